@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Recompiles integer-programming proofs into small certified ones.").Parse(args).Invoke();

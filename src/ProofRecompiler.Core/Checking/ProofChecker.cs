@@ -1,0 +1,144 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Checking;
+
+/// <summary>
+/// The trusted checker of certified proofs. It adds up rows and compares, with no LP and no floating point.
+/// Every method throws <see cref="InvalidProofException"/> at the first fault.
+/// </summary>
+internal static class ProofChecker
+{
+    public static void Check(Proof proof, Workload workload)
+    {
+        switch (proof)
+        {
+            case BranchingProof tree:
+                CheckTree(tree, workload, (position, fault) => throw new InvalidProofException($"{tree.Place("node", position)}: {fault}"));
+                break;
+            case CuttingPlaneProof cuts:
+                CheckCuts(cuts, workload);
+                break;
+            default:
+                throw new InvalidProofException("an enumerative proof carries no certificates");
+        }
+    }
+
+    /// <summary>Checks the solution and the branches, and tells of each leaf that is bare or wrong, from any thread.</summary>
+    public static void CheckTree(BranchingProof proof, Workload workload, Action<int, string> faultyLeaf)
+    {
+        CheckSolution(proof.Problem);
+        Node[] nodes = proof.Nodes;
+        var shape = new TreeShape(nodes);
+        var edges = new Row[nodes.Length];
+        workload.ForRanges(nodes.Length, (start, end) =>
+        {
+            for (int i = Math.Max(start, 1); i < end; i++)
+            {
+                edges[i] = shape.IsLeftChild(i) ? nodes[i - 1].Split! : nodes[shape.Parents[i]].RightEdge();
+            }
+        });
+        workload.ForRanges(nodes.Length, (start, end) =>
+        {
+            var checker = new CertificateChecker(proof.Problem);
+            List<Row> path = [.. shape.PathTo(start).Select(node => edges[node])];
+            for (int i = start; i < end; i++)
+            {
+                if (i > start)
+                {
+                    path.RemoveRange(shape.Depths[i] - 1, path.Count - shape.Depths[i] + 1);
+                    path.Add(edges[i]);
+                }
+
+                if (nodes[i] is { Split: { } split, IsLemma: var isLemma })
+                {
+                    if (!isLemma && SplitFault(proof.Problem, split) is { } fault)
+                    {
+                        throw new InvalidProofException($"{proof.Place("node", i)}: the branch {fault}");
+                    }
+                }
+                else if ((nodes[i].Farkas is { } farkas ? checker.Fault(farkas, path) : "the leaf has no certificate") is { } fault)
+                {
+                    faultyLeaf(i, fault);
+                }
+            }
+        });
+    }
+
+    /// <summary>Null if every mixed-integer point satisfies the row or its integer complement; otherwise the reason why not.</summary>
+    public static string? SplitFault(Problem problem, Row split)
+    {
+        if (problem.IsIntegral(split))
+        {
+            return null;
+        }
+
+        int continuous = Array.FindIndex(split.Columns, column => !problem.IsInteger[column]);
+        return RowText.Of(split, problem.Variables) + (continuous < 0
+            ? " has a number that is not an integer"
+            : $" uses the continuous variable {problem.Variables[split.Columns[continuous]]}");
+    }
+
+    public static void CheckSolution(Problem problem)
+    {
+        if (problem.Solution is { } solution && SolutionFault(problem, solution) is { } fault)
+        {
+            throw new InvalidProofException($"solution: {fault}");
+        }
+    }
+
+    /// <summary>Null if the point is a mixed-integer point of K; otherwise the reason why not.</summary>
+    public static string? SolutionFault(Problem problem, SparseVector solution)
+    {
+        Fraction[] point = solution.ToDense(problem.Dimension);
+        foreach (int j in solution.Columns.Where(j => problem.IsInteger[j] && !point[j].IsInteger))
+        {
+            return $"the integer variable {problem.Variables[j]} has the value {RowText.Number(point[j])}";
+        }
+
+        foreach ((int i, Constraint constraint) in problem.Constraints.Index())
+        {
+            Fraction excess = constraint.Row.Excess(point);
+            if (excess.Sign > 0 || (excess.Sign < 0 && constraint.Sense == Sense.Equal))
+            {
+                return $"it violates row {i}{(constraint.Name is null ? "" : $" ({constraint.Name})")} by {RowText.Number(Fraction.Abs(excess))}";
+            }
+        }
+
+        return problem.Ellipsoid?.Contains(point) == false ? "it lies outside the ellipsoid" : null;
+    }
+
+    private static void CheckCuts(CuttingPlaneProof proof, Workload workload)
+    {
+        CheckSolution(proof.Problem);
+        var rows = new Row[proof.Cuts.Length];
+        foreach ((int i, Cut cut) in proof.Cuts.Index())
+        {
+            rows[i] = Row.Of(cut.Direction, cut.Bound ?? throw Fault(i, "the cut has no right-hand side"));
+            if (SplitFault(proof.Problem, rows[i]) is { } fault)
+            {
+                throw Fault(i, $"the cut {fault}");
+            }
+        }
+
+        workload.ForRanges(rows.Length, (start, end) =>
+        {
+            var checker = new CertificateChecker(proof.Problem);
+            List<Row> earlier = [.. rows.AsSpan(0, start)];
+            for (int i = start; i < end; earlier.Add(rows[i++]))
+            {
+                Term[] from = proof.Cuts[i].From ?? throw Fault(i, "the cut has no certificate");
+                if (checker.Fault(from, earlier, rows[i].IntegerComplement()) is { } fault)
+                {
+                    throw Fault(i, fault);
+                }
+            }
+        });
+        if ((proof.Farkas is null ? "it is missing" : new CertificateChecker(proof.Problem).Fault(proof.Farkas, [.. rows])) is { } last)
+        {
+            throw new InvalidProofException($"the final certificate: {last}");
+        }
+
+        InvalidProofException Fault(int position, string cause) => new($"{proof.Place("cut", position)}: {cause}");
+    }
+}

@@ -1,0 +1,33 @@
+namespace ProofRecompiler.Recompiling;
+
+/// <summary>Which passes recompile a proof.</summary>
+public enum Strategy
+{
+    /// <summary>Every pass that can make the proof smaller, with <see cref="Tight"/> as the fallback.</summary>
+    Auto,
+
+    /// <summary>The theorem's construction with exact ranges in place of its constants, between two prunes.</summary>
+    Tight,
+
+    /// <summary>Algorithms 1 and 2 with the paper's constants.</summary>
+    Paper,
+}
+
+/// <summary>What a recompilation aims for.</summary>
+public sealed record RecompileOptions
+{
+    /// <summary>Which passes run.</summary>
+    public Strategy Strategy { get; init; } = Strategy.Auto;
+
+    /// <summary>The most bits that a branch's numbers may have, or null for no such demand.</summary>
+    public int? MaxBits { get; init; }
+
+    /// <summary>How long the passes may take, or null for no limit. Optional passes stop early to leave time for the rest.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Whether to add bounds for unbounded integer variables, which changes the problem.</summary>
+    public bool Box { get; init; }
+
+    /// <summary>Whether the result will be written as VIPR, whose sizes and rules on strict rows differ from JSON's.</summary>
+    public bool ForVipr { get; init; }
+}

@@ -1,0 +1,48 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Relaxations;
+
+/// <summary>Exactly one of a certificate that a node is empty and a point inside it.</summary>
+internal readonly record struct Verdict(Refutation? Refutation, Fraction[]? Point);
+
+/// <summary>
+/// K, the goal row and a stack of edges: the one place that answers "is this node empty, and why", so that the passes
+/// do not know which body they work on. Every certificate that it returns is exact, in coprime integers.
+/// One instance serves one thread, and its answers depend on nothing but the calls made to it.
+/// </summary>
+internal interface IRelaxation
+{
+    /// <summary>The edges pushed so far, from the root's down.</summary>
+    IReadOnlyList<Inequality> Path { get; }
+
+    /// <summary>Roughly a point of the node, after <see cref="LooksEmpty"/> returned false.</summary>
+    ReadOnlySpan<double> Point { get; }
+
+    void Push(Inequality edge);
+
+    void Pop();
+
+    /// <summary>A quick guess, which may be wrong either way.</summary>
+    bool LooksEmpty();
+
+    /// <summary>A short certificate if one can be had quickly. Null decides nothing.</summary>
+    Refutation? TryRefute();
+
+    /// <summary>The exact answer, whatever it costs.</summary>
+    Verdict Decide();
+
+    /// <summary>A certificate no longer than a valid one for this node, from the rows that it cites.</summary>
+    Refutation Shorten(Refutation refutation);
+
+    /// <summary>
+    /// A rational bound on a·x over the node, or null if there is none: the exact maximum over a polyhedron, and one a
+    /// little above it otherwise. The node must not be empty. The bound of <paramref name="direction"/> is ignored.
+    /// </summary>
+    Support? Maximize(Proofs.Row direction);
+}
+
+/// <summary>
+/// a·x ≤ <paramref name="Value"/> over a node. The multiples add up to that row, less a part that holds over the ellipsoid.
+/// </summary>
+internal sealed record Support(Fraction Value, Multiple[] Reason);

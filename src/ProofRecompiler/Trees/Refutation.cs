@@ -1,0 +1,111 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Trees;
+
+/// <summary>A non-zero multiple of a row as it is stated, denominator and all.</summary>
+internal readonly record struct Multiple(Inequality Of, Fraction Factor);
+
+/// <summary>An immutable Farkas certificate that cites each row at most once.</summary>
+internal sealed class Refutation(Multiple[] terms)
+{
+    public Multiple[] Terms { get; } = terms;
+
+    /// <summary>Σ ⟨·⟩ over the multipliers.</summary>
+    public long StoredBits
+    {
+        get
+        {
+            long bits = 0;
+            foreach (Multiple term in Terms)
+            {
+                bits += term.Factor.BitSize;
+            }
+
+            return bits;
+        }
+    }
+
+    /// <summary>Merges repeated rows and drops those whose multipliers come to zero.</summary>
+    public static Refutation Sum(IEnumerable<Multiple> terms)
+    {
+        var merged = new OrderedDictionary<Inequality, Fraction>();
+        foreach ((Inequality row, Fraction factor) in terms)
+        {
+            merged[row] = merged.TryGetValue(row, out Fraction earlier) ? earlier + factor : factor;
+        }
+
+        return new([.. merged.Where(pair => !pair.Value.IsZero).Select(pair => new Multiple(pair.Key, pair.Value))]);
+    }
+
+    /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>
+    public static Refutation Resolve(Term[] terms, Premises premises, List<Inequality> path) => new(Array.ConvertAll(terms, term => new Multiple(
+        term.Source switch
+        {
+            RowSource.Constraint => premises.Constraints[term.Index],
+            RowSource.Path => path[term.Index],
+            _ => premises.Goal!,
+        },
+        term.Multiplier)));
+
+    /// <summary>The certificate as a file states it, in order, by each row's current <see cref="Inequality.Index"/>.</summary>
+    public Term[] ToTerms()
+    {
+        Term[] terms = Array.ConvertAll(Terms, term => new Term(term.Of.Source, term.Of.Index, term.Factor));
+        Span<long> keys = terms.Length <= 1024 ? stackalloc long[terms.Length] : new long[terms.Length];
+        for (int k = 0; k < terms.Length; k++)
+        {
+            keys[k] = ((long)terms[k].Source << 32) + terms[k].Index;
+        }
+
+        keys.Sort(terms.AsSpan());
+        return terms;
+    }
+
+    /// <summary>The row's multiplier, or 0.</summary>
+    public Fraction FactorOf(Inequality row)
+    {
+        foreach (Multiple term in Terms)
+        {
+            if (term.Of == row)
+            {
+                return term.Factor;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>The same certificate scaled to coprime integers.</summary>
+    public Refutation Coprime()
+    {
+        Integer denominator = 1, common = 0;
+        foreach (Multiple term in Terms)
+        {
+            denominator = Integer.Lcm(denominator, term.Factor.Denominator);
+            common = Integer.Gcd(common, term.Factor.Numerator);
+        }
+
+        return denominator.IsOne && common.IsOne
+            ? this
+            : new(Array.ConvertAll(Terms, term => term with { Factor = term.Factor.Numerator / common * (denominator / term.Factor.Denominator) }));
+    }
+
+    /// <summary>Whether the signs are allowed and the sum is a contradiction, or misses the ellipsoid.</summary>
+    public bool Holds(Problem problem, RowSum scratch)
+    {
+        scratch.Clear();
+        foreach ((Inequality row, Fraction factor) in Terms)
+        {
+            if (factor.Sign < 0 && !row.IsEquality)
+            {
+                return false;
+            }
+
+            scratch.Add(row.Row, factor);
+        }
+
+        return scratch.IsContradiction || problem.Ellipsoid?.Excludes(scratch.ToRow()) == true;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Diagnostics.CodeAnalysis;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Trees;
+
+/// <summary>What the passes did to a branch or lemma.</summary>
+internal enum Change : byte
+{
+    Kept,
+    Swapped,
+    Unrolled,
+    Substituted,
+    RepairCut,
+    ProvedAgain,
+}
+
+/// <summary>A node of the tree that the passes edit in place. No node or edge stands twice in a tree.</summary>
+internal sealed class TreeNode
+{
+    private Refutation? refutation;
+    private Func<Refutation?>? deferred;
+
+    private TreeNode()
+    {
+    }
+
+    public Inequality? LeftEdge { get; private set; }
+
+    public Inequality? RightEdge { get; private set; }
+
+    public TreeNode? Left { get; set; }
+
+    public TreeNode? Right { get; set; }
+
+    public bool IsLemma { get; private set; }
+
+    public Change Change { get; set; }
+
+    /// <summary>The pre-order position of the input node that this one stands for, or −1.</summary>
+    public int Origin { get; set; } = -1;
+
+    [MemberNotNullWhen(false, nameof(LeftEdge), nameof(RightEdge), nameof(Left), nameof(Right))]
+    public bool IsLeaf => LeftEdge is null;
+
+    /// <summary>A leaf's certificate, or null where it is bare. A deferred one is worked out on first use.</summary>
+    public Refutation? Refutation
+    {
+        get
+        {
+            if (deferred is not null)
+            {
+                (refutation, deferred) = (deferred(), null);
+            }
+
+            return refutation;
+        }
+
+        set => (refutation, deferred) = (value, null);
+    }
+
+    /// <summary>Whether reading <see cref="Refutation"/> would cost work.</summary>
+    public bool IsDeferred => deferred is not null;
+
+    public static TreeNode Leaf(Refutation? refutation = null) => new() { refutation = refutation };
+
+    /// <summary>A leaf whose certificate is costly, and that a pass will probably replace unseen. Any thread may call the function.</summary>
+    public static TreeNode DeferredLeaf(Func<Refutation?> refutation) => new() { deferred = refutation };
+
+    /// <summary>A branch or lemma with new edges. The caller sets its children.</summary>
+    public static TreeNode Split(Row row, bool isLemma = false, Change change = Change.Kept) => new()
+    {
+        LeftEdge = new(row),
+        RightEdge = new(isLemma ? row.Negation() : row.IntegerComplement()),
+        IsLemma = isLemma,
+        Change = change,
+    };
+
+    /// <summary>Takes over all of another node, which must then be dropped. Parents need no update.</summary>
+    public void Become(TreeNode other)
+    {
+        (LeftEdge, RightEdge, IsLemma, Change, Origin) = (other.LeftEdge, other.RightEdge, other.IsLemma, other.Change, other.Origin);
+        (refutation, deferred, Left, Right) = (other.refutation, other.deferred, other.Left, other.Right);
+    }
+
+    /// <summary>This node and all below it. A node's children are read after the caller has seen it.</summary>
+    public IEnumerable<TreeNode> PreOrder()
+    {
+        var pending = new Stack<TreeNode>([this]);
+        while (pending.TryPop(out TreeNode? node))
+        {
+            yield return node;
+            if (!node.IsLeaf)
+            {
+                pending.Push(node.Right);
+                pending.Push(node.Left);
+            }
+        }
+    }
+}
