@@ -1,0 +1,72 @@
+using System.Text.Json;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Recompiling;
+
+namespace ProofRecompiler.Reports;
+
+/// <summary>The report of one recompilation, for scripts.</summary>
+internal static class JsonReport
+{
+    public static void Write(RecompileReport report, Stream stream) => JsonText.WriteIndented(stream, json => Write(json, report));
+
+    public static void Write(Utf8JsonWriter json, RecompileReport report)
+    {
+        json.WriteStartObject();
+        json.WriteString("strategy", report.StrategyName);
+        json.WritePropertyName("input");
+        FiguresJson.Write(json, report.Input.File, report.Input.Figures);
+        json.WritePropertyName("output");
+        FiguresJson.Write(json, report.Output.File, report.Output.Figures);
+        json.WriteNumberOrNull("inputBytes", report.Input.Bytes);
+        json.WriteNumberOrNull("outputBytes", report.Output.Bytes);
+        WriteBound(json, report.Bound?.Value);
+        json.WriteList("passes", report.Passes, pass => WritePass(json, pass));
+        json.WriteList("warnings", report.Warnings, json.WriteStringValue);
+        json.WriteList("mended", report.Mended, json.WriteStringValue);
+        json.WriteSeconds(report.Seconds);
+        json.WriteEndObject();
+    }
+
+    private static void WriteBound(Utf8JsonWriter json, TheoremBound? bound)
+    {
+        if (bound is null)
+        {
+            json.WriteNull("bound");
+            return;
+        }
+
+        json.WriteStartObject("bound");
+        json.WriteNumber("n", bound.IntegerVariables);
+        if (bound.Radius is { BitLength: > 53 } radius)
+        {
+            // As in proof files, so that jq and JavaScript keep every digit.
+            json.WriteString("radius", radius.ToString());
+        }
+        else
+        {
+            json.WriteNumberOrNull("radius", bound.Radius?.Small);
+        }
+
+        json.WriteNumberOrNull("coefficientBits", bound.CoefficientBits);
+        json.WriteNumber("nodes", bound.Nodes);
+        json.WriteBoolean("met", bound.Met);
+        json.WriteEndObject();
+    }
+
+    private static void WritePass(Utf8JsonWriter json, PassReport pass)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", pass.Name);
+        json.WriteNumber("kept", pass.Kept);
+        json.WriteNumber("swapped", pass.Swapped);
+        json.WriteNumber("unrolled", pass.Unrolled);
+        json.WriteNumber("substituted", pass.Substituted);
+        json.WriteNumber("provedAgain", pass.ProvedAgain);
+        json.WriteNumber("cutsAdded", pass.CutsAdded);
+        json.WriteNumber("nodesPruned", pass.NodesPruned);
+        json.WriteNumber("bitsSaved", pass.BitsSaved);
+        json.WriteSeconds(pass.Seconds);
+        json.WriteBoolean("stopped", pass.Stopped);
+        json.WriteEndObject();
+    }
+}
