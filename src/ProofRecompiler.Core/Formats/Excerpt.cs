@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace ProofRecompiler.Formats;
+
+/// <summary>Pieces of an input for messages.</summary>
+internal static class Excerpt
+{
+    private const int MaxLength = 48;
+
+    /// <summary>The text in quotes, cut short if it is long.</summary>
+    public static string Of(ReadOnlySpan<byte> text) => Of(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * MaxLength)]));
+
+    /// <inheritdoc cref="Of(ReadOnlySpan{byte})"/>
+    public static string Of(string text) => text.Length <= MaxLength ? $"\"{text}\"" : $"\"{text[..(MaxLength - 8)]}...\"";
+
+    /// <summary>The candidate that the fewest edits make of the word, letter case aside; null if there is none.</summary>
+    public static string? Nearest(string word, IEnumerable<string> candidates) =>
+        candidates.MinBy(candidate => EditDistance(Comparable(word), Comparable(candidate)));
+
+    private static string Comparable(string text) => text[..Math.Min(text.Length, MaxLength)].ToUpperInvariant();
+
+    private static int EditDistance(string from, string to)
+    {
+        int[] costs = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = costs[0]++;
+            for (int j = 1; j < costs.Length; j++)
+            {
+                int replace = diagonal + (letter == to[j - 1] ? 0 : 1);
+                diagonal = costs[j];
+                costs[j] = Math.Min(replace, Math.Min(costs[j], costs[j - 1]) + 1);
+            }
+        }
+
+        return costs[^1];
+    }
+}

@@ -1,0 +1,213 @@
+using System.Text;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Formats.Json;
+
+/// <summary>Reads a JSON proof of any kind. The result is well formed: its tree is complete, and its multipliers cite rows that exist.</summary>
+internal sealed class JsonProofReader
+{
+    public const string Branching = "branching-proof";
+    public const string Enumerative = "enumerative-proof";
+    public const string CuttingPlanes = "cutting-plane-proof";
+
+    private static readonly JsonKeys CutKeys = new("a", "b", "from");
+    private static readonly JsonKeys FileKeys = new(
+        "format", "version", "variables", "continuous", "constraints", "ellipsoid", "objective", "solution", "tree", "cuts", "farkas", "comment");
+
+    private readonly Workload workload;
+    private readonly Dictionary<string, int> columnOf = [];
+    private readonly List<int> continuous = [];
+    private string? format;
+    private string? comment;
+    private string[]? variables;
+    private Constraint[]? constraints;
+    private Ellipsoid? ellipsoid;
+    private Objective? objective;
+    private SparseVector? solution;
+    private Listing<Node>? tree;
+    private Listing<EnumerativeNode>? enumeration;
+    private Listing<Cut>? cuts;
+    private Term[]? farkas;
+    private int farkasLine;
+
+    private JsonProofReader(Workload workload) => this.workload = workload;
+
+    /// <summary>Reads UTF-8 text to its end.</summary>
+    /// <exception cref="BadInputException">The text is malformed or past a limit.</exception>
+    public static Proof Read(Stream input, Limits limits, Workload workload) =>
+        new JsonProofReader(workload).ReadFile(new JsonScanner(input, limits, workload.Cancellation));
+
+    private Proof ReadFile(JsonScanner json)
+    {
+        // A value that comes before what it depends on is kept as text until the end.
+        List<(string Key, JsonScanner Json)> postponed = [];
+        for (json.BeginObject(); json.NextKey(FileKeys, out string key);)
+        {
+            if (ReadHeader(key, json))
+            {
+                continue;
+            }
+
+            if (variables is null || (key == "tree" && format is null && !StartsBranchingTree(json)))
+            {
+                postponed.Add((key, json.Postpone()));
+            }
+            else
+            {
+                ReadBody(key, new(json, variables, columnOf));
+            }
+        }
+
+        int lastLine = json.Line;
+        json.ExpectEnd();
+        string[] names = variables ?? throw Missing("variables");
+        postponed.ForEach(value => ReadBody(value.Key, new(value.Json, names, columnOf)));
+
+        bool[] isInteger = Array.ConvertAll(names, _ => true);
+        continuous.ForEach(column => isInteger[column] = false);
+        var problem = new Problem(names, isInteger, constraints ?? (ellipsoid is null ? throw Missing("constraints") : []))
+        {
+            Ellipsoid = ellipsoid,
+            Objective = objective,
+            Solution = solution,
+        };
+        Proof proof = (format ?? Branching, tree, enumeration, cuts) switch
+        {
+            (Branching, { } nodes, null, null) when farkas is null => JsonCitations.Resolve(problem, nodes, workload),
+            (Enumerative, null, { } nodes, null) when farkas is null => new EnumerativeProof(problem, nodes.Items) { Locate = nodes.Locator() },
+            (CuttingPlanes, null, null, { } list) => JsonCitations.Resolve(problem, list, farkas, farkasLine),
+            (CuttingPlanes, null, null, null) => throw Missing("cuts"),
+            (CuttingPlanes, _, _, _) => throw json.Error($"a {CuttingPlanes} has \"cuts\" in place of \"tree\"", lastLine),
+            _ when cuts is not null || farkas is not null =>
+                throw json.Error($"\"cuts\" and a final \"farkas\" need \"format\": \"{CuttingPlanes}\"", lastLine),
+            (_, null, null, _) => throw Missing("tree"),
+            _ => throw json.Error($"the format is {format}, but the tree is a branching proof's", lastLine),
+        };
+        return proof with { Comment = comment };
+
+        BadInputException Missing(string key) => json.Error($"the key \"{key}\" is missing", lastLine);
+    }
+
+    /// <summary>Reads a member that depends on no other, or returns false.</summary>
+    private bool ReadHeader(string key, JsonScanner json)
+    {
+        switch (key)
+        {
+            case "format":
+                format = JsonProblemReader.ReadWord(json);
+                return format is Branching or Enumerative or CuttingPlanes
+                    ? true
+                    : throw json.Error($"unknown format {Excerpt.Of(format)}; expected \"{Branching}\", \"{Enumerative}\" or \"{CuttingPlanes}\"");
+            case "version":
+                Fraction version = json.ReadNumber();
+                return version == 1 ? true : throw json.Error($"version {RowText.Number(version)} is not supported; this release reads version 1");
+            case "variables":
+                variables = JsonProblemReader.ReadVariables(json, columnOf);
+                return true;
+            case "comment" when json.Peek() == '"':
+                comment = Encoding.UTF8.GetString(json.ReadString());
+                return true;
+            case "comment":
+                json.SkipValue();
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private void ReadBody(string key, JsonValueReader values)
+    {
+        JsonScanner json = values.Json;
+        switch (key)
+        {
+            case "continuous":
+                for (json.BeginList(); json.NextItem();)
+                {
+                    continuous.Add(values.ReadVariable());
+                }
+
+                break;
+            case "constraints":
+                constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workload).Read().Items;
+                break;
+            case "ellipsoid":
+                ellipsoid = JsonProblemReader.ReadEllipsoid(values);
+                break;
+            case "objective":
+                objective = JsonProblemReader.ReadObjective(values);
+                break;
+            case "solution":
+                solution = values.ReadVector();
+                break;
+            case "cuts":
+                cuts = new JsonListReader<Cut>(values, ReadCut, "cuts", workload).Read();
+                break;
+            case "farkas":
+                (farkasLine, farkas) = (json.Line, values.ReadMultipliers(ofCuts: true));
+                break;
+            case "tree" when format == Enumerative:
+                enumeration = JsonTreeReader<EnumerativeDraft, EnumerativeNode>.Read(values, node => node.ChildCount, workload);
+                break;
+            case "tree" when format is null && FirstTellingKey(json) is "lower" or "upper" or "children":
+                throw json.Error($"a tree with \"lower\", \"upper\" and \"children\" needs \"format\": \"{Enumerative}\"");
+            default:
+                tree = JsonTreeReader<BranchingDraft, Node>.Read(values, node => node.IsLeaf ? 0 : 2, workload);
+                break;
+        }
+    }
+
+    private static Cut ReadCut(JsonValueReader values)
+    {
+        (SparseVector? a, Fraction? b, Term[]? from) = (null, null, null);
+        for (values.Json.BeginObject(); values.Json.NextKey(CutKeys, out string key);)
+        {
+            switch (key)
+            {
+                case "a":
+                    a = values.ReadVector();
+                    break;
+                case "b":
+                    b = values.Json.ReadNumber();
+                    break;
+                default:
+                    from = values.ReadMultipliers(ofCuts: true);
+                    break;
+            }
+        }
+
+        return new(a ?? throw values.Json.Missing("a"), b, from);
+    }
+
+    private static bool StartsBranchingTree(JsonScanner json) => FirstTellingKey(json) is "b" or "lemma" or "left" or "right" or "farkas";
+
+    /// <summary>Looks ahead for the root's first key that tells the kinds of tree apart.</summary>
+    private static string? FirstTellingKey(JsonScanner json)
+    {
+        json.Prefetch(1 << 16);
+        JsonScanner ahead = json.Slice(0, json.Window.Length);
+        try
+        {
+            if (ahead.Peek() == '[')
+            {
+                ahead.BeginList();
+                ahead.NextItem();
+            }
+
+            var keys = new JsonKeys([.. BranchingDraft.Keys.Names.Union(EnumerativeDraft.Keys.Names)]);
+            for (ahead.BeginObject(); ahead.NextKey(keys, out string key); ahead.SkipValue())
+            {
+                if (key != "a")
+                {
+                    return key;
+                }
+            }
+        }
+        catch (BadInputException)
+        {
+            // The root is longer than the window, or has a fault that reading it will report.
+        }
+
+        return null;
+    }
+}
