@@ -1,0 +1,150 @@
+using System.Globalization;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Reports.Page;
+using static ProofRecompiler.Reports.PlainText;
+
+namespace ProofRecompiler.Reports;
+
+/// <summary>The report of one recompilation as a page. Figures and tables are markup; scripts draw the rest from <see cref="PageData"/>.</summary>
+internal static class HtmlReport
+{
+    private const int MostNotes = 200;
+
+    private static readonly (string Name, Func<Figures, long?> Of)[] FigureRows =
+    [
+        ("Cuts", figures => figures.Cuts),
+        ("Nodes", figures => figures.Cuts is null ? figures.Nodes : null),
+        ("Leaves", figures => figures.Cuts is null ? figures.Leaves : null),
+        ("Depth", figures => figures.Cuts is null ? figures.Depth : null),
+        ("Lemmas", figures => figures.Cuts is null ? figures.Lemmas : null),
+        ("Largest coefficient, bits", figures => figures.MaxCoefficientBits),
+        ("Branch bits", figures => figures.BranchBits),
+        ("Farkas bits", figures => figures.FarkasBits),
+        ("Stored bits", figures => figures.StoredBits),
+        ("Bit-size ⟨T⟩", figures => figures.BitSize),
+    ];
+
+    private static readonly (string Name, Func<PassReport, long> Of)[] PassColumns =
+    [
+        ("Kept", pass => pass.Kept),
+        ("Swapped", pass => pass.Swapped),
+        ("Unrolled", pass => pass.Unrolled),
+        ("Substituted", pass => pass.Substituted),
+        ("Proved again", pass => pass.ProvedAgain),
+        ("Cuts added", pass => pass.CutsAdded),
+        ("Nodes pruned", pass => pass.NodesPruned),
+        ("Bits saved", pass => pass.BitsSaved),
+    ];
+
+    public static void Write(RecompileReport report, Stream stream)
+    {
+        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.File)}, recompiled");
+        WriteHeader(page, report);
+        WriteCards(page, report);
+        WriteNotes(page, "Warnings", report.Warnings);
+        WriteNotes(page, "Mended", report.Mended);
+        page.Resource("pictures.html");
+        WritePasses(page, report.Passes);
+        WriteFigures(page, report);
+        PageData.Write(report, page);
+        page.Scripts("data.js", "charts.js", "plane.js", "tree.js", "main.js");
+    }
+
+    private static void WriteHeader(HtmlPage page, RecompileReport report)
+    {
+        page.Markup($"<header><h1>{Html(report.Input.File)} <span class=arrow>→</span> {Html(report.Output.File)}</h1><p>");
+        if (report.Bound?.Value is { } bound)
+        {
+            string verdict = bound.Radius is null ? "No bound on coefficients: an integer variable is unbounded"
+                : bound.Met ? "Within the theorem's bound" : "Outside the theorem's bound";
+            page.Markup($"<span class='verdict {(bound.Met && bound.Radius is not null ? "good" : "warn")}'>{verdict}</span> ");
+            page.Markup($"n = {bound.IntegerVariables}{(bound.Radius is { } radius ? $", R = {ShortText.Number(radius)}" : "")} · ");
+        }
+
+        page.Markup($"strategy {report.StrategyName} · {Seconds(report.Seconds)} s</p>");
+        if (report.Input.Proof?.Comment is { } comment)
+        {
+            page.Markup($"<p class=comment>{string.Join("<br>", comment.ReplaceLineEndings("\n").Split('\n').Select(Html))}</p>");
+        }
+
+        page.Markup("</header>");
+    }
+
+    private static void WriteCards(HtmlPage page, RecompileReport report)
+    {
+        (Figures input, Figures output, TheoremBound? bound) = (report.Input.Figures, report.Output.Figures, report.Bound?.Value);
+        page.Markup("<div class=cards>");
+        WriteCard(page, "Largest coefficient, bits", input.MaxCoefficientBits, output.MaxCoefficientBits, bound?.CoefficientBits);
+        WriteCard(page, output.Cuts is null ? "Nodes" : "Cuts", input.Cuts ?? input.Nodes, output.Cuts ?? output.Nodes, bound?.Nodes);
+        WriteCard(page, input.IsCertified ? "Stored bits" : "Stored bits (input is bare)", input.StoredBits, output.StoredBits, null);
+        if (report is { Input.Bytes: { } before, Output.Bytes: { } after })
+        {
+            WriteCard(page, "File, bytes", before, after, null);
+        }
+
+        page.Markup("</div>");
+    }
+
+    private static void WriteCard(HtmlPage page, string title, long before, long after, long? bound)
+    {
+        double scale = 100.0 / Math.Max(1, Math.Max(Math.Max(before, after), bound ?? 0));
+        page.Markup($"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>");
+        foreach ((string name, long? value) in new[] { ("before", before), ("after", after), ("bound", bound) })
+        {
+            if (value is { } length)
+            {
+                string width = (length * scale).ToString("F2", CultureInfo.InvariantCulture);
+                page.Markup($"<span>{name}</span><span><i class={name} style='width:{width}%'></i></span><b>{Count(length)}</b>");
+            }
+        }
+
+        page.Markup("</div></div>");
+    }
+
+    private static void WriteNotes(HtmlPage page, string title, IReadOnlyList<string> notes)
+    {
+        if (notes.Count > 0)
+        {
+            page.Markup($"<section class=notes><details{(notes.Count <= 5 ? " open" : "")}><summary>{title} ({Count(notes.Count)})</summary><ul>");
+            page.Markup(string.Concat(notes.Take(MostNotes).Select(note => $"<li>{Html(note)}</li>")));
+            page.Markup(notes.Count > MostNotes ? "<li>The JSON report lists the rest.</li>" : "");
+            page.Markup("</ul></details></section>");
+        }
+    }
+
+    private static void WritePasses(HtmlPage page, IReadOnlyList<PassReport> passes)
+    {
+        if (passes.Count > 0)
+        {
+            page.Table("What each pass did", ["Pass", .. PassColumns.Select(column => column.Name), "Seconds"], passes.Select(Cells));
+        }
+
+        static string[] Cells(PassReport pass) =>
+        [
+            pass.Name + (pass.Stopped ? " (stopped by the time limit)" : ""),
+            .. PassColumns.Select(column => column.Of(pass) == 0 ? "·" : Count(column.Of(pass))),
+            Seconds(pass.Seconds),
+        ];
+    }
+
+    private static void WriteFigures(HtmlPage page, RecompileReport report) => page.Table(
+        "All figures",
+        ["Figure", "Before", "After", "Change"],
+        from row in FigureRows
+        let before = row.Of(report.Input.Figures)
+        let after = row.Of(report.Output.Figures)
+        where (before ?? after) is not null
+        select new[] { row.Name, Count(before), Count(after), Ratio(before ?? 0, after ?? 0) });
+
+    private static string Ratio(long before, long after)
+    {
+        double ratio = (double)Math.Max(before, after) / Math.Min(before, after);
+        string direction = after < before ? "smaller" : "larger";
+        return before == after ? "unchanged"
+            : double.IsInfinity(ratio) ? ""
+            : ratio < 1.1 ? string.Create(CultureInfo.InvariantCulture, $"{Math.Abs(after - before) * 100.0 / before:0.##}% {direction}")
+            : $"{ratio.ToString(ratio < 100 ? "0.#" : "N0", CultureInfo.InvariantCulture)}× {direction}";
+    }
+}

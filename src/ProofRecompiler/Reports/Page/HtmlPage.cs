@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace ProofRecompiler.Reports.Page;
+
+/// <summary>The frame of a page that needs no other file. Its content policy forbids every request.</summary>
+internal sealed class HtmlPage : IDisposable
+{
+    private readonly StreamWriter writer;
+
+    public HtmlPage(Stream stream, string title)
+    {
+        writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+        Markup($"""
+            <!DOCTYPE html>
+            <html lang=en><head><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
+            <meta http-equiv=Content-Security-Policy content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+            <title>{PlainText.Html(title)}</title><style>
+            """);
+        Resource("page.css");
+        Markup("</style></head><body><main>\n");
+    }
+
+    /// <summary>Writes markup as it is. The caller escapes any text in it with <see cref="PlainText.Html"/>.</summary>
+    public void Markup(string markup) => writer.Write(markup);
+
+    /// <summary>Copies in a file of this folder.</summary>
+    public void Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream($"ProofRecompiler.Reports.Page.{name}")!);
+        Markup(reader.ReadToEnd());
+    }
+
+    public void Scripts(params string[] names)
+    {
+        Markup("<script>\n'use strict';\n");
+        Array.ForEach(names, Resource);
+        Markup("</script>\n");
+    }
+
+    /// <summary>A section with one table. Every cell is plain text.</summary>
+    public void Table(string title, string[] columns, IEnumerable<string[]> rows)
+    {
+        Markup($"<section><h2>{PlainText.Html(title)}</h2><div class=scroll><table><thead>{Line("th", columns)}</thead><tbody>");
+        foreach (string[] row in rows)
+        {
+            Markup(Line("td", row));
+        }
+
+        Markup("</tbody></table></div></section>\n");
+
+        static string Line(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{PlainText.Html(cell)}</{tag}>"))}</tr>\n";
+    }
+
+    public void Dispose()
+    {
+        Markup("</main></body></html>\n");
+        writer.Dispose();
+    }
+}

@@ -1,0 +1,71 @@
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Reports.Page;
+
+/// <summary>A proof as the page shows it: a tree in pre-order. A cutting-plane proof is a chain of branches.</summary>
+/// <param name="Problem">What it refutes.</param>
+/// <param name="Nodes">The tree.</param>
+internal sealed record ShownTree(Problem Problem, Node[] Nodes)
+{
+    /// <summary>How each node came about and its position in the input (or −1); null for the input itself.</summary>
+    public (Change Change, int Origin)[]? History { get; private init; }
+
+    public static ShownTree? Before(RecompileReport report) => Of(report.Input.Proof);
+
+    public static ShownTree? After(RecompileReport report, ShownTree? before)
+    {
+        if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
+        {
+            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Flatten(Workload.Serial);
+            return new(flat.Problem, flat.Nodes) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
+        }
+
+        if (Of(report.Output.Proof) is not { } after)
+        {
+            return null;
+        }
+
+        // Without a record from the passes, a cut counts as kept when the input has the same one.
+        var positions = new Dictionary<Row, int>();
+        foreach ((int position, Node node) in (before?.Nodes ?? []).Index().Where(pair => !pair.Item.IsLeaf))
+        {
+            positions.TryAdd(node.Split!, position);
+        }
+
+        return before is null ? after : after with { History = Array.ConvertAll(after.Nodes, Trace) };
+
+        (Change, int) Trace(Node node) =>
+            node.IsLeaf ? (Change.Kept, -1) : positions.TryGetValue(node.Split!, out int origin) ? (Change.Kept, origin) : (Change.Substituted, -1);
+    }
+
+    /// <summary>The number of coefficients by bit length: 1, 2, 3–4, 5–8 and so on. Zeros and lemmas are not counted.</summary>
+    public long[] Histogram()
+    {
+        var counts = new long[33];
+        foreach (Node node in Nodes)
+        {
+            if (node is { Split: { } split, IsLemma: false })
+            {
+                Array.ForEach(split.Values, value => Add(value.BitLength));
+                Add(split.Bound.BitLength);
+            }
+        }
+
+        return counts[..(Array.FindLastIndex(counts, count => count > 0) + 1)];
+
+        void Add(int bits) => counts[bits <= 1 ? 0 : int.Log2(bits - 1) + 1] += Math.Sign(bits);
+    }
+
+    private static ShownTree? Of(Proof? proof) => proof switch
+    {
+        BranchingProof tree => new(tree.Problem, tree.Nodes),
+        CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(chain.Problem,
+        [
+            .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
+            Node.Leaf(chain.Farkas),
+            .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
+        ]),
+        _ => null,
+    };
+}
