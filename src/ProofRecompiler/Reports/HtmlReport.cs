@@ -10,8 +10,6 @@ namespace ProofRecompiler.Reports;
 /// <summary>The report of one recompilation as a page. Figures and tables are markup; scripts draw the rest from <see cref="PageData"/>.</summary>
 internal static class HtmlReport
 {
-    private const int MostNotes = 200;
-
     private static readonly (string Name, Func<Figures, long?> Of)[] FigureRows =
     [
         ("Cuts", figures => figures.Cuts),
@@ -43,8 +41,8 @@ internal static class HtmlReport
         using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.File)}, recompiled");
         WriteHeader(page, report);
         WriteCards(page, report);
-        WriteNotes(page, "Warnings", report.Warnings);
-        WriteNotes(page, "Mended", report.Mended);
+        page.Notes("Warnings", report.Warnings);
+        page.Notes("Mended", report.Mended);
         page.Resource("pictures.html");
         WritePasses(page, report.Passes);
         WriteFigures(page, report);
@@ -101,17 +99,6 @@ internal static class HtmlReport
         }
 
         page.Markup("</div></div>");
-    }
-
-    private static void WriteNotes(HtmlPage page, string title, IReadOnlyList<string> notes)
-    {
-        if (notes.Count > 0)
-        {
-            page.Markup($"<section class=notes><details{(notes.Count <= 5 ? " open" : "")}><summary>{title} ({Count(notes.Count)})</summary><ul>");
-            page.Markup(string.Concat(notes.Take(MostNotes).Select(note => $"<li>{Html(note)}</li>")));
-            page.Markup(notes.Count > MostNotes ? "<li>The JSON report lists the rest.</li>" : "");
-            page.Markup("</ul></details></section>");
-        }
     }
 
     private static void WritePasses(HtmlPage page, IReadOnlyList<PassReport> passes)

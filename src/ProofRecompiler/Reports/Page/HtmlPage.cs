@@ -5,6 +5,8 @@ namespace ProofRecompiler.Reports.Page;
 /// <summary>The frame of a page that needs no other file. Its content policy forbids every request.</summary>
 internal sealed class HtmlPage : IDisposable
 {
+    private const int MostNotes = 200;
+
     private readonly StreamWriter writer;
 
     public HtmlPage(Stream stream, string title)
@@ -35,6 +37,19 @@ internal sealed class HtmlPage : IDisposable
         Markup("<script>\n'use strict';\n");
         Array.ForEach(names, Resource);
         Markup("</script>\n");
+    }
+
+    /// <summary>A section that lists plain-text notes, if there are any. A long list starts folded.</summary>
+    public void Notes(string title, IReadOnlyList<string> notes, bool isOpen = false)
+    {
+        if (notes.Count > 0)
+        {
+            Markup($"<section class=notes><details{(isOpen || notes.Count <= 5 ? " open" : "")}>");
+            Markup($"<summary>{PlainText.Html(title)} ({PlainText.Count(notes.Count)})</summary><ul>");
+            Markup(string.Concat(notes.Take(MostNotes).Select(note => $"<li>{PlainText.Html(note)}</li>")));
+            Markup(notes.Count > MostNotes ? "<li>The JSON report lists the rest.</li>" : "");
+            Markup("</ul></details></section>\n");
+        }
     }
 
     /// <summary>A section with one table. Every cell is plain text.</summary>
