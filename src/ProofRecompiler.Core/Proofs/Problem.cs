@@ -34,7 +34,11 @@ internal sealed record Objective(bool Maximize, SparseVector Direction, Fraction
 /// <param name="Direction">The objective, likewise.</param>
 /// <param name="PrimalBound">The side of the range that the solution must reach, if it is finite.</param>
 /// <param name="BoundCount">The second count of the CON section.</param>
-internal sealed record ViprStatement(bool Maximize, SparseVector Direction, Fraction? PrimalBound, int BoundCount);
+internal sealed record ViprStatement(bool Maximize, SparseVector Direction, Fraction? PrimalBound, int BoundCount)
+{
+    /// <summary>Whether the claim is a range with no dual side, which needs no proof and has no JSON form.</summary>
+    public bool IsPrimalOnly { get; init; }
+}
 
 /// <summary>The body K and the claim about its mixed-integer points. Without an objective the claim is that there are none.</summary>
 internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[] Constraints)

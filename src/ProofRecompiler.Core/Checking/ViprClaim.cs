@@ -1,0 +1,78 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Checking;
+
+/// <summary>What a VIPR certificate sets out to prove, and what its solutions settle.</summary>
+internal sealed class ViprClaim
+{
+    /// <param name="problem">With its <see cref="Problem.Vipr"/>, and without a solution yet.</param>
+    /// <param name="solutions">Each with the place that a message gives it.</param>
+    public ViprClaim(Problem problem, IEnumerable<(string Place, SparseVector Point)> solutions)
+    {
+        Statement = problem.Vipr!;
+        Objective = Row.Of(Statement.Direction, 0);
+        IsIntegral = problem.IsIntegral(Objective);
+        Problem = problem;
+        foreach ((string place, SparseVector point) in solutions)
+        {
+            Fault ??= ProofChecker.SolutionFault(problem, point) is { } fault ? $"{place}: {fault}" : null;
+            Fraction value = Statement.Direction.Dot(point.ToDense(problem.Dimension));
+            if (Best is not { } best || IsBetter(value, best))
+            {
+                (Best, Problem) = (value, problem with { Solution = point });
+            }
+        }
+
+        Fault ??= RangeFault();
+        Goal = problem.Objective is { } objective ? new(Objective, Sense, objective.Bound) : Statement.IsPrimalOnly ? null : ViprRow.Absurdity;
+    }
+
+    /// <summary>With the best solution.</summary>
+    public Problem Problem { get; }
+
+    public ViprStatement Statement { get; }
+
+    /// <summary>The left side that OBJ stands for.</summary>
+    public Row Objective { get; }
+
+    /// <summary>Whether the objective is an integer at every mixed-integer point.</summary>
+    public bool IsIntegral { get; }
+
+    /// <summary>The value of the best solution.</summary>
+    public Fraction? Best { get; }
+
+    /// <summary>The row that the steps must derive without assumptions, or null where the range has no dual side.</summary>
+    public ViprRow? Goal { get; }
+
+    /// <summary>Why the solutions do not go with the claim, or null if they do.</summary>
+    public string? Fault { get; }
+
+    /// <summary>The strongest row that a sol step may state. With <see cref="Fault"/> null, every point that beats the goal satisfies it.</summary>
+    public ViprRow? Cutoff => Best is { } best ? new(Objective, -Sense, IsIntegral ? best - Sense : best) : null;
+
+    private int Sense => Statement.Maximize ? -1 : 1;
+
+    private bool IsBetter(Fraction value, Fraction than) => Sense * value.CompareTo(than) < 0;
+
+    private string? RangeFault()
+    {
+        if (Best is not { } best)
+        {
+            return Statement.PrimalBound is { } wanted ? $"RTP: no solution is given to reach the claimed {RowText.Number(wanted)}" : null;
+        }
+
+        string value = $"the best solution has the value {RowText.Number(best)}";
+        if (Statement.PrimalBound is { } primal && IsBetter(primal, best))
+        {
+            return $"RTP: {value}, which does not reach the claimed {RowText.Number(primal)}";
+        }
+
+        if (Problem.Objective is { Bound: var dual })
+        {
+            return IsBetter(best, dual) ? $"RTP: the claim is false: {value}, which beats the bound {RowText.Number(dual)}" : null;
+        }
+
+        return Statement.IsPrimalOnly ? null : "RTP: the claim of infeasibility is false: the file gives a feasible solution";
+    }
+}

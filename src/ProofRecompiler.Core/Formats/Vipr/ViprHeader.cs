@@ -1,0 +1,99 @@
+using System.Text;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Formats.Vipr;
+
+/// <summary>All of a certificate before its steps.</summary>
+/// <param name="Claim">The problem, the relation to prove and the solutions.</param>
+/// <param name="Given">The CON section as stated.</param>
+/// <param name="StepCount">The count after DER.</param>
+/// <param name="End">The offset after that count.</param>
+internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int StepCount, int End)
+{
+    /// <summary>No list is sized by a count, so a false count costs no memory.</summary>
+    public static ViprHeader Parse(ReadOnlySpan<byte> text, Limits limits)
+    {
+        var scanner = new ViprScanner(text, 0, limits);
+        scanner.Expect("VER"u8);
+        if (scanner.Word("a version") is not [(byte)'1', (byte)'.', (byte)'0' or (byte)'1'] and var version)
+        {
+            throw scanner.Fault($"version {Excerpt.Of(version)} is not supported; this program reads VIPR 1.0 and 1.1");
+        }
+
+        List<string> names = [];
+        for (int left = Count(ref scanner, "VAR"u8, "variables", limits.MaxVariables, "--max-variables"); left > 0; left--)
+        {
+            names.Add(Encoding.UTF8.GetString(scanner.Name("a variable's name")));
+        }
+
+        var rows = new ViprRowParser(names.Count);
+        var isInteger = new bool[names.Count];
+        for (int left = Count(ref scanner, "INT"u8, "integer variables", limits.MaxVariables, "--max-variables"); left > 0; left--)
+        {
+            isInteger[rows.Column(ref scanner)] = true;
+        }
+
+        scanner.Expect("OBJ"u8);
+        bool maximize = scanner.Accept("max"u8) || (scanner.Accept("min"u8) ? false : throw scanner.Unexpected("\"min\" or \"max\""));
+        rows.Objective = rows.Vector(ref scanner);
+
+        List<ViprRow> given = [];
+        List<Constraint> constraints = [];
+        int rowCount = Count(ref scanner, "CON"u8, "constraints", limits.MaxNodes, "--max-nodes");
+        int boundCount = scanner.Whole("the number of bounds");
+        while (given.Count < rowCount)
+        {
+            string name = Encoding.UTF8.GetString(scanner.Name("a constraint"));
+            ViprRow row = rows.Constraint(ref scanner);
+            given.Add(row);
+            constraints.Add(new(row.Half(row.Sense > 0 ? -1 : 1), row.Sense == 0 ? Sense.Equal : row.Sense < 0 ? Sense.AtMost : Sense.AtLeast, name));
+        }
+
+        (bool isRange, Fraction? lower, Fraction? upper) = Relation(ref scanner);
+        (Fraction? dual, Fraction? primal) = maximize ? (upper, lower) : (lower, upper);
+        SparseVector direction = rows.Objective.Direction();
+        var problem = new Problem(UniqueNames.Of(names), isInteger, [.. constraints])
+        {
+            Objective = dual is { } bound ? new(maximize, direction, bound) : null,
+            Vipr = new(maximize, direction, primal, boundCount) { IsPrimalOnly = isRange && dual is null },
+        };
+
+        List<(string, SparseVector)> solutions = [];
+        int line = 1;
+        for (int left = Count(ref scanner, "SOL"u8, "solutions", limits.MaxNodes, "--max-nodes"), counted = 0; left > 0; left--)
+        {
+            string name = Encoding.UTF8.GetString(scanner.Name("a solution"));
+            (line, counted) = (line + text[counted..scanner.Position].Count((byte)'\n'), scanner.Position);
+            solutions.Add(($"solution {name} (line {line})", rows.Vector(ref scanner).Direction()));
+        }
+
+        int stepCount = Count(ref scanner, "DER"u8, "steps", Math.Min(limits.MaxNodes, Array.MaxLength - rowCount), "--max-nodes");
+        return new(new(problem, solutions), given, stepCount, scanner.Position);
+    }
+
+    private static int Count(ref ViprScanner scanner, ReadOnlySpan<byte> section, string things, int limit, string flag)
+    {
+        scanner.Expect(section);
+        int count = scanner.Whole($"the number of {things}");
+        return count <= limit ? count : throw scanner.Fault($"{count} {things} are more than the limit of {limit}; raise it with {flag}");
+    }
+
+    private static (bool IsRange, Fraction? Lower, Fraction? Upper) Relation(ref ViprScanner scanner)
+    {
+        scanner.Expect("RTP"u8);
+        if (scanner.Accept("infeas"u8))
+        {
+            return default;
+        }
+
+        if (!scanner.Accept("range"u8))
+        {
+            throw scanner.Unexpected("\"infeas\" or \"range\"");
+        }
+
+        Fraction? lower = scanner.Accept("-inf"u8) ? (Fraction?)null : scanner.Number("a lower bound or -inf");
+        return (true, lower, scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf"));
+    }
+}

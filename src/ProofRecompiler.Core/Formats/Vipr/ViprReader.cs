@@ -1,0 +1,284 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Formats.Vipr;
+
+/// <summary>How to read a certificate.</summary>
+internal sealed record ViprReadOptions(Limits Limits)
+{
+    /// <summary>Proposes multipliers for incomplete steps, which are faults without it.</summary>
+    public ViprCompleter? Completer { get; init; }
+
+    /// <summary>Whether each step keeps its reason, which takes about the file's size in memory.</summary>
+    public bool KeepsReasons { get; init; }
+
+    /// <summary>Whether a step that does not follow is listed, and not refused.</summary>
+    public bool ListsFaults { get; init; }
+
+    /// <summary>The bytes read at a time. No result depends on it.</summary>
+    public int WindowSize { get; init; } = 1 << 22;
+}
+
+/// <summary>A step that does not follow by its reason.</summary>
+/// <param name="Index">Its constraint index.</param>
+/// <param name="Place">Its label and line.</param>
+/// <param name="Cause">What it states, and what its reason gives.</param>
+internal sealed record ViprFault(int Index, string Place, string Cause);
+
+/// <summary>A checked certificate. It proves its claim if there are no faults.</summary>
+/// <param name="Ledger">The claim and the steps.</param>
+/// <param name="Faults">Those before the claim is proved, where the options allow any.</param>
+/// <param name="Warnings">What is wrong after it is proved.</param>
+internal sealed record ViprCertificate(ViprLedger Ledger, IReadOnlyList<ViprFault> Faults, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Reads and checks a VIPR certificate a window at a time. A window is cut into chunks at line ends, on the guess that a
+/// step starts there. All cores read the chunks' stated rows, and then their reasons; the ledger takes the steps in order.
+/// </summary>
+internal sealed class ViprReader
+{
+    private const int ChunksInWindow = 32;
+
+    private readonly Stream source;
+    private readonly ViprReadOptions options;
+    private readonly Workload workload;
+    private readonly ViprLedger ledger;
+    private readonly int total;
+    private readonly ViprChunk[] chunks = [.. Enumerable.Range(0, ChunksInWindow).Select(_ => new ViprChunk())];
+    private readonly ConcurrentQueue<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
+    private readonly List<ViprFault> faults = [];
+    private readonly List<string> warnings = [];
+    private int lateFaults;
+
+    // Once the certificate is refused, the rest is only parsed: a malformed file has its own exit code.
+    private volatile string? refusal;
+
+    private ViprReader(Stream source, ViprReadOptions options, Workload workload, ViprHeader header)
+    {
+        (this.source, this.options, this.workload) = (source, options, workload);
+        ledger = new(header.Claim, header.Given, options.Completer, options.KeepsReasons);
+        total = header.Given.Count + header.StepCount;
+        refusal = header.Claim.Fault;
+    }
+
+    /// <exception cref="BadInputException">The file is malformed or past a limit.</exception>
+    /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
+    public static ViprCertificate Read(Stream source, ViprReadOptions options, Workload workload)
+    {
+        (ViprHeader header, ViprWindow window) = ReadHeader(source, options);
+        var reader = new ViprReader(source, options, workload, header);
+        reader.ReadSteps(window, header.End);
+        return reader.Conclude();
+    }
+
+    /// <summary>Reads the sections before DER, and no step.</summary>
+    public static (ViprHeader Header, ViprWindow Window) ReadHeader(Stream source, ViprReadOptions options)
+    {
+        for (var window = ViprWindow.First(source, options.WindowSize); ; window = window.Next(source, 0, 1, null))
+        {
+            try
+            {
+                return (ViprHeader.Parse(window.Text, options.Limits), window);
+            }
+            catch (ViprSyntaxException fault)
+            {
+                if (window.IsLast || !fault.IsAtEnd)
+                {
+                    throw window.Malformed(fault);
+                }
+            }
+        }
+    }
+
+    private void ReadSteps(ViprWindow window, int position)
+    {
+        for (byte[]? spare = null; ; position = 0)
+        {
+            int line = window.LineAt(position);
+            int count = ReadStatements(window, ref position, ref line);
+            bool isDone = window.IsLast || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff) || chunks[count - 1].Malformed is not null;
+            ViprWindow? next = null;
+            ReadReasons(window, count, meanwhile: () => next = isDone ? null : window.Next(source, position, line, spare));
+            if (next is null)
+            {
+                CheckEnd(window, position);
+                return;
+            }
+
+            (spare, window) = (options.KeepsReasons ? null : window.Buffer, next);
+        }
+    }
+
+    /// <summary>Appends the window's whole steps to the ledger, moves past them, and returns the number of chunks that hold them.</summary>
+    private int ReadStatements(ViprWindow window, ref int position, ref int line)
+    {
+        List<int> starts = [position];
+        int size = (window.Buffer.Length / ChunksInWindow) + 1;
+        while (starts[^1] < window.Length - size && window.Text[(starts[^1] + size)..].IndexOf((byte)'\n') is >= 0 and var offset)
+        {
+            starts.Add(starts[^1] + size + offset + 1);
+        }
+
+        starts.Add(window.Length);
+        workload.For(starts.Count - 1, i => Read(i, starts[i]));
+        for (int i = 0; ; i++)
+        {
+            ViprChunk chunk = chunks[i];
+            if (i > 0 && chunk.Start != position)
+            {
+                Read(i, position);
+            }
+
+            if (chunk.Entries.Count >= total - ledger.Steps.Count)
+            {
+                chunk.Truncate(total - ledger.Steps.Count);
+            }
+
+            (chunk.FirstIndex, chunk.FirstLine) = (ledger.Steps.Count, line + window.Text[position..chunk.Start].Count((byte)'\n'));
+            chunk.Entries.ForEach(entry => ledger.Steps.Add(entry.Step));
+            (position, line) = (chunk.End, chunk.FirstLine + chunk.Lines);
+            if (chunk.IsCutOff || chunk.Malformed is not null || ledger.Steps.Count == total || i == starts.Count - 2)
+            {
+                return i + 1;
+            }
+        }
+
+        void Read(int i, int from) => WithTools((parser, _) => chunks[i].ReadStatements(window, from, starts[i + 1], parser, options.Limits));
+    }
+
+    /// <summary>Whoever finishes a chunk settles those that are next in order, unless another thread is already at it.</summary>
+    private void ReadReasons(ViprWindow window, int count, Action meanwhile)
+    {
+        var isRead = new bool[count];
+        int settled = 0, isSettling = 0;
+        workload.For(count + 1, task =>
+        {
+            if (task == 0)
+            {
+                meanwhile();
+                return;
+            }
+
+            WithTools((parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits));
+            Volatile.Write(ref isRead[task - 1], true);
+            if (Interlocked.Exchange(ref isSettling, 1) == 0)
+            {
+                // A failure leaves the flag set, so that no chunk is settled twice.
+                SettleInOrder();
+                Volatile.Write(ref isSettling, 0);
+            }
+        });
+        SettleInOrder();
+
+        void SettleInOrder()
+        {
+            for (; settled < count && Volatile.Read(ref isRead[settled]); settled++)
+            {
+                Settle(window, chunks[settled]);
+            }
+        }
+    }
+
+    private void Settle(ViprWindow window, ViprChunk chunk)
+    {
+        ReadOnlySpan<int> cites = CollectionsMarshal.AsSpan(chunk.Cites);
+        for (int k = 0; k < chunk.Entries.Count && refusal is null; k++)
+        {
+            ViprChunk.Entry entry = chunk.Entries[k];
+            bool wasProved = ledger.IsProved;
+            string? cause = ledger.Settle(chunk.FirstIndex + k, cites[entry.LocalBounds..entry.CiteCount], entry.Fault, entry.Shortfall, cites[..entry.LocalBounds]);
+            cites = cites[entry.CiteCount..];
+            entry.Step.Text = options.KeepsReasons ? window.Buffer.AsMemory(entry.Reason..entry.End) : default;
+            if (cause is not null)
+            {
+                string label = ViprStepParser.Label(window.Text[entry.Start..], options.Limits);
+                Note(new(chunk.FirstIndex + k, $"step {label} (line {entry.Step.Line})", cause), wasProved);
+            }
+        }
+
+        if (chunk.Malformed is { } fault)
+        {
+            throw window.Malformed(fault);
+        }
+    }
+
+    private void Note(ViprFault fault, bool wasProved)
+    {
+        if (wasProved)
+        {
+            if (lateFaults++ == 0)
+            {
+                warnings.Add($"{fault.Place} does not follow, but the claim is proved without it: {fault.Cause}");
+            }
+        }
+        else if (options.ListsFaults)
+        {
+            faults.Add(fault);
+        }
+        else
+        {
+            refusal = $"{fault.Place} does not follow: {fault.Cause}. If the claim is true, recompile --mend can derive the step afresh";
+        }
+    }
+
+    private void CheckEnd(ViprWindow window, int position)
+    {
+        int given = ledger.Claim.Problem.Constraints.Length;
+        if (ledger.Steps.Count < total)
+        {
+            throw new BadInputException(
+                $"line {window.LineAt(window.Text.TrimEnd("\r\n"u8).Length)}: the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces");
+        }
+
+        var scanner = new ViprScanner(window.Text, position, options.Limits);
+        if (!scanner.AtEnd())
+        {
+            warnings.Add($"line {window.LineAt(scanner.Position)}: the text after the {total - given} steps that DER announces is ignored");
+        }
+    }
+
+    private ViprCertificate Conclude()
+    {
+        if (refusal is not null || (ledger.Proving < 0 && !ledger.IsProved))
+        {
+            throw new InvalidProofException(refusal ?? WhyUnproved());
+        }
+
+        if (lateFaults > 1)
+        {
+            warnings.Add($"{lateFaults - 1} more steps after the claim is proved do not follow");
+        }
+
+        return new(ledger, faults, warnings);
+    }
+
+    private string WhyUnproved()
+    {
+        string[] names = ledger.Claim.Problem.Variables;
+        string goal = ledger.Claim.Problem.Objective is null ? "a contradiction" : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
+        if (ledger.Conditional < 0)
+        {
+            return $"DER: no step derives {goal}";
+        }
+
+        List<int> open = [];
+        ViprStep step = ledger.Steps[ledger.Conditional];
+        step.Assumptions!.CopyTo(open);
+        ViprStep assumption = ledger.Steps[open[0]];
+        return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} of line {assumption.Line}"
+            + $"{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges";
+    }
+
+    private void WithTools(Action<ViprStepParser, ViprRules> work)
+    {
+        if (!idleTools.TryDequeue(out var tools))
+        {
+            tools = (new(ledger.Claim, options.Limits), new(ledger.Claim, ledger.Steps));
+        }
+
+        work(tools.Parser, tools.Rules);
+        idleTools.Enqueue(tools);
+    }
+}
