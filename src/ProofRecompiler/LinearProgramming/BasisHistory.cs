@@ -1,0 +1,53 @@
+namespace ProofRecompiler.LinearProgramming;
+
+/// <summary>The bases of a node's ancestors, so that each LP of a tree walk starts from the nearest one that is still valid.</summary>
+internal sealed class BasisHistory(int dimension)
+{
+    private const int Capacity = 128;
+
+    private readonly List<FloatBasis> saved = [];
+    private readonly Stack<FloatBasis> spare = new();
+    private int lowestDepth = -1;
+
+    public FloatBasis Current { get; } = new(dimension);
+
+    /// <summary>Notes that the path has shrunk to this length.</summary>
+    public void Retreat(int depth) => lowestDepth = Math.Min(lowestDepth, depth);
+
+    /// <summary>Notes that the current basis is of no further use.</summary>
+    public void Discard() => lowestDepth = Math.Min(lowestDepth, Current.Depth - 1);
+
+    /// <summary>Readies <see cref="Current"/> for a path of this length. Returns false if the caller must reset it.</summary>
+    public bool Advance(int depth)
+    {
+        bool isWarm = lowestDepth >= Current.Depth;
+        if (!isWarm)
+        {
+            while (saved.Count > 0 && saved[^1].Depth > lowestDepth)
+            {
+                spare.Push(saved[^1]);
+                saved.RemoveAt(saved.Count - 1);
+            }
+
+            isWarm = saved.Count > 0;
+            if (isWarm)
+            {
+                Current.CopyFrom(saved[^1]);
+            }
+        }
+        else if (depth > Current.Depth)
+        {
+            if (saved.Count == Capacity)
+            {
+                saved[..(Capacity / 2)].ForEach(spare.Push);
+                saved.RemoveRange(0, Capacity / 2);
+            }
+
+            saved.Add(spare.TryPop(out FloatBasis? reused) ? reused : new(dimension));
+            saved[^1].CopyFrom(Current);
+        }
+
+        Current.Depth = lowestDepth = depth;
+        return isWarm;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.LinearProgramming;
+
+/// <summary>A row in floating point, scaled to unit length.</summary>
+internal sealed class FloatRow
+{
+    /// <summary>Violations below this share of 1 + |b| are taken for rounding noise.</summary>
+    public const double Noise = 1e-9;
+
+    private const double Huge = 1e100;
+
+    private readonly double[]? dense;
+
+    public FloatRow(Inequality source, int dimension)
+    {
+        Row row = source.Row;
+        (Source, Columns, IsEquality, IsStrict) = (source, row.Columns, source.IsEquality, row.IsStrict);
+        foreach (Integer value in row.Values)
+        {
+            Bits = Math.Max(Bits, value.BitLength);
+        }
+
+        int shift = Math.Max(0, Bits - 64);
+        Values = new double[row.Count];
+        for (int k = 0; k < Values.Length; k++)
+        {
+            Values[k] = row.Values[k].ToDouble(shift);
+        }
+
+        double length = row.Count == 0 ? 1 : Math.Sqrt(Simd.Dot(Values, Values));
+        for (int k = 0; k < Values.Length; k++)
+        {
+            Values[k] /= length;
+        }
+
+        Length = Math.ScaleB(length, shift);
+        Rhs = Math.Clamp(row.Bound.ToDouble(shift) / length, -Huge, Huge);
+        Tolerance = Noise * (1 + Math.Abs(Rhs));
+        Limit = IsStrict ? Rhs - (8 * Tolerance) : Rhs;
+        if (row.Count >= 8 && 3 * row.Count >= dimension)
+        {
+            var spread = new double[dimension];
+            AddTo(spread, 1);
+            dense = spread;
+        }
+    }
+
+    public Inequality Source { get; }
+
+    public int[] Columns { get; }
+
+    public double[] Values { get; }
+
+    public double Rhs { get; }
+
+    /// <summary>The right-hand side that the simplex method keeps to: a little inside it for a strict row.</summary>
+    public double Limit { get; }
+
+    public double Tolerance { get; }
+
+    /// <summary>The length of the row's integer form, which is infinite past the range of a double.</summary>
+    public double Length { get; }
+
+    /// <summary>The bit length of the integer form's largest value.</summary>
+    public int Bits { get; }
+
+    public bool IsEquality { get; }
+
+    public bool IsStrict { get; }
+
+    public double this[int column] => dense?[column] ?? (Array.BinarySearch(Columns, column) is >= 0 and var k ? Values[k] : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(double[] point)
+    {
+        if (dense is not null)
+        {
+            return Simd.Dot(dense, point);
+        }
+
+        (int[] columns, double[] values) = (Columns, Values);
+        double sum = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            sum += values[k] * point[columns[k]];
+        }
+
+        return sum;
+    }
+
+    public void AddTo(double[] target, double factor)
+    {
+        if (dense is not null)
+        {
+            Simd.AddMultiple(target, factor, dense);
+            return;
+        }
+
+        (int[] columns, double[] values) = (Columns, Values);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            target[columns[k]] += factor * values[k];
+        }
+    }
+}
