@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>Decides a branching proof: the trusted checker for the certificates that it has, and an exact LP for bare leaves.</summary>
+internal static class Certifier
+{
+    /// <summary>The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.</summary>
+    /// <exception cref="InvalidProofException">A leaf is not empty, or a certificate is wrong and not to be mended.</exception>
+    public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(BranchingProof proof, bool mend, Workload workload)
+    {
+        ConcurrentDictionary<int, string> wrong = Check(proof, mend, workload, out bool hasGaps);
+        ProofTree tree = ProofTree.From(proof, workload);
+        if (hasGaps)
+        {
+            FillGaps(tree, proof, wrong, workload);
+        }
+
+        return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
+    }
+
+    /// <summary>Like <see cref="Certify"/> without mending, but builds no tree unless a leaf is bare. Returns whether one is.</summary>
+    public static bool Verify(BranchingProof proof, Workload workload)
+    {
+        ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workload, out bool hasGaps);
+        if (hasGaps)
+        {
+            FillGaps(ProofTree.From(proof, workload), proof, wrong, workload);
+        }
+
+        return hasGaps;
+    }
+
+    private static ConcurrentDictionary<int, string> Check(BranchingProof proof, bool mend, Workload workload, out bool hasGaps)
+    {
+        var wrong = new ConcurrentDictionary<int, string>();
+        bool found = false;
+        ProofChecker.CheckTree(proof, workload, (position, fault) =>
+        {
+            found = true;
+            if (proof.Nodes[position].Farkas is not null)
+            {
+                wrong[position] = mend ? fault : throw Refusal(proof, position, fault, workload);
+            }
+        });
+        hasGaps = found;
+        return wrong;
+    }
+
+    private static void FillGaps(ProofTree tree, BranchingProof proof, ConcurrentDictionary<int, string> wrong, Workload workload)
+    {
+        int firstOpen = int.MaxValue;
+        TreeWalk.Parallel(tree, () => Relaxation.For(tree.Premises, workload.Cancellation), () => Visit, workload);
+        if (firstOpen != int.MaxValue)
+        {
+            throw Refusal(proof, firstOpen, wrong.GetValueOrDefault(firstOpen), workload);
+        }
+
+        bool Visit(TreeNode node, IRelaxation relaxation)
+        {
+            if (node.Origin > firstOpen)
+            {
+                return false;
+            }
+
+            if (node.IsLeaf && (node.Refutation is null || wrong.ContainsKey(node.Origin)) && (node.Refutation = relaxation.Decide().Refutation) is null)
+            {
+                lock (wrong)
+                {
+                    firstOpen = Math.Min(firstOpen, node.Origin);
+                }
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Says why a leaf fails: with its path and a point inside it, or that only its certificate is wrong.</summary>
+    private static InvalidProofException Refusal(BranchingProof proof, int position, string? fault, Workload workload)
+    {
+        const int shownEdges = 12;
+        var shape = new TreeShape(proof.Nodes);
+        string[] names = proof.Problem.Variables;
+        IRelaxation relaxation = Relaxation.For(new(proof.Problem), workload.Cancellation);
+        int[] path = shape.PathTo(position);
+        foreach (int node in path)
+        {
+            relaxation.Push(new(shape.IsLeftChild(node) ? proof.Nodes[node - 1].Split! : proof.Nodes[shape.Parents[node]].RightEdge()));
+        }
+
+        string place = proof.Place("node", position);
+        if (relaxation.Decide().Point is not { } point)
+        {
+            return new($"{place}: {fault}; the leaf is empty all the same, so --mend can derive a certificate");
+        }
+
+        IEnumerable<string> edges = path.Zip(relaxation.Path, (node, edge) => (node, edge)).TakeLast(shownEdges)
+            .Select(step => $"{(shape.IsLeftChild(step.node) ? "left" : "right")} ({RowText.Of(step.edge.Row, names)})");
+        string route = string.Join(", ", edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root"));
+        return new($"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}");
+    }
+
+    private static string Describe(Fraction[] point, string[] names)
+    {
+        bool isShort = point.Length <= 12;
+        string[] shown = [.. point.Index().Where(entry => isShort || !entry.Item.IsZero).Select(entry => $"{names[entry.Index]} = {entry.Item}")];
+        return $"({string.Join(", ", shown.Length < point.Length ? shown.Append("all else 0") : shown)})";
+    }
+}

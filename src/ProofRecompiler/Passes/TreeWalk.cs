@@ -1,0 +1,144 @@
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>Sees a node with the relaxation set to it, and returns whether to go on below it. It may rewrite the node's subtree.</summary>
+internal delegate bool Visitor(TreeNode node, IRelaxation relaxation);
+
+/// <summary>Walks a tree from the root down with a relaxation that follows along.</summary>
+internal static class TreeWalk
+{
+    private const int SmallestPiece = 96;
+    private const int MostPieces = 96;
+
+    /// <summary>Walks the subtree of the node that the relaxation is set to, in pre-order, and leaves the relaxation as it was.</summary>
+    public static void Serial(TreeNode root, IRelaxation relaxation, Visitor visit, CancellationToken cancellation) =>
+        Walk(root, relaxation, visit, null, null, cancellation);
+
+    /// <summary>
+    /// Walks the whole tree on all jobs. It is cut into connected pieces by its shape alone, and each piece gets a fresh
+    /// relaxation and visitor once the piece above it is done, so that the result does not depend on the number of jobs.
+    /// </summary>
+    public static void Parallel(ProofTree tree, Func<IRelaxation> newRelaxation, Func<Visitor> newVisitor, Workload workload)
+    {
+        Dictionary<TreeNode, int> pieces = CutIntoPieces(tree.Root);
+        var ready = new PriorityQueue<(TreeNode Root, Inequality[] Path), int>([((tree.Root, []), 0)]);
+        int unfinished = 1;
+        workload.For(Math.Min(workload.Jobs, pieces.Count + 1), _ =>
+        {
+            try
+            {
+                while (Take() is (TreeNode root, Inequality[] path))
+                {
+                    IRelaxation relaxation = newRelaxation();
+                    Array.ForEach(path, relaxation.Push);
+                    Walk(root, relaxation, newVisitor(), pieces, Offer, workload.Cancellation);
+                    Signal(() => unfinished--);
+                }
+            }
+            catch
+            {
+                Signal(() => unfinished = int.MinValue / 2);
+                throw;
+            }
+        });
+
+        void Offer(TreeNode root, Inequality[] path) => Signal(() =>
+        {
+            unfinished++;
+            ready.Enqueue((root, path), -pieces[root]);
+        });
+
+        void Signal(Action change)
+        {
+            lock (ready)
+            {
+                change();
+                Monitor.PulseAll(ready);
+            }
+        }
+
+        (TreeNode, Inequality[])? Take()
+        {
+            lock (ready)
+            {
+                while (unfinished > 0 && ready.Count == 0)
+                {
+                    Monitor.Wait(ready);
+                }
+
+                return unfinished > 0 ? ready.Dequeue() : null;
+            }
+        }
+    }
+
+    private static void Walk(
+        TreeNode root, IRelaxation relaxation, Visitor visit, Dictionary<TreeNode, int>? pieces, Action<TreeNode, Inequality[]>? offer, CancellationToken cancellation)
+    {
+        int top = relaxation.Path.Count;
+        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth)>([(root, null, top)]);
+        try
+        {
+            while (pending.TryPop(out var next))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                relaxation.PopTo(next.Depth);
+                if (next.Edge is not null)
+                {
+                    relaxation.Push(next.Edge);
+                }
+
+                if (visit(next.Node, relaxation) && !next.Node.IsLeaf)
+                {
+                    Descend(next.Node.Right, next.Node.RightEdge);
+                    Descend(next.Node.Left, next.Node.LeftEdge);
+                }
+            }
+        }
+        finally
+        {
+            relaxation.PopTo(top);
+        }
+
+        void Descend(TreeNode child, Inequality edge)
+        {
+            if (!child.IsLeaf && pieces?.ContainsKey(child) == true)
+            {
+                offer!(child, [.. relaxation.Path, edge]);
+            }
+            else
+            {
+                pending.Push((child, edge, relaxation.Path.Count));
+            }
+        }
+    }
+
+    /// <summary>The top nodes of all pieces but the root's, each with the size of its whole subtree.</summary>
+    private static Dictionary<TreeNode, int> CutIntoPieces(TreeNode root)
+    {
+        List<TreeNode> nodes = [.. root.PreOrder()];
+        int size = Math.Max(SmallestPiece, nodes.Count / MostPieces);
+        var pieces = new Dictionary<TreeNode, int>();
+        var below = new Stack<(int Uncut, int Total)>();
+        for (int i = nodes.Count - 1; i > 0; i--)
+        {
+            (int uncut, int total) = (1, 1);
+            for (int child = nodes[i].IsLeaf ? 0 : 2; child > 0; child--)
+            {
+                (int childUncut, int childTotal) = below.Pop();
+                (uncut, total) = (uncut + childUncut, total + childTotal);
+            }
+
+            if (uncut >= size)
+            {
+                (pieces[nodes[i]], uncut) = (total, 0);
+            }
+
+            below.Push((uncut, total));
+        }
+
+        return pieces;
+    }
+}

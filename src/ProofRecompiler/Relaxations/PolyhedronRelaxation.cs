@@ -1,0 +1,213 @@
+using ProofRecompiler.LinearProgramming;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Relaxations;
+
+/// <summary>
+/// A node of a polyhedron. It climbs from cheap to sure: a floating-point dual simplex warm-started down the tree, then
+/// an exact solve of its last basis, then the exact simplex from that basis.
+/// </summary>
+internal sealed class PolyhedronRelaxation : IRelaxation
+{
+    /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
+    private const double QuickBudget = 5e7;
+
+    private readonly NodeRows node;
+    private readonly FloatSimplex simplex;
+    private readonly BasisHistory history;
+    private readonly CertificateBuilder builder;
+    private readonly CancellationToken cancellation;
+    private readonly double[] guide;
+    private readonly FloatBasis probe;
+    private readonly bool forVipr;
+    private Guess? guess;
+
+    /// <param name="premises">K and the goal row.</param>
+    /// <param name="forVipr">Whether only the innermost strict row may be cited, and bytes count for more than rows.</param>
+    /// <param name="cancellation">Stops the exact simplex.</param>
+    public PolyhedronRelaxation(Premises premises, bool forVipr, CancellationToken cancellation)
+    {
+        (this.forVipr, this.cancellation) = (forVipr, cancellation);
+        node = new(premises, forVipr);
+        (simplex, history, builder, probe) = (new(node), new(node.Dimension), new(node, forVipr), new(node.Dimension));
+
+        // Minimizing the objective reaches the goal row last, as a solver would. A fixed jitter breaks ties.
+        guide = new double[node.Dimension];
+        if (premises.Goal is { } goal)
+        {
+            new FloatRow(goal, node.Dimension).AddTo(guide, 1);
+        }
+
+        for (int j = 0; j < guide.Length; j++)
+        {
+            double jitter = 1 + (j * 0.6180339887498949 % 1);
+            guide[j] += jitter * (premises.Goal is null ? 1 : guide[j] == 0 ? 1e-9 : guide[j] * 1e-7) * (guide[j] == 0 && node.Lower[j] is null ? -1 : 1);
+        }
+    }
+
+    public IReadOnlyList<Inequality> Path => node.Path;
+
+    public ReadOnlySpan<double> Point => simplex.Point;
+
+    /// <summary>The rows, for a search that looks at the node's shape.</summary>
+    public NodeRows Rows => node;
+
+    /// <summary>Roughly the floating-point operations so far.</summary>
+    public long Work => simplex.Work;
+
+    public void Push(Inequality edge)
+    {
+        node.Push(edge);
+        guess = null;
+    }
+
+    public void Pop()
+    {
+        node.Pop();
+        history.Retreat(node.Path.Count);
+        guess = null;
+    }
+
+    public bool LooksEmpty() => (guess ??= Solve(thorough: false)) == Guess.Empty;
+
+    public Refutation? TryRefute()
+    {
+        if (!LooksEmpty())
+        {
+            return null;
+        }
+
+        if (builder.Build(simplex.Ray, simplex.Cancelled, QuickBudget) is { } refutation)
+        {
+            return refutation;
+        }
+
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), node.General.Count > 1000 ? null : Start(history.Current), cancellation);
+        return node.General.Count <= 1000 && exact.Solve(QuickBudget / 20) ? exact.Refutation : null;
+    }
+
+    public Verdict Decide()
+    {
+        guess = guess == Guess.Empty ? guess : Solve(thorough: true);
+        if ((guess == Guess.Empty ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity) : builder.CrossedBounds()) is { } refutation)
+        {
+            return new(refutation, null);
+        }
+
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(history.Current), cancellation);
+        exact.Solve();
+        return new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
+    }
+
+    public Refutation Shorten(Refutation refutation)
+    {
+        Refutation best = refutation.Coprime();
+        if (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length)
+        {
+            return best;
+        }
+
+        if (Rebuild(best) is { } rebuilt && rebuilt.StoredBits < best.StoredBits)
+        {
+            best = rebuilt;
+        }
+
+        if (best.Terms.Length > node.Dimension + 1 && !forVipr)
+        {
+            var exact = new ExactSimplex(node.Dimension, [.. best.Terms.Select(term => term.Of)], null, cancellation);
+            best = exact.Solve(4 * QuickBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
+        }
+
+        return best;
+    }
+
+    public Support? Maximize(Row direction)
+    {
+        Estimate(new FloatRow(new(direction), node.Dimension), 1, thorough: true);
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(probe), cancellation);
+        exact.Solve();
+        return exact.Refutation is not null
+            ? throw new InvalidOperationException("An empty node has no maximum.")
+            : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason) : null;
+    }
+
+    /// <summary>Roughly the maximum of sign · direction·x, or NaN where the LP fails. It overwrites <see cref="Point"/>.</summary>
+    public double Estimate(FloatRow direction, int sign, bool thorough = false)
+    {
+        var costs = new double[node.Dimension];
+        direction.AddTo(costs, -sign);
+        simplex.Reset(probe, costs, onlyGuides: false);
+        guess = null;
+        return simplex.Solve(probe, thorough) == Guess.Feasible ? sign * direction.Dot(simplex.Point) : double.NaN;
+    }
+
+    private Guess Solve(bool thorough)
+    {
+        FloatBasis basis = history.Current;
+        bool isWarm = history.Advance(node.Path.Count);
+        foreach (FloatRow row in basis.Rows.AsSpan(0, basis.Size))
+        {
+            isWarm &= !node.IsHidden(row);
+        }
+
+        Guess result = isWarm ? simplex.Solve(basis, thorough) : Guess.Unknown;
+        if (result == Guess.Unknown)
+        {
+            simplex.Reset(basis, guide, onlyGuides: true);
+            result = simplex.Solve(basis, thorough);
+        }
+
+        if (result == Guess.Unknown)
+        {
+            history.Discard();
+        }
+
+        return result;
+    }
+
+    /// <summary>A solver's multipliers are doubles near a basic solution, plus corrections. This finds that solution.</summary>
+    private Refutation? Rebuild(Refutation refutation)
+    {
+        Multiple[] general = Array.FindAll(refutation.Terms, term => !NodeRows.IsBound(term.Of));
+        Fraction[] factors = Array.ConvertAll(general, term => term.Factor / term.Of.Row.Denominator);
+        int shift = factors.Select(factor => factor.Numerator.BitLength - factor.Denominator.BitLength).DefaultIfEmpty().Max();
+        List<(FloatRow Row, double Weight)> ray = [];
+        var sum = new double[node.Dimension];
+        var mass = new double[node.Dimension];
+        foreach ((int i, Multiple term) in general.Index())
+        {
+            var row = new FloatRow(term.Of, node.Dimension);
+            int bits = factors[i].Denominator.BitLength;
+            ray.Add((row, factors[i].Numerator.ToDouble(shift + bits) / factors[i].Denominator.ToDouble(bits) * row.Length));
+            row.AddTo(sum, ray[i].Weight);
+            foreach ((int k, int column) in row.Columns.Index())
+            {
+                mass[column] += Math.Abs(ray[i].Weight * row.Values[k]);
+            }
+        }
+
+        List<int> cancelled = [.. Enumerable.Range(0, sum.Length).Where(j => mass[j] > 0 && Math.Abs(sum[j]) <= 1e-9 * mass[j])];
+        return ray.TrueForAll(entry => double.IsFinite(entry.Weight)) ? builder.Build(ray, cancelled, QuickBudget) : null;
+    }
+
+    private ExactBasis Start(FloatBasis basis)
+    {
+        var start = new ExactBasis(node.Dimension);
+        start.Rows.AddRange(basis.Rows.Take(basis.Size).Select(row => row.Source));
+        for (int j = 0; j < node.Dimension; j++)
+        {
+            if (basis.Sides[j] is 1 or -1 && node.BoundOf(j, basis.Sides[j]) is { } bound)
+            {
+                start.Rows.Add(bound.Source);
+            }
+            else if (basis.Sides[j] != FloatBasis.Basic)
+            {
+                start.Pinned.Add(j);
+            }
+        }
+
+        return start;
+    }
+}

@@ -1,0 +1,23 @@
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Relaxations;
+
+/// <summary>Picks the relaxation that fits a problem's body.</summary>
+internal static class Relaxation
+{
+    /// <summary>The relaxation of the root.</summary>
+    public static IRelaxation For(Premises premises, CancellationToken cancellation = default) => For(premises, forVipr: false, cancellation);
+
+    /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
+    public static IRelaxation For(Premises premises, bool forVipr, CancellationToken cancellation) =>
+        new PolyhedronRelaxation(premises, forVipr, cancellation);
+
+    /// <summary>Pops edges until this many are left.</summary>
+    public static void PopTo(this IRelaxation relaxation, int depth)
+    {
+        while (relaxation.Path.Count > depth)
+        {
+            relaxation.Pop();
+        }
+    }
+}
