@@ -48,7 +48,7 @@ public class SimplexTests
             return;
         }
 
-        Support support = Relaxation.For(premises).Maximize(direction);
+        var support = Relaxation.For(premises).Maximize(direction);
 
         Row reached = direction.WithRhs(support?.Value ?? 1_000_000);
         IsEmptyByElimination([.. premises.All, new(reached.Reversed())], n).Should().BeFalse();
