@@ -10,7 +10,6 @@ internal static class FileFault
         DirectoryNotFoundException => "no such folder",
         UnauthorizedAccessException => "permission denied",
         PathTooLongException => "the name is too long",
-        ArgumentOutOfRangeException => "the file is too large for its file system or its quota",
         ArgumentException => "that is not a file name",
         _ => failure.Message.Split(" : ")[0].TrimEnd('.').ToLowerInvariant(),
     };

@@ -7,7 +7,7 @@ namespace ProofRecompiler.Formats;
 /// One layer of an input. It shows its first bytes ahead of time, holds the limit on size, and turns the faults of the
 /// layer below into messages. Past the first bytes, reads go straight into the caller's buffer.
 /// </summary>
-internal sealed class InputStream : Stream
+internal sealed class InputStream : ForwardStream
 {
     public const int HeadSize = 4096;
 
@@ -33,19 +33,7 @@ internal sealed class InputStream : Stream
 
     public override bool CanRead => true;
 
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => count - head.Length;
-        set => throw new NotSupportedException();
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+    protected override long Passed => count - head.Length;
 
     public override int Read(Span<byte> buffer)
     {
@@ -77,16 +65,6 @@ internal sealed class InputStream : Stream
         count += read;
         return count > maxBytes ? throw TooLarge() : read;
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

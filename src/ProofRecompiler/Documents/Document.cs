@@ -1,0 +1,66 @@
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>
+/// An input file of one kind, and what the commands can do with that kind. A document serves one call only, so that a
+/// kind may check its file as it streams by.
+/// </summary>
+internal abstract class Document
+{
+    public static Document Open(InputFile input, Limits limits, Workload workload) => input.Format switch
+    {
+        FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
+        _ => throw new BadInputException($"this is a {input.Format} file, not a JSON proof"),
+    };
+
+    public static Document Of(Proof proof) => proof switch
+    {
+        BranchingProof tree => new BranchingDocument(tree),
+        _ => throw new BadInputException($"this is a {JsonProofWriter.FormatOf(proof)}, not a branching proof"),
+    };
+
+    /// <summary>The problem and the claim, whether or not the file proves it.</summary>
+    public abstract Problem ReadProblem(Workload workload);
+
+    /// <summary>The proof whose figures are the file's. It need not be valid.</summary>
+    public abstract Proof ReadProof(Workload workload);
+
+    /// <exception cref="InvalidProofException">The file does not prove its claim.</exception>
+    public abstract Verification Verify(Workload workload);
+
+    /// <summary>The proof as a certified tree.</summary>
+    /// <exception cref="InvalidProofException">The file does not prove its claim.</exception>
+    public abstract Draft ToTree(bool mend, Workload workload);
+
+    /// <summary>The proof as certified cuts.</summary>
+    public virtual Draft ToCuts(bool mend, Workload workload) => throw new BadInputException("this proof cannot be written as cuts");
+
+    /// <summary>The proof, certified, as the kind that it comes out as where none is asked for.</summary>
+    public virtual Draft Certify(bool mend, Workload workload) => ToTree(mend, workload);
+
+    /// <summary>Runs the passes on what <see cref="Certify"/> gave.</summary>
+    public virtual Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    {
+        Recompilation result = new(draft.Tree!, null!, [], []);
+        return draft with
+        {
+            Tree = result.Tree,
+            Certified = null,
+            Bound = result.Bound,
+            Passes = result.Passes,
+            Warnings = [.. draft.Warnings, .. result.Warnings],
+        };
+    }
+
+    /// <summary>Null if a proof about that problem is a proof about this file's; otherwise how the two differ.</summary>
+    public virtual string? DifferenceFrom(Problem proven, Workload workload) => ProblemComparison.Difference(proven, ReadProblem(workload));
+}
+
+/// <summary>What a valid file proves.</summary>
+/// <param name="Problem">The problem and the claim.</param>
+/// <param name="Notes">What it took beyond adding up the file's own multipliers.</param>
+internal sealed record Verification(Problem Problem, IReadOnlyList<string> Notes);

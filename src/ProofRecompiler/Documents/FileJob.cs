@@ -1,0 +1,149 @@
+using System.Diagnostics;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Reports;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>The kinds of proof that a conversion gives.</summary>
+public enum ProofKind
+{
+    /// <summary>A binary tree of branches.</summary>
+    Branching,
+
+    /// <summary>A list of Chvátal–Gomory cuts.</summary>
+    CuttingPlanes,
+}
+
+/// <summary>One command's whole work on one input. Every failure is a <see cref="ProofException"/> that starts with a file's name.</summary>
+/// <param name="Path">The input, or "-" for standard input.</param>
+/// <param name="Limits">How much input is accepted.</param>
+/// <param name="Workload">How the work runs.</param>
+internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
+{
+    /// <summary>Whether wrong certificates of empty leaves are derived afresh.</summary>
+    public bool Mend { get; init; }
+
+    /// <summary>The output's format where its name does not tell.</summary>
+    public FileFormat? OutputFormat { get; init; }
+
+    /// <summary>Opens the input where it is not the file at <see cref="Path"/>.</summary>
+    public Func<Stream>? Source { get; init; }
+
+    public string Name => Path == "-" ? "standard input" : Path;
+
+    /// <summary>Opens the input and acts on it.</summary>
+    public T Read<T>(Func<Document, T> action) => Read((document, _) => action(document));
+
+    public Figures Measure() => Read(document => Figures.Of(document.ReadProof(Workload), Workload));
+
+    /// <param name="against">A file whose problem and claim the proof must state, or null.</param>
+    public Verification Verify(string? against = null)
+    {
+        if (against == "-" && Path == "-")
+        {
+            throw new BadInputException("standard input cannot be both the proof and the original");
+        }
+
+        Verification verification = Read(document => Checking(document).Verify(Workload));
+        return against is not null && new FileJob(against, Limits, Workload).Read(original => original.DifferenceFrom(verification.Problem, Workload)) is { } difference
+            ? throw new InvalidProofException($"{Name}: it is not about the problem and claim of {against}: {difference}")
+            : verification;
+    }
+
+    /// <param name="outputPath">Where the proof goes.</param>
+    /// <param name="kind">The kind to give, or null for the input's own where that can be certified.</param>
+    public JobResult Convert(string outputPath, ProofKind? kind) => Transform(outputPath, needsFigures: false, document => kind switch
+    {
+        ProofKind.Branching => document.ToTree(Mend, Workload),
+        ProofKind.CuttingPlanes => document.ToCuts(Mend, Workload),
+        _ => document.Certify(Mend, Workload),
+    }, (_, draft, _) => draft);
+
+    /// <param name="outputPath">Where the proof goes.</param>
+    /// <param name="options">What to aim for. Reading the input counts towards the time limit.</param>
+    /// <param name="withReport">Whether the result has a <see cref="JobResult.Report"/>, which for VIPR takes much extra work.</param>
+    public JobResult Recompile(string outputPath, RecompileOptions options, bool withReport = false)
+    {
+        long start = Stopwatch.GetTimestamp();
+        JobResult result = Transform(outputPath, withReport, document => document.Certify(Mend, Workload), (document, draft, format) =>
+        {
+            // The rule that an input never grows compares with the input once certified.
+            draft = draft.Stated is null ? draft : draft.Flattened(Workload);
+            TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(start);
+            RecompileOptions aim = options with { ForVipr = format == FileFormat.Vipr, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
+            return document.Recompile(draft, aim, Workload);
+        });
+        return !withReport ? result : result with
+        {
+            Report = new RecompileReport(result.Input.ToReported(), result.Output.ToReported(), options.Strategy)
+            {
+                Bound = result.Draft.Bound,
+                Passes = result.Draft.Passes,
+                Warnings = result.Draft.Warnings,
+                Mended = result.Draft.Mended,
+                Seconds = result.Seconds,
+                Tree = result.Draft.Tree,
+            },
+        };
+    }
+
+    private JobResult Transform(string outputPath, bool needsFigures, Func<Document, Draft> certify, Func<Document, Draft, FileFormat, Draft> edit)
+    {
+        long start = Stopwatch.GetTimestamp();
+        using ProofOutput output = ProofOutput.Prepare(outputPath, OutputFormat, Path);
+        (FileSummary before, Draft result) = Read((document, input) =>
+        {
+            output.Format ??= input.Format;
+            Draft draft = certify(Checking(document));
+            input.Finish();
+
+            // The passes edit the tree in place, so it is measured first.
+            draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
+            FileSummary summary = draft.Stated is { } stated ? FileSummary.Of(Name, stated, Workload) : FileSummary.Of(Name, draft, Workload);
+            draft = edit(document, draft, output.Format.Value);
+            return (summary with { Bytes = input.BytesRead, Steps = draft.Steps }, summary.Figures is null ? draft : draft.Flattened(Workload));
+        });
+        FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
+        return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+
+    private Document Checking(Document document)
+    {
+        Workload.Stage?.Invoke("checking");
+        return document;
+    }
+
+    private T Read<T>(Func<Document, InputFile, T> action) => Guarded(
+        () =>
+        {
+            Workload.Stage?.Invoke("reading");
+            using InputFile input = Source is null ? InputFile.Open(Path, Limits) : InputFile.Open(Source(), Limits);
+            T result = action(Document.Open(input, Limits, Workload), input);
+            input.Finish();
+            return result;
+        },
+        prefix: $"{Name}: ");
+
+    private T Guarded<T>(Func<T> work, string prefix)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ProofException failure) when (prefix.Length > 0)
+        {
+            throw failure switch
+            {
+                InvalidProofException => new InvalidProofException(prefix + failure.Message),
+                TargetNotMetException => new TargetNotMetException(prefix + failure.Message),
+                _ => new BadInputException(prefix + failure.Message, failure),
+            };
+        }
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+        {
+            throw new BadInputException($"{Name}: there is not enough memory for this proof", failure);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.IO.Compression;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>An output file for a proof, in the format that its name says. Nothing reaches it that has not passed the checker.</summary>
+internal sealed class ProofOutput : IDisposable
+{
+    private readonly AtomicFile file;
+    private readonly bool packed;
+
+    private ProofOutput(AtomicFile file, FileFormat? format, bool packed) => (this.file, Format, this.packed) = (file, format, packed);
+
+    /// <summary>Null for standard output with no format asked for, which takes the input's.</summary>
+    public FileFormat? Format { get; set; }
+
+    /// <exception cref="BadInputException">The name tells no format, is that of an input, or cannot be written.</exception>
+    public static ProofOutput Prepare(string path, FileFormat? format, params ReadOnlySpan<string> inputs)
+    {
+        bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        FileFormat? named = Path.GetExtension(packed ? path[..^3] : path).ToUpperInvariant() switch
+        {
+            ".JSON" => FileFormat.Json,
+            ".VIPR" => FileFormat.Vipr,
+            _ => null,
+        };
+        if (named is not null && format is not null && named != format)
+        {
+            throw new BadInputException($"{path}: the name and --format ask for different formats");
+        }
+
+        return (named ?? format) is null && path != "-"
+            ? throw new BadInputException($"{path}: the name must end in .json, .vipr, .json.gz or .vipr.gz, unless --format is given")
+            : new(AtomicFile.Prepare(path, inputs), named ?? format, packed);
+    }
+
+    /// <summary>Checks and writes a certified proof.</summary>
+    public FileSummary Write(Draft draft, Workload workload)
+    {
+        if (Format == FileFormat.Vipr)
+        {
+            throw new BadInputException($"{file.Name}: only JSON can be written");
+        }
+
+        Proof proof = draft.Flattened(workload).Certified!;
+        workload.Stage?.Invoke("checking the output");
+        OwnCheck(() => ProofChecker.Check(proof, workload));
+        return WriteJson(proof with { Comment = CommentOf(draft) }, workload);
+    }
+
+    /// <summary>Writes a proof as it is, bare leaves and all. The caller has decided that it is valid.</summary>
+    public FileSummary WriteJson(Proof proof, Workload workload)
+    {
+        long bytes = WriteBytes(stream => JsonProofWriter.Write(proof, stream, workload), check: null, workload);
+        return FileSummary.Of(file.Name, proof, workload) with { Bytes = bytes };
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private static string? CommentOf(Draft draft)
+    {
+        int added = draft.Problem.Constraints.Length - (draft.Stated?.Problem ?? draft.Problem).Constraints.Length;
+        string? comment = draft.Stated?.Comment ?? draft.Certified?.Comment;
+        return added == 0 ? comment : $"{comment} The last {added} constraints were added by --box: the claim holds inside that box.".TrimStart();
+    }
+
+    /// <summary>Returns the length of the text before it is packed.</summary>
+    private long WriteBytes(Action<Stream> write, Action<Stream>? check, Workload workload)
+    {
+        workload.Stage?.Invoke("writing");
+        long length = 0;
+        file.Write(
+            stream =>
+            {
+                using Stream? packer = packed ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
+                var text = new OutputStream(packer ?? stream);
+                write(text);
+                length = text.Position;
+            },
+            check is null ? null : written => OwnCheck(() => check(written)));
+        return length;
+    }
+
+    // The input was valid, so a failure here must not read as a verdict on it.
+    private void OwnCheck(Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (ProofException failure)
+        {
+            throw new BadInputException(
+                $"{file.Name}: not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}", failure);
+        }
+    }
+}
