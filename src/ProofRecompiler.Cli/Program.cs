@@ -1,3 +1,22 @@
-using System.CommandLine;
+using System.Runtime.InteropServices;
+using ProofRecompiler.Cli;
+using ProofRecompiler.Cli.Terminals;
+using ProofRecompiler.Documents;
 
-return new RootCommand("Recompiles integer-programming proofs into small certified ones.").Parse(args).Invoke();
+Terminal terminal = Terminal.OfProcess();
+
+// A signal ends the process as it would by default, wherever the work stands, once the temporary files are gone.
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+
+// With SIGXFSZ ignored, a write past `ulimit -f` fails like one to a full disk.
+using var fileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
+
+return CommandLine.Run(args, terminal);
+
+void Stop(PosixSignalContext signal)
+{
+    terminal.Interrupt();
+    TemporaryFile.AbandonAll();
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Recompiling;
+
+namespace ProofRecompiler.Cli.Commands;
+
+/// <summary>The options of the commands that write one proof.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> path = new("--output", "-o")
+    {
+        Description = "Where the proof goes: .json or .vipr, either with .gz; - for standard output",
+        HelpName = "OUT",
+        Required = true,
+    };
+
+    private readonly Option<FileFormat?> format = OptionKinds.Choice(
+        "--format", "The output's format where OUT has no extension [default for -: the input's]", ("json", FileFormat.Json), ("vipr", FileFormat.Vipr));
+
+    public OutputOptions(Command command)
+    {
+        command.Add(path);
+        command.Add(format);
+    }
+
+    public string Path(ParseResult arguments) => arguments.GetRequiredValue(path);
+
+    public FileFormat? Format(ParseResult arguments) => arguments.GetValue(format);
+}
+
+/// <summary>The options that say how to recompile.</summary>
+internal sealed class RecompilingOptions
+{
+    private readonly Option<Strategy?> strategy = OptionKinds.Choice(
+        "--strategy", "Which passes run [default: auto]", ("auto", Strategy.Auto), ("tight", Strategy.Tight), ("paper", Strategy.Paper));
+
+    private readonly Option<int?> maxBits = OptionKinds.Count("--max-bits", "B", "Fit every branch's numbers in B bits, or exit 3");
+    private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds("--time-limit", "Cut the optional passes short; exit 3 if the rest cannot finish");
+    private readonly Option<bool> box = new("--box") { Description = "Add bounds for unbounded integer variables, which changes the claim", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> mend = MendOption();
+
+    public RecompilingOptions(Command command) => Array.ForEach<Option>([strategy, maxBits, timeLimit, box, mend], command.Add);
+
+    public static Option<bool> MendOption() =>
+        new("--mend") { Description = "Derive afresh each wrong step or certificate whose leaf is empty", Arity = ArgumentArity.Zero };
+
+    public RecompileOptions Read(ParseResult arguments) => new()
+    {
+        Strategy = arguments.GetValue(strategy) ?? Strategy.Auto,
+        MaxBits = arguments.GetValue(maxBits),
+        TimeLimit = arguments.GetValue(timeLimit),
+        Box = arguments.GetValue(box),
+    };
+
+    public bool Mend(ParseResult arguments) => arguments.GetValue(mend);
+}

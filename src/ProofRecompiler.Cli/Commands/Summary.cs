@@ -1,0 +1,80 @@
+using System.Globalization;
+using ProofRecompiler.Cli.Terminals;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Cli.Commands;
+
+/// <summary>The before-and-after table and the verdict of a command that wrote a proof.</summary>
+internal static class Summary
+{
+    private const int MostMendedShown = 20;
+
+    /// <summary>The figures for people, each null where the kind of proof has none.</summary>
+    public static (string Label, Func<Figures, long?> Figure)[] FigureRows { get; } =
+    [
+        ("nodes", figures => figures.Cuts is null ? figures.Nodes : null),
+        ("leaves", figures => figures.Cuts is null ? figures.Leaves : null),
+        ("depth", figures => figures.Cuts is null ? figures.Depth : null),
+        ("cuts", figures => figures.Cuts),
+        ("coefficient bits", figures => figures.MaxCoefficientBits),
+        ("branch bits", figures => figures.BranchBits),
+        ("Farkas bits", figures => figures.FarkasBits),
+        ("stored bits", figures => figures.StoredBits),
+        ("bit-size", figures => figures.BitSize),
+    ];
+
+    public static void Show(JobResult result, Terminal terminal)
+    {
+        Draft draft = result.Draft;
+        terminal.Notes(draft.Notes);
+        foreach (string warning in draft.Mended.Take(MostMendedShown).Select(step => $"mended {step}").Concat(draft.Warnings))
+        {
+            terminal.Warn(warning);
+        }
+
+        if (draft.Mended.Count > MostMendedShown)
+        {
+            terminal.Warn($"mended {draft.Mended.Count - MostMendedShown} more; recompile --report lists them all");
+        }
+
+        if (!terminal.Quiet)
+        {
+            terminal.Show(Table(result.Input, result.Output), isData: false);
+            terminal.Verdict(isValid: true, $"{result.Output.Name}: written and checked in {result.Seconds.ToString("0.00", CultureInfo.InvariantCulture)} s");
+        }
+    }
+
+    private static TextTable Table(FileSummary input, FileSummary output)
+    {
+        var table = new TextTable("", "before", "after", "change");
+        Add("steps", input.Steps, output.Steps);
+        Add("nodes", input.Nodes, output.Nodes);
+        foreach ((string label, Func<Figures, long?> figure) in FigureRows.AsSpan(1))
+        {
+            Add(label, input.Figures is null ? null : figure(input.Figures), output.Figures is null ? null : figure(output.Figures));
+        }
+
+        Add("bytes", input.Bytes, output.Bytes);
+        return table;
+
+        void Add(string label, long? before, long? after)
+        {
+            if (before is not null || after is not null)
+            {
+                table.Add(label, TextTable.Number(before), TextTable.Number(after), Change(before, after));
+            }
+        }
+    }
+
+    private static string Change(long? before, long? after)
+    {
+        if (before is not (> 0 and long from) || after is not (> 0 and long to) || from == to)
+        {
+            return "";
+        }
+
+        double factor = (double)Math.Max(from, to) / Math.Min(from, to);
+        return $"{factor.ToString(factor < 10 ? "0.00" : "#,0", CultureInfo.InvariantCulture)}x {(to < from ? "smaller" : "larger")}";
+    }
+}

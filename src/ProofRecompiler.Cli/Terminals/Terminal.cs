@@ -1,0 +1,144 @@
+using System.Diagnostics;
+using System.Text;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Cli.Terminals;
+
+/// <summary>Standard output for data and standard error for all else. Colour, borders and progress appear only on a screen.</summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+internal sealed class Terminal(Stream output, Stream error)
+{
+    private const string Red = "31";
+    private const string Green = "32";
+    private const string Yellow = "33";
+
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private Progress? progress;
+    private bool interrupted;
+
+    public bool Quiet { get; set; }
+
+    /// <summary>Hears of each stage of long work; null where no progress is shown.</summary>
+    public Action<string>? Stage => ErrorIsScreen && !Quiet ? ShowStage : null;
+
+    private bool OutputIsScreen { get; init; }
+
+    private bool ErrorIsScreen { get; init; }
+
+    private bool HasColour { get; init; }
+
+    public static Terminal OfProcess()
+    {
+        bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(StandardOutput.Open(), Console.OpenStandardError())
+        {
+            OutputIsScreen = isCapable && !Console.IsOutputRedirected,
+            ErrorIsScreen = isCapable && !Console.IsErrorRedirected,
+            HasColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        };
+    }
+
+    /// <summary>The text with each character that could steer a terminal, or forge a line, spelt out.</summary>
+    public static string Harmless(string text) =>
+        text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? $"\\u{(int)letter:x4}" : letter.ToString())) : text;
+
+    /// <summary>Writes lines of data as they are. Names in them must have gone through <see cref="Harmless"/> or a JSON writer.</summary>
+    public void Print(string lines) => Write(lines, isData: true);
+
+    /// <summary>One line on standard error, unless quiet.</summary>
+    public void Aside(string line)
+    {
+        if (!Quiet)
+        {
+            Write(Harmless(line), isData: false);
+        }
+    }
+
+    public void Notes(IEnumerable<string> notes)
+    {
+        foreach (string note in notes)
+        {
+            Aside($"note: {note}");
+        }
+    }
+
+    public void Warn(string message) => Tagged("warning", Yellow, message, isData: false);
+
+    public void Error(string message) => Tagged("error", Red, message, isData: false);
+
+    /// <summary>The line to grep for, unless quiet.</summary>
+    public void Verdict(bool isValid, string detail, bool isData = false)
+    {
+        if (!Quiet)
+        {
+            Tagged(isValid ? "valid" : "invalid", isValid ? Green : Red, detail, isData);
+        }
+    }
+
+    public void Show(TextTable table, bool isData) =>
+        Write((IsScreen(isData) ? Screen.Render(table, HasColour) : null) ?? table.ToPlainText(), isData);
+
+    public void EndProgress()
+    {
+        lock (gate)
+        {
+            progress?.Dispose();
+            progress = null;
+        }
+    }
+
+    /// <summary>Says that a signal ends the run. Nothing is printed after.</summary>
+    public void Interrupt()
+    {
+        // A write that is stuck on a full pipe holds the gate, and must not keep the signal from ending the process.
+        if (gate.TryEnter(TimeSpan.FromSeconds(1)))
+        {
+            Error("interrupted; no partial output was left");
+            gate.Exit();
+        }
+
+        interrupted = true;
+    }
+
+    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+
+    private bool IsScreen(bool isData) => isData ? OutputIsScreen : ErrorIsScreen;
+
+    private void ShowStage(string stage)
+    {
+        lock (gate)
+        {
+            if (!interrupted)
+            {
+                (progress ??= new(error, HasColour, clock)).Stage = Harmless(stage);
+            }
+        }
+    }
+
+    private void Tagged(string tag, string colour, string message, bool isData) =>
+        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {Harmless(message)}", isData);
+
+    private void Write(string lines, bool isData)
+    {
+        lock (gate)
+        {
+            EndProgress();
+            try
+            {
+                new OutputStream(isData ? output : error).Write(interrupted ? [] : Encoding.UTF8.GetBytes(lines + "\n"));
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                // Where standard error fails there is nowhere to say so, and the exit code still tells the result.
+                if (isData)
+                {
+                    throw new BadInputException($"standard output: cannot be written: {FileFault.Cause(failure)}", failure);
+                }
+            }
+        }
+    }
+}
