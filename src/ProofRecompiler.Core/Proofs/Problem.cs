@@ -20,6 +20,10 @@ internal sealed record Constraint(Row Row, Sense Sense, string? Name = null)
 
     public static Constraint Of(SparseVector a, Sense sense, Fraction b, string? name = null) =>
         new(sense == Sense.AtLeast ? Row.Of(a, b).Reversed() : Row.Of(a, b), sense, name);
+
+    /// <summary>The two rows x ≥ lower and x ≤ upper for one variable.</summary>
+    public static Constraint[] Bounds(int column, Fraction lower, Fraction upper) =>
+        [Of(new([column], [1]), Sense.AtLeast, lower), Of(new([column], [1]), Sense.AtMost, upper)];
 }
 
 /// <summary>The claim that no feasible point is better than <paramref name="Bound"/>.</summary>
