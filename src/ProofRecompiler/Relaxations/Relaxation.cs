@@ -10,7 +10,9 @@ internal static class Relaxation
 
     /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
     public static IRelaxation For(Premises premises, bool forVipr, CancellationToken cancellation) =>
-        new PolyhedronRelaxation(premises, forVipr, cancellation);
+        premises.Problem.Ellipsoid is null
+            ? new PolyhedronRelaxation(premises, forVipr, cancellation)
+            : new EllipsoidRelaxation(premises, cancellation);
 
     /// <summary>Pops edges until this many are left.</summary>
     public static void PopTo(this IRelaxation relaxation, int depth)
