@@ -1,0 +1,73 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Conversions;
+
+/// <summary>A Chvátal–Gomory cut, and multipliers that contradict its integer complement taken once.</summary>
+internal sealed record Derivation(Row Cut, Refutation From)
+{
+    /// <summary>Reads a refutation that cites the cut's complement as the cut's certificate. Null if it does not cite it.</summary>
+    public static Derivation? Of(Row cut, Inequality complement, Refutation refutation) =>
+        refutation.FactorOf(complement) is { IsZero: false } factor
+            ? new(cut, new([.. refutation.Terms.Where(term => term.Of != complement).Select(term => term with { Factor = term.Factor / factor })]))
+            : null;
+}
+
+/// <summary>Finds cuts by asking only whether a node is empty, so that any convex body will do.</summary>
+internal static class CutSearch
+{
+    /// <summary>The exact answer for the node with one more row.</summary>
+    public static Verdict DecideWith(this IRelaxation relaxation, Inequality row)
+    {
+        relaxation.Push(row);
+        Verdict verdict = relaxation.Decide();
+        relaxation.Pop();
+        return verdict;
+    }
+
+    /// <summary>The cut's certificate over a node that is not empty, or null if it is no cut of that node.</summary>
+    public static Derivation? TryDerive(this IRelaxation relaxation, Row cut)
+    {
+        var complement = new Inequality(cut.IntegerComplement());
+        return relaxation.DecideWith(complement).Refutation is { } refutation ? Derivation.Of(cut, complement, refutation) : null;
+    }
+
+    /// <summary>The cut with the least b, given a point of the node and a row that is known to be a cut of it.</summary>
+    public static Derivation Strongest(this IRelaxation relaxation, Row known, Fraction[] point) =>
+        relaxation.Least((known.Excess(point) + known.Rhs).Floor(), known.Bound, b => known.WithRhs(b));
+
+    /// <summary>
+    /// The cut for the least number in low … high that gives one, where high does and so does every number above one that does.
+    /// The answer tends to be near high, so the search gallops down from there before it bisects.
+    /// </summary>
+    public static Derivation Least(this IRelaxation relaxation, Integer low, Integer high, Func<Integer, Row> cutFor)
+    {
+        Derivation? best = null;
+        for (Integer step = 1; low < high;)
+        {
+            Integer trial = Integer.Max(high - step, Integer.FloorDivide(low + high, 2));
+            if (relaxation.TryDerive(cutFor(trial)) is { } found)
+            {
+                (best, high, step) = (found, trial, Integer.Min(high - low, step * Integer.Max(step, 2)));
+            }
+            else
+            {
+                low = trial + 1;
+            }
+        }
+
+        return best ?? relaxation.TryDerive(cutFor(high)) ?? throw new InvalidOperationException("A known cut has no certificate.");
+    }
+
+    /// <summary>"x1 = 1/2, x2 = 0", with the zeros of a long point left out.</summary>
+    public static string Describe(Fraction[] point, Problem problem)
+    {
+        const int MostInFull = 12;
+        IEnumerable<string> entries = point.Index()
+            .Where(entry => point.Length <= MostInFull || !entry.Item.IsZero)
+            .Select(entry => $"{problem.Variables[entry.Index]} = {entry.Item}");
+        return string.Join(", ", point.Length <= MostInFull ? entries : entries.Append("and 0 elsewhere"));
+    }
+}
