@@ -1,0 +1,36 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Families;
+
+/// <summary>a·x = b + 1/2 in the box 0 ≤ x ≤ 10, for a huge random a and b = a·(an integer point): the worst case for repair.</summary>
+internal static class Slab
+{
+    private const int Side = 10;
+
+    public static BranchingProof Prove(int n, int bits, int seed)
+    {
+        var random = new Random(seed);
+        Integer[] a = [.. Enumerable.Range(0, n).Select(_ => Draw(random, bits))];
+        Integer b = a.Aggregate(Integer.Zero, (sum, value) => sum + (value * random.Next(1, Side)));
+        BranchingProof proof = Between(Row.Dense(a, b), n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side)));
+        return proof with { Comment = $"slab, {n} variables, {bits} bits, seed {seed}" };
+    }
+
+    /// <summary>The hyperplane halfway between the two sides of a branch, within bounds, and its proof by that branch.</summary>
+    public static BranchingProof Between(Row split, int n, IEnumerable<Constraint> bounds)
+    {
+        var problem = Problem.OverIntegers(n, bounds.Prepend(new(split.WithRhs(split.Rhs + Fraction.Of(1, 2)), Sense.Equal)));
+        return new(problem, [Node.Branch(split), Leaf(-1), Leaf(1)]);
+
+        static Node Leaf(int sign) => Node.Leaf([new(RowSource.Constraint, 0, sign), new(RowSource.Path, 0, 1)]);
+    }
+
+    /// <summary>A number of exactly this bit length, with either sign.</summary>
+    private static Integer Draw(Random random, int bits)
+    {
+        ulong[] words = [.. Enumerable.Range(0, (bits + 63) / 64).Select(_ => ((ulong)random.NextInt64(1L << 32) << 32) | (ulong)random.NextInt64(1L << 32))];
+        words[^1] = (words[^1] | (1UL << 63)) >> ((64 * words.Length) - bits);
+        return Integer.FromMagnitude(random.Next(2) == 0 ? 1 : -1, words);
+    }
+}

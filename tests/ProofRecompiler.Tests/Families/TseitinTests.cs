@@ -1,0 +1,67 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Conversions;
+using ProofRecompiler.Families;
+using ProofRecompiler.Formats.Dimacs;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Tests.Formats;
+
+namespace ProofRecompiler.Tests.Families;
+
+public class TseitinTests
+{
+    [Fact]
+    public void A_shuffled_formula_on_a_random_graph_is_refuted_exactly_when_it_is_unsatisfiable()
+    {
+        int refuted = 0;
+        for (int seed = 0; seed < 80; seed++)
+        {
+            CnfFormula formula = Draw(new(seed));
+            bool isSatisfiable = Enumerable.Range(0, 1 << formula.VariableCount).Any(assignment =>
+                formula.Clauses.All(clause => clause.Any(literal => (((assignment >> (Math.Abs(literal) - 1)) & 1) == 1) == literal > 0)));
+            if (isSatisfiable)
+            {
+                FluentActions.Invoking(() => Tseitin.Prove(formula, byVariables: seed % 4 == 0, default)).Should().Throw<BadInputException>().WithMessage("*is satisfiable*");
+                continue;
+            }
+
+            refuted++;
+            EnumerativeProof proof = Tseitin.Prove(formula, byVariables: seed % 4 == 0, default);
+            formula.Difference(proof.Problem).Should().BeNull();
+            ProofChecker.Check(EnumToBranching.Convert(proof, Workload.Serial).Flatten(Workload.Serial), Workload.Serial);
+            CuttingPlaneProof cuts = EnumToCP.Convert(proof, Workload.Serial);
+            ProofChecker.Check(cuts, Workload.Serial);
+            cuts.Cuts.Length.Should().BeLessThan(2 * proof.Nodes.Length);
+        }
+
+        refuted.Should().BeInRange(20, 70);
+    }
+
+    [Theory]
+    [InlineData("p cnf 3 3\n1 2 3 0\n1 -2 -3 0\n1 2 3 0", "*clause 1 belongs to no parity constraint*takes 4 clauses*has 2 of them")]
+    [InlineData("p cnf 1 1\n1 -1 0", "*both signs")]
+    [InlineData("p cnf 2 4\n1 0\n-1 0\n1 2 0\n-1 -2 0", "*variable 1 is in 3 parity constraints*")]
+    public void Another_kind_of_formula_is_refused(string text, string message) =>
+        FluentActions.Invoking(() => Tseitin.Prove(DimacsTests.Read(text), false, default)).Should().Throw<BadInputException>().WithMessage(message);
+
+    [Fact]
+    public void A_bisection_finds_the_bridge_between_two_cliques()
+    {
+        (int, int)[] edges = [(0, 1), .. from u in Enumerable.Range(0, 8) from v in Enumerable.Range(0, u) where u % 2 == v % 2 select (u, v)];
+        var graph = new TseitinGraph(Incidence(8, edges), new bool[8]);
+
+        GraphBisection.Split(graph, [.. Enumerable.Range(0, 8)]).First.Should().Equal(0, 2, 4, 6);
+    }
+
+    private static int[][] Incidence(int vertices, (int From, int To)[] edges) =>
+        [.. Enumerable.Range(0, vertices).Select(vertex => Enumerable.Range(0, edges.Length).Where(e => edges[e].From == vertex || edges[e].To == vertex).ToArray())];
+
+    /// <summary>The graph may have several components, parallel edges and lone vertices.</summary>
+    private static CnfFormula Draw(Random random)
+    {
+        int vertices = random.Next(2, 9);
+        (int, int)[] edges = [.. Enumerable.Range(0, vertices + random.Next(3)).Select(_ => random.Next(vertices)).Select(u => (u, (u + random.Next(1, vertices)) % vertices))];
+        int[][] clauses = new TseitinGraph(Incidence(vertices, edges), [.. Enumerable.Range(0, vertices).Select(_ => random.Next(2) == 0)]).ToFormula().Clauses;
+        random.Shuffle(clauses);
+        return new(edges.Length, clauses);
+    }
+}
