@@ -15,6 +15,9 @@ internal sealed class Inequality(Row row, RowSource source = RowSource.Path, int
     /// <summary>A constraint's position. For an edge, its depth as the last walk that numbered the tree left it.</summary>
     public int Index { get; set; } = index;
 
+    /// <summary>For an edge, how many leaves cite it, while a pass that has counted them runs.</summary>
+    public int Uses { get; set; }
+
     /// <summary>Whether the reverse holds too, so that a multiplier may be negative.</summary>
     public bool IsEquality { get; } = isEquality;
 }

@@ -1,0 +1,91 @@
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The prune pass. From the root down, a node that is empty becomes a leaf and each leaf gets a short certificate. From
+/// the leaves up, a split that one side never cites gives way to that side.
+/// </summary>
+internal static class Pruner
+{
+    public static void Run(PassContext context)
+    {
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
+        DropUnused(context.Tree.Root);
+    }
+
+    /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
+    public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
+    {
+        TreeWalk.Serial(root, relaxation, Visit, cancellation);
+        DropUnused(root);
+    }
+
+    /// <summary>Replaces each split by a side that does not cite it, until none is left.</summary>
+    public static void DropUnused(TreeNode root)
+    {
+        // Children come before their parents, and a subtree is scanned once: when it is dropped.
+        List<TreeNode> nodes = [.. root.PreOrder()];
+        foreach (TreeNode node in nodes)
+        {
+            if (!node.IsLeaf)
+            {
+                node.LeftEdge.Uses = node.RightEdge.Uses = 0;
+            }
+        }
+
+        nodes.ForEach(node => Count(node, 1));
+        for (int i = nodes.Count - 1; i >= 0; i--)
+        {
+            TreeNode node = nodes[i];
+            if (!node.IsLeaf && (node.LeftEdge.Uses == 0 || node.RightEdge.Uses == 0))
+            {
+                bool keepsLeft = node.LeftEdge.Uses == 0 && (node.RightEdge.Uses > 0 || !IsSmaller(node.Right, node.Left));
+                foreach (TreeNode dropped in (keepsLeft ? node.Right : node.Left).PreOrder())
+                {
+                    Count(dropped, -1);
+                }
+
+                node.Become(keepsLeft ? node.Left : node.Right);
+            }
+        }
+    }
+
+    private static bool Visit(TreeNode node, IRelaxation relaxation)
+    {
+        Refutation? fresh = relaxation.TryRefute();
+        if (!node.IsLeaf)
+        {
+            if (fresh is not null && CostsAtLeast(node, fresh.StoredBits))
+            {
+                node.Become(TreeNode.Leaf(fresh));
+            }
+
+            return true;
+        }
+
+        node.Refutation = fresh is not null && (node.IsDeferred || fresh.StoredBits < node.Refutation!.StoredBits)
+            ? fresh
+            : relaxation.Shorten(node.Refutation!);
+        return false;
+    }
+
+    private static bool CostsAtLeast(TreeNode root, long bits) =>
+        root.PreOrder().Any(node => node.IsDeferred || (bits -= TreeSize.Alone(node).StoredBits) <= 0);
+
+    /// <summary>Whether the first subtree has fewer nodes, in time proportional to the smaller.</summary>
+    private static bool IsSmaller(TreeNode first, TreeNode second)
+    {
+        using IEnumerator<TreeNode> others = second.PreOrder().GetEnumerator();
+        return first.PreOrder().All(_ => others.MoveNext()) && others.MoveNext();
+    }
+
+    private static void Count(TreeNode node, int change)
+    {
+        foreach (Multiple term in node.Refutation?.Terms ?? [])
+        {
+            term.Of.Uses += change;
+        }
+    }
+}

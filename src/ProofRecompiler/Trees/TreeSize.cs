@@ -1,0 +1,30 @@
+namespace ProofRecompiler.Trees;
+
+/// <summary>What a subtree costs.</summary>
+/// <param name="Nodes">Its nodes.</param>
+/// <param name="Splits">Its branches and lemmas.</param>
+/// <param name="StoredBits">Σ ⟨·⟩ over its splits and multipliers. A deferred certificate counts for nothing.</param>
+/// <param name="MaxBits">The bit length of the largest number in a branch, lemmas aside.</param>
+internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBits, int MaxBits)
+{
+    public long Leaves => Nodes - Splits;
+
+    public static TreeSize operator +(TreeSize left, TreeSize right) =>
+        new(left.Nodes + right.Nodes, left.Splits + right.Splits, left.StoredBits + right.StoredBits, Math.Max(left.MaxBits, right.MaxBits));
+
+    public static TreeSize Of(TreeNode root)
+    {
+        TreeSize total = default;
+        foreach (TreeNode node in root.PreOrder())
+        {
+            total += Alone(node);
+        }
+
+        return total;
+    }
+
+    /// <summary>The node without what lies below it.</summary>
+    public static TreeSize Alone(TreeNode node) => node.IsLeaf
+        ? new(1, 0, node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0, 0)
+        : new(1, 1, node.LeftEdge.Row.StoredBits, node.IsLemma ? 0 : node.LeftEdge.Row.MaxBits);
+}
