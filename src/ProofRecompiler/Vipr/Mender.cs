@@ -1,0 +1,71 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Vipr;
+
+/// <summary>
+/// Certifies the bare leaves of a tree afresh. A doubtful cut or lemma whose own proof fails is dropped: the leaves that
+/// used it are bare too. Any other leaf that is not empty gets a short search, and failing that the proof is refused.
+/// </summary>
+internal static class Mender
+{
+    private const int SearchLeaves = 4096;
+
+    /// <summary>Returns null, or a point of a leaf that could not be closed.</summary>
+    public static Fraction[]? Mend(ProofTree tree, HashSet<Inequality> doubtful, Workload workload)
+    {
+        IRelaxation relaxation = Relaxation.For(tree.Premises, workload.Cancellation);
+        var pending = new Stack<Visit>([new(tree.Root, null, 0, null)]);
+        while (pending.TryPop(out Visit? visit))
+        {
+            workload.Cancellation.ThrowIfCancellationRequested();
+            TreeNode node = visit.Node;
+            if (node.IsLeaf && (node.IsDeferred || node.Refutation is not null))
+            {
+                continue;
+            }
+
+            relaxation.PopTo(Math.Max(0, visit.Depth - 1));
+            if (visit.Edge is not null)
+            {
+                relaxation.Push(visit.Edge);
+            }
+
+            if (!node.IsLeaf)
+            {
+                pending.Push(new(node.Left, node.LeftEdge, visit.Depth + 1, visit.Proves));
+                pending.Push(new(node.Right, node.RightEdge, visit.Depth + 1, doubtful.Contains(node.LeftEdge) ? visit : visit.Proves));
+                continue;
+            }
+
+            (node.Refutation, Fraction[]? point) = relaxation.TryRefute() is { } quick ? new(quick, null) : relaxation.Decide();
+            if (point is not null && visit.Proves is { } failed)
+            {
+                while (pending.Pop().Node != failed.Node.Left)
+                {
+                    // The rest of the failed proof is skipped.
+                }
+
+                failed.Node.Become(failed.Node.Left!);
+                pending.Push(failed);
+            }
+            else if (point is not null)
+            {
+                if (LocalSearch.TryClose(relaxation, tree.Premises, SearchLeaves) is not { } closed)
+                {
+                    return point;
+                }
+
+                node.Become(closed);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A node to visit, and the innermost doubtful cut or lemma whose proof it is part of.</summary>
+    private sealed record Visit(TreeNode Node, Inequality? Edge, int Depth, Visit? Proves);
+}

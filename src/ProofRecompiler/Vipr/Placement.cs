@@ -1,0 +1,94 @@
+using System.Collections.Immutable;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Vipr;
+
+/// <summary>A step under one meaning of its assumptions.</summary>
+internal sealed class Instance(Site site, Instance? next)
+{
+    /// <summary>The lowest site above all its uses so far.</summary>
+    public Site Site { get; set; } = site;
+
+    /// <summary>Another instance of the same step.</summary>
+    public Instance? Next { get; } = next;
+
+    /// <summary>The edge a·x ≤ b that a cut or lemma gives, once it is placed.</summary>
+    public Inequality? AtMost { get; set; }
+
+    /// <summary>The edge −a·x ≤ −b, likewise.</summary>
+    public Inequality? AtLeast { get; set; }
+}
+
+/// <summary>
+/// Which edge an assumption, a cut or a lemma stands for at a site. One asm step may serve many uns steps, so a step that
+/// rests on it has an instance for each. Once the tree is built, any thread may ask.
+/// </summary>
+internal sealed class Placement(List<ViprStep> steps)
+{
+    private readonly Site?[] firstBinding = new Site?[steps.Count];
+    private readonly Instance?[] instancesOf = new Instance?[steps.Count];
+    private readonly Dictionary<(int Step, Site? Context), Instance> instances = [];
+
+    /// <summary>Lets the edge above a new site stand for an assumption, there and below.</summary>
+    public void Bind(int assumption, Site site)
+    {
+        if ((firstBinding[assumption] ??= site) != site)
+        {
+            site.Rebound = (site.Rebound ?? ImmutableDictionary<int, Site>.Empty).SetItem(assumption, site);
+        }
+    }
+
+    /// <summary>The nearest site above that binds an assumption. A first binding is never below a later one.</summary>
+    public Site BindingOf(int assumption, Site site) =>
+        site.Rebound is not null && site.Rebound.TryGetValue(assumption, out Site? nearer) ? nearer : firstBinding[assumption]!;
+
+    /// <summary>Notes that a step's row is needed at a site.</summary>
+    public void Use(int step, Site site)
+    {
+        (int, Site?) key = (step, Context(step, site));
+        if (instances.TryGetValue(key, out Instance? instance))
+        {
+            instance.Site = Site.Meet(instance.Site, site);
+        }
+        else
+        {
+            instances[key] = instancesOf[step] = new(site, instancesOf[step]);
+        }
+    }
+
+    public Instance InstanceAt(int step, Site site) => instances[(step, Context(step, site))];
+
+    /// <summary>The head of the list of a step's instances.</summary>
+    public Instance? InstancesOf(int step) => instancesOf[step];
+
+    /// <summary>The site, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.</summary>
+    public Site OutsideLemma(int step, Site site) =>
+        site.LemmaSite is { } outside && AssumptionsOf(step).TrueForAll(assumption => BindingOf(assumption, site).Depth <= outside.Depth)
+            ? outside
+            : site;
+
+    /// <summary>The deepest later binding of any of the step's assumptions, which settles what they all mean.</summary>
+    private Site? Context(int step, Site site)
+    {
+        if (site.Rebound is null || steps[step].Assumptions is null)
+        {
+            return null;
+        }
+
+        Site? deepest = null;
+        foreach (int assumption in AssumptionsOf(step))
+        {
+            deepest = site.Rebound.TryGetValue(assumption, out Site? binding) && binding.Depth > (deepest?.Depth ?? -1) ? binding : deepest;
+        }
+
+        return deepest;
+    }
+
+    private List<int> AssumptionsOf(int step)
+    {
+        List<int> assumptions = [];
+        steps[step].Assumptions?.CopyTo(assumptions);
+        return assumptions;
+    }
+}

@@ -1,0 +1,85 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Vipr;
+
+/// <summary>What checking a valid certificate found.</summary>
+/// <param name="Problem">With the best solution.</param>
+/// <param name="Steps">The steps of the DER section.</param>
+/// <param name="WeakSteps">Those completed from bounds.</param>
+/// <param name="IncompleteSteps">Those completed by an LP, whose multipliers were then checked.</param>
+/// <param name="Warnings">What is wrong after the claim is proved.</param>
+internal sealed record ViprSummary(Problem Problem, int Steps, int WeakSteps, int IncompleteSteps, IReadOnlyList<string> Warnings);
+
+/// <summary>A certificate as a tree.</summary>
+/// <param name="Summary">What checking found.</param>
+/// <param name="Tree">With deferred certificates; null for a range with no dual side, which claims nothing that a tree could prove.</param>
+/// <param name="Mended">One line for each step that did not follow.</param>
+internal sealed record ViprTree(ViprSummary Summary, ProofTree? Tree, IReadOnlyList<string> Mended);
+
+/// <summary>Reads VIPR certificates.</summary>
+internal static class ViprImport
+{
+    /// <summary>Checks every step, in memory that follows the stated rows and not the file.</summary>
+    public static ViprSummary Verify(Stream source, Limits limits, Workload workload) =>
+        Summarize(ViprReader.Read(source, Options(limits, workload), workload));
+
+    /// <summary>The problem and the claim alone.</summary>
+    public static Problem ReadProblem(Stream source, Limits limits) => ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
+
+    /// <summary>Checks every step, and builds the tree of those that the claim needs.</summary>
+    public static ViprTree Read(Stream source, Limits limits, bool mend, Workload workload)
+    {
+        ViprCertificate certificate = ViprReader.Read(source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = mend }, workload);
+        if (certificate.Ledger.Claim.Goal is null)
+        {
+            return new(Summarize(certificate), null, []);
+        }
+
+        var builder = new TreeBuilder(certificate.Ledger, limits, workload.Cancellation);
+        ProofTree tree = builder.Build();
+        if (!certificate.Ledger.IsProved)
+        {
+            workload.Stage?.Invoke("mending");
+            if (Mender.Mend(tree, builder.Doubtful, workload) is { } point)
+            {
+                throw BeyondMending([.. certificate.Faults.Where(fault => builder.IsUsed(fault.Index))], tree.Problem, point);
+            }
+        }
+
+        int position = 0;
+        foreach (TreeNode node in tree.Root.PreOrder())
+        {
+            node.Origin = position++;
+        }
+
+        return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault =>
+            $"{fault.Place}: {(builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}")]);
+    }
+
+    private static ViprReadOptions Options(Limits limits, Workload workload) =>
+        new(limits) { Completer = new IncompleteSteps(workload.Cancellation).Complete };
+
+    private static ViprSummary Summarize(ViprCertificate certificate)
+    {
+        ViprLedger ledger = certificate.Ledger;
+        Problem problem = ledger.Claim.Problem;
+        return new(problem, ledger.Steps.Count - problem.Constraints.Length, ledger.WeakSteps, ledger.IncompleteSteps, certificate.Warnings);
+    }
+
+    private static InvalidProofException BeyondMending(List<ViprFault> faults, Problem problem, Fraction[] point)
+    {
+        const int Shown = 8;
+        var values = SparseVector.Dense(point);
+        string text = values.Count == 0 ? "0" : string.Join(", ", values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}"));
+        string verdict = ProofChecker.SolutionFault(problem, values) is null
+            ? $"the claim is false, as the feasible point {text}{(values.Count > Shown ? ", ..." : "")} shows"
+            : $"a node that it should close holds the point {text}{(values.Count > Shown ? ", ..." : "")}, and a short search did not close it";
+        string others = faults.Count > 1 ? $" (the first of {faults.Count} such steps)" : "";
+        return new($"{faults[0].Place} does not follow{others}: {faults[0].Cause}. The proof cannot be mended: {verdict}");
+    }
+}
