@@ -125,8 +125,8 @@ internal sealed class ColumnSums(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ulong> Slot(int column)
     {
-        int slot = slots[column];
-        return words.AsSpan(((slot == 0 ? Open(column) : slot) - 1) * width, width);
+        int slot = slots[column] is > 0 and var open ? open : Open(column);
+        return words.AsSpan((slot - 1) * width, width);
     }
 
     private int Open(int column)
