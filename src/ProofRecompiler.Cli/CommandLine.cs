@@ -20,6 +20,7 @@ internal static class CommandLine
             new VerifyCommand(),
             new StatsCommand(),
             new ConvertCommand(),
+            new GenerateCommand(),
         };
         var common = new CommonOptions(root);
         root.Directives.Clear();

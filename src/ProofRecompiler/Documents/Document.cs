@@ -1,4 +1,6 @@
+using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
@@ -14,13 +16,15 @@ internal abstract class Document
     public static Document Open(InputFile input, Limits limits, Workload workload) => input.Format switch
     {
         FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
+        FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
         _ => throw new BadInputException($"this is a {input.Format} file, not a JSON proof"),
     };
 
     public static Document Of(Proof proof) => proof switch
     {
         BranchingProof tree => new BranchingDocument(tree),
-        _ => throw new BadInputException($"this is a {JsonProofWriter.FormatOf(proof)}, not a branching proof"),
+        CuttingPlaneProof cuts => new CuttingPlaneDocument(cuts),
+        _ => new EnumerativeDocument((EnumerativeProof)proof),
     };
 
     /// <summary>The problem and the claim, whether or not the file proves it.</summary>
@@ -37,7 +41,12 @@ internal abstract class Document
     public abstract Draft ToTree(bool mend, Workload workload);
 
     /// <summary>The proof as certified cuts.</summary>
-    public virtual Draft ToCuts(bool mend, Workload workload) => throw new BadInputException("this proof cannot be written as cuts");
+    /// <exception cref="BadInputException">It is a tree that is no chain of cuts.</exception>
+    public virtual Draft ToCuts(bool mend, Workload workload)
+    {
+        Draft draft = ToTree(mend, workload);
+        return draft.With(CutChain.ToCuts(draft.Tree!, node => draft.Stated?.Place("node", node) ?? "a step"));
+    }
 
     /// <summary>The proof, certified, as the kind that it comes out as where none is asked for.</summary>
     public virtual Draft Certify(bool mend, Workload workload) => ToTree(mend, workload);

@@ -14,9 +14,9 @@ internal sealed record CnfFormula(int VariableCount, int[][] Clauses)
     /// <summary>Null if the problem is this formula's SAT-LP, with its rows in any order; otherwise the first difference.</summary>
     public string? Difference(Problem problem)
     {
-        if (problem.Objective is not null || problem.Ellipsoid is not null)
+        if (problem.Objective is not null || problem.Ellipsoid is not null || problem.Vipr is { IsPrimalOnly: true })
         {
-            return $"the proof has an {(problem.Objective is null ? "ellipsoid" : "objective")}, so it does not refute a formula";
+            return $"the proof has an {(problem.Ellipsoid is null ? "objective" : "ellipsoid")}, so it does not refute a formula";
         }
 
         if (problem.Dimension != VariableCount)

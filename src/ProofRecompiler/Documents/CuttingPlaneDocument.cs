@@ -1,0 +1,44 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Conversions;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>A JSON cutting-plane proof. It stays one unless a tree is asked for.</summary>
+internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocument<CuttingPlaneProof>(proof)
+{
+    public override Verification Verify(Workload workload)
+    {
+        int bare = Proof.Cuts.Count(cut => cut.Bound is null || cut.From is null) + (Proof.Farkas is null ? 1 : 0);
+        ProofChecker.Check(CutCertifier.Certify(Proof, mend: false, workload).Proof, workload);
+        return new(Proof.Problem, bare == 0 ? [] : [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
+    }
+
+    public override Draft ToTree(bool mend, Workload workload)
+    {
+        Draft draft = ToCuts(mend, workload);
+        BranchingProof chain = CutChain.ToBranching((CuttingPlaneProof)draft.Certified!);
+        return draft with { Tree = ProofTree.From(chain, workload), Certified = chain };
+    }
+
+    public override Draft ToCuts(bool mend, Workload workload)
+    {
+        (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(Proof, mend, workload);
+        return new() { Certified = certified, Stated = Proof, Mended = mended };
+    }
+
+    public override Draft Certify(bool mend, Workload workload) => ToCuts(mend, workload);
+
+    public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    {
+        (CuttingPlaneProof cuts, PassReport pass) = CutRecompiler.Run((CuttingPlaneProof)draft.Certified!, options, workload);
+        return draft.With(cuts) with
+        {
+            Passes = [pass],
+            Warnings = options.Box ? [.. draft.Warnings, "--box added nothing: cuts are recompiled without a bound on the variables"] : draft.Warnings,
+        };
+    }
+}

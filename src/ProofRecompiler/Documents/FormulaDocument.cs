@@ -1,0 +1,23 @@
+using ProofRecompiler.Formats.Dimacs;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>A DIMACS formula: a problem with no proof.</summary>
+internal sealed class FormulaDocument(CnfFormula formula) : Document
+{
+    public CnfFormula Formula => formula;
+
+    public override Problem ReadProblem(Workload workload) => formula.ToProblem();
+
+    public override Proof ReadProof(Workload workload) => throw NoProof();
+
+    public override Verification Verify(Workload workload) => throw NoProof();
+
+    public override Draft ToTree(bool mend, Workload workload) => throw NoProof();
+
+    public override string? DifferenceFrom(Problem proven, Workload workload) => formula.Difference(proven);
+
+    private static BadInputException NoProof() =>
+        new("this is a DIMACS formula, not a proof; \"verify PROOF --against FORMULA\" checks a refutation of it, and \"generate tseitin\" builds one");
+}

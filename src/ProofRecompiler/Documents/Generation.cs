@@ -1,0 +1,31 @@
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Documents;
+
+/// <summary>Writes the proof that a family gives, once it has passed the checker.</summary>
+internal static class Generation
+{
+    /// <param name="prove">Builds a certified branching proof, or an enumerative proof.</param>
+    /// <param name="output">Where it goes. VIPR has no enumerative proofs, so it gets the branching form.</param>
+    /// <param name="workload">How the work runs.</param>
+    public static FileSummary Write(Func<Proof> prove, ProofOutput output, Workload workload)
+    {
+        output.Format ??= FileFormat.Json;
+        workload.Stage?.Invoke("generating");
+        Proof proof = prove();
+        if (output.Format == FileFormat.Vipr)
+        {
+            return output.Write(Document.Of(proof).ToTree(mend: false, workload), workload);
+        }
+
+        if (proof is not EnumerativeProof)
+        {
+            return output.Write(new() { Certified = proof }, workload);
+        }
+
+        workload.Stage?.Invoke("checking the output");
+        Document.Of(proof).Verify(workload);
+        return output.WriteJson(proof, workload);
+    }
+}
