@@ -17,4 +17,7 @@ public sealed record Limits
 
     /// <summary>The most bytes of one input, once unpacked.</summary>
     public long MaxBytes { get; init; } = 16L << 30;
+
+    /// <summary>For text that this program wrote itself.</summary>
+    internal static Limits None { get; } = new() { MaxDigits = int.MaxValue, MaxVariables = int.MaxValue, MaxNodes = int.MaxValue, MaxBytes = long.MaxValue };
 }

@@ -17,7 +17,7 @@ internal abstract class Document
     {
         FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
         FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
-        _ => throw new BadInputException($"this is a {input.Format} file, not a JSON proof"),
+        _ => new ViprDocument(input.Stream, limits),
     };
 
     public static Document Of(Proof proof) => proof switch

@@ -1,8 +1,11 @@
 using System.IO.Compression;
 using ProofRecompiler.Checking;
+using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
@@ -42,7 +45,12 @@ internal sealed class ProofOutput : IDisposable
     {
         if (Format == FileFormat.Vipr)
         {
-            throw new BadInputException($"{file.Name}: only JSON can be written");
+            return WriteVipr(draft, workload);
+        }
+
+        if (draft.Problem.Vipr is { IsPrimalOnly: true })
+        {
+            throw new BadInputException($"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR");
         }
 
         Proof proof = draft.Flattened(workload).Certified!;
@@ -65,6 +73,36 @@ internal sealed class ProofOutput : IDisposable
         int added = draft.Problem.Constraints.Length - (draft.Stated?.Problem ?? draft.Problem).Constraints.Length;
         string? comment = draft.Stated?.Comment ?? draft.Certified?.Comment;
         return added == 0 ? comment : $"{comment} The last {added} constraints were added by --box: the claim holds inside that box.".TrimStart();
+    }
+
+    /// <summary>The text itself is checked, as verify would check it.</summary>
+    private FileSummary WriteVipr(Draft draft, Workload workload)
+    {
+        if (draft.Problem.Ellipsoid is not null)
+        {
+            throw new BadInputException($"{file.Name}: VIPR has no ellipsoids, so this proof can be written only as JSON");
+        }
+
+        BranchingProof proof = draft.Certified switch
+        {
+            BranchingProof tree => tree,
+            CuttingPlaneProof cuts => CutChain.ToBranching(cuts),
+            _ => draft.Tree!.Flatten(workload),
+        };
+        int steps = 0;
+        long bytes = WriteBytes(stream => steps = ViprExport.Write(proof with { Comment = CommentOf(draft) }, stream, workload), Check, workload);
+        return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
+
+        void Check(Stream written)
+        {
+            workload.Stage?.Invoke("checking the output");
+            using InputFile input = InputFile.Open(written, Limits.None);
+            Problem proven = ViprReader.Read(input.Stream, new(Limits.None), workload).Ledger.Claim.Problem;
+            if (ProblemComparison.Difference(proven, proof.Problem) is { } difference)
+            {
+                throw new InvalidProofException(difference);
+            }
+        }
     }
 
     /// <summary>Returns the length of the text before it is packed.</summary>

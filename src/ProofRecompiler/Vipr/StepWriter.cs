@@ -58,7 +58,8 @@ internal sealed class StepWriter
 
     private static ReadOnlySpan<byte> Alphabet => "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8;
 
-    public void WriteTo(Stream target, Workload workload)
+    /// <summary>Returns the number of steps.</summary>
+    public int WriteTo(Stream target, Workload workload)
     {
         target.Write(new ViprText().Word("DER"u8).Number(order.Length).EndLine().Bytes);
         ViprText[] chunks = [.. Enumerable.Range(0, ChunksInBatch).Select(_ => new ViprText())];
@@ -78,6 +79,8 @@ internal sealed class StepWriter
                 chunk.Clear();
             }
         }
+
+        return order.Length;
     }
 
     /// <summary>Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.</summary>

@@ -1,36 +1,30 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Vipr;
 
 /// <summary>Writes proofs as complete, trimmed VIPR 1.0 certificates. Nothing here is trusted: the text is checked afterwards.</summary>
 internal static class ViprExport
 {
-    /// <summary>Writes a tree that is certified at every leaf, and leaves it as it is.</summary>
-    public static void Write(ProofTree tree, Stream target, Workload workload) => Write(tree.Flatten(workload), target, workload);
-
-    /// <summary>Writes a valid certified proof.</summary>
-    public static void Write(BranchingProof proof, Stream target, Workload workload)
+    /// <summary>Writes a valid certified proof over a polyhedron, and returns the number of steps.</summary>
+    public static int Write(BranchingProof proof, Stream target, Workload workload)
     {
         Problem problem = proof.Problem;
-        if (problem.Ellipsoid is not null)
+        ViprStatement statement = StatementOf(problem);
+        string[] names = RowNames(problem);
+        ViprText header = Header(problem, statement, names, proof.Comment);
+        if (statement.IsPrimalOnly)
         {
-            throw new BadInputException("VIPR has no ellipsoids, so this proof can be written only as JSON");
+            target.Write(header.Word("DER 0"u8).EndLine().Bytes);
+            return 0;
         }
 
         var cutoff = Cutoff.For(problem);
-        ViprStatement statement = StatementOf(problem);
         var planner = new StepPlanner(problem, StrictRows.Restrict(proof, cutoff, workload).Nodes, cutoff, statement.Direction, workload);
         int last = planner.PlanProof(workload.Cancellation);
-        string[] names = RowNames(problem);
-        target.Write(Header(problem, statement, names, proof.Comment).Bytes);
-        new StepWriter(problem.Constraints, names, planner.Steps, last, statement.Direction).WriteTo(target, workload);
+        target.Write(header.Bytes);
+        return new StepWriter(problem.Constraints, names, planner.Steps, last, statement.Direction).WriteTo(target, workload);
     }
-
-    /// <summary>Writes a range with no dual side, which its solution proves without a step.</summary>
-    public static void WriteStatement(Problem problem, Stream target) =>
-        target.Write(Header(problem, StatementOf(problem), RowNames(problem), null).Word("DER 0"u8).EndLine().Bytes);
 
     private static string[] RowNames(Problem problem) =>
         ViprText.SafeNames(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));

@@ -17,9 +17,21 @@ internal sealed record ViprSummary(Problem Problem, int Steps, int WeakSteps, in
 
 /// <summary>A certificate as a tree.</summary>
 /// <param name="Summary">What checking found.</param>
-/// <param name="Tree">With deferred certificates; null for a range with no dual side, which claims nothing that a tree could prove.</param>
+/// <param name="Tree">With deferred certificates. A range with no dual side claims nothing that a tree could prove, and has one bare leaf.</param>
 /// <param name="Mended">One line for each step that did not follow.</param>
-internal sealed record ViprTree(ViprSummary Summary, ProofTree? Tree, IReadOnlyList<string> Mended);
+internal sealed record ViprTree(ViprSummary Summary, ProofTree Tree, IReadOnlyList<string> Mended);
+
+/// <summary>What becomes of a step that does not follow.</summary>
+internal enum FaultPolicy
+{
+    Refuse,
+
+    /// <summary>The leaves that rest on it have no certificates.</summary>
+    LeaveBare,
+
+    /// <summary>Those leaves are certified afresh.</summary>
+    Mend,
+}
 
 /// <summary>Reads VIPR certificates.</summary>
 internal static class ViprImport
@@ -32,17 +44,17 @@ internal static class ViprImport
     public static Problem ReadProblem(Stream source, Limits limits) => ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
 
     /// <summary>Checks every step, and builds the tree of those that the claim needs.</summary>
-    public static ViprTree Read(Stream source, Limits limits, bool mend, Workload workload)
+    public static ViprTree Read(Stream source, Limits limits, FaultPolicy policy, Workload workload)
     {
-        ViprCertificate certificate = ViprReader.Read(source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = mend }, workload);
+        ViprCertificate certificate = ViprReader.Read(source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = policy != FaultPolicy.Refuse }, workload);
         if (certificate.Ledger.Claim.Goal is null)
         {
-            return new(Summarize(certificate), null, []);
+            return new(Summarize(certificate), new(new(certificate.Ledger.Claim.Problem), TreeNode.Leaf()), []);
         }
 
         var builder = new TreeBuilder(certificate.Ledger, limits, workload.Cancellation);
         ProofTree tree = builder.Build();
-        if (!certificate.Ledger.IsProved)
+        if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
             workload.Stage?.Invoke("mending");
             if (Mender.Mend(tree, builder.Doubtful, workload) is { } point)
