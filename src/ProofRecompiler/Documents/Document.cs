@@ -54,7 +54,7 @@ internal abstract class Document
     /// <summary>Runs the passes on what <see cref="Certify"/> gave.</summary>
     public virtual Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
     {
-        Recompilation result = new(draft.Tree!, null!, [], []);
+        Recompilation result = TreeRecompiler.Run(draft.Tree!, options, workload, draft.Certified as BranchingProof);
         return draft with
         {
             Tree = result.Tree,
