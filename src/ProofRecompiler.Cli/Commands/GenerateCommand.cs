@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Families;
 using ProofRecompiler.Formats.Dimacs;
@@ -23,8 +24,7 @@ internal sealed class GenerateCommand : ToolCommand
         AddSearches();
     }
 
-    public override int Run(ParseResult arguments, Session session) =>
-        throw new BadInputException($"generate takes a family: {string.Join(", ", Subcommands.Select(family => family.Name))}");
+    public override int Run(ParseResult arguments, Session session) => throw new UnreachableException("The parser demands a family.");
 
     private static Func<ParseResult, Session, CnfFormula, Proof> Refuter(FamilyCommand family)
     {

@@ -80,11 +80,7 @@ internal sealed class CookCoullardTuran
         }
 
         Verdict verdict = complement is null ? relaxation.Decide() : relaxation.DecideWith(complement);
-        while (relaxation.Path.Count > 0)
-        {
-            relaxation.Pop();
-        }
-
+        relaxation.PopTo(0);
         return verdict.Refutation ?? throw new InvalidOperationException("The new cuts do not imply an old one.");
     }
 

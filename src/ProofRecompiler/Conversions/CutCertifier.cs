@@ -17,6 +17,8 @@ internal sealed class CutCertifier
     private readonly List<Inequality> earlier = [];
     private readonly List<Row> earlierRows = [];
     private readonly List<string> mended = [];
+    private readonly OrderedDictionary<Row, Inequality> tightest = [];
+    private int cutsInBody;
 
     private CutCertifier(CuttingPlaneProof proof, bool mend, CancellationToken cancellation)
     {
@@ -31,12 +33,28 @@ internal sealed class CutCertifier
     {
         get
         {
-            while (relaxation.Value.Path.Count < earlier.Count)
+            IRelaxation body = relaxation.Value;
+            for (; cutsInBody < earlier.Count; cutsInBody++)
             {
-                relaxation.Value.Push(earlier[relaxation.Value.Path.Count]);
+                Inequality cut = earlier[cutsInBody];
+                Row direction = cut.Row.WithRhs(0);
+                if (!tightest.TryGetValue(direction, out Inequality? rival) || cut.Row.Bound < rival.Row.Bound)
+                {
+                    body.Push(tightest[direction] = cut);
+                }
             }
 
-            return relaxation.Value;
+            // Shedding the cuts that tighter ones replace keeps the LP as small as the number of directions.
+            if (body.Path.Count > 2 * tightest.Count)
+            {
+                body.PopTo(0);
+                foreach (Inequality cut in tightest.Values)
+                {
+                    body.Push(cut);
+                }
+            }
+
+            return body;
         }
     }
 

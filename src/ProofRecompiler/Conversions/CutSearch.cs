@@ -19,13 +19,10 @@ internal sealed record Derivation(Row Cut, Refutation From)
 internal static class CutSearch
 {
     /// <summary>The exact answer for the node with one more row.</summary>
-    public static Verdict DecideWith(this IRelaxation relaxation, Inequality row)
-    {
-        relaxation.Push(row);
-        Verdict verdict = relaxation.Decide();
-        relaxation.Pop();
-        return verdict;
-    }
+    public static Verdict DecideWith(this IRelaxation relaxation, Inequality row) => With(relaxation, row, at => at.Decide());
+
+    /// <summary>The same where only a point matters, and a certificate may be missing.</summary>
+    public static Verdict ProbeWith(this IRelaxation relaxation, Inequality row) => With(relaxation, row, at => at.Probe());
 
     /// <summary>The cut's certificate over a node that is not empty, or null if it is no cut of that node.</summary>
     public static Derivation? TryDerive(this IRelaxation relaxation, Row cut)
@@ -69,5 +66,13 @@ internal static class CutSearch
             .Where(entry => point.Length <= MostInFull || !entry.Item.IsZero)
             .Select(entry => $"{problem.Variables[entry.Index]} = {entry.Item}");
         return string.Join(", ", point.Length <= MostInFull ? entries : entries.Append("and 0 elsewhere"));
+    }
+
+    private static Verdict With(IRelaxation relaxation, Inequality row, Func<IRelaxation, Verdict> ask)
+    {
+        relaxation.Push(row);
+        Verdict verdict = ask(relaxation);
+        relaxation.Pop();
+        return verdict;
     }
 }

@@ -30,11 +30,7 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         while (pending.TryPop(out Part part))
         {
             cancellation.ThrowIfCancellationRequested();
-            while (relaxation.Path.Count > part.Depth)
-            {
-                relaxation.Pop();
-            }
-
+            relaxation.PopTo(part.Depth);
             if (part.Edge is not null)
             {
                 relaxation.Push(part.Edge);
@@ -72,7 +68,7 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         {
             var row = new Inequality(Row.Of(side, bound).Negation());
             return new(row, Refute(
-                relaxation.DecideWith(row), position, () => $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"));
+                relaxation.ProbeWith(row), position, () => $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"));
         }
     }
 
@@ -95,16 +91,20 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         else
         {
             // The edge into an outermost value is stronger than the strict row that was refuted, and takes its place.
-            (Inequality row, Refutation refutation) = low > range.Last ? range.Above : range.Below;
-            slot.Refutation = new(Array.ConvertAll(refutation.Terms, term => term.Of == row ? term with { Of = edge! } : term));
+            // It is closed too, so it has a certificate where that row only misses a point of tangency.
+            (Inequality row, Refutation? refutation) = low > range.Last ? range.Above : range.Below;
+            slot.Refutation = refutation is null
+                ? relaxation.Decide().Refutation
+                : new(Array.ConvertAll(refutation.Terms, term => term.Of == row ? term with { Of = edge! } : term));
         }
     }
 
-    private Refutation Refute(Verdict verdict, int position, Func<string> otherwise) => verdict.Refutation ?? throw new InvalidProofException(
-        $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
+    private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) => verdict.Point is { } point
+        ? throw new InvalidProofException($"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}")
+        : verdict.Refutation;
 
     /// <summary>The strict row past one bound of a node, and why no point of the node satisfies it.</summary>
-    private readonly record struct Outside(Inequality Row, Refutation Refutation);
+    private readonly record struct Outside(Inequality Row, Refutation? Refutation);
 
     /// <summary>A node's direction, and the values of its first and last child.</summary>
     private sealed record Range(Row Direction, Integer First, Integer Last, Outside Below, Outside Above);

@@ -63,19 +63,29 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
 
             EnumerativeNode node = proof.Nodes[visit.Node];
             Derivation push = relaxation.Strongest(Row.Of(node.Direction!, visit.Removed - 1 ?? node.Upper.Floor()), verdict.Point!);
-            if (visit.Removed is not null || relaxation.DecideWith(new(push.Cut.Negation())).Point is not null)
+            if (visit.Removed is not null || relaxation.ProbeWith(new(push.Cut.Negation())).Point is not null)
             {
                 Apply(push, visit.CutsBefore);
             }
 
-            // Below the lower bound there is no child, and the push has emptied the node.
-            open.Push(visit with { Removed = push.Cut.Bound });
-            if (push.Cut.Bound >= node.Lower)
+            if (push.Cut.Bound < node.Lower)
             {
-                open.Push(new(children[visit.Node][(push.Cut.Bound - node.Lower.Ceiling()).Small], CutsInForce, null));
-                faces.Add(new(push.Cut.Reversed()));
-                relaxation.Push(faces[^1]);
+                // There is no child below the lower bound, and the push has emptied the node.
+                open.Push(visit with { Removed = push.Cut.Bound });
+                continue;
             }
+
+            // A face that is all of the body takes the node's place, so each face in the list lowers the dimension.
+            var child = new Visit(children[visit.Node][(push.Cut.Bound - node.Lower.Ceiling()).Small], CutsInForce, null);
+            var face = new Inequality(push.Cut.Reversed());
+            if (relaxation.ProbeWith(new(face.Row.Negation())).Point is not null)
+            {
+                open.Push(visit with { Removed = push.Cut.Bound });
+                faces.Add(face);
+                relaxation.Push(face);
+            }
+
+            open.Push(child);
         }
     }
 
@@ -88,11 +98,7 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
             cut = Lift(cut, faces[level]);
         }
 
-        while (relaxation.Path.Count > cutsKept)
-        {
-            relaxation.Pop();
-        }
-
+        relaxation.PopTo(cutsKept);
         relaxation.Push(cuts.Add(cut));
         faces.ForEach(relaxation.Push);
     }

@@ -86,7 +86,11 @@ internal sealed class EllipsoidRelaxation : IRelaxation
 
     public Refutation? TryRefute() => Solve(ref nearest, walls) is { } refutation ? Rounded(refutation) : null;
 
-    public Verdict Decide()
+    public Verdict Decide() => Probe() is var verdict && verdict != default ? verdict : throw new InvalidProofException(
+        $"a node touches the ellipsoid only at ({string.Join(", ", nearest.PointAt(0).Select(RowText.Number))}), which a strict row "
+        + "excludes without separating the two; no multipliers can certify that, so branch once more there");
+
+    public Verdict Probe()
     {
         if (TryRefute() is { } refutation)
         {
@@ -106,9 +110,7 @@ internal sealed class EllipsoidRelaxation : IRelaxation
             if (nearest.Side == 0)
             {
                 // Farkas's lemma for convex sets needs closed rows or an interior point, and here there is neither.
-                throw new InvalidProofException(
-                    $"a node touches the ellipsoid only at ({string.Join(", ", inside.Select(RowText.Number))}), which a strict row "
-                    + "excludes without separating the two; no multipliers can certify that, so branch once more there");
+                return default;
             }
         }
     }

@@ -32,6 +32,9 @@ internal interface IRelaxation
     /// <summary>The exact answer, whatever it costs.</summary>
     Verdict Decide();
 
+    /// <summary>Like <see cref="Decide"/>, but with neither part where the node is empty and no multipliers can show it.</summary>
+    Verdict Probe() => Decide();
+
     /// <summary>A certificate no longer than a valid one for this node, from the rows that it cites.</summary>
     Refutation Shorten(Refutation refutation);
 
