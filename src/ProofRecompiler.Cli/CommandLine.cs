@@ -19,6 +19,8 @@ internal static class CommandLine
             new RecompileCommand(),
             new VerifyCommand(),
             new StatsCommand(),
+            new BatchCommand(),
+            new MergeReportsCommand(),
             new ConvertCommand(),
             new GenerateCommand(),
         };

@@ -71,11 +71,11 @@ internal sealed class Terminal(Stream output, Stream error)
     public void Error(string message) => Tagged("error", Red, message, isData: false);
 
     /// <summary>The line to grep for, unless quiet.</summary>
-    public void Verdict(bool isValid, string detail, bool isData = false)
+    public void Verdict(bool isValid, string detail, bool isData = false, string otherwise = "invalid")
     {
         if (!Quiet)
         {
-            Tagged(isValid ? "valid" : "invalid", isValid ? Green : Red, detail, isData);
+            Tagged(isValid ? "valid" : otherwise, isValid ? Green : Red, detail, isData);
         }
     }
 

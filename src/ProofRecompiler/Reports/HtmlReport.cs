@@ -85,7 +85,7 @@ internal static class HtmlReport
         page.Markup("</div>");
     }
 
-    private static void WriteCard(HtmlPage page, string title, long before, long after, long? bound)
+    public static void WriteCard(HtmlPage page, string title, long before, long after, long? bound)
     {
         double scale = 100.0 / Math.Max(1, Math.Max(Math.Max(before, after), bound ?? 0));
         page.Markup($"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>");

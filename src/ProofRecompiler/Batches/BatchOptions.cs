@@ -1,0 +1,44 @@
+using System.Reflection;
+using ProofRecompiler.Recompiling;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>The name endings that tell an output's format.</summary>
+internal enum Ending
+{
+    Json,
+    Vipr,
+    JsonGz,
+    ViprGz,
+}
+
+/// <summary>What a batch is asked to do.</summary>
+/// <param name="InputFolder">Searched at every depth.</param>
+/// <param name="OutputFolder">Gets the same structure.</param>
+internal sealed record BatchOptions(string InputFolder, string OutputFolder)
+{
+    public RecompileOptions Recompile { get; init; } = new();
+
+    public bool Mend { get; init; }
+
+    /// <summary>The ending of every output; null keeps each input's name.</summary>
+    public Ending? Ending { get; init; }
+
+    public IReadOnlyList<string> Include { get; init; } = [];
+
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    public Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>Whether outputs that are up to date are made again.</summary>
+    public bool Force { get; init; }
+
+    /// <summary>The bytes that the files in work at one time may be expected to need; null for half of the memory.</summary>
+    public long? Memory { get; init; }
+
+    /// <summary>All that decides an output's bytes, other than its input and its name.</summary>
+    public string Recipe => $"{Build} {Recompile} {Mend}";
+
+    private static string? Build { get; } =
+        typeof(BatchOptions).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+}

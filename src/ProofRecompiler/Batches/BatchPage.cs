@@ -1,0 +1,27 @@
+using ProofRecompiler.Reports;
+using ProofRecompiler.Reports.Page;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>The report of a batch as a page, without scripts.</summary>
+internal static class BatchPage
+{
+    public static void Write(BatchResult result, Stream stream)
+    {
+        using var page = new HtmlPage(stream, $"Batch of {result.Tally}");
+        string verdict = result.ExitCode == 0 ? "<span class='verdict good'>Valid</span>" : "<span class='verdict warn'>Failed</span>";
+        page.Markup($"<header><h1>{result.Tally}</h1><p>{verdict} exit code {result.ExitCode} · {PlainText.Seconds(result.Seconds)} s</p></header>");
+
+        (Sizes before, Sizes after) = (result.Before, result.After);
+        page.Markup("<div class=cards>");
+        HtmlReport.WriteCard(page, "Largest coefficient, bits", before.CoefficientBits, after.CoefficientBits, null);
+        HtmlReport.WriteCard(page, "Nodes", before.Nodes, after.Nodes, null);
+        HtmlReport.WriteCard(page, "Stored bits", before.StoredBits, after.StoredBits, null);
+        HtmlReport.WriteCard(page, "Files, bytes", before.Bytes, after.Bytes, null);
+        page.Markup("</div>");
+
+        page.Notes("Failures", [.. result.Outcomes.Select(outcome => outcome.Message).OfType<string>()], isOpen: true);
+        page.Notes("Warnings", [.. result.Outcomes.SelectMany(outcome => outcome.Warnings.Select(warning => $"{outcome.File}: {warning}"))]);
+        page.Table("Files", result.Table().First(), result.Table().Skip(1));
+    }
+}

@@ -1,0 +1,96 @@
+using ProofRecompiler.Documents;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>Which files a batch has, and where each goes. Every shard works out the same plan, and then takes its part.</summary>
+internal sealed class BatchPlan
+{
+    private readonly string inputRoot;
+    private readonly string outputRoot;
+
+    private BatchPlan(BatchOptions options)
+    {
+        (Options, inputRoot, outputRoot) = (options, RootOf(options.InputFolder), RootOf(options.OutputFolder));
+        if (!Directory.Exists(inputRoot))
+        {
+            throw new BadInputException($"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}");
+        }
+
+        if (Folders.Comparer.Equals(inputRoot, outputRoot))
+        {
+            throw new BadInputException($"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten");
+        }
+
+        var filter = new NameFilter(options.Include, options.Exclude);
+        List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
+        if (inputs.Count == 0)
+        {
+            throw new BadInputException($"{options.InputFolder}: " + (options.Include.Count + options.Exclude.Count > 0
+                ? "--include and --exclude leave no file; the wildcards are * and **"
+                : "no file here ends in .json, .vipr, .json.gz or .vipr.gz; name others with --include"));
+        }
+
+        Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no proof; the wildcards are * and **")];
+        Inputs = WithClashes(inputs);
+    }
+
+    public BatchOptions Options { get; }
+
+    /// <summary>The inputs of all shards, by name.</summary>
+    public IReadOnlyList<BatchInput> Inputs { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public bool IsOutputInsideInput => Folders.Holds(inputRoot, outputRoot);
+
+    /// <summary>Equal for two shards when they saw the same names and sizes and had the same options.</summary>
+    public string Identity =>
+        Digest.OfText(string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")]));
+
+    /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
+    public static BatchPlan Of(BatchOptions options) => new(options);
+
+    public string OutputName(BatchInput input) => ProofNames.With(input.Name, Options.Ending);
+
+    public string InputPath(BatchInput input) => Path.Join(Options.InputFolder, input.Name);
+
+    public string OutputPath(BatchInput input) => Path.Join(Options.OutputFolder, OutputName(input));
+
+    /// <summary>The real paths that the batch reads or writes.</summary>
+    public IEnumerable<string> Files() => Inputs.SelectMany(input => (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input))]);
+
+    /// <summary>The real path. A loop of links is left for whoever opens it to report.</summary>
+    public static string Resolved(string path)
+    {
+        try
+        {
+            return RealPath.Of(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return Path.GetFullPath(path);
+        }
+    }
+
+    private static string RootOf(string folder) =>
+        folder is "" or "-" ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}") : Resolved(folder);
+
+    /// <summary>Gives a fault to each input whose output would take the place of another output, or of an input.</summary>
+    private BatchInput[] WithClashes(List<BatchInput> inputs)
+    {
+        HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(Folders.Comparer);
+        string[] targets = [.. inputs.Select(input => Resolved(OutputPath(input)))];
+        ILookup<string, BatchInput> writers = inputs.Zip(targets).ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
+        bool isNested = IsOutputInsideInput;
+        return [.. inputs.Zip(targets, (input, target) => input with { Fault = input.Fault ?? Clash(input, target) })];
+
+        string? Clash(BatchInput input, string target) =>
+            writers[target].FirstOrDefault(other => other.Name != input.Name) is { } rival
+                ? $"it and {InputPath(rival)} would both be written to {OutputPath(input)}; rename one, or leave it out with --exclude"
+            : sources.Contains(target) || (Folders.Holds(inputRoot, target) && !(isNested && Folders.Holds(outputRoot, target)))
+                ? $"its output {OutputPath(input)} would lie among the inputs; choose another output folder"
+            : null;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>Recompiles one shard of a plan. Whatever goes wrong with a file becomes that file's outcome.</summary>
+/// <param name="plan">The files.</param>
+/// <param name="limits">How much of each is accepted.</param>
+/// <param name="workload">The cores for all files together, and who hears of the progress.</param>
+/// <param name="finished">Hears each outcome as it comes, on any thread.</param>
+internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload workload, Action<Outcome> finished)
+{
+    private readonly Stamps stamps = new(plan);
+    private readonly ConcurrentQueue<Outcome> outcomes = [];
+
+    /// <exception cref="BadInputException">The output folder cannot be written.</exception>
+    public BatchResult Run()
+    {
+        long start = Stopwatch.GetTimestamp();
+        List<BatchInput> inputs = plan.Options.Shard.Take(plan.Inputs);
+        stamps.Prepare();
+        Leftovers.Sweep(plan, inputs);
+
+        workload.Stage?.Invoke("looking for outputs that are up to date");
+        var settled = new Outcome?[inputs.Count];
+        workload.For(inputs.Count, i => settled[i] = WithoutWork(inputs[i]));
+        workload.Stage?.Invoke($"0 of {inputs.Count} files");
+        Array.ForEach([.. settled.OfType<Outcome>()], Record);
+
+        // The need for memory is only an estimate, so a file that ran short beside others gets another try alone.
+        ConcurrentQueue<BatchInput> crowdedOut = [];
+        long memory = plan.Options.Memory ?? (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
+        new Scheduler(workload.Jobs, memory).Run([.. inputs.Where((_, i) => settled[i] is null)], (input, cores) =>
+        {
+            Outcome outcome = Recompile(input, cores, out bool lackedMemory);
+            if (lackedMemory && cores < workload.Jobs)
+            {
+                crowdedOut.Enqueue(input);
+            }
+            else
+            {
+                Record(outcome);
+            }
+        });
+        foreach (BatchInput input in crowdedOut)
+        {
+            Record(Recompile(input, workload.Jobs, out _));
+        }
+
+        Outcome[] byName = [.. outcomes.OrderBy(outcome => outcome.File, StringComparer.Ordinal)];
+        return new(plan.Identity, plan.Options.Shard, byName, Stopwatch.GetElapsedTime(start).TotalSeconds);
+
+        void Record(Outcome outcome)
+        {
+            outcomes.Enqueue(outcome);
+            finished(outcome);
+            workload.Stage?.Invoke($"{outcomes.Count} of {inputs.Count} files");
+        }
+    }
+
+    /// <summary>Null for a file that has to be recompiled.</summary>
+    private Outcome? WithoutWork(BatchInput input) =>
+        (input.Fault ?? Trespass(input)) is { } fault ? new(input.Name, Status.Error) { Message = $"{plan.InputPath(input)}: {fault}" }
+        : !plan.Options.Force && stamps.Find(input) is { } report ? new(input.Name, Status.UpToDate) { Report = report }
+        : null;
+
+    // Inside the input folder, a file that no batch wrote may be somebody's only copy of a proof.
+    private string? Trespass(BatchInput input) => plan.IsOutputInsideInput && File.Exists(plan.OutputPath(input)) && !stamps.IsClaimed(input)
+        ? $"its output would replace {plan.OutputPath(input)}, which is inside the input folder and which no batch wrote; move that file away"
+        : null;
+
+    private Outcome Recompile(BatchInput input, int cores, out bool lackedMemory)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Outcome outcome;
+        lackedMemory = false;
+        try
+        {
+            outcome = new(input.Name, Status.Recompiled) { Report = Produce(input, cores) };
+        }
+        catch (Exception failure)
+        {
+            lackedMemory = failure.GetBaseException() is OutOfMemoryException;
+            string path = plan.InputPath(input);
+            outcome = new(input.Name, failure is ProofException known ? Status.Of(known) : Status.Error)
+            {
+                Message = failure switch
+                {
+                    ProofException => failure.Message,
+                    _ when lackedMemory => $"{path}: there is not enough memory for this proof",
+                    IOException or UnauthorizedAccessException => $"{plan.OutputPath(input)}: its stamp cannot be written: {FileFault.Cause(failure)}",
+                    _ => $"{path}: this is a bug in proof-recompiler, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}",
+                },
+            };
+        }
+
+        return outcome with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+    }
+
+    private FileReport Produce(BatchInput input, int cores)
+    {
+        (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
+        DateTime written = stamps.LastWritten(input);
+        var job = new FileJob(source, limits, new Workload(cores, workload.Cancellation))
+        {
+            Mend = plan.Options.Mend,
+            OutputFormat = ProofNames.IsProof(target) ? null : FormatOf(source),
+        };
+        Folders.MakeFor(target);
+        if (plan.IsOutputInsideInput)
+        {
+            stamps.Claim(input);
+        }
+
+        // Relative names keep a stamp true when the folders move.
+        RecompileReport report = job.Recompile(target, plan.Options.Recompile, withReport: true).Report!;
+        report = report with { Input = report.Input with { File = input.Name }, Output = report.Output with { File = plan.OutputName(input) } };
+        FileReport result = FileReport.Of(report);
+        stamps.Write(input, written, report);
+        return result;
+    }
+
+    private FileFormat FormatOf(string path)
+    {
+        try
+        {
+            using InputFile file = InputFile.Open(path, limits);
+            return file.Format;
+        }
+        catch (BadInputException failure)
+        {
+            throw new BadInputException($"{path}: {failure.Message}", failure);
+        }
+    }
+}

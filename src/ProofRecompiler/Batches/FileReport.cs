@@ -1,0 +1,49 @@
+using System.Text.Json;
+using ProofRecompiler.Reports;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>The main figures of an input or an output.</summary>
+/// <param name="Nodes">The cuts, for a cutting-plane proof.</param>
+/// <param name="CoefficientBits">Of the largest coefficient.</param>
+/// <param name="StoredBits">Of branches and multipliers.</param>
+/// <param name="Bytes">Unpacked.</param>
+internal sealed record Sizes(long Nodes, long CoefficientBits, long StoredBits, long Bytes);
+
+/// <summary>The JSON report of one recompilation. It holds no proof, so a batch can keep one for every file.</summary>
+internal sealed class FileReport
+{
+    /// <exception cref="JsonException">This is no such report.</exception>
+    public FileReport(JsonElement json)
+    {
+        (Json, Before, After) = (json, SizesOf(json, "input"), SizesOf(json, "output"));
+        OutputName = json.Member("output", JsonValueKind.Object).Text("file");
+        IsWithinBound = json.Optional("bound")?.Optional("met") is { } met ? met.ValueKind == JsonValueKind.True : null;
+        (Warnings, Mended) = (json.Texts("warnings"), json.Texts("mended").Length);
+    }
+
+    public JsonElement Json { get; }
+
+    public string OutputName { get; }
+
+    public Sizes Before { get; }
+
+    public Sizes After { get; }
+
+    /// <summary>Null where the theorem does not apply.</summary>
+    public bool? IsWithinBound { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>How many steps or leaves were derived afresh.</summary>
+    public int Mended { get; }
+
+    public static FileReport Of(RecompileReport report) => new(JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report))));
+
+    private static Sizes SizesOf(JsonElement report, string side)
+    {
+        JsonElement figures = report.Member(side, JsonValueKind.Object);
+        long nodes = figures.Count(figures.Optional("cuts") is null ? "nodes" : "cuts");
+        return new(nodes, figures.Count("maxCoefficientBits"), figures.Count("storedBits"), report.Count($"{side}Bytes"));
+    }
+}

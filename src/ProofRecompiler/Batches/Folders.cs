@@ -1,0 +1,41 @@
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>Making folders, and comparing real paths.</summary>
+internal static class Folders
+{
+    /// <summary>As the system's usual file systems compare names.</summary>
+    public static StringComparer Comparer { get; } = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>Whether one real path is, or lies below, another.</summary>
+    public static bool Holds(string folder, string path) =>
+        Path.GetRelativePath(folder, path) is var way && !Path.IsPathRooted(way) && way.Split(Path.DirectorySeparatorChar)[0] != "..";
+
+    /// <summary>Makes the folders above a file.</summary>
+    /// <exception cref="BadInputException">They cannot be made.</exception>
+    public static void MakeFor(string file)
+    {
+        try
+        {
+            if (Path.GetDirectoryName(file) is { Length: > 0 } folder)
+            {
+                Directory.CreateDirectory(folder);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = Above(file).FirstOrDefault(File.Exists) is { } obstacle ? $"{obstacle} is a file" : FileFault.Cause(failure);
+            throw new BadInputException($"{Path.GetDirectoryName(file)}: the folder cannot be made: {cause}", failure);
+        }
+    }
+
+    private static IEnumerable<string> Above(string path)
+    {
+        while (Path.GetDirectoryName(path) is { Length: > 0 } parent)
+        {
+            yield return path = parent;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
+
+namespace ProofRecompiler.Batches;
+
+/// <summary>
+/// What each output was made from, in a hidden folder among the outputs. There is one stamp an output, so shards share
+/// the folder without a lock. A stamp is written after its output, and one that is missing or torn only costs the work again.
+/// </summary>
+internal sealed class Stamps(BatchPlan plan)
+{
+    public const string FolderName = ".proof-recompiler";
+
+    private readonly string recipe = Digest.OfText(plan.Options.Recipe);
+
+    /// <summary>Makes the output folder, and finds out ahead of the long work that it can be written.</summary>
+    /// <exception cref="BadInputException">It cannot.</exception>
+    public void Prepare()
+    {
+        string probe = Path.Join(plan.Options.OutputFolder, FolderName, "probe");
+        Folders.MakeFor(Path.Join(plan.Options.OutputFolder, FolderName));
+        Folders.MakeFor(probe);
+        AtomicFile.Prepare(probe).Dispose();
+    }
+
+    /// <summary>Whether a batch has ever set out to write this input's output.</summary>
+    public bool IsClaimed(BatchInput input) => File.Exists(PathOf(input));
+
+    /// <summary>Marks the output as a batch's own, without vouching for it.</summary>
+    public void Claim(BatchInput input) => File.AppendAllBytes(PathOf(input), []);
+
+    /// <summary>The report of the output if it is up to date, and otherwise null.</summary>
+    public FileReport? Find(BatchInput input)
+    {
+        try
+        {
+            if (!IsClaimed(input) || new FileInfo(RealPath.Of(plan.OutputPath(input))) is not { Exists: true, Length: > 0 })
+            {
+                return null;
+            }
+
+            var stamp = JsonElement.Parse(File.ReadAllBytes(PathOf(input)));
+            return Fields(input).All(field => stamp.Text(field.Key) == field.Value) ? new FileReport(stamp.Member("report", JsonValueKind.Object)) : null;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Vouches for the output, unless the input was written to after the work began.</summary>
+    public void Write(BatchInput input, DateTime inputWritten, RecompileReport report)
+    {
+        (string Key, string Value)[] fields = [.. Fields(input)];
+        if (LastWritten(input) != inputWritten)
+        {
+            return;
+        }
+
+        // Without its times, a stamp is the same in every run, like its output.
+        RecompileReport timeless = report with { Seconds = 0, Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })] };
+        using var file = new FileStream(PathOf(input), FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        JsonText.WriteIndented(new OutputStream(file), json =>
+        {
+            json.WriteStartObject();
+            Array.ForEach(fields, field => json.WriteString(field.Key, field.Value));
+            json.WritePropertyName("report");
+            JsonReport.Write(json, timeless);
+            json.WriteEndObject();
+        });
+    }
+
+    public DateTime LastWritten(BatchInput input) => File.GetLastWriteTimeUtc(BatchPlan.Resolved(plan.InputPath(input)));
+
+    // Lazy, so that no file is hashed once a cheaper field differs.
+    private IEnumerable<(string Key, string Value)> Fields(BatchInput input)
+    {
+        yield return ("file", input.Name);
+        yield return ("recipe", recipe);
+        yield return ("outputSha256", Digest.OfFile(plan.OutputPath(input)));
+        yield return ("inputSha256", Digest.OfFile(plan.InputPath(input)));
+    }
+
+    private string PathOf(BatchInput input) => Path.Join(plan.Options.OutputFolder, FolderName, Digest.OfText(plan.OutputName(input))[..32]);
+}
