@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
+using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -9,6 +10,7 @@ namespace ProofRecompiler.Passes;
 internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? optionalTime, Workload workload)
 {
     private readonly long start = Stopwatch.GetTimestamp();
+    private readonly Lazy<Box> box = new(() => new(tree.Premises, workload.Cancellation));
 
     public ProofTree Tree { get; } = tree;
 
@@ -16,8 +18,19 @@ internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? option
 
     public bool ForVipr { get; } = forVipr;
 
+    public Box Box => box.Value;
+
+    /// <summary>The paper's n.</summary>
+    public int IntegerVariables { get; } = tree.Problem.IsInteger.Count(isInteger => isInteger);
+
+    /// <summary>The nodes that the theorem allows each leaf to gain.</summary>
+    public int NodesPerLeaf => 4 * (IntegerVariables + 1);
+
     /// <summary>Whether the time for optional work is up. A pass that sees this leaves the rest of the tree as it is.</summary>
     public bool IsLate => optionalTime is { } limit && Stopwatch.GetElapsedTime(start) >= limit;
+
+    /// <summary>For the user and the report.</summary>
+    public List<string> Warnings { get; } = [];
 
     public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, ForVipr, Workload.Cancellation);
 }

@@ -9,10 +9,11 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class Pruner
 {
-    public static void Run(PassContext context)
+    public static PassReport Run(PassContext context)
     {
         TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
         DropUnused(context.Tree.Root);
+        return new("prune");
     }
 
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>

@@ -1,18 +1,95 @@
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Recompiling;
 
-/// <summary>Runs a strategy's passes over a certified tree.</summary>
+/// <summary>Runs a strategy over a certified tree, and holds the result to the user's limits.</summary>
 internal static class TreeRecompiler
 {
+    private const int MostBranchesNamed = 10;
+
+    /// <summary>The share of a time limit after which optional passes stop, so that the guaranteed ones can finish.</summary>
+    private const double OptionalShare = 0.6;
+
     /// <summary>Recompiles the tree in place.</summary>
-    public static Recompilation Run(ProofTree tree, RecompileOptions options, Workload workload, BranchingProof? certifiedInput)
+    /// <param name="tree">Certified at every leaf.</param>
+    /// <param name="options">What to aim for.</param>
+    /// <param name="workload">How the work runs.</param>
+    /// <param name="input">The flat form of the tree if it is at hand, which lets messages name lines.</param>
+    /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
+    public static Recompilation Run(ProofTree tree, RecompileOptions options, Workload workload, BranchingProof? input)
     {
-        TreeSize before = TreeSize.Of(tree.Root);
-        int n = tree.Problem.IsInteger.Count(isInteger => isInteger);
-        Pruner.Run(new PassContext(tree, options.ForVipr, options.TimeLimit, workload));
-        return new(tree, new(() => new(n, null, null, before.Nodes + (4 * (n + 1) * before.Leaves), false)), [new("prune")], []);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workload.Cancellation);
+        if (options.TimeLimit is { } limit)
+        {
+            deadline.CancelAfter(TimeSpan.FromDays(Math.Min(limit.TotalDays, 40)));
+        }
+
+        try
+        {
+            return options.TimeLimit <= TimeSpan.Zero ? throw TimeIsUp() : Recompile(tree, options, workload, input, deadline.Token);
+        }
+        catch (OperationCanceledException) when (!workload.Cancellation.IsCancellationRequested)
+        {
+            throw TimeIsUp();
+        }
+    }
+
+    private static TargetNotMetException TimeIsUp() => new("the time limit ran out before the guaranteed passes could finish");
+
+    private static Recompilation Recompile(ProofTree tree, RecompileOptions options, Workload workload, BranchingProof? input, CancellationToken deadline)
+    {
+        string[] notes = [];
+        if (options.Box && BoxRows.For(tree.Premises, deadline) is ({ Length: > 0 } rows, int exponent))
+        {
+            tree = tree with { Premises = tree.Premises.With(rows) };
+            notes = [$"--box added {rows.Length} rows, named box_*, that keep integer variables within 2^{exponent}: the output is a proof about that smaller problem"];
+        }
+
+        var context = new PassContext(tree, options.ForVipr, options.TimeLimit * OptionalShare, workload with { Cancellation = deadline });
+        context.Warnings.AddRange(notes);
+        var pipeline = new Pipeline(context);
+        Strategies.Run(options, pipeline);
+        WarnOfUnbounded(context, pipeline.Size, input);
+        if (pipeline.Size.MaxBits > options.MaxBits)
+        {
+            throw new TargetNotMetException($"--max-bits {options.MaxBits} was not met: {Describe(Branches(tree, options.MaxBits.Value), input)}");
+        }
+
+        (TreeSize output, long nodeBudget) = (pipeline.Size, pipeline.NodeBudget);
+        return new(tree, new(() => Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workload.Cancellation), output, nodeBudget)), pipeline.Reports, context.Warnings);
+    }
+
+    private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)
+    {
+        long? bits = box.IsBounded ? TheoremSizes.Proved(box.IntegerVariables, box.Radius) : null;
+        return new(box.IntegerVariables, box.IsBounded ? box.Radius : default(Integer?), bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
+    }
+
+    private static void WarnOfUnbounded(PassContext context, TreeSize size, BranchingProof? input)
+    {
+        long large = Math.Max(64, TheoremSizes.Open(context.IntegerVariables, 1));
+        TreeNode[] kept = size.MaxBits <= large || context.Box.Emptiness is not null
+            ? []
+            : Array.FindAll(Branches(context.Tree, large), node => !context.Box.Covers(node.LeftEdge!.Row));
+        if (kept.Length > 0)
+        {
+            int column = Array.Find(kept[0].LeftEdge!.Row.Columns, j => !context.Box.HasBound(j, 1) || !context.Box.HasBound(j, -1));
+            context.Warnings.Add($"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and {Describe(kept, input)}; --box adds bounds, which changes the problem");
+        }
+    }
+
+    private static TreeNode[] Branches(ProofTree tree, long overBits) =>
+        [.. tree.Root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma && node.LeftEdge.Row.MaxBits > overBits)];
+
+    /// <summary>Names branches by the input's nodes that they stand for, the largest first.</summary>
+    private static string Describe(TreeNode[] branches, BranchingProof? input)
+    {
+        IEnumerable<string> named = branches.OrderByDescending(node => node.LeftEdge!.Row.MaxBits).DistinctBy(node => node.Origin).Take(MostBranchesNamed)
+            .Select(node => $"{(node.Origin < 0 ? "a new branch" : input?.Place("node", node.Origin) ?? $"node {node.Origin}")} with {node.LeftEdge!.Row.MaxBits} bits");
+        return $"{(branches.Length == 1 ? "1 branch stays" : $"{branches.Length} branches stay")} large: {string.Join(", ", named)}{(branches.Length > MostBranchesNamed ? ", …" : "")}";
     }
 }

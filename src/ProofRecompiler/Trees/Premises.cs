@@ -6,10 +6,14 @@ namespace ProofRecompiler.Trees;
 internal sealed class Premises
 {
     public Premises(Problem problem)
+        : this(problem, [], problem.Objective is null ? null : new(problem.Objective.GoalRow(), RowSource.Goal, 0))
     {
-        Problem = problem;
-        Constraints = [.. problem.Constraints.Select((row, i) => new Inequality(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal))];
-        Goal = problem.Objective is null ? null : new(problem.Objective.GoalRow(), RowSource.Goal, 0);
+    }
+
+    private Premises(Problem problem, Inequality[] first, Inequality? goal)
+    {
+        (Problem, Goal) = (problem, goal);
+        Constraints = [.. problem.Constraints.Select((row, i) => i < first.Length ? first[i] : new(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal))];
         All = Goal is null ? Constraints : [.. Constraints, Goal];
     }
 
@@ -21,4 +25,7 @@ internal sealed class Premises
 
     /// <summary>The constraints, then the goal row if there is one.</summary>
     public Inequality[] All { get; }
+
+    /// <summary>The problem with more constraints at the end. Certificates that cite this one's rows stay good.</summary>
+    public Premises With(IEnumerable<Constraint> more) => new(Problem with { Constraints = [.. Problem.Constraints, .. more] }, Constraints, Goal);
 }

@@ -75,11 +75,47 @@ internal sealed class TreeNode
         Change = change,
     };
 
+    /// <summary>Gives a split new edges over the same children, whose certificates the caller must then renew.</summary>
+    public void Resplit(Row row, bool isLemma, Change change)
+    {
+        TreeNode fresh = Split(row, isLemma, change);
+        (LeftEdge, RightEdge, IsLemma, Change) = (fresh.LeftEdge, fresh.RightEdge, isLemma, change);
+    }
+
     /// <summary>Takes over all of another node, which must then be dropped. Parents need no update.</summary>
     public void Become(TreeNode other)
     {
         (LeftEdge, RightEdge, IsLemma, Change, Origin) = (other.LeftEdge, other.RightEdge, other.IsLemma, other.Change, other.Origin);
         (refutation, deferred, Left, Right) = (other.refutation, other.deferred, other.Left, other.Right);
+    }
+
+    /// <summary>
+    /// A copy of the subtree with edges of its own. Each term that cites a row outside it passes through <paramref name="rewrite"/>,
+    /// which returns null to keep the term.
+    /// </summary>
+    public TreeNode Copy(Func<Multiple, IEnumerable<Multiple>?>? rewrite = null)
+    {
+        TreeNode root = Leaf();
+        var edges = new Dictionary<Inequality, Inequality>();
+        var pending = new Stack<(TreeNode Source, TreeNode Target)>([(this, root)]);
+        while (pending.TryPop(out var next))
+        {
+            (TreeNode source, TreeNode target) = next;
+            (target.IsLemma, target.Change, target.Origin) = (source.IsLemma, source.Change, source.Origin);
+            if (source.IsLeaf)
+            {
+                target.refutation = Refutation.Sum(source.Refutation!.Terms.SelectMany(term =>
+                    edges.TryGetValue(term.Of, out Inequality? edge) ? [term with { Of = edge }] : rewrite?.Invoke(term) ?? [term]));
+                continue;
+            }
+
+            target.LeftEdge = edges[source.LeftEdge] = new(source.LeftEdge.Row);
+            target.RightEdge = edges[source.RightEdge] = new(source.RightEdge.Row);
+            pending.Push((source.Right, target.Right = Leaf()));
+            pending.Push((source.Left, target.Left = Leaf()));
+        }
+
+        return root;
     }
 
     /// <summary>This node and all below it. A node's children are read after the caller has seen it.</summary>

@@ -1,0 +1,98 @@
+using ProofRecompiler.Lattices;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Substitution;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>The substitute pass, which is the theorem: each branch gives way to its replacement, and cuts repair the leaves.</summary>
+internal static class Substituter
+{
+    /// <summary>Algorithms 1 and 2 on every branch, with the paper's constants.</summary>
+    public static PassReport RunPaper(PassContext context)
+    {
+        int n = context.IntegerVariables, unreduced = 0;
+        var longToShort = new Lazy<LongToShort>(() => new(n, context.Box.Radius));
+        PassReport report = Run(context, MayChange, row =>
+        {
+            if (longToShort.Value.Run(row, context.Workload.Cancellation) is { } sequence)
+            {
+                return sequence;
+            }
+
+            Interlocked.Increment(ref unreduced);
+            return TightSequence.Run(row, context.Box, context.Workload.Cancellation);
+        });
+        if (unreduced > 0)
+        {
+            context.Warnings.Add($"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead");
+        }
+
+        return report;
+
+        // With R at its least, 1, the algorithm would leave the branch as it is; so it would with any R, which is then not needed.
+        bool MayChange(Row row) => row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1) || Integer.Abs(row.Bound) > DiophantineApproximation.Norm(row.Values);
+    }
+
+    /// <summary>The tight construction on each branch of more than this many bits that it makes smaller.</summary>
+    public static PassReport RunTight(PassContext context, long keptBits) => Run(context, row => row.MaxBits > keptBits, row =>
+    {
+        (Box box, CancellationToken cancellation) = (context.Box, context.Workload.Cancellation);
+        SubstitutionSequence sequence = TightSequence.Run(row, box, cancellation);
+        int n = context.IntegerVariables, bits = sequence.Replacement.MaxBits;
+        if (bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, box.Radius))
+        {
+            sequence = new LongToShort(n, box.Radius).Run(row, cancellation) ?? sequence;
+        }
+
+        return sequence.Replacement.MaxBits < row.MaxBits ? sequence : null;
+    });
+
+    private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
+    {
+        TreeNode root = context.Tree.Root;
+        TreeNode[] wanted = [.. root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma && isWanted(node.LeftEdge.Row))];
+        if (wanted.Length > 0 && context.Box.Emptiness is { } emptiness)
+        {
+            root.Become(TreeNode.Leaf(emptiness));
+            return new("substitute");
+        }
+
+        var sequences = new SubstitutionSequence?[wanted.Length];
+        context.Workload.For(wanted.Length, i => sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null);
+        var replaced = new Dictionary<Inequality, Replacement>();
+        foreach ((TreeNode node, SubstitutionSequence? sequence) in wanted.Zip(sequences))
+        {
+            if (sequence is not null && !sequence.Replacement.Equals(sequence.Original))
+            {
+                (Inequality left, Inequality right) = (node.LeftEdge!, node.RightEdge!);
+                node.Resplit(sequence.Replacement, isLemma: false, Change.Substituted);
+                (replaced[left], replaced[right]) = (new(node.LeftEdge!, sequence), new(node.RightEdge!, sequence.Flip()));
+            }
+        }
+
+        long cuts = 0;
+        if (replaced.Count > 0)
+        {
+            TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Repair, context.Workload);
+        }
+
+        return new("substitute") { Substituted = replaced.Count / 2, CutsAdded = cuts };
+
+        bool Repair(TreeNode node, IRelaxation relaxation)
+        {
+            if (node.Refutation is not { } old || !Array.Exists(old.Terms, term => replaced.ContainsKey(term.Of)))
+            {
+                return true;
+            }
+
+            int origin = node.Origin;
+            node.Become(GenCGCuts.Run(old, replaced, context.Box, relaxation, context.Workload.Cancellation));
+            node.Origin = origin;
+            Interlocked.Add(ref cuts, node.PreOrder().Count(added => !added.IsLeaf));
+            return false;
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Substitution;
+
+/// <summary>
+/// The exact range of each integer variable over K and the goal row, with the rows that prove it. A bound is worked out when
+/// it is first needed, by any thread.
+/// </summary>
+internal sealed class Box
+{
+    /// <summary>Sums over the box round its bounds outward to this many binary places, so that they stay short.</summary>
+    private const int Places = 8;
+
+    private readonly Lazy<Refutation?> emptiness;
+    private readonly Lazy<Side?>[] sides;
+    private readonly Lazy<(Integer Radius, bool IsWhole)> radius;
+
+    public Box(Premises premises, CancellationToken cancellation)
+    {
+        Problem = premises.Problem;
+        IntegerVariables = Problem.IsInteger.Count(isInteger => isInteger);
+        var relaxation = new Lazy<IRelaxation>(() => Relaxation.For(premises, cancellation));
+        emptiness = new(() => Relaxation.For(premises, cancellation).Decide().Refutation);
+        sides = [.. Enumerable.Range(0, 2 * Problem.Dimension).Select(i => new Lazy<Side?>(() => Find(i / 2, i % 2 == 0 ? 1 : -1)))];
+        radius = new(FindRadius);
+
+        Side? Find(int column, int sign)
+        {
+            lock (relaxation)
+            {
+                return relaxation.Value.Maximize(new([column], [sign], 0, 1)) is { } support ? new(support, (support.Value * (1 << Places)).Ceiling()) : null;
+            }
+        }
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>The paper's n.</summary>
+    public int IntegerVariables { get; }
+
+    /// <summary>Why K and the goal row have no common point, or null if they have one. An empty body has no ranges to ask for.</summary>
+    public Refutation? Emptiness => emptiness.Value;
+
+    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables that are bounded, and at least 1.</summary>
+    public Integer Radius => radius.Value.Radius;
+
+    /// <summary>Whether every integer variable is bounded.</summary>
+    public bool IsBounded => radius.Value.IsWhole;
+
+    /// <summary>Whether sign · x has an upper bound.</summary>
+    public bool HasBound(int column, int sign) => SideOf(column, sign) is not null;
+
+    /// <summary>Whether every variable of the row is bounded.</summary>
+    public bool Covers(Row row) => Array.TrueForAll(row.Columns, column => HasBound(column, 1) && HasBound(column, -1));
+
+    /// <summary>Roughly the length of a bounded variable's range.</summary>
+    public double Width(int column) => Math.Min(1e300, (SideOf(column, 1)!.Scaled + SideOf(column, -1)!.Scaled).ToDouble(Places));
+
+    /// <summary>Bounds on Σ values · x over the box, for bounded variables.</summary>
+    public (Fraction Low, Fraction High) Range(int[] columns, Integer[] values)
+    {
+        Integer low = 0, high = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            if (!values[k].IsZero)
+            {
+                high += Integer.Abs(values[k]) * SideOf(columns[k], values[k].Sign)!.Scaled;
+                low -= Integer.Abs(values[k]) * SideOf(columns[k], -values[k].Sign)!.Scaled;
+            }
+        }
+
+        return (Fraction.Of(low, 1 << Places), Fraction.Of(high, 1 << Places));
+    }
+
+    /// <summary>
+    /// The terms, and the box's rows that turn their sum's direction into the target's, or into 0 where there is no target.
+    /// What an ellipsoid contributes to a bound is left to the checker.
+    /// </summary>
+    public Refutation Complete(List<Multiple> terms, Row? target, RowSum scratch)
+    {
+        scratch.Clear();
+        terms.ForEach(term => scratch.Add(term.Of.Row, term.Factor));
+        if (target is not null)
+        {
+            scratch.Add(target, -1);
+        }
+
+        Row rest = scratch.ToRow();
+        return Refutation.Sum(terms.Concat(Enumerable.Range(0, rest.Count).SelectMany(k =>
+        {
+            Fraction size = Fraction.Abs(rest.Coefficient(k));
+            return SideOf(rest.Columns[k], -rest.Values[k].Sign)!.Support.Reason.Select(term => term with { Factor = term.Factor * size });
+        })));
+    }
+
+    private Side? SideOf(int column, int sign) => sides[(2 * column) + (sign > 0 ? 0 : 1)].Value;
+
+    private (Integer, bool) FindRadius()
+    {
+        // Where K states that x ≥ 0, its maximum alone decides.
+        HashSet<int> nonNegative = [.. Problem.Constraints.Select(constraint => constraint.Row)
+            .Where(row => row.Count == 1 && row.Values[0].Sign < 0 && row.Bound.Sign <= 0).Select(row => row.Columns[0])];
+        (Fraction sum, bool isWhole) = (0, true);
+        for (int j = 0; j < Problem.Dimension && Emptiness is null; j++)
+        {
+            if (!Problem.IsInteger[j])
+            {
+                continue;
+            }
+
+            if (SideOf(j, 1) is { } upper && (nonNegative.Contains(j) ? upper : SideOf(j, -1)) is { } lower)
+            {
+                sum += Fraction.Max(upper.Support.Value, lower.Support.Value);
+            }
+            else
+            {
+                isWhole = false;
+            }
+        }
+
+        return (Integer.Max(1, sum.Ceiling()), isWhole);
+    }
+
+    /// <summary>A bound on ±x, and its value rounded up in units of 2^−<see cref="Places"/>.</summary>
+    private sealed record Side(Support Support, Integer Scaled);
+}

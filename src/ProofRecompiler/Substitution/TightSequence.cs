@@ -1,0 +1,70 @@
+using ProofRecompiler.Lattices;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Substitution;
+
+/// <summary>
+/// <see cref="LongToShort"/> with exact ranges over the box in place of R, N and M. It takes the smallest approximation that is
+/// good enough there, and weighs each level just enough to outweigh the ones below.
+/// </summary>
+internal static class TightSequence
+{
+    /// <summary>A valid substitution sequence of a branch whose variables the box covers.</summary>
+    public static SubstitutionSequence Run(Row branch, Box box, CancellationToken cancellation)
+    {
+        int n = Math.Max(1, box.IntegerVariables);
+        double[] widths = Array.ConvertAll(branch.Columns, box.Width);
+        var sequence = new SequenceBuilder(branch, n);
+        while (Approximate() is (Integer[] approximation, Fraction low, Fraction high))
+        {
+            // Here â·x / α is p·x plus an error in [low, high].
+            Fraction scale = sequence.ScaleOf(approximation);
+            Fraction bound = Fraction.Of(sequence.Bound, sequence.Denominator);
+            Integer below = ((bound / scale) - high).Floor();
+            if (scale * (low + below + 1) >= bound + 1)
+            {
+                sequence.Dominate(approximation, below, Range(approximation).Low, Range(approximation).High);
+                return sequence.Combine(LevelWeight);
+            }
+
+            sequence.Descend(approximation, below + 1);
+        }
+
+        sequence.EndInRemainder(Range);
+        return sequence.Combine(LevelWeight);
+
+        // The smallest p with α ≥ 10n whose error varies by at most 1/(5n).
+        (Integer[], Fraction, Fraction)? Approximate()
+        {
+            Integer norm = sequence.Norm;
+            Integer limit = norm / (10 * n * sequence.Denominator);
+            foreach (Candidate candidate in limit.IsZero ? [] : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation))
+            {
+                if (candidate.WeightedError * 5 * n <= 1.001)
+                {
+                    Integer[] approximation = DiophantineApproximation.Round(sequence.Direction, candidate.Size);
+                    (Fraction low, Fraction high) = box.Range(branch.Columns, [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]);
+                    if ((high - low) * (5 * n) <= norm)
+                    {
+                        return (approximation, low / norm, high / norm);
+                    }
+                }
+            }
+
+            return null;
+        }
+
+        (Integer Low, Integer High) Range(Integer[] direction)
+        {
+            (Fraction low, Fraction high) = box.Range(branch.Columns, direction);
+            return (low.Floor(), high.Ceiling());
+        }
+
+        Integer LevelWeight(int height, Row tail)
+        {
+            (Fraction low, Fraction high) = box.Range(tail.Columns, tail.Values);
+            return (Fraction.Max(0, Fraction.Max(tail.Bound - low, high - tail.Bound - 1)) * (10 * n)).Floor() + 1;
+        }
+    }
+}
