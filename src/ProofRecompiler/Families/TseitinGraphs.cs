@@ -26,6 +26,7 @@ internal static class TseitinGraphs
             .. order.Chunk(2).Select(pair => (pair[0], pair[1]))]);
     }
 
+    /// <summary>The graph with these edges, which become the variables in this order.</summary>
     public static TseitinGraph Of(int vertices, (int From, int To)[] edges)
     {
         ILookup<int, int> incident = edges.SelectMany((edge, index) => new[] { (Vertex: edge.From, index), (Vertex: edge.To, index) })

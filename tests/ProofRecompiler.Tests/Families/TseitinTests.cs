@@ -47,20 +47,35 @@ public class TseitinTests
     public void A_bisection_finds_the_bridge_between_two_cliques()
     {
         (int, int)[] edges = [(0, 1), .. from u in Enumerable.Range(0, 8) from v in Enumerable.Range(0, u) where u % 2 == v % 2 select (u, v)];
-        var graph = new TseitinGraph(Incidence(8, edges), new bool[8]);
 
-        GraphBisection.Split(graph, [.. Enumerable.Range(0, 8)]).First.Should().Equal(0, 2, 4, 6);
+        GraphBisection.Split(TseitinGraphs.Of(8, edges), [.. Enumerable.Range(0, 8)]).First.Should().Equal(0, 2, 4, 6);
     }
 
-    private static int[][] Incidence(int vertices, (int From, int To)[] edges) =>
-        [.. Enumerable.Range(0, vertices).Select(vertex => Enumerable.Range(0, edges.Length).Where(e => edges[e].From == vertex || edges[e].To == vertex).ToArray())];
+    [Fact]
+    public void The_built_in_graphs_have_their_degrees_and_one_odd_component()
+    {
+        TseitinGraph grid = TseitinGraphs.Grid(3), cubic = TseitinGraphs.Cubic(10, seed: 1);
+
+        grid.Edges.Select(edges => edges.Length).Should().Equal(2, 3, 2, 3, 4, 3, 2, 3, 2);
+        grid.OddComponent().Should().HaveCount(9);
+        cubic.Edges.Select((edges, vertex) => edges.Select(edge => cubic.Across(vertex, edge)).Distinct().Count()).Should().AllBeEquivalentTo(3);
+        cubic.OddComponent().Should().HaveCount(10);
+    }
+
+    [Fact]
+    public void Counting_a_cut_beats_branching_on_its_edges()
+    {
+        CnfFormula formula = TseitinGraphs.Grid(5).ToFormula();
+
+        Tseitin.Prove(formula, byVariables: false, default).Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length / 2);
+    }
 
     /// <summary>The graph may have several components, parallel edges and lone vertices.</summary>
     private static CnfFormula Draw(Random random)
     {
         int vertices = random.Next(2, 9);
         (int, int)[] edges = [.. Enumerable.Range(0, vertices + random.Next(3)).Select(_ => random.Next(vertices)).Select(u => (u, (u + random.Next(1, vertices)) % vertices))];
-        int[][] clauses = new TseitinGraph(Incidence(vertices, edges), [.. Enumerable.Range(0, vertices).Select(_ => random.Next(2) == 0)]).ToFormula().Clauses;
+        int[][] clauses = new TseitinGraph(TseitinGraphs.Of(vertices, edges).Edges, [.. Enumerable.Range(0, vertices).Select(_ => random.Next(2) == 0)]).ToFormula().Clauses;
         random.Shuffle(clauses);
         return new(edges.Length, clauses);
     }
