@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using ProofRecompiler.Cli.Commands;
 using ProofRecompiler.Cli.Terminals;
+using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Cli;
@@ -12,7 +14,8 @@ internal static class CommandLine
     public const string Name = "proof-recompiler";
     private const int UsageError = 2;
 
-    public static int Run(string[] arguments, Terminal terminal)
+    /// <summary>The commands, and the options that all of them take.</summary>
+    public static RootCommand Define(out CommonOptions common)
     {
         var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.")
         {
@@ -24,11 +27,15 @@ internal static class CommandLine
             new ConvertCommand(),
             new GenerateCommand(),
         };
-        var common = new CommonOptions(root);
+        common = new CommonOptions(root);
         root.Directives.Clear();
+        return root;
+    }
 
+    public static int Run(string[] arguments, Terminal terminal)
+    {
         // A file may well be called @name, so there are no response files.
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Define(out CommonOptions common).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             return Dispatch(parsed, common, terminal);
@@ -37,6 +44,11 @@ internal static class CommandLine
         {
             terminal.Error(failure.Message);
             return failure.ExitCode;
+        }
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+        {
+            terminal.Error("there is not enough memory");
+            return UsageError;
         }
         catch (Exception failure)
         {
@@ -50,17 +62,26 @@ internal static class CommandLine
         }
     }
 
+    /// <summary>The parser takes a misspelt option for a file. A file whose name starts like an option goes after "--".</summary>
+    private static string? UnknownWord(ParseResult parsed)
+    {
+        HashSet<Token> files = new(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens), ReferenceEqualityComparer.Instance);
+        Token? misspelt = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .FirstOrDefault(token => token.Value is ['-', not (>= '0' and <= '9'), ..] && files.Contains(token));
+        return misspelt?.Value ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null);
+    }
+
     private static int Dispatch(ParseResult parsed, CommonOptions common, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
-        if (parsed.Errors.Count > 0)
+        string? unknown = UnknownWord(parsed);
+        if (unknown is not null || parsed.Errors.Count > 0)
         {
-            foreach (string message in parsed.Errors.Select(error => error.Message).Distinct())
-            {
-                terminal.Error(message);
-            }
-
-            terminal.Aside(Help.Hint(parsed));
+            string[] messages = unknown is null
+                ? [.. parsed.Errors.Select(error => error.Message).Distinct()]
+                : [$"unknown {(unknown.StartsWith('-') ? "option" : command.Subcommands.Count > 0 ? "command" : "argument")} {Excerpt.Of(unknown)}"];
+            Array.ForEach(messages, terminal.Error);
+            terminal.Aside(Help.Hint(parsed, unknown));
             return UsageError;
         }
 

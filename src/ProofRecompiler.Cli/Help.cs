@@ -29,10 +29,10 @@ internal static class Help
     }
 
     /// <summary>The line after a usage error.</summary>
-    public static string Hint(ParseResult parsed)
+    public static string Hint(ParseResult parsed, string? word)
     {
         Command command = parsed.CommandResult.Command;
-        string? nearest = parsed.UnmatchedTokens is not [var word, ..] ? null
+        string? nearest = word is null ? null
             : Excerpt.Nearest(word, word.StartsWith('-')
                 ? command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name)
                 : command.Subcommands.Select(child => child.Name));

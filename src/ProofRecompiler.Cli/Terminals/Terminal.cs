@@ -3,6 +3,7 @@ using System.Text;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Terminals;
 
@@ -42,11 +43,7 @@ internal sealed class Terminal(Stream output, Stream error)
         };
     }
 
-    /// <summary>The text with each character that could steer a terminal, or forge a line, spelt out.</summary>
-    public static string Harmless(string text) =>
-        text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? $"\\u{(int)letter:x4}" : letter.ToString())) : text;
-
-    /// <summary>Writes lines of data as they are. Names in them must have gone through <see cref="Harmless"/> or a JSON writer.</summary>
+    /// <summary>Writes lines of data as they are. Names in them must have gone through <see cref="PlainText.Printable"/> or a JSON writer.</summary>
     public void Print(string lines) => Write(lines, isData: true);
 
     /// <summary>One line on standard error, unless quiet.</summary>
@@ -54,7 +51,7 @@ internal sealed class Terminal(Stream output, Stream error)
     {
         if (!Quiet)
         {
-            Write(Harmless(line), isData: false);
+            Write(PlainText.Printable(line), isData: false);
         }
     }
 
@@ -104,8 +101,6 @@ internal sealed class Terminal(Stream output, Stream error)
         interrupted = true;
     }
 
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
-
     private bool IsScreen(bool isData) => isData ? OutputIsScreen : ErrorIsScreen;
 
     private void ShowStage(string stage)
@@ -114,13 +109,13 @@ internal sealed class Terminal(Stream output, Stream error)
         {
             if (!interrupted)
             {
-                (progress ??= new(error, HasColour, clock)).Stage = Harmless(stage);
+                (progress ??= new(error, HasColour, clock)).Stage = PlainText.Printable(stage);
             }
         }
     }
 
     private void Tagged(string tag, string colour, string message, bool isData) =>
-        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {Harmless(message)}", isData);
+        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}", isData);
 
     private void Write(string lines, bool isData)
     {

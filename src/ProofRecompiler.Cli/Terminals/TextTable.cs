@@ -1,18 +1,19 @@
 using System.Globalization;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Terminals;
 
 /// <summary>Rows of text under a header. The first column is aligned left, the others right.</summary>
 internal sealed class TextTable(params string[] header)
 {
-    private readonly List<string[]> rows = [Array.ConvertAll(header, Terminal.Harmless)];
+    private readonly List<string[]> rows = [Array.ConvertAll(header, PlainText.Printable)];
 
     /// <summary>The header, then the rows.</summary>
     public IReadOnlyList<string[]> Rows => rows;
 
     public static string Number(long? value) => value?.ToString("N0", CultureInfo.InvariantCulture) ?? "-";
 
-    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Terminal.Harmless));
+    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, PlainText.Printable));
 
     public TextTable Transposed()
     {

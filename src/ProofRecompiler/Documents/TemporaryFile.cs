@@ -55,6 +55,8 @@ internal sealed class TemporaryFile : IDisposable
             File.SetUnixFileMode(path, mode);
         }
 
+        // A power cut must not leave an empty file where a whole one stood.
+        Stream.Flush(flushToDisk: File.Exists(target));
         Stream.Dispose();
         lock (Live)
         {

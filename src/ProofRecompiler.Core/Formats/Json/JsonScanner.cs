@@ -116,6 +116,11 @@ internal sealed partial class JsonScanner
         do
         {
             int next = Peek();
+            if (next == '{' && depth > outer && frames[depth - 1] is { IsList: true } list && list.Count > Limits.MaxNodes)
+            {
+                throw TooMany("items");
+            }
+
             if (next is '{' or '[')
             {
                 Begin((char)next, "");

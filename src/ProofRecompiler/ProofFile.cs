@@ -1,0 +1,113 @@
+using ProofRecompiler.Documents;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using Rationals;
+
+namespace ProofRecompiler;
+
+/// <summary>
+/// A proof in JSON or VIPR, packed with gzip or not, and what the command line can do with it. Each call reads the proof
+/// afresh, so calls may run at once. A fault of the input or the options is a <see cref="ProofException"/>.
+/// </summary>
+/// <example><c>new ProofFile("proof.json").Recompile("small.vipr", new() { MaxBits = 63 });</c></example>
+public sealed class ProofFile
+{
+    private readonly string path;
+    private readonly Func<Stream>? open;
+
+    /// <summary>The proof at a path.</summary>
+    /// <param name="path">The file, or "-" for standard input.</param>
+    public ProofFile(string path) => this.path = path ?? throw new ArgumentNullException(nameof(path));
+
+    /// <summary>A proof that is not in a file.</summary>
+    /// <param name="name">Stands for the proof in messages.</param>
+    /// <param name="open">Gives the proof's bytes from the start. The stream is disposed after each call.</param>
+    public ProofFile(string name, Func<Stream> open)
+        : this(name) => this.open = open ?? throw new ArgumentNullException(nameof(open));
+
+    /// <summary>How much input is accepted.</summary>
+    public Limits Limits { get; init; } = new();
+
+    /// <summary>The cores to use, all by default. No result depends on it.</summary>
+    public int Jobs
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Jobs), value, "At least one job is needed.");
+    } = Environment.ProcessorCount;
+
+    /// <summary>Whether <see cref="Recompile"/> and <see cref="Convert"/> derive afresh a wrong step whose leaf is empty.</summary>
+    public bool Mend { get; init; }
+
+    /// <summary>Checks the proof, and returns what it shows.</summary>
+    /// <param name="against">The path of a proof or a DIMACS formula whose problem and claim this proof must state, or null.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidProofException">The proof is not valid, or is about something else.</exception>
+    /// <exception cref="BadInputException">A file is unreadable, malformed or past a limit.</exception>
+    public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) => new(Job(cancellation).Verify(against));
+
+    /// <summary>The proof's size, whether or not it is valid.</summary>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="BadInputException">The file is unreadable, malformed or past a limit.</exception>
+    public Figures Measure(CancellationToken cancellation = default) => Job(cancellation).Measure();
+
+    /// <summary>Writes a small certified proof of the same claim. The output is whole and checked, or it is not touched.</summary>
+    /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
+    /// <param name="options">What to aim for, or null for the defaults.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidProofException">The proof is not valid.</exception>
+    /// <exception cref="BadInputException">The input is unreadable, malformed or past a limit, or the output cannot be written.</exception>
+    /// <exception cref="TargetNotMetException">The options' limit on bits or time was not met.</exception>
+    public WrittenProof Recompile(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
+        new(Job(cancellation).Recompile(outputPath, options ?? new()));
+
+    /// <summary>Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.</summary>
+    /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
+    /// <param name="kind">The kind to write. With null, cuts stay cuts and all else becomes a branching proof.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidProofException">The proof is not valid.</exception>
+    /// <exception cref="BadInputException">A file cannot be read or written, or the proof has no form of that kind.</exception>
+    public WrittenProof Convert(string outputPath, ProofKind? kind = null, CancellationToken cancellation = default) =>
+        new(Job(cancellation).Convert(outputPath, kind));
+
+    private FileJob Job(CancellationToken cancellation) => new(path, Limits, new(Jobs, cancellation)) { Mend = Mend, Source = open };
+}
+
+/// <summary>What a valid proof shows.</summary>
+public sealed class ProvenClaim
+{
+    internal ProvenClaim(Verification verification)
+    {
+        Text = ProblemComparison.Claim(verification.Problem);
+        Bound = verification.Problem.Objective is { } objective ? (Rational)objective.Bound : default(Rational?);
+        Notes = verification.Notes;
+    }
+
+    /// <summary>The claim as a clause, such as "the maximum of x is 3".</summary>
+    public string Text { get; }
+
+    /// <summary>The objective value that no solution beats, or null where no such bound is claimed.</summary>
+    public Rational? Bound { get; }
+
+    /// <summary>What the check took beyond adding up the file's own multipliers.</summary>
+    public IReadOnlyList<string> Notes { get; }
+}
+
+/// <summary>What writing a proof came to.</summary>
+public sealed class WrittenProof
+{
+    internal WrittenProof(JobResult result) =>
+        (InputBytes, OutputBytes, Mended, Warnings) = (result.Input.Bytes, result.Output.Bytes, result.Draft.Mended, result.Draft.Warnings);
+
+    /// <summary>The length of the input, unpacked.</summary>
+    public long InputBytes { get; }
+
+    /// <summary>The length of the output, unpacked.</summary>
+    public long OutputBytes { get; }
+
+    /// <summary>A line for each step or certificate that was derived afresh.</summary>
+    public IReadOnlyList<string> Mended { get; }
+
+    /// <summary>What the user should know, such as that an unbounded variable kept a branch large.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}
