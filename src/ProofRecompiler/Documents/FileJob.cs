@@ -98,6 +98,10 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             output.Format ??= input.Format;
             Draft draft = certify(Checking(document));
             input.Finish();
+            if (draft.Stated?.Comment?.Contains('\ufffd', StringComparison.Ordinal) == true)
+            {
+                draft = draft with { Warnings = [.. draft.Warnings, "the comment was not saved as UTF-8, so some of its letters are lost"] };
+            }
 
             // The passes edit the tree in place, so it is measured first.
             draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;

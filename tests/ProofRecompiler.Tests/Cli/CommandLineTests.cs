@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using ProofRecompiler.Tests.Support;
 
@@ -101,6 +102,15 @@ public sealed class CommandLineTests : IDisposable
         Tool.Run("verify", folder.Write("a.json", text)).ShouldExit(0).Output.Should().EndWith("of \\u001b[2J[red]\\u000avalid: \\u202e is 3\n");
         Tool.Run("verify", folder.Write("b.json", text.Replace("\"bound\": 3", "\"bound\": 2"))).ShouldExit(1)
             .Error.Should().Contain("\\u001b[2J").And.NotContainAny("\e", "\nvalid", "\u202e");
+    }
+
+    [Theory]
+    [InlineData("subject", 0, "warning: the comment was not saved as UTF-8*")]
+    [InlineData("\"x\"", 2, "error: *line 3, at variables[0]: * is not valid UTF-8; save the file as UTF-8*")]
+    public void A_legacy_code_page_is_never_misread_in_silence(string word, int exitCode, string message)
+    {
+        string input = folder.Write("in.json", Encoding.Latin1.GetBytes(File.ReadAllText(Optimum).Replace(word, word.Insert(1, "é"))));
+        Tool.Run("convert", input, "-o", folder["out.json"]).ShouldExit(exitCode).Error.Should().Match(message);
     }
 
     [LinuxFact]

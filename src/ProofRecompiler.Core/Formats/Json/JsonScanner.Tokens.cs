@@ -187,6 +187,8 @@ internal sealed partial class JsonScanner
 
     private ReadOnlySpan<byte> Unescape(ReadOnlySpan<byte> text)
     {
+        // In Shift-JIS and GBK a backslash may be half of a letter.
+        RequireUtf8(text);
         var plain = new ArrayBufferWriter<byte>(text.Length);
         for (int mark; (mark = text.IndexOf((byte)'\\')) >= 0;)
         {

@@ -100,7 +100,8 @@ internal sealed partial class JsonScanner
     public string ReadText()
     {
         ReadOnlySpan<byte> text = ReadString();
-        return Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : throw Error($"{Excerpt.Of(text)} is not valid UTF-8; save the file as UTF-8");
+        RequireUtf8(text);
+        return Encoding.UTF8.GetString(text);
     }
 
     public bool ReadBoolean()
@@ -227,6 +228,14 @@ internal sealed partial class JsonScanner
         int stop = Window[1..].IndexOfAny(" \r\n,:"u8);
         string hint = Window is [(byte)'/', >= (byte)'0' and <= (byte)'9', ..] ? "; a fraction goes in quotes, as in \"1/2\"" : "";
         return Error($"expected {expected}, but found {Excerpt.Of(stop < 0 ? Window : Window[..(stop + 1)])}{hint}");
+    }
+
+    private void RequireUtf8(ReadOnlySpan<byte> text)
+    {
+        if (!Utf8.IsValid(text))
+        {
+            throw Error($"{Excerpt.Of(text)} is not valid UTF-8; save the file as UTF-8");
+        }
     }
 
     private void SkipComment(ReadOnlySpan<byte> key, JsonKeys keys)
