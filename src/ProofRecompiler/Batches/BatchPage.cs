@@ -22,6 +22,6 @@ internal static class BatchPage
 
         page.Notes("Failures", [.. result.Outcomes.Select(outcome => outcome.Message).OfType<string>()], isOpen: true);
         page.Notes("Warnings", [.. result.Outcomes.SelectMany(outcome => outcome.Warnings.Select(warning => $"{outcome.File}: {warning}"))]);
-        page.Table("Files", result.Table().First(), result.Table().Skip(1));
+        page.Table("Files", result.Table().First(), result.Table().Skip(1), warns: row => result.Outcomes.ElementAtOrDefault(row)?.Message is not null);
     }
 }

@@ -46,6 +46,44 @@ public sealed class BatchTests : BatchFolder
         Outputs.Should().Equal("a.json", "z.json");
     }
 
+    [Fact]
+    public void A_missed_target_outranks_a_bad_file()
+    {
+        Put(Valid, "a.json");
+        Put(Malformed, "b.json");
+        Put("""{"variables": 1, "constraints": [{"a": [2], "sense": "=", "b": 2001}], "tree": [{"a": [1], "b": 1000}, {}, {}]}""", "c.json");
+
+        Batch("--max-bits", "4").ShouldExit(3).Output.Should().EndWith("3 files: 1 recompiled, 1 error, 1 not-met\n");
+
+        Outputs.Should().Equal("a.json");
+    }
+
+    [Fact]
+    public void An_output_that_does_not_fit_the_disk_leaves_nothing_and_stops_no_other()
+    {
+        Put(Valid, "a.json");
+        Put($"{{\"comment\": \"{new string('x', 100_000)}\", {Valid[1..]}", "large.json");
+
+        // With W^X on, the runtime itself maps a large file, and could not start under the limit.
+        Processes.Bash("ulimit -f 50; DOTNET_EnableWriteXorExecute=0 proof-recompiler batch in -o out", Folder.Root)
+            .ShouldExit(2).Error.Should().Contain("out/large.json: cannot be written");
+
+        Outputs.Should().Equal("a.json");
+        Recompiled().Should().Equal("large.json");
+    }
+
+    [Fact]
+    public void A_file_that_does_not_fit_the_memory_stops_no_other()
+    {
+        Put(Valid, "a.json", "z.json");
+        Put(ProofText.Chain(300_000), "large.json");
+
+        RunResult result = Processes.Bash("DOTNET_GCHeapHardLimit=2000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
+
+        result.Error.Should().Contain("large.json: there is not enough memory");
+        Outputs.Should().Equal("a.json", "z.json");
+    }
+
     [Theory]
     [InlineData("--include *.vipr", "old/c.vipr")]
     [InlineData("--include /*.json", "a.json")]

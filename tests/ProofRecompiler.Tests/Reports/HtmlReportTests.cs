@@ -83,6 +83,20 @@ public sealed class HtmlReportTests
         Texts(seen, "texts").Should().Equal("kept: 2 ›", "x1 ≤ 0", "−x1 ≤ −1");
     }
 
+    [ProgramFact("chromium")]
+    public void The_page_of_the_thin_segment_shows_its_substituted_branch_and_its_repair_cut()
+    {
+        using var folder = new TempFolder();
+        Tool.Run("recompile", Repository.Sample("thin-segment.json"), "-o", folder["out.json"], "--strategy", "tight", "--report", folder["r.html"]).ShouldExit(0);
+
+        JsonElement seen = Browser.Evaluate(File.ReadAllText(folder["r.html"]), """
+            return { tree: texts('.verdict, .nodes .badge, .nodes .link'), drawn: all('#plane .split').map(split => split.getAttribute('class')) };
+            """);
+
+        Texts(seen, "tree").Should().StartWith(["Within the theorem's bound", "substituted", "was 200 bits", "repair cut"]);
+        Texts(seen, "drawn").Distinct().Should().Equal("split before", "split substituted", "split repair");
+    }
+
     [Fact]
     public void The_page_names_no_other_file_or_host()
     {

@@ -52,18 +52,18 @@ internal sealed class HtmlPage : IDisposable
         }
     }
 
-    /// <summary>A section with one table. Every cell is plain text.</summary>
-    public void Table(string title, string[] columns, IEnumerable<string[]> rows)
+    /// <summary>A section with one table. Every cell is plain text, and a row may stand out as a warning.</summary>
+    public void Table(string title, string[] columns, IEnumerable<string[]> rows, Func<int, bool>? warns = null)
     {
-        Markup($"<section><h2>{PlainText.Html(title)}</h2><div class=scroll><table><thead>{Line("th", columns)}</thead><tbody>");
-        foreach (string[] row in rows)
+        Markup($"<section><h2>{PlainText.Html(title)}</h2><div class=scroll><table><thead><tr>{Line("th", columns)}</thead><tbody>");
+        foreach ((int index, string[] row) in rows.Index())
         {
-            Markup(Line("td", row));
+            Markup($"<tr{(warns?.Invoke(index) == true ? " class=warn" : "")}>{Line("td", row)}");
         }
 
         Markup("</tbody></table></div></section>\n");
 
-        static string Line(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{PlainText.Html(cell)}</{tag}>"))}</tr>\n";
+        static string Line(string tag, string[] cells) => $"{string.Concat(cells.Select(cell => $"<{tag}>{PlainText.Html(cell)}</{tag}>"))}</tr>\n";
     }
 
     public void Dispose()

@@ -9,6 +9,7 @@ namespace ProofRecompiler.Reports.Page;
 internal sealed class ShortText(string[] variables, int maxTerms)
 {
     private const int MaxName = 24;
+    private const int EnoughText = 44;
 
     private readonly string[] names = Array.ConvertAll(variables, name => PlainText.Printable(name.Length > MaxName ? name[..MaxName] + "…" : name));
 
@@ -33,14 +34,15 @@ internal sealed class ShortText(string[] variables, int maxTerms)
     public string Of(Row row)
     {
         var text = new StringBuilder(row.Count == 0 ? "0" : "");
-        for (int k = 0; k < Math.Min(row.Count, maxTerms); k++)
+        int k = 0;
+        for (; k < Math.Min(row.Count, maxTerms) && text.Length < EnoughText; k++)
         {
             Fraction size = Fraction.Abs(row.Coefficient(k));
             text.Append(row.Values[k].Sign < 0 ? (k == 0 ? "−" : " − ") : (k == 0 ? "" : " + "));
             text.Append(size == 1 ? "" : Number(size) + " ").Append(names[row.Columns[k]]);
         }
 
-        return text.Append(row.Count > maxTerms ? $" + {row.Count - maxTerms} more ≤ " : " ≤ ").Append(Number(row.Rhs)).ToString();
+        return text.Append(row.Count > k ? $" + {row.Count - k} more ≤ " : " ≤ ").Append(Number(row.Rhs)).ToString();
     }
 
     private static double Log10(Integer value)

@@ -1,4 +1,4 @@
-const CHART = { width: 540, height: 230, left: 46, right: 528, top: 18, bottom: 190 };
+const CHART = { width: 540, height: 230, left: 46, right: 522, top: 18, bottom: 190 };
 const compact = value => new Intl.NumberFormat('en-US', { notation: 'compact' }).format(value);
 
 // An empty chart with a logarithmic y axis, since a recompiled proof is often a thousandth of its input.
@@ -26,11 +26,11 @@ function drawHistogram(histograms, boundBits) {
   const used = Math.max(4, ...series.map(({ values }) => values.length));
   const boundAt = boundBits === null ? Infinity : Math.log2(boundBits) + 1;
   const buckets = boundAt < used + 6 ? Math.max(used, Math.floor(boundAt) + 1) : used;
-  const { picture, y, xLabel } = chart(document.getElementById('histogram'), series, 'bits of one coefficient, at most');
+  const { picture, y, xLabel } = chart(document.getElementById('histogram'), series, 'bits of one coefficient');
   const step = (CHART.right - CHART.left) / buckets, width = step * 0.8 / series.length;
   for (let bucket = 0; bucket < buckets; bucket++) {
     const most = 2 ** bucket, range = bucket < 2 ? most : `${count(most / 2 + 1)} to ${count(most)}`;
-    if (buckets <= 15 || bucket % 2 === 0) xLabel(CHART.left + (bucket + 0.5) * step, most < 10000 ? String(most) : compact(most));
+    if (buckets <= 15 || bucket % 2 === 0) xLabel(CHART.left + (bucket + 1) * step, most < 10000 ? String(most) : compact(most));
     series.forEach(({ name, values }, i) => {
       const value = values[bucket] ?? 0;
       picture.append(svg('rect',

@@ -106,7 +106,7 @@ class TreeBrowser {
     const twinText = () => change === REPAIR || other.isLeaf(twin) ? `for input node ${twin}`
       : `${tree.name === 'after' ? 'was' : 'now'} ${plural(other.size[twin], 'bit')}`;
     return [
-      html('code', {}, tree.label(node)),
+      html('code', { title: tree.label(node) }, tree.label(node)),
       tree.kind[node] === LEMMA && html('span', { class: 'badge kept' }, 'lemma'),
       this.hasChanges && change !== KEPT && html('span', { class: `badge ${CHANGES[change].style}` }, CHANGES[change].name),
       html('small', {}, `${plural(tree.size[node], 'bit')} · ${plural(tree.end[node] - node, 'node')}`),
