@@ -2,6 +2,7 @@ using System.CommandLine;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Reports.Page;
 
 namespace ProofRecompiler.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.Text;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Reports.Page;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Reports;

@@ -2,10 +2,9 @@ using System.Globalization;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
-using ProofRecompiler.Reports.Page;
 using static ProofRecompiler.Reports.PlainText;
 
-namespace ProofRecompiler.Reports;
+namespace ProofRecompiler.Reports.Page;
 
 /// <summary>The report of one recompilation as a page. Figures and tables are markup; scripts draw the rest from <see cref="PageData"/>.</summary>
 internal static class HtmlReport
