@@ -76,9 +76,9 @@ public sealed class BatchTests : BatchFolder
     public void A_file_that_does_not_fit_the_memory_stops_no_other()
     {
         Put(Valid, "a.json", "z.json");
-        Put(ProofText.Chain(300_000), "large.json");
+        Put(ProofText.Chain(500_000), "large.json");
 
-        RunResult result = Processes.Bash("DOTNET_GCHeapHardLimit=2000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
+        RunResult result = Processes.Bash("DOTNET_GCHeapHardLimit=4000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
 
         result.Error.Should().Contain("large.json: there is not enough memory");
         Outputs.Should().Equal("a.json", "z.json");
