@@ -1,12 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Checking;
 
 /// <summary>
-/// Sums of integer multiples of rows' values, one for each column, in two's complement of one fixed width and in place:
+/// Sums of integer multiples of vectors' numerators, one for each column, in two's complement of one fixed width and in place:
 /// adding allocates nothing. One instance serves one thread, sum after sum.
 /// </summary>
 [SkipLocalsInit]
@@ -14,11 +13,13 @@ internal sealed class ColumnSums(int dimension)
 {
     // A column in use has its words at (slots[column] − 1) · width; the others have slot 0.
     private readonly int[] slots = new int[dimension];
-    private readonly List<int> inUse = [];
     private ulong[] words = new ulong[256];
     private int width;
 
-    public bool AreZero => !words.AsSpan(0, inUse.Count * width).ContainsAnyExcept(0UL);
+    /// <summary>The columns that have had an entry.</summary>
+    public List<int> Columns { get; } = [];
+
+    public bool AreZero => !words.AsSpan(0, Columns.Count * width).ContainsAnyExcept(0UL);
 
     /// <summary>Whether a · b = c · d, for positive b and d.</summary>
     public static bool AreEqualProducts(Integer a, Integer b, Integer c, Integer d)
@@ -51,24 +52,24 @@ internal sealed class ColumnSums(int dimension)
     /// <summary>Starts sums of at most this many products, in each of which the two factors have at most this many bits together.</summary>
     public void Clear(int productBits, int products)
     {
-        words.AsSpan(0, inUse.Count * width).Clear();
-        foreach (int column in inUse)
+        words.AsSpan(0, Columns.Count * width).Clear();
+        foreach (int column in Columns)
         {
             slots[column] = 0;
         }
 
-        inUse.Clear();
+        Columns.Clear();
 
         // Room for the carries and the sign. The operands' words then number at most width + 1 together.
         width = ((productBits + BitOperations.Log2((uint)products) + 2) / 64) + 1;
     }
 
-    /// <summary>Adds factor · row.Values.</summary>
-    public void Add(Row row, Integer factor)
+    /// <summary>Adds factor · vector.Values.</summary>
+    public void Add(ViprVector vector, Integer factor)
     {
         ReadOnlySpan<ulong> size = factor.Magnitude(out _);
-        int[] columns = row.Columns;
-        Integer[] values = row.Values;
+        int[] columns = vector.Columns;
+        Integer[] values = vector.Values;
         for (int k = 0; k < columns.Length; k++)
         {
             Span<ulong> sum = Slot(columns[k]);
@@ -98,7 +99,18 @@ internal sealed class ColumnSums(int dimension)
     /// <summary>Returns a column's sum, and sets it to zero.</summary>
     public Integer Take(int column)
     {
+        if (slots[column] == 0)
+        {
+            return default;
+        }
+
         Span<ulong> sum = Slot(column);
+        if (width == 1)
+        {
+            (long small, sum[0]) = ((long)sum[0], 0);
+            return small;
+        }
+
         bool isNegative = (long)sum[^1] < 0;
         if (isNegative)
         {
@@ -115,13 +127,6 @@ internal sealed class ColumnSums(int dimension)
         return value;
     }
 
-    /// <summary>Takes all sums that are not zero, negated.</summary>
-    public (int[] Columns, Integer[] Values) TakeNegated()
-    {
-        int[] columns = [.. inUse.FindAll(column => Slot(column).ContainsAnyExcept(0UL))];
-        return (columns, Array.ConvertAll(columns, column => -Take(column)));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ulong> Slot(int column)
     {
@@ -131,12 +136,12 @@ internal sealed class ColumnSums(int dimension)
 
     private int Open(int column)
     {
-        inUse.Add(column);
-        if (checked(inUse.Count * width) > words.Length)
+        Columns.Add(column);
+        if (checked(Columns.Count * width) > words.Length)
         {
-            Array.Resize(ref words, checked(2 * inUse.Count * width));
+            Array.Resize(ref words, checked(2 * Columns.Count * width));
         }
 
-        return slots[column] = inUse.Count;
+        return slots[column] = Columns.Count;
     }
 }

@@ -9,6 +9,7 @@ internal sealed class ViprBounds(int dimension)
     // Entry 2j bounds variable j from below and entry 2j + 1 from above. Cite is one more than the constraint's index; 0 is none.
     private readonly (int Cite, Fraction Value)[] bounds = new (int, Fraction)[2 * dimension];
     private readonly List<int> filled = [];
+    private readonly RatioSum rhs = new();
 
     /// <summary>Takes note of a constraint if it is a bound, and tighter than the one known.</summary>
     public void Offer(int index, in ViprRow row)
@@ -47,59 +48,51 @@ internal sealed class ViprBounds(int dimension)
     public bool Complete(ViprStep step, ViprShortfall shortfall, ViprBounds? local, List<int> taken)
     {
         ViprRow stated = step.Row;
-        if (CompletedRhs(stated.Sense, shortfall, local, taken) is not { } rhs)
+        if (!CompleteRhs(stated.Sense, shortfall, local, taken))
         {
             return false;
         }
 
         bool isAbsurd = stated.Left.Count == 0 && ViprRow.IsAbsurdity(stated.Sense, rhs.Sign);
         step.Findings |= isAbsurd ? ViprFindings.Absurd : ViprFindings.None;
-        return isAbsurd || stated.FollowsFrom(stated.Sense, (rhs.Numerator * stated.Rhs.Denominator)
-            .CompareTo(stated.Rhs.Numerator * shortfall.Denominator * rhs.Denominator));
+        return isAbsurd || stated.FollowsFrom(stated.Sense, rhs.CompareTo(shortfall.Denominator, stated.Rhs));
     }
 
     /// <summary>Why <see cref="Complete"/> failed.</summary>
     public string Explain(ViprRow stated, ViprShortfall shortfall, ViprBounds local, string[] names)
     {
         List<int> taken = [];
-        if (CompletedRhs(stated.Sense, shortfall, local, taken) is { } rhs)
+        if (CompleteRhs(stated.Sense, shortfall, local, taken))
         {
             return $"it states {stated.ToText(names)}, but completed from the variables' bounds its right-hand side "
-                + $"falls short by {RowText.Number(Fraction.Abs(stated.Rhs - (rhs / shortfall.Denominator)))}";
+                + $"falls short by {RowText.Number(Fraction.Abs(stated.Rhs - (rhs.Value / shortfall.Denominator)))}";
         }
 
-        var lack = Fraction.Of(shortfall.Values[taken.Count], shortfall.Denominator);
-        return $"the left sides differ by {RowText.Number(lack)} {names[shortfall.Columns[taken.Count]]}, and that variable "
-            + $"has no {(stated.Sense * lack.Sign > 0 ? "lower" : "upper")} bound to complete the weak step";
+        (int column, Integer value, Integer divisor) = shortfall.Lacks[taken.Count];
+        return $"the left sides differ by {RowText.Number(Fraction.Of(value, divisor * shortfall.Denominator))} {names[column]}, and that variable "
+            + $"has no {(stated.Sense * value.Sign > 0 ? "lower" : "upper")} bound to complete the weak step";
     }
 
-    /// <summary>The right-hand side times the shortfall's denominator, or null at the first column without a bound.</summary>
-    private Fraction? CompletedRhs(int sense, ViprShortfall shortfall, ViprBounds? local, List<int> taken)
+    /// <summary>Works out the right-hand side times the shortfall's denominator, or stops at the first column without a bound.</summary>
+    private bool CompleteRhs(int sense, ViprShortfall shortfall, ViprBounds? local, List<int> taken)
     {
-        (Integer whole, Fraction rest) = (0, shortfall.Rhs);
+        rhs.CopyFrom(shortfall.Rhs);
         taken.Clear();
-        for (int k = 0; k < shortfall.Columns.Length; k++)
+        foreach (ViprLack lack in shortfall.Lacks)
         {
-            int side = sense * shortfall.Values[k].Sign;
-            int entry = Entry(shortfall.Columns[k], side);
+            int side = sense * lack.Value.Sign;
+            int entry = Entry(lack.Column, side);
             (int cite, Fraction value) = local?.bounds[entry] is { Cite: > 0 } near && IsTighter(near.Value, entry, side) ? near : bounds[entry];
             if (cite == 0)
             {
-                return null;
+                return false;
             }
 
             taken.Add(cite - 1);
-            if (value.IsInteger)
-            {
-                whole += shortfall.Values[k] * value.Numerator;
-            }
-            else
-            {
-                rest += shortfall.Values[k] * value;
-            }
+            rhs.Add(lack.Value, lack.Divisor, value);
         }
 
-        return rest + whole;
+        return true;
     }
 
     private static int Entry(int column, int side) => (2 * column) + (side > 0 ? 0 : 1);

@@ -11,8 +11,8 @@ internal sealed class ViprClaim
     public ViprClaim(Problem problem, IEnumerable<(string Place, SparseVector Point)> solutions)
     {
         Statement = problem.Vipr!;
-        Objective = Row.Of(Statement.Direction, 0);
-        IsIntegral = problem.IsIntegral(Objective);
+        Objective = ViprVector.Of(Statement.Direction);
+        IsIntegral = Objective.IsIntegral(problem);
         Problem = problem;
         foreach ((string place, SparseVector point) in solutions)
         {
@@ -34,7 +34,7 @@ internal sealed class ViprClaim
     public ViprStatement Statement { get; }
 
     /// <summary>The left side that OBJ stands for.</summary>
-    public Row Objective { get; }
+    public ViprVector Objective { get; }
 
     /// <summary>Whether the objective is an integer at every mixed-integer point.</summary>
     public bool IsIntegral { get; }

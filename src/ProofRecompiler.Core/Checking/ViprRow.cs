@@ -4,42 +4,31 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Checking;
 
 /// <summary>A VIPR constraint. Its two sides are held apart, so that the many rows on one left side can share it.</summary>
-/// <param name="Left">The a, as a row whose bound is zero.</param>
+/// <param name="Left">The a.</param>
 /// <param name="Sense">1 for ≥, 0 for = and −1 for ≤, as in the specification.</param>
 /// <param name="Rhs">The b.</param>
-internal readonly record struct ViprRow(Row Left, int Sense, Fraction Rhs)
+internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs)
 {
-    public static Row Zero { get; } = new([], [], 0, 1);
-
     /// <summary>0 ≥ 1.</summary>
-    public static ViprRow Absurdity => new(Zero, 1, 1);
+    public static ViprRow Absurdity => new(ViprVector.Zero, 1, 1);
 
     public bool IsAbsurd => Left.Count == 0 && IsAbsurdity(Sense, Rhs.Sign);
 
     /// <summary>Whether "0 (sense) b" is false for a b of this sign.</summary>
     public static bool IsAbsurdity(int sense, int rhsSign) => rhsSign != 0 && sense != -rhsSign;
 
-    /// <summary>The row with ≤. Its strictness is lost.</summary>
-    public static ViprRow Of(Row row) =>
-        new(row.Denominator.IsOne ? new(row.Columns, row.Values, 0, 1) : Row.Of(row.Direction(), 0), -1, row.Rhs);
-
-    /// <summary>The same half-space or hyperplane, with both sides negated.</summary>
-    public ViprRow Negated() => new(Left.Reversed(), -Sense, -Rhs);
-
     /// <summary>a·x ≤ b for a positive side, and −a·x ≤ −b for a negative one.</summary>
-    public Row Half(int side) => side > 0 ? Left.WithRhs(Rhs) : Left.WithRhs(Rhs).Reversed();
-
-    public bool HasLeft(Row left) => ReferenceEquals(Left, left) || Left.Equals(left);
+    public Row Half(int side) => side > 0 ? Row.Of(Left.Reduced(), Rhs) : Row.Of(Left.Reduced().Negated(), -Rhs);
 
     /// <summary>The specification's domination.</summary>
-    public bool Dominates(in ViprRow other) => IsAbsurd || (HasLeft(other.Left) && other.FollowsFrom(Sense, Rhs.CompareTo(other.Rhs)));
+    public bool Dominates(in ViprRow other) => IsAbsurd || (Left.Matches(other.Left) && other.FollowsFrom(Sense, Rhs.CompareTo(other.Rhs)));
 
     /// <summary>Whether a row on the same left side dominates this one, given its sense and how its b compares with this b.</summary>
     public bool FollowsFrom(int sense, int comparison) =>
         (sense == 0 || sense == Sense) && (comparison == 0 || Math.Sign(comparison) == Sense);
 
     public string ToText(string[] names) =>
-        $"{RowText.Of(Left.Direction(), names)} {(Sense == 0 ? "=" : Sense < 0 ? "<=" : ">=")} {RowText.Number(Rhs)}";
+        $"{RowText.Of(Left.Reduced(), names)} {(Sense == 0 ? "=" : Sense < 0 ? "<=" : ">=")} {RowText.Number(Rhs)}";
 }
 
 /// <summary>A non-zero multiple of an earlier constraint. The fraction need not be in lowest terms; its denominator is positive.</summary>

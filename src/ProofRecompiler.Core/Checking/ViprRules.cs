@@ -12,7 +12,6 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
 {
     private readonly Problem problem = claim.Problem;
     private readonly ViprSum sum = new(claim.Problem.Dimension, steps);
-    private readonly RowSum plainSum = new(claim.Problem.Dimension);
 
     /// <summary>lin, and rnd.</summary>
     public string? Combination(ViprStep step, ReadOnlySpan<ViprTerm> terms) => HoldsQuickly(step, terms) ? null : PlainCombination(step, terms);
@@ -28,7 +27,7 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
 
         if (stated.Left.Count == 0 || !sum.HasLeft(terms, stated.Left))
         {
-            if (!sum.HasLeft(terms, ViprRow.Zero))
+            if (!sum.HasLeft(terms, ViprVector.Zero))
             {
                 return false;
             }
@@ -45,7 +44,7 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
             }
         }
 
-        if (step.Rule == ViprRule.Round && !problem.IsIntegral(stated.Left))
+        if (step.Rule == ViprRule.Round && !stated.Left.IsIntegral(problem))
         {
             return false;
         }
@@ -70,19 +69,19 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
             return "the multipliers' signs mix <= and >= rows";
         }
 
-        plainSum.Clear();
+        Dictionary<int, Fraction> left = [];
         Fraction rhs = 0;
         foreach (ViprTerm term in terms)
         {
             Fraction multiplier = term.Multiplier;
-            plainSum.Add(steps[term.Index].Row.Left, multiplier);
+            Add(left, steps[term.Index].Row.Left, multiplier);
             rhs += multiplier * steps[term.Index].Row.Rhs;
         }
 
-        var derived = new ViprRow(plainSum.ToRow(), sense, rhs);
+        var derived = new ViprRow(ViprVector.Of(ToVector(left)), sense, rhs);
         if (step.Rule == ViprRule.Round)
         {
-            if (ProofChecker.SplitFault(problem, derived.Left) is not null)
+            if (!derived.Left.IsIntegral(problem))
             {
                 return $"it rounds {derived.ToText(problem.Variables)}, which is not an integer combination of integer variables";
             }
@@ -90,7 +89,7 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
             if (!derived.Dominates(step.Row))
             {
                 derived = Rounded(derived);
-                step.Findings |= problem.IsIntegral(step.Row.Left) && step.Row.Sense != 0 ? ViprFindings.Splits : ViprFindings.None;
+                step.Findings |= step.Row.Left.IsIntegral(problem) && step.Row.Sense != 0 ? ViprFindings.Splits : ViprFindings.None;
             }
         }
 
@@ -105,7 +104,7 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
         if (SenseOf(terms) is { } sense && step.Row.Sense != 0 && sense != -step.Row.Sense)
         {
             shortfall = sum.Shortfall(terms, step.Row.Left);
-            if (shortfall.Columns.Length > 0 && !IsAbsurd(terms, step.Row.Left, shortfall))
+            if (shortfall.Lacks.Length > 0 && !IsAbsurd(terms, step.Row.Left, shortfall))
             {
                 return null;
             }
@@ -120,7 +119,7 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     {
         (ViprRow first, ViprRow second) = (steps[cites[1]].Row, steps[cites[3]].Row);
         (ViprRow low, ViprRow high) = first.Sense < second.Sense ? (first, second) : (second, first);
-        if (low.Sense != -1 || high.Sense != 1 || !low.HasLeft(high.Left) || !problem.IsIntegral(low.Left)
+        if (low.Sense != -1 || high.Sense != 1 || !low.Left.Matches(high.Left) || !low.Left.IsIntegral(problem)
             || !low.Rhs.IsInteger || high.Rhs != low.Rhs + 1)
         {
             return $"{first.ToText(problem.Variables)} or {second.ToText(problem.Variables)} is not an integer disjunction";
@@ -134,15 +133,25 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     /// <summary>sol.</summary>
     public string? Solution(ViprStep step) =>
         claim.Cutoff is not { } cutoff ? "it cuts off by a solution, and the file gives none"
-        : cutoff.HasLeft(step.Row.Left) && step.Row.FollowsFrom(cutoff.Sense, cutoff.Rhs.CompareTo(step.Row.Rhs)) ? null
+        : cutoff.Left.Matches(step.Row.Left) && step.Row.FollowsFrom(cutoff.Sense, cutoff.Rhs.CompareTo(step.Row.Rhs)) ? null
         : Difference(step.Row, cutoff, "the best solution allows");
 
     /// <summary>The specification's rounding, which leaves an equality alone.</summary>
     public static ViprRow Rounded(ViprRow row) => row.Sense == 0 ? row : row with { Rhs = row.Sense < 0 ? row.Rhs.Floor() : row.Rhs.Ceiling() };
 
+    private static void Add(Dictionary<int, Fraction> total, ViprVector vector, Fraction multiplier)
+    {
+        for (int k = 0; k < vector.Count; k++)
+        {
+            total[vector.Columns[k]] = total.GetValueOrDefault(vector.Columns[k]) + (multiplier * vector.Coefficient(k));
+        }
+    }
+
+    private static SparseVector ToVector(Dictionary<int, Fraction> entries) => SparseVector.Of(entries.Select(entry => (entry.Key, entry.Value)));
+
     /// <summary>The left sides can cancel only where the shortfall is the whole stated side, which is rare enough to test first.</summary>
-    private bool IsAbsurd(ReadOnlySpan<ViprTerm> terms, Row left, ViprShortfall shortfall) =>
-        shortfall.Columns.Length == left.Count && sum.HasLeft(terms, ViprRow.Zero) && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
+    private bool IsAbsurd(ReadOnlySpan<ViprTerm> terms, ViprVector left, ViprShortfall shortfall) =>
+        shortfall.Lacks.Length == left.Count && sum.HasLeft(terms, ViprVector.Zero) && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
 
     /// <summary>The sense of a suitable combination, or null for one that is not suitable.</summary>
     private int? SenseOf(ReadOnlySpan<ViprTerm> terms)
@@ -159,16 +168,16 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     private string Difference(ViprRow stated, ViprRow derived, string source)
     {
         string both = $"it states {stated.ToText(problem.Variables)}, but {source} {derived.ToText(problem.Variables)}";
-        if (stated.HasLeft(derived.Left))
+        if (stated.Left.Matches(derived.Left))
         {
             return derived.Sense != 0 && derived.Sense != stated.Sense
                 ? $"{both}; the senses differ"
                 : $"{both}; the right-hand sides differ by {RowText.Number(Fraction.Abs(stated.Rhs - derived.Rhs))}";
         }
 
-        plainSum.Clear();
-        plainSum.Add(stated.Left, 1);
-        plainSum.Add(derived.Left, -1);
-        return $"{both}; the left sides differ by {RowText.Of(plainSum.ToRow().Direction(), problem.Variables, maxTerms: 3)}";
+        Dictionary<int, Fraction> gap = [];
+        Add(gap, stated.Left, 1);
+        Add(gap, derived.Left, -1);
+        return $"{both}; the left sides differ by {RowText.Of(ToVector(gap), problem.Variables, maxTerms: 3)}";
     }
 }

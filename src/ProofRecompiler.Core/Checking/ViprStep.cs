@@ -35,7 +35,9 @@ internal enum ViprFindings : byte
 /// <summary>One constraint of a certificate, given or derived.</summary>
 internal sealed class ViprStep(ViprRow row, ViprRule rule)
 {
-    public ViprRow Row { get; } = row;
+    private readonly ViprRow row = row;
+
+    public ref readonly ViprRow Row => ref row;
 
     public ViprRule Rule { get; } = rule;
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
@@ -81,6 +82,15 @@ internal readonly partial struct Integer
     private static ulong Group(ReadOnlySpan<byte> digits)
     {
         ulong value = 0;
+        for (; digits.Length >= 8; digits = digits[8..])
+        {
+            // Eight digits in one word: neighbours merge into pairs, then fours, then one value.
+            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(digits) & 0x0F0F0F0F0F0F0F0F;
+            word = ((word * 10) + (word >> 8)) & 0x00FF00FF00FF00FF;
+            word = ((word * 100) + (word >> 16)) & 0x0000FFFF0000FFFF;
+            value = (value * 100_000_000) + (uint)((word * 10_000) + (word >> 32));
+        }
+
         foreach (byte digit in digits)
         {
             value = (value * 10) + (uint)(digit - '0');

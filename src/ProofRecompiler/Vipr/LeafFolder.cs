@@ -46,11 +46,11 @@ internal sealed class LeafFolder(ViprLedger ledger, Premises premises, Placement
         if (terms.Count < step.Cites.Length)
         {
             ViprShortfall shortfall = tools.Sum.Shortfall(CollectionsMarshal.AsSpan(terms), step.Row.Left);
-            foreach (Integer lack in shortfall.Values)
+            foreach ((_, Integer lack, Integer divisor) in shortfall.Lacks)
             {
                 int bound = step.Cites[terms.Count];
-                Proofs.Row left = steps[bound].Row.Left;
-                terms.Add(new(bound, lack * left.Denominator * left.Values[0].Sign, shortfall.Denominator * Integer.Abs(left.Values[0])));
+                ViprVector left = steps[bound].Row.Left;
+                terms.Add(new(bound, lack * left.DenominatorAt(0) * left.Values[0].Sign, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
             }
         }
 

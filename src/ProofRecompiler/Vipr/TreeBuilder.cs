@@ -76,7 +76,7 @@ internal sealed class TreeBuilder
 
     /// <summary>A rnd whose multipliers are wrong may still state a true cut.</summary>
     private bool IsCut(ViprStep step) => LeafFolder.IsCut(step)
-        || (step.Rule == ViprRule.Round && step.Is(ViprFindings.Faulty) && step.Row.Sense != 0 && premises.Problem.IsIntegral(step.Row.Left));
+        || (step.Rule == ViprRule.Round && step.Is(ViprFindings.Faulty) && step.Row.Sense != 0 && step.Row.Left.IsIntegral(premises.Problem));
 
     private void CountUses()
     {

@@ -53,7 +53,7 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
 
         (bool isRange, Fraction? lower, Fraction? upper) = Relation(ref scanner);
         (Fraction? dual, Fraction? primal) = maximize ? (upper, lower) : (lower, upper);
-        SparseVector direction = rows.Objective.Direction();
+        SparseVector direction = rows.Objective.Reduced();
         var problem = new Problem(UniqueNames.Of(names), isInteger, [.. constraints])
         {
             Objective = dual is { } bound ? new(maximize, direction, bound) : null,
@@ -66,7 +66,7 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
         {
             string name = Encoding.UTF8.GetString(scanner.Name("a solution"));
             (line, counted) = (line + text[counted..scanner.Position].Count((byte)'\n'), scanner.Position);
-            solutions.Add(($"solution {name} (line {line})", rows.Vector(ref scanner).Direction()));
+            solutions.Add(($"solution {name} (line {line})", rows.Vector(ref scanner).Reduced()));
         }
 
         int stepCount = Count(ref scanner, "DER"u8, "steps", Math.Min(limits.MaxNodes, Array.MaxLength - rowCount), "--max-nodes");

@@ -1,7 +1,5 @@
-using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Formats.Vipr;
 
@@ -9,12 +7,15 @@ namespace ProofRecompiler.Formats.Vipr;
 internal sealed class ViprRowParser(int dimension)
 {
     // Most rows of a certificate bound one variable, and they share their left sides: x at 2j and −x at 2j + 1.
-    private readonly Row?[] units = new Row?[2 * dimension];
-    private readonly List<int> columns = [];
+    private readonly ViprVector?[] units = new ViprVector?[2 * dimension];
+    private readonly List<long> keys = [];
     private readonly List<(Integer Numerator, Integer Denominator)> entries = [];
+    private int[] columns = [];
+    private Integer[] numerators = [];
+    private Integer[] denominators = [];
 
     /// <summary>What OBJ stands for, once it is known.</summary>
-    public Row? Objective { get; set; }
+    public ViprVector? Objective { get; set; }
 
     /// <summary>A constraint after its name.</summary>
     public ViprRow Constraint(ref ViprScanner scanner)
@@ -30,8 +31,7 @@ internal sealed class ViprRowParser(int dimension)
         return column < dimension ? column : throw scanner.Fault($"there is no variable {column}: the problem has {dimension}, counted from 0");
     }
 
-    /// <summary>A vector, as a row whose bound is zero.</summary>
-    public Row Vector(ref ViprScanner scanner)
+    public ViprVector Vector(ref ViprScanner scanner)
     {
         if (Objective is not null && scanner.Accept("OBJ"u8))
         {
@@ -44,59 +44,55 @@ internal sealed class ViprRowParser(int dimension)
             throw scanner.Fault($"a vector has {count} entries, and the problem only {dimension} variables");
         }
 
-        columns.Clear();
+        if (columns.Length < count)
+        {
+            int size = (int)Math.Min(dimension, 2L * count);
+            (columns, numerators, denominators) = (new int[size], new Integer[size], new Integer[size]);
+        }
+
+        bool isOrdered = true;
+        for (int k = 0; k < count; k++)
+        {
+            columns[k] = Column(ref scanner);
+            numerators[k] = scanner.Ratio("a coefficient", out denominators[k]);
+            isOrdered &= !numerators[k].IsZero && (k == 0 || columns[k - 1] < columns[k]);
+        }
+
+        count = isOrdered ? count : Order(ref scanner, count);
+        if (count == 1 && denominators[0].IsOne && Integer.Abs(numerators[0]).IsOne)
+        {
+            return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??= ViprVector.Of([columns[0]], [numerators[0]], [1]);
+        }
+
+        return ViprVector.Of(columns.AsSpan(0, count), numerators.AsSpan(0, count), denominators.AsSpan(0, count));
+    }
+
+    /// <summary>Sorts the entries by column, drops the zeros, and returns how many are left.</summary>
+    private int Order(ref ViprScanner scanner, int count)
+    {
+        // A key holds a column above the position that it was read at.
+        keys.Clear();
         entries.Clear();
         for (int k = 0; k < count; k++)
         {
-            columns.Add(Column(ref scanner));
-            entries.Add((scanner.Ratio("a coefficient", out Integer denominator), denominator));
+            keys.Add(((long)columns[k] << 32) + k);
+            entries.Add((numerators[k], denominators[k]));
         }
 
-        if (count == 1 && entries[0].Denominator.IsOne && Integer.Abs(entries[0].Numerator).IsOne)
-        {
-            return units[(2 * columns[0]) + (entries[0].Numerator.Sign < 0 ? 1 : 0)] ??= new([columns[0]], [entries[0].Numerator], 0, 1);
-        }
-
-        CollectionsMarshal.AsSpan(columns).Sort(CollectionsMarshal.AsSpan(entries));
+        keys.Sort();
         int kept = 0;
         for (int k = 0; k < count; k++)
         {
-            if (k + 1 < count && columns[k] == columns[k + 1])
+            columns[kept] = (int)(keys[k] >> 32);
+            if (k > 0 && keys[k - 1] >> 32 == columns[kept])
             {
-                throw scanner.Fault($"a vector names variable {columns[k]} twice");
+                throw scanner.Fault($"a vector names variable {columns[kept]} twice");
             }
 
-            (columns[kept], entries[kept]) = (columns[k], entries[k]);
-            kept += entries[k].Numerator.IsZero ? 0 : 1;
+            (numerators[kept], denominators[kept]) = entries[(int)keys[k]];
+            kept += numerators[kept].IsZero ? 0 : 1;
         }
 
-        return kept == 0 ? ViprRow.Zero : OverOneDenominator(CollectionsMarshal.AsSpan(entries)[..kept]);
-    }
-
-    private Row OverOneDenominator(ReadOnlySpan<(Integer Numerator, Integer Denominator)> fractions)
-    {
-        Integer denominator = 1;
-        foreach ((_, Integer divisor) in fractions)
-        {
-            denominator = Denominators.CommonMultiple(denominator, divisor);
-        }
-
-        var values = new Integer[fractions.Length];
-        Integer common = denominator;
-        for (int k = 0; k < values.Length; k++)
-        {
-            values[k] = fractions[k].Numerator * Denominators.Quotient(denominator, fractions[k].Denominator);
-
-            // An entry that states the whole denominator is the likeliest to show at once that nothing cancels.
-            common = fractions[k].Denominator == denominator ? Integer.Gcd(common, values[k]) : common;
-        }
-
-        for (int k = 0; k < values.Length && !common.IsOne; k++)
-        {
-            common = Integer.Gcd(common, values[k]);
-        }
-
-        int[] support = CollectionsMarshal.AsSpan(columns)[..values.Length].ToArray();
-        return common.IsOne ? new(support, values, 0, denominator) : new(support, Array.ConvertAll(values, value => value / common), 0, denominator / common);
+        return kept;
     }
 }
