@@ -9,11 +9,13 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class Pruner
 {
+    public const string Name = "prune";
+
     public static PassReport Run(PassContext context)
     {
         TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
         DropUnused(context.Tree.Root);
-        return new("prune");
+        return new(Name);
     }
 
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>

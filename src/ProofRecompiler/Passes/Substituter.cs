@@ -10,6 +10,8 @@ namespace ProofRecompiler.Passes;
 /// <summary>The substitute pass, which is the theorem: each branch gives way to its replacement, and cuts repair the leaves.</summary>
 internal static class Substituter
 {
+    public const string Name = "substitute";
+
     /// <summary>Algorithms 1 and 2 on every branch, with the paper's constants.</summary>
     public static PassReport RunPaper(PassContext context)
     {
@@ -57,7 +59,7 @@ internal static class Substituter
         if (wanted.Length > 0 && context.Box.Emptiness is { } emptiness)
         {
             root.Become(TreeNode.Leaf(emptiness));
-            return new("substitute");
+            return new(Name);
         }
 
         var sequences = new SubstitutionSequence?[wanted.Length];
@@ -79,7 +81,7 @@ internal static class Substituter
             TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Repair, context.Workload);
         }
 
-        return new("substitute") { Substituted = replaced.Count / 2, CutsAdded = cuts };
+        return new(Name) { Substituted = replaced.Count / 2, CutsAdded = cuts };
 
         bool Repair(TreeNode node, IRelaxation relaxation)
         {

@@ -1,4 +1,7 @@
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
+using ProofRecompiler.Searches;
+using ProofRecompiler.Substitution;
 
 namespace ProofRecompiler.Recompiling;
 
@@ -7,24 +10,76 @@ internal static class Strategies
 {
     public static void Run(RecompileOptions options, Pipeline pipeline)
     {
-        if (options.Strategy == Strategy.Paper)
+        switch (options.Strategy)
         {
-            pipeline.Run("substitute", Substituter.RunPaper);
-            return;
-        }
-
-        pipeline.RunOptional("prune", Pruner.Run);
-        if (options.Strategy == Strategy.Tight)
-        {
-            Tight(pipeline, keptBits: 0);
+            case Strategy.Paper:
+                pipeline.Run(Substituter.Name, Substituter.RunPaper);
+                break;
+            case Strategy.Tight:
+                pipeline.RunOptional(Pruner.Name, Pruner.Run);
+                Tight(pipeline, keptBits: 0);
+                break;
+            default:
+                Auto(pipeline, options.MaxBits ?? int.MaxValue);
+                break;
         }
     }
 
     private static void Tight(Pipeline pipeline, long keptBits)
     {
-        if (pipeline.Run("substitute", context => Substituter.RunTight(context, keptBits)))
+        if (pipeline.Run(Substituter.Name, context => Substituter.RunTight(context, keptBits)))
         {
-            pipeline.RunOptional("prune", Pruner.Run);
+            pipeline.RunOptional(Pruner.Name, Pruner.Run);
+        }
+    }
+
+    /// <summary>
+    /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's limit,
+    /// the passes that trade bits and nodes for coefficients.
+    /// </summary>
+    private static void Auto(Pipeline pipeline, int maxBits)
+    {
+        PassContext context = pipeline.Context;
+        int n = context.IntegerVariables;
+        long Capped(Func<int, Integer, long> bound, int bits) => Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius));
+
+        long searchBits = Capped(TheoremSizes.Open, Math.Min(32, pipeline.Size.MaxBits));
+        if (ThinDirections.Suit(context.Tree.Problem))
+        {
+            pipeline.RunOptional(Reprover.Name, _ => Reprover.RunFirst(context, pipeline.Size, searchBits));
+        }
+
+        pipeline.RunOptional(Pruner.Name, Pruner.Run);
+        pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, searchBits));
+        pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, long.MaxValue));
+        long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
+        if (pipeline.Size.MaxBits <= target)
+        {
+            return;
+        }
+
+        // A proof that is already within the theorem's bound and the user's limit does not pay for smaller coefficients with bits.
+        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
+        Action? undo = pipeline.Input.MaxBits <= Capped(TheoremSizes.Proved, pipeline.Input.MaxBits) ? pipeline.Checkpoint() : null;
+        (string Name, Func<PassContext, PassReport> Pass)[] trades =
+        [
+            (Swapper.Name, _ => Swapper.Run(context, target)),
+            (Reprover.Name, _ => Reprover.RunOnLarge(context, pipeline.NodeBudget, target)),
+            (Unroller.Name, _ => Unroller.Run(context, pipeline.NodeBudget, target)),
+        ];
+        foreach ((string name, Func<PassContext, PassReport> pass) in trades.TakeWhile(_ => pipeline.Size.MaxBits > target))
+        {
+            pipeline.RunOptional(name, pass);
+        }
+
+        if (pipeline.Size.MaxBits > target)
+        {
+            Tight(pipeline, target);
+        }
+
+        if (pipeline.Size.StoredBits > affordable)
+        {
+            undo?.Invoke();
         }
     }
 }

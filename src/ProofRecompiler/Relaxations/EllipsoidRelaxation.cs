@@ -40,6 +40,10 @@ internal sealed class EllipsoidRelaxation : IRelaxation
 
     public ReadOnlySpan<double> Point => point;
 
+    public long Work { get; private set; }
+
+    public double[]? Farthest(double[] gains) => null;
+
     public void Push(Inequality edge)
     {
         path.Add(edge);
@@ -177,6 +181,7 @@ internal sealed class EllipsoidRelaxation : IRelaxation
         while (state.Side <= 0 && state.MostViolated(among) is { } wall)
         {
             cancellation.ThrowIfCancellationRequested();
+            Work += 2000L * problem.Dimension * problem.Dimension;
             if (metric.RadiusSquared.IsZero)
             {
                 // The ellipsoid is its center, where a strict row that is tight has a multiplier of only ε.

@@ -19,12 +19,18 @@ internal interface IRelaxation
     /// <summary>Roughly a point of the node, after <see cref="LooksEmpty"/> returned false.</summary>
     ReadOnlySpan<double> Point { get; }
 
+    /// <summary>Roughly the floating-point operations so far, or their worth: a clock that does not depend on the machine.</summary>
+    long Work { get; }
+
     void Push(Inequality edge);
 
     void Pop();
 
     /// <summary>A quick guess, which may be wrong either way.</summary>
     bool LooksEmpty();
+
+    /// <summary>Roughly the node's point with the largest gains·x, or null if that cannot be had quickly. The next call may overwrite it.</summary>
+    double[]? Farthest(double[] gains);
 
     /// <summary>A short certificate if one can be had quickly. Null decides nothing.</summary>
     Refutation? TryRefute();

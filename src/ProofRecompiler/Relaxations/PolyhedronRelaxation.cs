@@ -14,6 +14,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
     private const double QuickBudget = 5e7;
 
+    /// <summary>What a run of the exact simplex counts for on the clock.</summary>
+    private const long ExactSolveWork = 1_000_000;
+
     private readonly NodeRows node;
     private readonly FloatSimplex simplex;
     private readonly BasisHistory history;
@@ -23,6 +26,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     private readonly FloatBasis probe;
     private readonly bool forVipr;
     private Guess? guess;
+    private long exactWork;
 
     /// <param name="premises">K and the goal row.</param>
     /// <param name="forVipr">Whether only the innermost strict row may be cited, and bytes count for more than rows.</param>
@@ -51,11 +55,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public ReadOnlySpan<double> Point => simplex.Point;
 
-    /// <summary>The rows, for a search that looks at the node's shape.</summary>
-    public NodeRows Rows => node;
-
-    /// <summary>Roughly the floating-point operations so far.</summary>
-    public long Work => simplex.Work;
+    public long Work => simplex.Work + exactWork;
 
     public void Push(Inequality edge)
     {
@@ -81,9 +81,11 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
         if (builder.Build(simplex.Ray, simplex.Cancelled, QuickBudget) is { } refutation)
         {
+            exactWork += 2000 + (40 * refutation.StoredBits);
             return refutation;
         }
 
+        exactWork += ExactSolveWork;
         var exact = new ExactSimplex(node.Dimension, node.Essential(), node.General.Count > 1000 ? null : Start(history.Current), cancellation);
         return node.General.Count <= 1000 && exact.Solve(QuickBudget / 20) ? exact.Refutation : null;
     }
@@ -96,6 +98,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return new(refutation, null);
         }
 
+        exactWork += ExactSolveWork;
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(history.Current), cancellation);
         exact.Solve();
         return new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
@@ -103,7 +106,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public Refutation Shorten(Refutation refutation)
     {
-        Refutation best = refutation.Coprime();
+        // Multipliers with unrelated denominators are shorter as fractions.
+        Refutation best = refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
         if (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length)
         {
             return best;
@@ -125,7 +129,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public Support? Maximize(Row direction)
     {
-        Estimate(new FloatRow(new(direction), node.Dimension), 1, thorough: true);
+        var gains = new double[node.Dimension];
+        new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
+        Optimize(gains, thorough: true);
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(probe), cancellation);
         exact.Solve();
         return exact.Refutation is not null
@@ -133,14 +139,13 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason) : null;
     }
 
-    /// <summary>Roughly the maximum of sign · direction·x, or NaN where the LP fails. It overwrites <see cref="Point"/>.</summary>
-    public double Estimate(FloatRow direction, int sign, bool thorough = false)
+    public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? simplex.Point : null;
+
+    private bool Optimize(double[] gains, bool thorough)
     {
-        var costs = new double[node.Dimension];
-        direction.AddTo(costs, -sign);
-        simplex.Reset(probe, costs, onlyGuides: false);
+        simplex.Reset(probe, Array.ConvertAll(gains, gain => -gain), onlyGuides: false);
         guess = null;
-        return simplex.Solve(probe, thorough) == Guess.Feasible ? sign * direction.Dot(simplex.Point) : double.NaN;
+        return simplex.Solve(probe, thorough) == Guess.Feasible;
     }
 
     private Guess Solve(bool thorough)

@@ -23,6 +23,18 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
         return total;
     }
 
+    /// <summary>For a whole tree in pre-order, the size of each node's subtree.</summary>
+    public static TreeSize[] OfSubtrees(TreeNode[] nodes)
+    {
+        var sizes = new TreeSize[nodes.Length];
+        for (int i = nodes.Length - 1; i >= 0; i--)
+        {
+            sizes[i] = nodes[i].IsLeaf ? Alone(nodes[i]) : Alone(nodes[i]) + sizes[i + 1] + sizes[i + 1 + sizes[i + 1].Nodes];
+        }
+
+        return sizes;
+    }
+
     /// <summary>The node without what lies below it.</summary>
     public static TreeSize Alone(TreeNode node) => node.IsLeaf
         ? new(1, 0, node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0, 0)

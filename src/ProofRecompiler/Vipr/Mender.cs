@@ -1,7 +1,7 @@
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Vipr;
@@ -54,7 +54,7 @@ internal static class Mender
             }
             else if (point is not null)
             {
-                if (LocalSearch.TryClose(relaxation, tree.Premises, SearchLeaves) is not { } closed)
+                if (new LocalSearch(relaxation, tree.Premises, workload.Cancellation).TryClose(new(2 * SearchLeaves, long.MaxValue, long.MaxValue, long.MaxValue)) is not { } closed)
                 {
                     return point;
                 }

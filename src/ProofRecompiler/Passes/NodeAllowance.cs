@@ -1,0 +1,40 @@
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The part of the theorem's node budget that a pass may spend. Each leaf that cites a large branch holds back the 4(n+1) nodes
+/// that its repair could take, so whatever a pass leaves large can still be substituted within the budget.
+/// </summary>
+internal sealed class NodeAllowance
+{
+    private readonly int nodesPerLeaf;
+    private readonly long targetBits;
+    private long spare;
+
+    public NodeAllowance(PassContext context, long nodeBudget, long targetBits)
+    {
+        (nodesPerLeaf, this.targetBits) = (context.NodesPerLeaf, targetBits);
+        spare = nodeBudget - Cost(context.Tree.Root);
+    }
+
+    /// <summary>The most nodes that could take a subtree's place.</summary>
+    public long For(TreeNode subtree) => spare + Cost(subtree);
+
+    /// <summary>Puts the replacement in the subtree's place if the budget allows.</summary>
+    public bool TryReplace(TreeNode subtree, TreeNode replacement)
+    {
+        long left = For(subtree) - Cost(replacement);
+        if (left >= 0)
+        {
+            (spare, replacement.Origin) = (left, subtree.Origin);
+            subtree.Become(replacement);
+        }
+
+        return left >= 0;
+    }
+
+    private long Cost(TreeNode root) => root.PreOrder().Sum(node =>
+        1L + (node.Refutation?.Terms.Any(term => term.Of.Source == RowSource.Path && term.Of.Row.MaxBits > targetBits) == true ? nodesPerLeaf : 0));
+}

@@ -1,0 +1,131 @@
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The prove-again pass: a subtree gives way to a fresh search that closes its node. The effort is counted in operations and
+/// not in seconds, so the result is the same on any machine.
+/// </summary>
+internal static class Reprover
+{
+    public const string Name = "prove-again";
+
+    /// <summary>Below a search that fails, the next is tried where the subtree has this many times fewer bits.</summary>
+    private const int Shrinkage = 8;
+
+    /// <summary>The work that a search may take for each stored bit that it could save.</summary>
+    private const long WorkPerBit = 100;
+
+    /// <summary>The same where the search branches on single variables, which seldom beats the solver that wrote the proof.</summary>
+    private const long VariableWorkPerBit = 10;
+
+    /// <summary>What any search of the root may take, and any search for a large branch: some ten milliseconds.</summary>
+    private const long LeastWork = 10_000_000;
+
+    /// <summary>The most that one search may take: some seconds.</summary>
+    private const long MostWork = 4_000_000_000;
+
+    /// <summary>A short search for a far smaller proof of the whole problem, which spares the other passes their work.</summary>
+    public static PassReport RunFirst(PassContext context, TreeSize size, long targetBits)
+    {
+        var limits = new SearchLimits(size.Nodes / Shrinkage, size.StoredBits, Math.Min(MostWork, 4000 * size.Nodes), targetBits);
+        if (Search(context, context.NewRelaxation(), limits) is not { } closed)
+        {
+            return new(Name);
+        }
+
+        closed.Origin = context.Tree.Root.Origin;
+        context.Tree.Root.Become(closed);
+        return new(Name) { ProvedAgain = 1 };
+    }
+
+    /// <summary>Searches from the root down, wherever that saves bits. Only the root's search may add nodes.</summary>
+    public static PassReport Run(PassContext context, long targetBits)
+    {
+        Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, _ => true);
+        bool isThin = ThinDirections.Suit(context.Tree.Problem);
+        long replaced = 0;
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workload);
+        if (replaced > 0)
+        {
+            Pruner.DropUnused(context.Tree.Root);
+        }
+
+        return new(Name) { ProvedAgain = replaced };
+
+        bool Visit(TreeNode node, IRelaxation relaxation)
+        {
+            if (!starts.TryGetValue(node, out TreeSize size))
+            {
+                return !context.IsLate;
+            }
+
+            bool isRoot = relaxation.Path.Count == 0;
+            long work = Math.Min(MostWork, ((isThin || size.MaxBits > targetBits ? WorkPerBit : VariableWorkPerBit) * size.StoredBits) + (isRoot && isThin ? LeastWork : 0));
+            long nodes = size.Nodes + (isRoot ? context.NodesPerLeaf * size.Leaves : 0);
+            if (Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
+            {
+                return true;
+            }
+
+            closed.Origin = node.Origin;
+            node.Become(closed);
+            Interlocked.Increment(ref replaced);
+            return false;
+        }
+    }
+
+    /// <summary>Searches at branches of more than the target's bits, and takes the result even if it stores more bits.</summary>
+    public static PassReport RunOnLarge(PassContext context, long nodeBudget, long targetBits)
+    {
+        Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, node => TreeSize.Alone(node).MaxBits > targetBits);
+        var allowance = new NodeAllowance(context, nodeBudget, targetBits);
+        long replaced = 0;
+        TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workload.Cancellation);
+        return new(Name) { ProvedAgain = replaced };
+
+        bool Visit(TreeNode node, IRelaxation relaxation)
+        {
+            if (!starts.TryGetValue(node, out TreeSize size))
+            {
+                return !context.IsLate;
+            }
+
+            long nodes = Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves));
+            var limits = new SearchLimits(nodes, long.MaxValue, Math.Min(MostWork, LeastWork + (WorkPerBit * size.StoredBits)), targetBits);
+            bool isReplaced = Search(context, relaxation, limits) is { } closed && allowance.TryReplace(node, closed);
+            replaced += isReplaced ? 1 : 0;
+            return !isReplaced;
+        }
+    }
+
+    private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits) =>
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation) { IsLate = () => context.IsLate }.TryClose(limits);
+
+    /// <summary>The topmost eligible splits, and below each those whose subtrees are far smaller, with their sizes.</summary>
+    private static Dictionary<TreeNode, TreeSize> Starts(TreeNode root, Func<TreeNode, bool> isEligible)
+    {
+        TreeNode[] nodes = [.. root.PreOrder()];
+        TreeSize[] sizes = TreeSize.OfSubtrees(nodes);
+        Dictionary<TreeNode, TreeSize> starts = [];
+        var thresholds = new Stack<long>([long.MaxValue]);
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            long threshold = thresholds.Pop();
+            if (!nodes[i].IsLeaf)
+            {
+                if (sizes[i].StoredBits <= threshold && isEligible(nodes[i]))
+                {
+                    threshold = (starts[nodes[i]] = sizes[i]).StoredBits / Shrinkage;
+                }
+
+                thresholds.Push(threshold);
+                thresholds.Push(threshold);
+            }
+        }
+
+        return starts;
+    }
+}

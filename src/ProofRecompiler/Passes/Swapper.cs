@@ -1,0 +1,175 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The swap pass. From the root down, a branch with long numbers, or a lemma on integer variables, gives way to the smallest nearby
+/// branch under which every leaf that cited it is still empty.
+/// </summary>
+internal sealed class Swapper
+{
+    public const string Name = "swap";
+
+    /// <summary>A branch whose direction has at most this many bits has little to gain.</summary>
+    private const int ShortBits = 10;
+
+    private readonly PassContext context;
+    private readonly TreeNode split;
+    private readonly IRelaxation relaxation;
+
+    /// <summary>The leaves that cite the split, and the nodes above them.</summary>
+    private readonly HashSet<TreeNode> affected = [];
+
+    /// <summary>The leaf that the last try failed at, which is the best first test of the next: its side, and its edges below that.</summary>
+    private (bool IsLeft, Inequality[] Edges)? hardest;
+
+    private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) => (this.context, this.split, this.relaxation) = (context, split, relaxation);
+
+    /// <summary>Swaps wherever that saves bits, and wherever it removes a branch of more than the target's bits.</summary>
+    public static PassReport Run(PassContext context, long targetBits)
+    {
+        long nodes = 0, swapped = 0;
+        bool isWorthwhile = false;
+        foreach (TreeNode node in context.Tree.Root.PreOrder())
+        {
+            (nodes, isWorthwhile) = (nodes + 1, isWorthwhile || IsWanted(node));
+        }
+
+        if (isWorthwhile)
+        {
+            TreeWalk.Parallel(context.Tree, context.NewRelaxation, NewVisitor, context.Workload);
+            Pruner.DropUnused(context.Tree.Root);
+        }
+
+        return new(Name) { Swapped = swapped };
+
+        bool IsWanted(TreeNode node) => !node.IsLeaf && (node.IsLemma
+            ? Array.TrueForAll(node.LeftEdge.Row.Columns, column => context.Tree.Problem.IsInteger[column])
+            : node.LeftEdge.Row.MaxBits > targetBits || Array.Exists(node.LeftEdge.Row.Values, value => value.BitLength > ShortBits));
+
+        Visitor NewVisitor()
+        {
+            // A try looks at the whole subtree, so without a cap a deep tree would take quadratic time.
+            long looks = 100_000 + (2 * nodes);
+            return (node, relaxation) =>
+            {
+                if (looks > 0 && IsWanted(node) && !context.IsLate)
+                {
+                    var swapper = new Swapper(context, node, relaxation);
+                    looks -= swapper.FindAffected();
+                    Interlocked.Add(ref swapped, swapper.TrySwap(targetBits) ? 1 : 0);
+                }
+
+                return looks > 0 && !context.IsLate;
+            };
+        }
+    }
+
+    /// <summary>Returns how many nodes it looked at.</summary>
+    private int FindAffected()
+    {
+        TreeNode[] nodes = [.. split.PreOrder()];
+        foreach (TreeNode node in nodes.Reverse())
+        {
+            if (node.IsLeaf
+                ? Array.Exists(node.Refutation!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
+                : affected.Contains(node.Left) || affected.Contains(node.Right))
+            {
+                affected.Add(node);
+            }
+        }
+
+        return nodes.Length;
+    }
+
+    private bool TrySwap(long targetBits)
+    {
+        Row row = split.LeftEdge!.Row;
+        bool isLarge = !split.IsLemma && row.MaxBits > targetBits;
+        foreach (Row nearby in NearbyBranches.Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation).TakeWhile(_ => !context.IsLate))
+        {
+            // A leaf that fails on one side asks for the branch to move a unit towards that side.
+            Row candidate = nearby;
+            for (int turn = 0; turn < 2 && candidate.MaxBits <= targetBits && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
+            {
+                TreeNode twin = TreeNode.Split(candidate, change: Change.Swapped);
+                (twin.Left, twin.Right, twin.Origin) = (split.Left, split.Right, split.Origin);
+                if (Refute(twin) is { } renewed)
+                {
+                    long cost = candidate.StoredBits - row.StoredBits + renewed.Sum(pair => pair.Refutation.StoredBits - TreeSize.Of(pair.Node).StoredBits);
+                    if (isLarge || cost < 0)
+                    {
+                        renewed.ForEach(pair => pair.Node.Become(TreeNode.Leaf(pair.Refutation)));
+                        split.Become(twin);
+                    }
+
+                    return isLarge || cost < 0;
+                }
+
+                candidate = candidate.WithRhs(candidate.Bound + (hardest!.Value.IsLeft ? -Integer.One : 1));
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Roughly a point of the node, near the split if an LP lands there.</summary>
+    private double[] PointNearSplit()
+    {
+        double[] point = relaxation.LooksEmpty() ? new double[context.Tree.Problem.Dimension] : [.. relaxation.Point];
+        foreach (Inequality edge in (Inequality[])[split.LeftEdge!, split.RightEdge!])
+        {
+            relaxation.Push(edge);
+            point = relaxation.LooksEmpty() || relaxation.Point.SequenceEqual(point) ? point : [.. relaxation.Point];
+            relaxation.Pop();
+        }
+
+        return point;
+    }
+
+    /// <summary>New certificates for the topmost empty nodes that cover every affected leaf under the twin's edges, or null.</summary>
+    private List<(TreeNode Node, Refutation Refutation)>? Refute(TreeNode twin)
+    {
+        int depth = relaxation.Path.Count;
+        if (hardest is (bool isLeft, Inequality[] edges))
+        {
+            relaxation.Push(isLeft ? twin.LeftEdge! : twin.RightEdge!);
+            Array.ForEach(edges, relaxation.Push);
+            bool passes = relaxation.LooksEmpty();
+            relaxation.PopTo(depth);
+            if (!passes)
+            {
+                return null;
+            }
+        }
+
+        List<(TreeNode, Refutation)>? renewed = [];
+        TreeWalk.Serial(twin, relaxation, Visit, context.Workload.Cancellation);
+        return renewed;
+
+        bool Visit(TreeNode node, IRelaxation at)
+        {
+            if (node == twin || renewed is null || !affected.Contains(node))
+            {
+                return node == twin;
+            }
+
+            if (at.TryRefute() is { } refutation)
+            {
+                renewed.Add((node, refutation));
+                return false;
+            }
+
+            if (node.IsLeaf)
+            {
+                (renewed, hardest) = (null, (at.Path[depth] == twin.LeftEdge, [.. at.Path.Skip(depth + 1)]));
+            }
+
+            return true;
+        }
+    }
+}
