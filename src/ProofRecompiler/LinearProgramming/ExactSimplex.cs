@@ -34,6 +34,9 @@ internal sealed class ExactSimplex
     /// <summary>The basic certificate, once <see cref="Solve"/> has found the rows to have no common point.</summary>
     public Refutation? Refutation { get; private set; }
 
+    /// <summary>Roughly the word multiplications so far.</summary>
+    public double Work => basis.Work;
+
     /// <summary>Finds a point or a certificate. Returns false if that takes more work than the budget.</summary>
     public bool Solve(double budget = double.PositiveInfinity)
     {

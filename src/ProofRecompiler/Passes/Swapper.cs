@@ -30,7 +30,10 @@ internal sealed class Swapper
     private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) => (this.context, this.split, this.relaxation) = (context, split, relaxation);
 
     /// <summary>Swaps wherever that saves bits, and wherever it removes a branch of more than the target's bits.</summary>
-    public static PassReport Run(PassContext context, long targetBits)
+    /// <param name="context">The tree.</param>
+    /// <param name="targetBits">Branches of more bits are large.</param>
+    /// <param name="smallBits">The most bits of a branch that takes a lemma's place.</param>
+    public static PassReport Run(PassContext context, long targetBits, long smallBits)
     {
         long nodes = 0, swapped = 0;
         bool isWorthwhile = false;
@@ -61,7 +64,7 @@ internal sealed class Swapper
                 {
                     var swapper = new Swapper(context, node, relaxation);
                     looks -= swapper.FindAffected();
-                    Interlocked.Add(ref swapped, swapper.TrySwap(targetBits) ? 1 : 0);
+                    Interlocked.Add(ref swapped, swapper.TrySwap(targetBits, smallBits) ? 1 : 0);
                 }
 
                 return looks > 0 && !context.IsLate;
@@ -86,15 +89,18 @@ internal sealed class Swapper
         return nodes.Length;
     }
 
-    private bool TrySwap(long targetBits)
+    private bool TrySwap(long targetBits, long lemmaBits)
     {
         Row row = split.LeftEdge!.Row;
         bool isLarge = !split.IsLemma && row.MaxBits > targetBits;
+
+        // A lemma's numbers do not count as coefficients, but those of the branch that it becomes do.
+        long mostBits = split.IsLemma ? lemmaBits : row.MaxBits;
         foreach (Row nearby in NearbyBranches.Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation).TakeWhile(_ => !context.IsLate))
         {
             // A leaf that fails on one side asks for the branch to move a unit towards that side.
             Row candidate = nearby;
-            for (int turn = 0; turn < 2 && candidate.MaxBits <= targetBits && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
+            for (int turn = 0; turn < 2 && candidate.MaxBits <= Math.Min(targetBits, mostBits) && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
             {
                 TreeNode twin = TreeNode.Split(candidate, change: Change.Swapped);
                 (twin.Left, twin.Right, twin.Origin) = (split.Left, split.Right, split.Origin);

@@ -35,7 +35,7 @@ internal static class Strategies
 
     /// <summary>
     /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's limit,
-    /// the passes that trade bits and nodes for coefficients.
+    /// the passes that trade bits and nodes for coefficients. An input within the theorem's bound and that limit never grows.
     /// </summary>
     private static void Auto(Pipeline pipeline, int maxBits)
     {
@@ -51,19 +51,21 @@ internal static class Strategies
 
         pipeline.RunOptional(Pruner.Name, Pruner.Run);
         pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, searchBits));
-        pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, long.MaxValue));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
-        if (pipeline.Size.MaxBits <= target)
+        if (pipeline.Size.MaxBits <= target || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
         {
-            return;
+            pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, targetBits: int.MaxValue, searchBits));
         }
+    }
 
-        // A proof that is already within the theorem's bound and the user's limit does not pay for smaller coefficients with bits.
-        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
-        Action? undo = pipeline.Input.MaxBits <= Capped(TheoremSizes.Proved, pipeline.Input.MaxBits) ? pipeline.Checkpoint() : null;
+    /// <summary>Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not grow and would.</summary>
+    private static bool TryReach(Pipeline pipeline, long target, bool mayGrow)
+    {
+        PassContext context = pipeline.Context;        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
+        Action? undo = mayGrow ? null : pipeline.Checkpoint();
         (string Name, Func<PassContext, PassReport> Pass)[] trades =
         [
-            (Swapper.Name, _ => Swapper.Run(context, target)),
+            (Swapper.Name, _ => Swapper.Run(context, target, target)),
             (Reprover.Name, _ => Reprover.RunOnLarge(context, pipeline.NodeBudget, target)),
             (Unroller.Name, _ => Unroller.Run(context, pipeline.NodeBudget, target)),
         ];
@@ -77,9 +79,12 @@ internal static class Strategies
             Tight(pipeline, target);
         }
 
-        if (pipeline.Size.StoredBits > affordable)
+        if (undo is null || pipeline.Size.StoredBits <= affordable)
         {
-            undo?.Invoke();
+            return true;
         }
+
+        undo();
+        return false;
     }
 }

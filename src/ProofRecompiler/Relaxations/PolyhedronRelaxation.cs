@@ -14,8 +14,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
     private const double QuickBudget = 5e7;
 
-    /// <summary>What a run of the exact simplex counts for on the clock.</summary>
-    private const long ExactSolveWork = 1_000_000;
+    /// <summary>What starting the exact simplex counts for on the clock.</summary>
+    private const long ExactSolveWork = 200_000;
 
     private readonly NodeRows node;
     private readonly FloatSimplex simplex;
@@ -85,9 +85,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return refutation;
         }
 
-        exactWork += ExactSolveWork;
         var exact = new ExactSimplex(node.Dimension, node.Essential(), node.General.Count > 1000 ? null : Start(history.Current), cancellation);
-        return node.General.Count <= 1000 && exact.Solve(QuickBudget / 20) ? exact.Refutation : null;
+        return node.General.Count <= 1000 && Run(exact, QuickBudget / 20) ? exact.Refutation : null;
     }
 
     public Verdict Decide()
@@ -98,9 +97,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return new(refutation, null);
         }
 
-        exactWork += ExactSolveWork;
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(history.Current), cancellation);
-        exact.Solve();
+        Run(exact, double.PositiveInfinity);
         return new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
     }
 
@@ -140,6 +138,13 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     }
 
     public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? simplex.Point : null;
+
+    private bool Run(ExactSimplex exact, double budget)
+    {
+        bool isDecided = exact.Solve(budget);
+        exactWork += ExactSolveWork + (long)(10 * exact.Work);
+        return isDecided;
+    }
 
     private bool Optimize(double[] gains, bool thorough)
     {
