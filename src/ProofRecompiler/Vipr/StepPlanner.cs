@@ -87,7 +87,13 @@ internal sealed class StepPlanner
 
     private Derivation StepAt(int index) => Steps[index - problem.Constraints.Length];
 
-    /// <summary>A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.</summary>
+    private bool IsInequality(Term term) =>
+        term.Source != RowSource.Constraint || term.Index == problem.Constraints.Length || problem.Constraints[term.Index].Sense != Sense.Equal;
+
+    /// <summary>
+    /// A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.
+    /// It must cite an inequality besides its own edge, because VIPR does not round a sum of equalities.
+    /// </summary>
     private void PriceLeaf(int leaf, Dictionary<Row, int> branchesOn)
     {
         if (nodes[leaf].Farkas is not { } terms)
@@ -97,7 +103,8 @@ internal sealed class StepPlanner
 
         (scales[leaf], long bytes) = TextCost.BestScale(terms);
         if (leaf > 0 && nodes[shape.Parents[leaf]] is { IsLemma: false, Split: { } split }
-            && MultiplierOf(terms, RowSource.Path, shape.Depths[leaf] - 1) is { IsZero: false } own)
+            && MultiplierOf(terms, RowSource.Path, shape.Depths[leaf] - 1) is { IsZero: false } own
+            && terms.Count(IsInequality) > 1)
         {
             long row = TextCost.Of(split);
             long asBranch = bytes + TextCost.Step + (5 * TextCost.Index) + 6 + (2 * (TextCost.Step + row) / branchesOn[split]);
