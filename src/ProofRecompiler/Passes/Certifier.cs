@@ -30,7 +30,10 @@ internal static class Certifier
         ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workload, out bool hasGaps);
         if (hasGaps)
         {
-            FillGaps(ProofTree.From(proof, workload), proof, wrong, workload);
+            // The LP only finds the certificates. The verdict is the checker's.
+            ProofTree tree = ProofTree.From(proof, workload);
+            FillGaps(tree, proof, wrong, workload);
+            ProofChecker.Check(tree.Flatten(workload), workload);
         }
 
         return hasGaps;
