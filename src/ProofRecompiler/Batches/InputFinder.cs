@@ -67,7 +67,7 @@ internal sealed class InputFinder
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            found.Add(new(prefix.Length == 0 ? "./" : prefix, 0, $"the folder cannot be read: {FileFault.Cause(failure)}"));
+            found.Add(new(prefix.Length == 0 ? "./" : prefix, 0, $"the folder cannot be read: {Cause(failure, prefix)}"));
             return [];
         }
     }
@@ -91,9 +91,13 @@ internal sealed class InputFinder
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            return new(name, 0, $"cannot be read: {FileFault.Cause(failure)}");
+            return new(name, 0, $"cannot be read: {Cause(failure, name)}");
         }
     }
+
+    // .NET lists such a name with a replacement character in it, and then finds no such file.
+    private static string Cause(Exception failure, string name) =>
+        name.Contains('\ufffd', StringComparison.Ordinal) ? "its name is not UTF-8; rename it" : FileFault.Cause(failure);
 
     // A gzip file ends with its size modulo 4 GiB, or with noise if it is cut off.
     private static long UnpackedSize(SafeFileHandle file, long length)

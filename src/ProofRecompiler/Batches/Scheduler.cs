@@ -5,8 +5,8 @@ namespace ProofRecompiler.Batches;
 /// <param name="memory">The bytes of all slots together.</param>
 internal sealed class Scheduler(int jobs, long memory)
 {
-    /// <summary>The memory that a file is expected to need for each of its unpacked bytes.</summary>
-    public const int MemoryPerByte = 16;
+    /// <summary>The memory that a file is expected to need for each of its unpacked bytes. Long numbers need less, bare leaves more.</summary>
+    public const int MemoryPerByte = 32;
 
     /// <summary>Calls work(input, cores) for each input, starting them in order. The work must not throw.</summary>
     public void Run(IReadOnlyList<BatchInput> inputs, Action<BatchInput, int> work)

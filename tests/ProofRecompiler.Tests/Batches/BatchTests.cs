@@ -47,6 +47,21 @@ public sealed class BatchTests : BatchFolder
     }
 
     [Fact]
+    public void A_name_in_a_legacy_code_page_is_an_error_that_says_so()
+    {
+        Put(Valid, "a.json");
+
+        RunResult result = Processes.Bash("""
+            trap 'rm in/l*' EXIT
+            cp in/a.json in/l$'\xe9'gacy.json
+            proof-recompiler batch in -o out
+            """, Folder.Root);
+
+        result.ShouldExit(2).Error.Should().Contain("its name is not UTF-8");
+        Outputs.Should().Equal("a.json");
+    }
+
+    [Fact]
     public void A_missed_target_outranks_a_bad_file()
     {
         Put(Valid, "a.json");

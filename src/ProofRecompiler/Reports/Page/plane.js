@@ -34,8 +34,9 @@ function planeFigure(names, view, tree, browser) {
     ...up.ticks.map(([part, text]) => svg('text', { x: x(0) - 6, y: y(part) + 4, 'text-anchor': 'end' }, text)),
     svg('text', { x: x(0.5), y: y(0) + 32, 'text-anchor': 'middle' }, names[0]),
     svg('text', { transform: `translate(${x(1) + 10} ${y(0.5)}) rotate(90)`, 'text-anchor': 'middle' }, names[1]));
+  picture.classList.toggle('crowded', splits.length > 50);
   const kinds = tree.name === 'before' ? [{ style: 'before', name: 'split' }] : new Set(splits.map(({ node }) => CHANGES[tree.change[node]]));
-  const shown = splits.length < tree.splits ? `${count(splits.length)} of ` : '';
+  const shown = splits.length < tree.splits ? `the top ${count(splits.length)} of ` : '';
   return html('figure', {},
     html('figcaption', {}, `${tree.name === 'before' ? 'Before' : 'After'}: ${shown}${plural(tree.splits, 'split')}`,
       html('div', { class: 'legend' },
