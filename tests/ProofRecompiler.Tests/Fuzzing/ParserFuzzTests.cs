@@ -1,0 +1,127 @@
+using System.Text;
+using System.Text.Json;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Tests.Support;
+using Xunit.Abstractions;
+
+namespace ProofRecompiler.Tests.Fuzzing;
+
+public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
+{
+    private const string JsonWords = """
+        { } [ ] , : " \ \u00 \ud800 // /* */ {} [] null true "a" "b" "left" "right" "lemma" "farkas" "rows" "path" "cuts" "goal" "from" "lower"
+        "upper" "children" "comment" "min" "max" "<=" ">=" "=" "x" "y" "x1" "x2" "continuous":["x1"], "lemma":true, "goal":1, "solution":{},
+        """;
+
+    private const string ViprWords = "VER VAR INT OBJ CON RTP SOL DER 1.1 min max infeas range inf -inf L G E U { } % asm lin rnd uns sol weak incomplete global";
+
+    private const string Triangle = "c Three edges whose parities disagree\np cnf 3 6\n1 2 0\n-1 -2 0\n2 3 0\n-2 -3 0\n1 3 0\n-1 -3 0\n";
+
+    private static readonly string[] SolverSteps =
+    [
+        "DER 2\nup L 15/4 OBJ { lin weak { 0 } 1 1 1/2 } -1 global\nend L 3 OBJ { rnd 1 2 1 } -1\n",
+        "DER 2\nup L 15/4 OBJ { lin incomplete 0 1 } -1\nend L 3 OBJ { rnd 1 2 1 } -1\n",
+        "DER 3\nbetter G 4 OBJ { sol } -1\nnone G 1/2 0 { lin 3 0 1 1 -1 2 2 } -1\nend L 3 OBJ { lin 1 3 1 } -1\n",
+    ];
+
+    private readonly TempFolder folder = new();
+    private int accepted;
+
+    private static IEnumerable<string> SmallProofs => Directory.GetFiles(Repository.Sample(""), "*.json")
+        .Append(Repository.Fixture("version-1/branching.json")).Where(path => new FileInfo(path).Length < 2000).Order(StringComparer.Ordinal);
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Json()
+    {
+        byte[][] seeds = [.. SmallProofs.Concat(Directory.GetFiles(Repository.Fixture("invalid"), "*.json").Order(StringComparer.Ordinal)).Select(File.ReadAllBytes)];
+        log.WriteLine(Fuzzer.Run(seeds, Words(JsonWords), input =>
+        {
+            Job(input).Measure();
+            ShouldReadAsTheFrameworkDoes(input);
+            Exercise(input);
+        }));
+    }
+
+    [Fact]
+    public void Vipr()
+    {
+        string stored = File.ReadAllText(Repository.Fixture("version-1/certificate.vipr"));
+        List<byte[]> seeds = [.. SolverSteps.Select(steps => stored[..stored.IndexOf("DER", StringComparison.Ordinal)] + steps).Append(stored).Select(Encoding.UTF8.GetBytes)];
+        foreach (string path in SmallProofs.Where(path => ProofText.Load(path).Problem.Ellipsoid is null))
+        {
+            new ProofFile(path).Convert(folder["seed.vipr"]);
+            seeds.Add(File.ReadAllBytes(folder["seed.vipr"]));
+        }
+
+        log.WriteLine(Fuzzer.Run([.. seeds], Words(ViprWords), Exercise));
+    }
+
+    [Fact]
+    public void Dimacs()
+    {
+        Tool.Run("generate", "tseitin", folder.Write("triangle.cnf", Triangle), "-o", folder["triangle.json"]).ShouldExit(0);
+        Problem refuted = ProofText.Load(folder["triangle.json"]).Problem;
+        byte[][] seeds = [Encoding.UTF8.GetBytes(Triangle), Encoding.UTF8.GetBytes(Triangle.Replace("0\n-", "0 -") + "%\n0\n")];
+        log.WriteLine(Fuzzer.Run(seeds, ["p", "cnf", "c", "c ", "%", "-", " 0 ", " ", "\r", "\n", "\t"], input =>
+        {
+            if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workload.Serial)) is { } difference)
+            {
+                throw new InvalidProofException(difference);
+            }
+
+            using InputFile file = InputFile.Open(new MemoryStream(input), new());
+            Counterexample.Satisfies(new StreamReader(file.Stream).ReadToEnd()).Should().BeFalse("the refutation was accepted for this formula");
+        }));
+    }
+
+    private static string[] Words(string list) => [.. list.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), "\r", "\n", " "];
+
+    private static FileJob Job(byte[] input) => new("mutant", new(), Workload.Serial) { Source = () => new MemoryStream(input) };
+
+    /// <summary>Where System.Text.Json can read the text too, its plain spelling of it must give the same proof.</summary>
+    private static void ShouldReadAsTheFrameworkDoes(byte[] input)
+    {
+        string respelt;
+        try
+        {
+            respelt = JsonSerializer.Serialize(JsonElement.Parse(input, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            return;
+        }
+
+        ProofText.Write(ProofText.Read(respelt) with { Comment = null }).Should().Be(ProofText.Write(ProofText.Read(input) with { Comment = null }));
+    }
+
+    /// <summary>Whatever is accepted, as it is or once mended, must be true, and must recompile to a proof of the same claim.</summary>
+    private void Exercise(byte[] input)
+    {
+        Problem problem;
+        try
+        {
+            problem = Job(input).Verify().Problem;
+        }
+        catch (InvalidProofException)
+        {
+            Counterexample.Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem).Should().BeFalse("it was mended");
+            throw;
+        }
+
+        Counterexample.Refutes(problem).Should().BeFalse("the proof was accepted");
+        bool asVipr = problem.Ellipsoid is null && (++accepted % 2 == 0 || problem.Vipr is { IsPrimalOnly: true });
+        string output = folder[asVipr ? "out.vipr" : "out.json"];
+        Action recompile = () =>
+        {
+            Job(input).Recompile(output, new() { Strategy = (Strategy)(accepted % 3) });
+            Problem proven = new FileJob(output, new(), Workload.Serial).Verify().Problem;
+            Job(input).Read(original => original.DifferenceFrom(proven, Workload.Serial)).Should().BeNull();
+        };
+        recompile.Should().NotThrow();
+    }
+}
