@@ -26,6 +26,7 @@ internal static class CommandLine
             new MergeReportsCommand(),
             new ConvertCommand(),
             new GenerateCommand(),
+            new ExplainCommand(),
         };
         common = new CommonOptions(root);
         root.Directives.Clear();

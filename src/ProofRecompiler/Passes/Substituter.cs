@@ -16,17 +16,7 @@ internal static class Substituter
     public static PassReport RunPaper(PassContext context)
     {
         int n = context.IntegerVariables, unreduced = 0;
-        var longToShort = new Lazy<LongToShort>(() => new(n, context.Box.Radius));
-        PassReport report = Run(context, MayChange, row =>
-        {
-            if (longToShort.Value.Run(row, context.Workload.Cancellation) is { } sequence)
-            {
-                return sequence;
-            }
-
-            Interlocked.Increment(ref unreduced);
-            return TightSequence.Run(row, context.Box, context.Workload.Cancellation);
-        });
+        PassReport report = Run(context, MayChange, row => PaperSequence(context, row, () => Interlocked.Increment(ref unreduced)));
         if (unreduced > 0)
         {
             context.Warnings.Add($"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead");
@@ -34,23 +24,33 @@ internal static class Substituter
 
         return report;
 
-        // With R at its least, 1, the algorithm would leave the branch as it is; so it would with any R, which is then not needed.
+        // What the algorithm leaves alone with R at its least, 1, it leaves alone with any R, which is then not needed.
         bool MayChange(Row row) => row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1) || Integer.Abs(row.Bound) > DiophantineApproximation.Norm(row.Values);
     }
 
     /// <summary>The tight construction on each branch of more than this many bits that it makes smaller.</summary>
-    public static PassReport RunTight(PassContext context, long keptBits) => Run(context, row => row.MaxBits > keptBits, row =>
+    public static PassReport RunTight(PassContext context, long keptBits) =>
+        Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
+
+    /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
+    public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)
     {
-        (Box box, CancellationToken cancellation) = (context.Box, context.Workload.Cancellation);
-        SubstitutionSequence sequence = TightSequence.Run(row, box, cancellation);
-        int n = context.IntegerVariables, bits = sequence.Replacement.MaxBits;
-        if (bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, box.Radius))
+        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.Radius).Run(branch, context.Workload.Cancellation) is { } sequence)
         {
-            sequence = new LongToShort(n, box.Radius).Run(row, cancellation) ?? sequence;
+            return sequence;
         }
 
-        return sequence.Replacement.MaxBits < row.MaxBits ? sequence : null;
-    });
+        onShortfall?.Invoke();
+        return TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
+    }
+
+    /// <summary>The tight construction, or Algorithm 1 should that miss the theorem's bound.</summary>
+    public static SubstitutionSequence TightestSequence(PassContext context, Row branch)
+    {
+        SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
+        (int n, int bits) = (context.IntegerVariables, sequence.Replacement.MaxBits);
+        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.Radius) ? PaperSequence(context, branch) : sequence;
+    }
 
     private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
     {

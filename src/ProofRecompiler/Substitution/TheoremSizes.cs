@@ -6,10 +6,10 @@ namespace ProofRecompiler.Substitution;
 internal static class TheoremSizes
 {
     /// <summary>Of (10nR)^((n+2)²), which the theorem guarantees.</summary>
-    public static long Proved(int n, Integer radius) => PowerBits(10 * n * radius, (n + 2L) * (n + 2));
+    public static long Proved(int n, Integer radius) => PowerBits(10 * Math.Max(1, n) * radius, (n + 2L) * (n + 2));
 
     /// <summary>Of (10nR)^(n+2), which the paper leaves as an open question.</summary>
-    public static long Open(int n, Integer radius) => PowerBits(10 * n * radius, n + 2L);
+    public static long Open(int n, Integer radius) => PowerBits(10 * Math.Max(1, n) * radius, n + 2L);
 
     /// <summary>The bit length of value^exponent, from powers that are rounded down and up until they agree on it.</summary>
     private static long PowerBits(Integer value, long exponent)
