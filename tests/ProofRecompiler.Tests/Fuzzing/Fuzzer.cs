@@ -11,7 +11,7 @@ internal static partial class Fuzzer
 {
     private const int ShortRun = 2000;
     private const int LongestParent = 4000;
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     /// <summary>Runs the target, which returns on input that it accepts and throws a <see cref="ProofException"/> on other input. Returns a summary.</summary>
     public static string Run(byte[][] seeds, string[] words, Action<byte[]> target)

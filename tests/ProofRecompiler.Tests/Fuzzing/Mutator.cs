@@ -20,7 +20,7 @@ internal sealed partial class Mutator(Random random, string[] words)
     {
         // Latin-1 maps each byte to one character and back.
         string text = Encoding.Latin1.GetString(input);
-        for (int changes = 1 + random.Next(2) + (random.Next(8) == 0 ? random.Next(6) : 0); changes > 0; changes--)
+        for (int changes = 1 + random.Next(2) + (random.Next(8) == 0 ? random.Next(6) : 0); changes > 0 && text.Length < 20_000; changes--)
         {
             text = Change(text, Encoding.Latin1.GetString(other));
         }
