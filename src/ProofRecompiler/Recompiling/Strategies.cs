@@ -2,6 +2,7 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Searches;
 using ProofRecompiler.Substitution;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Recompiling;
 
@@ -49,12 +50,29 @@ internal static class Strategies
             pipeline.RunOptional(Reprover.Name, _ => Reprover.RunFirst(context, pipeline.Size, searchBits));
         }
 
+        if (LemmaRounder.Suits(context.Tree))
+        {
+            RoundLemmas(pipeline);
+        }
+
         pipeline.RunOptional(Pruner.Name, Pruner.Run);
         pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, searchBits));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
         if (pipeline.Size.MaxBits <= target || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
         {
             pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, targetBits: int.MaxValue, searchBits));
+        }
+    }
+
+    /// <summary>Undone if the tree grows. Certificates that are still deferred have no size to compare with.</summary>
+    private static void RoundLemmas(Pipeline pipeline)
+    {
+        TreeSize before = pipeline.Size;
+        Action? undo = pipeline.Context.Tree.Root.PreOrder().Any(node => node.IsDeferred) ? null : pipeline.Checkpoint();
+        pipeline.RunOptional(LemmaRounder.Name, LemmaRounder.Run);
+        if (pipeline.Size.Nodes > before.Nodes || pipeline.Size.StoredBits > before.StoredBits)
+        {
+            undo?.Invoke();
         }
     }
 

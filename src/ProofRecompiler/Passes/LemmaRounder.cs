@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using ProofRecompiler.LinearProgramming;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The round-lemmas pass. A solver's cuts have unrelated denominators and no slack, so every certificate that cites a few
+/// of them is long. From the root down, each lemma gives way to a slightly weaker one in small integers, proved by the
+/// same branches, and each leaf is certified again. A leaf that cannot do with the weaker rows keeps its certificate,
+/// and the exact lemmas that it rests on are put back.
+/// </summary>
+internal sealed class LemmaRounder
+{
+    public const string Name = "round-lemmas";
+
+    private const int Attempts = 4;
+
+    /// <summary>For a leaf that the weaker rows leave just open: a few branches cost less than the exact lemmas.</summary>
+    private const int SearchNodes = 48;
+    private const long SearchWork = 200_000_000;
+
+    private readonly PassContext context;
+    private readonly NodeRows bounds;
+
+    // For each node whose lemma was replaced, the exact lemma with its proof on the right.
+    private readonly ConcurrentDictionary<TreeNode, TreeNode> exactLemmas = [];
+    private readonly ConcurrentDictionary<TreeNode, bool> freshProofs = [];
+
+    private LemmaRounder(PassContext context) => (this.context, bounds) = (context, new(context.Tree.Premises, onlyInnermostStrict: false));
+
+    /// <summary>Whether the tree has anything to round.</summary>
+    public static bool Suits(ProofTree tree) =>
+        tree.Problem.Ellipsoid is null && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
+
+    public static PassReport Run(PassContext context)
+    {
+        TreeNode root = context.Tree.Root;
+        var pass = new LemmaRounder(context);
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => pass.Visit, context.Workload);
+        pass.RestoreCited();
+        Pruner.DropUnused(root);
+        return new(Name) { Swapped = pass.exactLemmas.Count };
+    }
+
+    private bool Visit(TreeNode node, IRelaxation relaxation)
+    {
+        if (context.IsLate || freshProofs.ContainsKey(node))
+        {
+            return false;
+        }
+
+        if (relaxation.TryRefute() is { } refutation)
+        {
+            node.Become(TreeNode.Leaf(refutation));
+        }
+        else if (node.IsLemma)
+        {
+            Replace(node, relaxation);
+        }
+        else if (node.IsLeaf && Search(relaxation) is { } closed)
+        {
+            node.Become(closed);
+            return false;
+        }
+
+        return true;
+    }
+
+    private TreeNode? Search(IRelaxation relaxation) =>
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
+            .TryClose(new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits));
+
+    private void Replace(TreeNode node, IRelaxation relaxation)
+    {
+        foreach (Row row in RowRounding.Candidates(node.LeftEdge!.Row, bounds, relaxation.Point.ToArray()).Take(Attempts))
+        {
+            TreeNode lemma = TreeNode.Split(row, isLemma: true, Change.Swapped);
+            relaxation.Push(lemma.RightEdge!);
+            lemma.Right = ProveAlike(node.Right!, relaxation);
+            relaxation.Pop();
+            if (lemma.Right is not null)
+            {
+                (lemma.Left, lemma.Origin, freshProofs[lemma.Right]) = (node.Left, node.Origin, true);
+                (exactLemmas[node] = TreeNode.Leaf()).Become(node);
+                node.Become(lemma);
+                return;
+            }
+        }
+    }
+
+    /// <summary>A certified subtree for the node that the relaxation is set to, on the branches of a model; or null.</summary>
+    private TreeNode? ProveAlike(TreeNode model, IRelaxation relaxation)
+    {
+        TreeNode root = TreeNode.Leaf();
+        Dictionary<TreeNode, TreeNode> models = new() { [root] = model };
+        bool failed = false;
+        TreeWalk.Serial(root, relaxation, Copy, context.Workload.Cancellation);
+        return failed ? null : root;
+
+        bool Copy(TreeNode node, IRelaxation at)
+        {
+            if (failed || (node.Refutation = at.TryRefute()) is not null)
+            {
+                return false;
+            }
+
+            TreeNode source = models[node];
+            failed = source.IsLeaf;
+            if (!source.IsLeaf)
+            {
+                node.Become(TreeNode.Split(source.LeftEdge.Row, source.IsLemma, source.Change));
+                node.Origin = source.Origin;
+                (models[node.Left = TreeNode.Leaf()], models[node.Right = TreeNode.Leaf()]) = (source.Left, source.Right);
+            }
+
+            return !failed;
+        }
+    }
+
+    /// <summary>Puts each exact lemma that a certificate still cites back, just above the one that replaced it.</summary>
+    private void RestoreCited()
+    {
+        HashSet<Inequality> cited = [];
+        foreach (TreeNode node in context.Tree.Root.PreOrder().Reverse())
+        {
+            Note(node);
+            if (exactLemmas.TryGetValue(node, out TreeNode? exact) && cited.Contains(exact.LeftEdge!))
+            {
+                foreach (TreeNode below in exact.Right!.PreOrder())
+                {
+                    Note(below);
+                }
+
+                (exact.Left = TreeNode.Leaf()).Become(node);
+                node.Become(exact);
+            }
+        }
+
+        void Note(TreeNode node)
+        {
+            foreach (Multiple term in node.Refutation?.Terms ?? [])
+            {
+                cited.Add(term.Of);
+            }
+        }
+    }
+}
