@@ -1,0 +1,43 @@
+using System.CommandLine;
+using ProofRecompiler.Benchmarks;
+
+OrderedDictionary<string, Action<Bench>> sections = new()
+{
+    ["json-sizes"] = Sizes.Json,
+    ["vipr-sizes"] = Sizes.Vipr,
+    ["verify"] = Peers.Verify,
+    ["chain"] = Peers.Chain,
+    ["json-speed"] = Peers.JsonSpeed,
+    ["lattice"] = LatticeRace.Run,
+    ["scale"] = Scaling.Sizes,
+    ["jobs"] = Scaling.Jobs,
+};
+
+var tool = new Option<FileInfo>("--tool") { Description = "The proof-recompiler executable to measure", Required = true }.AcceptExistingOnly();
+var shared = new Option<DirectoryInfo>("--shared") { Description = "The folder with corpus/ and the independent checkers in tools/" }.AcceptExistingOnly();
+var peers = new Option<DirectoryInfo>("--vipr-tools") { Description = "The folder with viprchk, viprchk_parallel, viprcomp and viprttn" }.AcceptExistingOnly();
+var repeats = new Option<int>("--repeats") { Description = "Runs of each timed command, of which the fastest counts", DefaultValueFactory = _ => 3 };
+var chosen = new Argument<string[]>("sections") { Description = "What to measure [default: everything]" }.AcceptOnlyFromAmong([.. sections.Keys]);
+var root = new RootCommand("Runs proof-recompiler beside its peers, checks every result, and prints Markdown tables.") { tool, shared, peers, repeats, chosen };
+root.SetAction(arguments =>
+{
+    using var bench = new Bench(
+        arguments.GetRequiredValue(tool).FullName, arguments.GetValue(shared)?.FullName, arguments.GetValue(peers)?.FullName, Math.Max(1, arguments.GetValue(repeats)));
+    int failed = 0;
+    foreach (string name in arguments.GetValue(chosen) is { Length: > 0 } names ? names : [.. sections.Keys])
+    {
+        Console.WriteLine($"\n## {name}\n");
+        try
+        {
+            sections[name](bench);
+        }
+        catch (InvalidOperationException failure)
+        {
+            Console.Error.WriteLine($"error: {name}: {failure.Message}");
+            failed++;
+        }
+    }
+
+    return failed == 0 ? 0 : 1;
+});
+return root.Parse(args).Invoke();
