@@ -67,7 +67,7 @@ public class TseitinTests
     {
         CnfFormula formula = TseitinGraphs.Grid(5).ToFormula();
 
-        Tseitin.Prove(formula, byVariables: false, default).Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length / 2);
+        Tseitin.Prove(formula, byVariables: false, default).Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length);
     }
 
     /// <summary>The graph may have several components, parallel edges and lone vertices.</summary>

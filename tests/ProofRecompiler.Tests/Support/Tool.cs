@@ -17,6 +17,13 @@ internal static class Tool
         return result;
     }
 
+    /// <summary>In this process, and it must exit 0.</summary>
+    public static void Succeed(params string[] arguments)
+    {
+        RunResult result = Run(arguments);
+        result.ExitCode.Should().Be(0, result.Error);
+    }
+
     /// <summary>As a process of its own.</summary>
     public static RunResult Spawn(params string[] arguments) => Processes.Run(Processes.Tool, arguments);
 }
