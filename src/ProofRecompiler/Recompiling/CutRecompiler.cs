@@ -12,6 +12,7 @@ namespace ProofRecompiler.Recompiling;
 internal static class CutRecompiler
 {
     private const int MostCutsNamed = 10;
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
 
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public static (CuttingPlaneProof Proof, PassReport Pass) Run(CuttingPlaneProof input, RecompileOptions options, Workload workload)
@@ -50,7 +51,7 @@ internal static class CutRecompiler
     private static CuttingPlaneProof?[] Reduce(CuttingPlaneProof input, bool[] keepSmallCuts, TimeSpan? limit, Workload workload)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workload.Cancellation);
-        deadline.CancelAfter(limit ?? Timeout.InfiniteTimeSpan);
+        deadline.CancelAfter(limit < LongestTimer ? limit.Value : Timeout.InfiniteTimeSpan);
         var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
         try
         {
