@@ -58,10 +58,18 @@ internal sealed class CutCertifier
         }
     }
 
-    /// <summary>The certified proof, and the wrong certificates that were derived afresh because <paramref name="mend"/> is set.</summary>
+    /// <summary>
+    /// The certified proof, which is the same object if it passes the checker as it stands, and the wrong certificates that were
+    /// derived afresh because <paramref name="mend"/> is set.
+    /// </summary>
     /// <exception cref="InvalidProofException">A cut does not follow, or the cuts leave a point.</exception>
     public static (CuttingPlaneProof Proof, IReadOnlyList<string> Mended) Certify(CuttingPlaneProof proof, bool mend, Workload workload)
     {
+        if (PassesAsItStands(proof, workload))
+        {
+            return (proof, []);
+        }
+
         ProofChecker.CheckSolution(proof.Problem);
         foreach ((int i, Cut cut) in proof.Cuts.Index())
         {
@@ -73,6 +81,20 @@ internal sealed class CutCertifier
 
         var certifier = new CutCertifier(proof, mend, workload.Cancellation);
         return (certifier.Run(workload.Cancellation) with { Comment = proof.Comment }, certifier.mended);
+    }
+
+    private static bool PassesAsItStands(CuttingPlaneProof proof, Workload workload)
+    {
+        try
+        {
+            ProofChecker.Check(proof, workload);
+            return true;
+        }
+        catch (InvalidProofException)
+        {
+            // The slow way fills the gap, or says more about the fault.
+            return false;
+        }
     }
 
     private CuttingPlaneProof Run(CancellationToken cancellation)

@@ -12,9 +12,15 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
 {
     public override Verification Verify(Workload workload)
     {
+        CuttingPlaneProof certified = CutCertifier.Certify(Proof, mend: false, workload).Proof;
+        if (ReferenceEquals(certified, Proof))
+        {
+            return new(Proof.Problem, []);
+        }
+
+        ProofChecker.Check(certified, workload);
         int bare = Proof.Cuts.Count(cut => cut.Bound is null || cut.From is null) + (Proof.Farkas is null ? 1 : 0);
-        ProofChecker.Check(CutCertifier.Certify(Proof, mend: false, workload).Proof, workload);
-        return new(Proof.Problem, bare == 0 ? [] : [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
+        return new(Proof.Problem, [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
     }
 
     public override Draft ToTree(bool mend, Workload workload)
