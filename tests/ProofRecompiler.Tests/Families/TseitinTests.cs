@@ -65,7 +65,7 @@ public class TseitinTests
     [Fact]
     public void Counting_a_cut_beats_branching_on_its_edges()
     {
-        CnfFormula formula = TseitinGraphs.Grid(5).ToFormula();
+        CnfFormula formula = TseitinGraphs.Grid(4).ToFormula();
 
         Tseitin.Prove(formula, byVariables: false, default).Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length);
     }

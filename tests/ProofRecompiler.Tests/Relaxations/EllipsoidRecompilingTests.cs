@@ -11,7 +11,7 @@ public sealed class EllipsoidRecompilingTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> Strategies { get; } = ["paper", "tight"];
+    public static TheoryData<string> Strategies { get; } = ["paper", "tight", "auto"];
 
     public void Dispose() => folder.Dispose();
 
