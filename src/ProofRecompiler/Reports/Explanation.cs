@@ -1,6 +1,5 @@
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Reports.Page;
 using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 

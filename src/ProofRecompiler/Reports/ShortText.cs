@@ -3,7 +3,7 @@ using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
-namespace ProofRecompiler.Reports.Page;
+namespace ProofRecompiler.Reports;
 
 /// <summary>Labels of bounded length, at a cost that does not grow with the numbers: a page may hold a million of them.</summary>
 internal sealed class ShortText(string[] variables, int maxTerms)
