@@ -50,6 +50,11 @@ internal static class Strategies
             pipeline.RunOptional(Reprover.Name, _ => Reprover.RunFirst(context, pipeline.Size, searchBits));
         }
 
+        if (context.ForVipr)
+        {
+            pipeline.RunOptional(BoundDeriver.Name, _ => BoundDeriver.Run(context, pipeline.Size.Leaves / 2));
+        }
+
         if (LemmaRounder.Suits(context.Tree))
         {
             RoundLemmas(pipeline);

@@ -1,0 +1,82 @@
+using ProofRecompiler.LinearProgramming;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The derive-bounds pass. Rounded multipliers leave a little of each variable over, which only a bound can cancel; without
+/// one, a leaf needs the long exact solution. So each missing bound that a single row implies becomes a lemma at the root.
+/// Pruning drops those that no leaf comes to cite.
+/// </summary>
+internal static class BoundDeriver
+{
+    public const string Name = "derive-bounds";
+
+    private const int MostSweeps = 16;
+
+    /// <param name="context">The tree.</param>
+    /// <param name="mostLemmas">How many it may gain.</param>
+    public static PassReport Run(PassContext context, long mostLemmas)
+    {
+        var bounds = new NodeRows(context.Tree.Premises, onlyInnermostStrict: false);
+        List<TreeNode> lemmas = [];
+        for (int sweep = 0, before = -1; sweep < MostSweeps && lemmas.Count > before; sweep++)
+        {
+            before = lemmas.Count;
+            foreach (Inequality source in context.Tree.Premises.Constraints)
+            {
+                context.Workload.Cancellation.ThrowIfCancellationRequested();
+                for (int sign = source.IsEquality ? -1 : 1; sign <= 1 && lemmas.Count < mostLemmas; sign += 2)
+                {
+                    foreach (int position in Boundable(source.Row, sign, bounds))
+                    {
+                        lemmas.Add(Lemma(source, sign, position, bounds));
+                        bounds.Push(lemmas[^1].LeftEdge!);
+                    }
+                }
+            }
+        }
+
+        TreeNode root = context.Tree.Root;
+        foreach (TreeNode lemma in lemmas.Take((int)Math.Min(mostLemmas, lemmas.Count)).Reverse())
+        {
+            (lemma.Left = TreeNode.Leaf()).Become(root);
+            root.Become(lemma);
+        }
+
+        return new(Name);
+    }
+
+    /// <summary>The entries of sign · row that lack an upper bound, where all the others have a lower one.</summary>
+    private static List<int> Boundable(Row row, int sign, NodeRows bounds)
+    {
+        bool Lacks(int k, int side) => bounds.BoundOf(row.Columns[k], side * sign * row.Values[k].Sign) is null;
+
+        List<int> open = [.. Enumerable.Range(0, row.Count).Where(k => Lacks(k, -1))];
+        return open.Count > 1 ? [] : [.. (open.Count == 1 ? open : Enumerable.Range(0, row.Count)).Where(k => Lacks(k, 1))];
+    }
+
+    /// <summary>The bound that sign · row gives one of its entries, rounded up to an integer, with its proof.</summary>
+    private static TreeNode Lemma(Inequality source, int sign, int position, NodeRows bounds)
+    {
+        Row row = source.Row;
+        List<Multiple> terms = [new(source, sign * row.Denominator)];
+        Fraction limit = sign * row.Bound;
+        for (int k = 0; k < row.Count; k++)
+        {
+            if (k != position)
+            {
+                VariableBound bound = bounds.BoundOf(row.Columns[k], -sign * row.Values[k].Sign)!;
+                limit += Integer.Abs(row.Values[k]) * bound.Limit;
+                terms.Add(new(bound.Source, -sign * row.Values[k] / bound.Source.Row.Coefficient(0)));
+            }
+        }
+
+        Integer size = Integer.Abs(row.Values[position]);
+        TreeNode lemma = TreeNode.Split(new([row.Columns[position]], [sign * row.Values[position].Sign], (limit / size).Ceiling(), 1), isLemma: true, Change.ProvedAgain);
+        lemma.Right = TreeNode.Leaf(new Refutation([.. terms, new(lemma.RightEdge!, size)]).Coprime());
+        return lemma;
+    }
+}
