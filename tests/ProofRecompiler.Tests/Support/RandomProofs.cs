@@ -4,7 +4,6 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Support;
 
