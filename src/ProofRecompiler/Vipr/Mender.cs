@@ -14,6 +14,9 @@ internal static class Mender
 {
     private const int SearchLeaves = 4096;
 
+    /// <summary>Some seconds. The limit on leaves does not end a search that keeps dropping what it has built.</summary>
+    private const long SearchWork = 2_000_000_000;
+
     /// <summary>Returns null, or a point of a leaf that could not be closed.</summary>
     public static Fraction[]? Mend(ProofTree tree, HashSet<Inequality> doubtful, Workload workload)
     {
@@ -54,7 +57,7 @@ internal static class Mender
             }
             else if (point is not null)
             {
-                if (new LocalSearch(relaxation, tree.Premises, workload.Cancellation).TryClose(new(2 * SearchLeaves, long.MaxValue, long.MaxValue, long.MaxValue)) is not { } closed)
+                if (new LocalSearch(relaxation, tree.Premises, workload.Cancellation).TryClose(new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)) is not { } closed)
                 {
                     return point;
                 }
