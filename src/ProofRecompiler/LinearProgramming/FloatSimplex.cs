@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ProofRecompiler.LinearProgramming;
 
 internal enum Guess
@@ -15,15 +13,13 @@ internal enum Guess
 /// </summary>
 internal sealed class FloatSimplex(NodeRows node)
 {
-    /// <summary>Only this many of the path's last general rows are priced, unless the caller is thorough.</summary>
-    private const int Window = 400;
-
     /// <summary>Where a variable rests when the objective pushes it to a side that has no bound.</summary>
     private const double Far = 1e7;
 
     private const double PivotTolerance = 1e-9;
 
     private readonly int dimension = node.Dimension;
+    private readonly RowPricer pricer = new(node);
     private readonly double[] weights = new double[node.Dimension];
     private readonly double[] rest = new double[node.Dimension];
     private readonly Breakpoint[] breakpoints = new Breakpoint[node.Dimension];
@@ -134,47 +130,8 @@ internal sealed class FloatSimplex(NodeRows node)
             }
         }
 
-        ReadOnlySpan<FloatRow> rows = CollectionsMarshal.AsSpan(node.General);
-        int recent = Math.Max(node.BaseCount, rows.Length - Window);
-        Price(basis, rows[..node.BaseCount], ref worst);
-        Price(basis, rows[recent..], ref worst);
-        if (worst.Sign == 0 && thorough)
-        {
-            Price(basis, rows[node.BaseCount..recent], ref worst);
-        }
-
+        Work += pricer.Price(Point, basis, thorough, ref worst);
         return worst;
-    }
-
-    private void Price(FloatBasis basis, ReadOnlySpan<FloatRow> rows, ref Violation worst)
-    {
-        double[] point = Point;
-        long work = 0;
-        foreach (FloatRow row in rows)
-        {
-            double above = row.Dot(point) - row.Limit;
-            double excess = row.IsEquality ? Math.Abs(above) : above;
-            work += 4 + row.Columns.Length;
-            if (excess > worst.Excess && excess > row.Tolerance && !node.IsHidden(row) && !IsTight(basis, row))
-            {
-                worst = new(row, -1, above > 0 ? 1 : -1, excess, row.Tolerance);
-            }
-        }
-
-        Work += work;
-    }
-
-    private static bool IsTight(FloatBasis basis, FloatRow row)
-    {
-        foreach (FloatRow tight in basis.Rows.AsSpan(0, basis.Size))
-        {
-            if (tight == row)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>Writes the violated row, or variable, as weights on the tight rows plus a rest on the resting variables.</summary>
@@ -322,9 +279,6 @@ internal sealed class FloatSimplex(NodeRows node)
             }
         }
     }
-
-    /// <summary>A general row, or else the bound of the kernel's variable at a position, exceeded on the side of the sign.</summary>
-    private readonly record struct Violation(FloatRow? Row, int Position, int Sign, double Excess, double Tolerance);
 
     /// <summary>A variable, or the complement of a tight row's position, that can give way by up to its relief.</summary>
     private readonly record struct Breakpoint(int Index, double Ratio, double Size, double Relief);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
@@ -27,6 +28,9 @@ internal sealed class VariableBound(Inequality source, Fraction limit, VariableB
 /// </summary>
 internal sealed class NodeRows
 {
+    /// <summary>K's general rows and its bounds, which every relaxation of one problem starts from.</summary>
+    private static readonly ConditionalWeakTable<Premises, Tuple<FloatRow[], Inequality[]>> Shared = [];
+
     private readonly List<Inequality> path = [];
     private readonly List<Inequality?> strictRows;
     private readonly bool onlyInnermostStrict;
@@ -42,11 +46,10 @@ internal sealed class NodeRows
         Array.Fill(High, double.PositiveInfinity);
         Array.Fill(Low, double.NegativeInfinity);
         strictRows = [premises.Goal];
-        foreach (Inequality row in premises.All)
-        {
-            Add(row);
-        }
-
+        (FloatRow[] general, Inequality[] bounds) = Shared.GetValue(premises, _ =>
+            new([.. premises.All.Where(row => !IsBound(row)).Select(row => new FloatRow(row, Dimension))], Array.FindAll(premises.All, IsBound)));
+        General.AddRange(general);
+        Array.ForEach(bounds, Add);
         BaseCount = General.Count;
     }
 

@@ -18,10 +18,13 @@ internal static class Reprover
     /// <summary>The work that a search may take for each stored bit that it could save.</summary>
     private const long WorkPerBit = 100;
 
-    /// <summary>The same where the search branches on single variables, which seldom beats the solver that wrote the proof.</summary>
-    private const long VariableWorkPerBit = 10;
+    /// <summary>The same for a search below the root, or on single variables, which seldom beats the solver that wrote the proof.</summary>
+    private const long UnlikelyWorkPerBit = 10;
 
-    /// <summary>What any search of the root may take, and any search for a large branch: some ten milliseconds.</summary>
+    /// <summary>A search with less to spend would not get past its first node.</summary>
+    private const long UselessWork = 100_000;
+
+    /// <summary>What a search of the root may take in any case, and the searches at large branches between them: some ten milliseconds.</summary>
     private const long LeastWork = 10_000_000;
 
     /// <summary>The most that one search may take: some seconds.</summary>
@@ -63,9 +66,10 @@ internal static class Reprover
             }
 
             bool isRoot = relaxation.Path.Count == 0;
-            long work = Math.Min(MostWork, ((isThin || size.MaxBits > targetBits ? WorkPerBit : VariableWorkPerBit) * size.StoredBits) + (isRoot && isThin ? LeastWork : 0));
+            long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
+            long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? isThin ? LeastWork : 10 * UselessWork : 0));
             long nodes = size.Nodes + (isRoot ? context.NodesPerLeaf * size.Leaves : 0);
-            if (Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
+            if (work < UselessWork || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
             {
                 return true;
             }
@@ -94,7 +98,7 @@ internal static class Reprover
             }
 
             long nodes = Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves));
-            var limits = new SearchLimits(nodes, long.MaxValue, Math.Min(MostWork, LeastWork + (WorkPerBit * size.StoredBits)), targetBits);
+            var limits = new SearchLimits(nodes, long.MaxValue, Math.Min(MostWork, (LeastWork / starts.Count) + (WorkPerBit * size.StoredBits)), targetBits);
             bool isReplaced = Search(context, relaxation, limits) is { } closed && allowance.TryReplace(node, closed);
             replaced += isReplaced ? 1 : 0;
             return !isReplaced;

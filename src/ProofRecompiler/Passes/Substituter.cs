@@ -29,8 +29,12 @@ internal static class Substituter
     }
 
     /// <summary>The tight construction on each branch of more than this many bits that it makes smaller.</summary>
-    public static PassReport RunTight(PassContext context, long keptBits) =>
-        Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
+    public static PassReport RunTight(PassContext context, long keptBits)
+    {
+        // Below 10n there is no level to take off.
+        keptBits = Math.Max(keptBits, ((Integer)(10 * context.IntegerVariables)).BitLength - 1);
+        return Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
+    }
 
     /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
     public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)

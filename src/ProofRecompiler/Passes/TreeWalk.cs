@@ -120,6 +120,17 @@ internal static class TreeWalk
     {
         List<TreeNode> nodes = [.. root.PreOrder()];
         int size = Math.Max(SmallestPiece, nodes.Count / MostPieces);
+        var depths = new int[nodes.Count];
+        var awaitingRight = new Stack<int>();
+        for (int i = 1; i < nodes.Count; i++)
+        {
+            depths[i] = nodes[i - 1].IsLeaf ? awaitingRight.Pop() : depths[i - 1] + 1;
+            if (!nodes[i - 1].IsLeaf)
+            {
+                awaitingRight.Push(depths[i]);
+            }
+        }
+
         var pieces = new Dictionary<TreeNode, int>();
         var below = new Stack<(int Uncut, int Total)>();
         for (int i = nodes.Count - 1; i > 0; i--)
@@ -131,7 +142,8 @@ internal static class TreeWalk
                 (uncut, total) = (uncut + childUncut, total + childTotal);
             }
 
-            if (uncut >= size)
+            // A piece starts by pushing its path, which must not outweigh its own nodes.
+            if (uncut >= Math.Max(size, depths[i]))
             {
                 (pieces[nodes[i]], uncut) = (total, 0);
             }

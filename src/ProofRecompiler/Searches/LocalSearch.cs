@@ -18,6 +18,9 @@ internal readonly record struct SearchLimits(long Nodes, long StoredBits, long W
 /// </summary>
 internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, CancellationToken cancellation)
 {
+    /// <summary>The share of its work that a search may spend with nothing to show. Each bit of progress earns four times its share more.</summary>
+    private const double Patience = 0.15;
+
     private readonly VariableBranching variables = new(premises);
     private readonly ThinDirections? directions = ThinDirections.For(premises.Problem);
 
@@ -28,7 +31,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     public TreeNode? TryClose(SearchLimits limits)
     {
         int top = relaxation.Path.Count;
-        TreeNode? root = Search(limits with { Work = limits.Work + Math.Min(relaxation.Work, long.MaxValue - limits.Work) });
+        TreeNode? root = Search(limits);
         relaxation.PopTo(top);
         return root;
     }
@@ -36,13 +39,17 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     private TreeNode? Search(SearchLimits limits)
     {
         TreeNode root = TreeNode.Leaf(), node = root;
-        var open = new Stack<(TreeNode Split, double[][]? Basis, TreeSize Before)>();
+        var open = new Stack<OpenBranch>();
         double[][]? basis = null;
         TreeSize size = default;
-        while (true)
+
+        // The search's progress is guessed by giving each of two sides that are not empty half of their parent's share.
+        (double share, double done, long start) = (1, 0, relaxation.Work);
+        do
         {
             cancellation.ThrowIfCancellationRequested();
-            if (size.Nodes >= limits.Nodes || size.StoredBits >= limits.StoredBits || relaxation.Work > limits.Work || IsLate())
+            double spent = (double)(relaxation.Work - start) / limits.Work;
+            if (size.Nodes >= limits.Nodes || size.StoredBits >= limits.StoredBits || spent > Math.Min(1, Patience + (4 * done)) || IsLate())
             {
                 return null;
             }
@@ -50,8 +57,9 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
             if (Expand(node, ref basis, limits.CoefficientBits) is { } split)
             {
                 node.Become(TreeNode.Split(split, change: Change.ProvedAgain));
-                open.Push((node, basis, size));
-                size += TreeSize.Alone(node);
+                double rightShare = LooksEmptyUnder(node.RightEdge!) ? 0 : LooksEmptyUnder(node.LeftEdge!) ? share : share / 2;
+                open.Push(new(node, basis, size, rightShare));
+                (size, share) = (size + TreeSize.Alone(node), share - rightShare);
                 relaxation.Push(node.LeftEdge!);
                 node = node.Left = TreeNode.Leaf();
                 continue;
@@ -62,31 +70,37 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
                 return null;
             }
 
-            size += TreeSize.Alone(node);
+            (size, done) = (size + TreeSize.Alone(node), done + share);
             Array.ForEach(node.Refutation.Terms, term => term.Of.Uses++);
-            for (; open.TryPeek(out var above); open.Pop())
+            for (; open.TryPeek(out OpenBranch? above); open.Pop())
             {
                 relaxation.Pop();
-                TreeNode parent = above.Split;
+                TreeNode parent = above.Node;
                 if (parent.Right is null && parent.LeftEdge!.Uses > 0)
                 {
                     relaxation.Push(parent.RightEdge!);
-                    (node, basis) = (parent.Right = TreeNode.Leaf(), above.Basis);
+                    (node, basis, share) = (parent.Right = TreeNode.Leaf(), above.Basis, above.RightShare);
                     break;
                 }
 
                 if (parent.Right is null || parent.RightEdge!.Uses == 0)
                 {
+                    done += parent.Right is null ? above.RightShare : 0;
                     parent.Become(parent.Right ?? parent.Left!);
-                    size = above.Before + TreeSize.Of(parent);
+                    size = above.SizeBefore + TreeSize.Of(parent);
                 }
             }
-
-            if (open.Count == 0)
-            {
-                return size.StoredBits < limits.StoredBits ? root : null;
-            }
         }
+        while (open.Count > 0);
+        return size.StoredBits < limits.StoredBits && size.Nodes <= limits.Nodes ? root : null;
+    }
+
+    private bool LooksEmptyUnder(Inequality edge)
+    {
+        relaxation.Push(edge);
+        bool looksEmpty = relaxation.LooksEmpty();
+        relaxation.Pop();
+        return looksEmpty;
     }
 
     /// <summary>Certifies the node as a leaf, or returns a branch for it, or does neither.</summary>
@@ -122,4 +136,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         var rounded = new Row(goal.Columns, Array.ConvertAll(goal.Values, value => value / common), Fraction.Of(goal.Bound, common).Ceiling() - 1, 1);
         return rounded.MaxBits <= coefficientBits ? rounded : null;
     }
+
+    /// <summary>A branch whose subtree is not finished, with what its right side will start from.</summary>
+    private sealed record OpenBranch(TreeNode Node, double[][]? Basis, TreeSize SizeBefore, double RightShare);
 }
