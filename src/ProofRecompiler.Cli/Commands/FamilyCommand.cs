@@ -73,8 +73,8 @@ internal sealed class FamilyCommand : ToolCommand
     {
         using var target = ProofOutput.Prepare(output.Path(arguments), output.Format(arguments), file is null ? [] : [arguments.GetRequiredValue(file)]);
         FileSummary written = Generation.Write(() => prove(arguments, session), target, session.Workload);
-        session.Terminal.Verdict(
-            isValid: true, $"{written.Name}: written and checked, {TextTable.Number(written.Nodes)} nodes in {TextTable.Number(written.Bytes)} bytes");
+        string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
+        session.Terminal.Verdict(isValid: true, $"{written.Name}: written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes");
         return 0;
     }
 }

@@ -84,7 +84,8 @@ internal sealed class GenerateCommand : ToolCommand
         });
         Family("slab", "5 1000", "A random hyperplane with huge coefficients that passes between the integer points of a box.", family =>
         {
-            var (n, bits, seed) = (family.Count("N", "The variables", 1, 1000), family.Count("BITS", "The length of each coefficient", 1, 1_000_000), family.Seed());
+            var n = family.Count("N", "The variables", 1, 1000);
+            var (bits, seed) = (family.Count("BITS", "The length of each coefficient", 1, 1_000_000), family.Seed());
             var flat = family.Flag("--ellipsoid", "A flat ellipsoid around the hyperplane, in place of all rows");
             return (given, _) => flat(given) ? Slab.ProveOverEllipsoid(n(given), bits(given), seed(given)) : Slab.Prove(n(given), bits(given), seed(given));
         });

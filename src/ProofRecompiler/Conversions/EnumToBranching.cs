@@ -100,7 +100,8 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
     }
 
     private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) => verdict.Point is { } point
-        ? throw new InvalidProofException($"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}")
+        ? throw new InvalidProofException(
+            $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}")
         : verdict.Refutation;
 
     /// <summary>The strict row past one bound of a node, and why no point of the node satisfies it.</summary>

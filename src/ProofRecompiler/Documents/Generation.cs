@@ -13,7 +13,18 @@ internal static class Generation
     {
         output.Format ??= FileFormat.Json;
         workload.Stage?.Invoke("generating");
-        Proof proof = prove();
+        try
+        {
+            return Write(prove(), output, workload);
+        }
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+        {
+            throw new BadInputException("there is not enough memory for a proof of this size", failure);
+        }
+    }
+
+    private static FileSummary Write(Proof proof, ProofOutput output, Workload workload)
+    {
         if (output.Format == FileFormat.Vipr)
         {
             return output.Write(Document.Of(proof).ToTree(mend: false, workload), workload);

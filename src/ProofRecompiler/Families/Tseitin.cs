@@ -90,7 +90,8 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
         (int[] first, int[] second) = GraphBisection.Split(graph, vertices);
         HashSet<int> atFirst = [.. first.SelectMany(vertex => graph.Edges[vertex])];
         int[] crossing = [.. second.SelectMany(vertex => graph.Edges[vertex]).Where(atFirst.Contains).Order()];
-        return new(first, second, crossing, [.. first.SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge)))).Order()]);
+        int[] outward = [.. first.SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge)))).Order()];
+        return new(first, second, crossing, outward);
     }
 
     /// <param name="First">One part.</param>

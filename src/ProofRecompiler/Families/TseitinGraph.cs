@@ -8,7 +8,8 @@ namespace ProofRecompiler.Families;
 /// <param name="IsOdd">For each vertex, whether an odd number of those edges must be true.</param>
 internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
 {
-    private readonly ILookup<int, int> ends = Edges.SelectMany((edges, vertex) => edges.Select(edge => (edge, vertex))).ToLookup(end => end.edge, end => end.vertex);
+    private readonly ILookup<int, int> ends =
+        Edges.SelectMany((edges, vertex) => edges.Select(edge => (edge, vertex))).ToLookup(end => end.edge, end => end.vertex);
 
     /// <summary>Finds the parity constraints, whatever the order of the clauses. A vertex of degree d has 2^(d−1) clauses.</summary>
     /// <exception cref="BadInputException">The formula is not of this kind.</exception>
@@ -31,7 +32,7 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
             {
                 throw NotTseitin(
                     $"clause {position + 1} belongs to no parity constraint: one on its {first.Length} variables takes "
-                    + $"{Numbers.Integer.One << Math.Min(first.Length - 1, 64)}{(first.Length > 65 ? " or more" : "")} clauses, and the formula has {distinct} of them");
+                    + $"{(first.Length > 31 ? $"2^{first.Length - 1}" : 1 << (first.Length - 1))} clauses, and the formula has {distinct} of them");
             }
         }
 

@@ -65,7 +65,8 @@ public class EnumerativeTests
     [Fact]
     public void A_fractional_direction_is_refused()
     {
-        var proof = new EnumerativeProof(Diagonal.Prove(1).Problem, [new(new([0, 1], [Fraction.Of(1, 2), Fraction.Of(-1, 2)]), Fraction.Of(1, 4), Fraction.Of(1, 4))]);
+        var halved = new SparseVector([0, 1], [Fraction.Of(1, 2), Fraction.Of(-1, 2)]);
+        var proof = new EnumerativeProof(Diagonal.Prove(1).Problem, [new(halved, Fraction.Of(1, 4), Fraction.Of(1, 4))]);
 
         FluentActions.Invoking(() => EnumToBranching.Convert(proof, Serial)).Should().Throw<InvalidProofException>().WithMessage("*not an integer");
     }
@@ -75,7 +76,8 @@ public class EnumerativeTests
     {
         var direction = new SparseVector([0, 1], [1, -1]);
         Problem problem = Diagonal.Prove(1).Problem with { Constraints = [.. Diagonal.Prove(1).Problem.Constraints, .. Constraint.Bounds(0, 1, 1)] };
-        EnumerativeNode[] nodes = [.. Enumerable.Repeat(new EnumerativeNode(new([0], [1]), 1, 1), 20_000), new(direction, Fraction.Of(1, 2), Fraction.Of(1, 2))];
+        EnumerativeNode[] nodes =
+            [.. Enumerable.Repeat(new EnumerativeNode(new([0], [1]), 1, 1), 20_000), new(direction, Fraction.Of(1, 2), Fraction.Of(1, 2))];
 
         EnumToBranching.Convert(new(problem, nodes), Serial).Flatten(Serial).Nodes.Should().HaveCount(3);
         EnumToCP.Convert(new(problem, nodes), Serial).Cuts.Should().ContainSingle().Which.Direction.Should().Be(direction);

@@ -44,8 +44,8 @@ public sealed class OtherKindsCommandTests : IDisposable
     [InlineData("enumerative-proof", """ "tree":{} """, "the node is not empty")]
     public void A_false_proof_exits_1_in_every_command(string format, string body, string cause)
     {
-        string input = Write(format, body);
-        foreach (string[] command in (string[][])[["verify"], ["recompile", "-o", folder["out.json"]], ["convert", "--to", "cutting-planes", "-o", folder["out.json"]]])
+        string input = Write(format, body), output = folder["out.json"];
+        foreach (string[] command in (string[][])[["verify"], ["recompile", "-o", output], ["convert", "--to", "cutting-planes", "-o", output]])
         {
             RunResult result = Tool.Run([.. command, input]);
 

@@ -53,11 +53,12 @@ public sealed class GenerateCommandTests : IDisposable
     [Fact]
     public void A_refutation_is_tied_to_its_very_formula()
     {
-        string text = File.ReadAllText(Formula), proof = folder["proof.json"];
+        string proof = folder["proof.json"];
+        string other = folder.Write("other.cnf", File.ReadAllText(Formula).Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal));
         Tool.Succeed("generate", "tseitin", Formula, "-o", proof);
 
         Tool.Succeed("verify", proof, "--against", Formula);
-        Refused(1, "is no clause of the formula", "verify", proof, "--against", folder.Write("other.cnf", text.Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal)));
+        Refused(1, "is no clause of the formula", "verify", proof, "--against", other);
         Refused(2, "this is a DIMACS formula, not a proof", "verify", Formula);
     }
 

@@ -20,7 +20,8 @@ public class TseitinTests
                 formula.Clauses.All(clause => clause.Any(literal => (((assignment >> (Math.Abs(literal) - 1)) & 1) == 1) == literal > 0)));
             if (isSatisfiable)
             {
-                FluentActions.Invoking(() => Tseitin.Prove(formula, byVariables: seed % 4 == 0, default)).Should().Throw<BadInputException>().WithMessage("*is satisfiable*");
+                FluentActions.Invoking(() => Tseitin.Prove(formula, byVariables: seed % 4 == 0, default))
+                    .Should().Throw<BadInputException>().WithMessage("*is satisfiable*");
                 continue;
             }
 
@@ -74,8 +75,10 @@ public class TseitinTests
     private static CnfFormula Draw(Random random)
     {
         int vertices = random.Next(2, 9);
-        (int, int)[] edges = [.. Enumerable.Range(0, vertices + random.Next(3)).Select(_ => random.Next(vertices)).Select(u => (u, (u + random.Next(1, vertices)) % vertices))];
-        int[][] clauses = new TseitinGraph(TseitinGraphs.Of(vertices, edges).Edges, [.. Enumerable.Range(0, vertices).Select(_ => random.Next(2) == 0)]).ToFormula().Clauses;
+        (int, int)[] edges = [.. Enumerable.Range(0, vertices + random.Next(3))
+            .Select(_ => random.Next(vertices)).Select(u => (u, (u + random.Next(1, vertices)) % vertices))];
+        bool[] parities = [.. Enumerable.Range(0, vertices).Select(_ => random.Next(2) == 0)];
+        int[][] clauses = new TseitinGraph(TseitinGraphs.Of(vertices, edges).Edges, parities).ToFormula().Clauses;
         random.Shuffle(clauses);
         return new(edges.Length, clauses);
     }
