@@ -33,6 +33,17 @@ public sealed class GenerateCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("hypercube")]
+    [InlineData("hypercube-extended")]
+    public void A_recompiled_hypercube_lies_between_the_lower_bound_and_half_its_vertices(string family)
+    {
+        Tool.Succeed("generate", family, "6", "-o", folder["full.json"]);
+        Tool.Succeed("recompile", folder["full.json"], "-o", folder["small.json"]);
+
+        Figures.Of(ProofText.Load(folder["small.json"]), Workload.Serial).Leaves.Should().BeInRange(11, 32);
+    }
+
+    [Theory]
     [InlineData("hypercube 0", "N must be a whole number from 1 to 20, not \"0\"")]
     [InlineData("hypercube-extended 40", "at most 22 without --split-cuts")]
     [InlineData("slab 3 many", "BITS must be")]
