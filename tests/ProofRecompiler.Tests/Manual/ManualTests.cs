@@ -32,7 +32,7 @@ public sealed class ManualTests : IDisposable
         Processes.Bash(
             $"""
             export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
-            git -C '{Repository.Root}' ls-files -z | tar -C '{Repository.Root}' --null -T - -c | tar -C checkout -x
+            tar -C '{Repository.Root}' --exclude=./artifacts --exclude=./.git -c . | tar -C checkout -x
             cd checkout; set -x
             {string.Concat(Page.Readme.Blocks("sh"))}
             dotnet add example reference src/ProofRecompiler
