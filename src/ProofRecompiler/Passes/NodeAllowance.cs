@@ -1,4 +1,3 @@
-using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -11,6 +10,7 @@ internal sealed class NodeAllowance
 {
     private readonly int nodesPerLeaf;
     private readonly long targetBits;
+    private readonly HashSet<Inequality> largeEdges = [];
     private long spare;
 
     public NodeAllowance(PassContext context, long nodeBudget, long targetBits)
@@ -35,6 +35,19 @@ internal sealed class NodeAllowance
         return left >= 0;
     }
 
-    private long Cost(TreeNode root) => root.PreOrder().Sum(node =>
-        1L + (node.Refutation?.Terms.Any(term => term.Of.Source == RowSource.Path && term.Of.Row.MaxBits > targetBits) == true ? nodesPerLeaf : 0));
+    private long Cost(TreeNode root)
+    {
+        long cost = 0;
+        foreach (TreeNode node in root.PreOrder())
+        {
+            if (!node.IsLeaf && Substituter.MayReplace(node) && node.LeftEdge.Row.MaxBits > targetBits)
+            {
+                largeEdges.UnionWith([node.LeftEdge, node.RightEdge]);
+            }
+
+            cost += 1 + (node.Refutation is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of)) ? nodesPerLeaf : 0);
+        }
+
+        return cost;
+    }
 }

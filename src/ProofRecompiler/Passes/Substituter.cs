@@ -36,6 +36,9 @@ internal static class Substituter
         return Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
     }
 
+    /// <summary>A lemma is exact, and an unrolled branch is already a single level.</summary>
+    public static bool MayReplace(TreeNode split) => !split.IsLemma && split.Change != Change.Unrolled;
+
     /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
     public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)
     {
@@ -59,7 +62,7 @@ internal static class Substituter
     private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
     {
         TreeNode root = context.Tree.Root;
-        TreeNode[] wanted = [.. root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma && isWanted(node.LeftEdge.Row))];
+        TreeNode[] wanted = [.. root.PreOrder().Where(node => !node.IsLeaf && MayReplace(node) && isWanted(node.LeftEdge.Row))];
         if (wanted.Length > 0 && context.Box.Emptiness is { } emptiness)
         {
             root.Become(TreeNode.Leaf(emptiness));

@@ -37,7 +37,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
             if (!node.IsLeaf && node.Change != Change.Unrolled && TreeSize.Alone(node).MaxBits > targetBits && !context.IsLate
                 && !node.PreOrder().Skip(MostCopiedNodes).Any() && context.Box.Covers(node.LeftEdge.Row))
             {
-                SubstitutionSequence sequence = TightSequence.Run(node.LeftEdge.Row, context.Box, context.Workload.Cancellation);
+                SubstitutionSequence sequence = TightSequence.Coarse(node.LeftEdge.Row, context.Box, context.Workload.Cancellation);
                 if (sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
                     && new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node)) is { } spelt && allowance.TryReplace(node, spelt))
                 {

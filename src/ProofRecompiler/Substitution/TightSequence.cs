@@ -14,6 +14,19 @@ internal static class TightSequence
     public static SubstitutionSequence Run(Row branch, Box box, CancellationToken cancellation)
     {
         int n = Math.Max(1, box.IntegerVariables);
+        return Run(branch, box, leastScale: 10 * n, mostError: Fraction.Of(1, 5 * n), cancellation);
+    }
+
+    /// <summary>
+    /// Levels that are only good for unrolling, and about half as long. Off a level by a whole unit, a point is on a known side of the
+    /// branch as soon as the error and 1/α add up to at most 1. They leave no margin for repair cuts.
+    /// </summary>
+    public static SubstitutionSequence Coarse(Row branch, Box box, CancellationToken cancellation) =>
+        Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), cancellation);
+
+    private static SubstitutionSequence Run(Row branch, Box box, int leastScale, Fraction mostError, CancellationToken cancellation)
+    {
+        int n = Math.Max(1, box.IntegerVariables);
         double[] widths = Array.ConvertAll(branch.Columns, box.Width);
         var sequence = new SequenceBuilder(branch, n);
         while (Approximate() is (Integer[] approximation, Fraction low, Fraction high))
@@ -34,18 +47,18 @@ internal static class TightSequence
         sequence.EndInRemainder(Range);
         return sequence.Combine(LevelWeight);
 
-        // The smallest p with α ≥ 10n whose error varies by at most 1/(5n).
+        // The smallest p whose α is large enough and whose error varies little enough.
         (Integer[], Fraction, Fraction)? Approximate()
         {
             Integer norm = sequence.Norm;
-            Integer limit = norm / (10 * n * sequence.Denominator);
+            Integer limit = norm / (leastScale * sequence.Denominator);
             foreach (Candidate candidate in limit.IsZero ? [] : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation))
             {
-                if (candidate.WeightedError * 5 * n <= 1.001)
+                if (candidate.WeightedError <= 1.001 * mostError.ToDouble())
                 {
                     Integer[] approximation = DiophantineApproximation.Round(sequence.Direction, candidate.Size);
                     (Fraction low, Fraction high) = box.Range(branch.Columns, [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]);
-                    if ((high - low) * (5 * n) <= norm)
+                    if (high - low <= mostError * norm)
                     {
                         return (approximation, low / norm, high / norm);
                     }
