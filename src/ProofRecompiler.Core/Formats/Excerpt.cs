@@ -11,7 +11,10 @@ internal static class Excerpt
     public static string Of(ReadOnlySpan<byte> text) => Of(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * MaxLength)]));
 
     /// <inheritdoc cref="Of(ReadOnlySpan{byte})"/>
-    public static string Of(string text) => text.Length <= MaxLength ? $"\"{text}\"" : $"\"{text[..(MaxLength - 8)]}...\"";
+    public static string Of(string text) => $"\"{Short(text)}\"";
+
+    /// <summary>The text, cut short if it is long.</summary>
+    public static string Short(string text) => text.Length <= MaxLength ? text : $"{text[..(MaxLength - 8)]}...";
 
     /// <summary>The candidate that the fewest edits make of the word, letter case aside; null if there is none.</summary>
     public static string? Nearest(string word, IEnumerable<string> candidates) =>

@@ -11,6 +11,13 @@ public sealed class FindingsTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public void A_huge_label_is_cut_short_in_a_message()
+    {
+        string path = folder.Write("in.vipr", $$"""VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 0 0 RTP infeas SOL 0 DER 1 {{new string('d', 100_000)}} G 1 0 { lin 0 } -1""");
+        Tool.Run("verify", path).ShouldExit(1).Error.Should().Contain($"step {new string('d', 40)}... (line 1)");
+    }
+
+    [Fact]
     public void Mending_gives_up_on_an_endless_search()
     {
         // The steps do not follow, and y has no upper bound.

@@ -74,6 +74,6 @@ internal static partial class Fuzzer
 
     private static string Show(byte[] input) => Ascii.IsValid(input) && !input.Contains((byte)0) ? Encoding.ASCII.GetString(input) : $"(base64) {Convert.ToBase64String(input)}";
 
-    [GeneratedRegex(@""".*""|\(.*\)|\S*[^a-z ]\S*|\b\w\b| ", RegexOptions.Singleline)]
+    [GeneratedRegex(@""".*""|\(.*\)|\S*[^a-z ]\S*|\b\w\b| ", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex Particulars();
 }

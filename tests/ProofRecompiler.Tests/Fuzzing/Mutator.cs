@@ -60,7 +60,7 @@ internal sealed partial class Mutator(Random random, string[] words)
             12 => text.Insert(at, Pick(words)),
             13 => text.Insert(at, $"{(char)random.Next(256)}"),
             14 => text.Remove(at, Math.Min(text.Length - at, 1 << random.Next(10))),
-            _ => Replace(text, Token(), token => string.Concat(Enumerable.Repeat(token, 1 << random.Next(1, 12)))),
+            _ => Replace(text, Token(), token => string.Concat(Enumerable.Repeat(token, token.Length > 100 ? 2 : 1 << random.Next(1, 12)))),
         };
     }
 

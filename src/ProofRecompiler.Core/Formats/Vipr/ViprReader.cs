@@ -194,7 +194,7 @@ internal sealed class ViprReader
             if (cause is not null)
             {
                 string label = ViprStepParser.Label(window.Text[entry.Start..], options.Limits);
-                Note(new(chunk.FirstIndex + k, $"step {label} (line {entry.Step.Line})", cause), wasProved);
+                Note(new(chunk.FirstIndex + k, $"step {Excerpt.Short(label)} (line {entry.Step.Line})", cause), wasProved);
             }
         }
 
