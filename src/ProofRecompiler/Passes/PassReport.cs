@@ -1,7 +1,7 @@
 namespace ProofRecompiler.Passes;
 
 /// <summary>What one pass did.</summary>
-/// <param name="Name">prune, prove-again, swap, unroll or substitute.</param>
+/// <param name="Name">As the manual lists it, such as prune.</param>
 internal sealed record PassReport(string Name)
 {
     /// <summary>Branches and lemmas that the pass left as they were.</summary>

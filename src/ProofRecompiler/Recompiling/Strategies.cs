@@ -84,7 +84,8 @@ internal static class Strategies
     /// <summary>Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not grow and would.</summary>
     private static bool TryReach(Pipeline pipeline, long target, bool mayGrow)
     {
-        PassContext context = pipeline.Context;        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
+        PassContext context = pipeline.Context;
+        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
         Action? undo = mayGrow ? null : pipeline.Checkpoint();
         (string Name, Func<PassContext, PassReport> Pass)[] trades =
         [
