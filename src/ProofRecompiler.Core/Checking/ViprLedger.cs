@@ -93,6 +93,26 @@ internal sealed class ViprLedger
         return fault;
     }
 
+    /// <summary>
+    /// Takes the step that would prove the claim but for its assumptions as one that rests on faults: those assumptions.
+    /// It needs the steps' cites, and returns the assumptions. The claim stays unproved.
+    /// </summary>
+    public List<int> DoubtOpenAssumptions()
+    {
+        List<int> open = [];
+        Steps[Proving = Conditional].Assumptions!.CopyTo(open);
+        open.ForEach(index => Steps[index].Findings |= ViprFindings.Faulty | ViprFindings.Tainted);
+        for (int index = open[0]; index <= Proving; index++)
+        {
+            foreach (int cited in Steps[index].Cites)
+            {
+                Steps[index].Findings |= Steps[cited].Findings & ViprFindings.Tainted;
+            }
+        }
+
+        return open;
+    }
+
     /// <summary>Local bounds bring assumptions with them, so they come second.</summary>
     private string? CompleteWeak(ViprStep step, ViprShortfall shortfall, ReadOnlySpan<int> localBounds)
     {

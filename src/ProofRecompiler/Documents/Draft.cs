@@ -2,6 +2,7 @@ using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
@@ -20,6 +21,12 @@ internal sealed record Draft
     /// <summary>The derived steps of a VIPR input.</summary>
     public long? Steps { get; init; }
 
+    /// <summary>The constraints of a VIPR input.</summary>
+    public int? StatedRows { get; init; }
+
+    /// <summary>The same proof as steps for a VIPR output, where they are at hand.</summary>
+    public IStepList? ViprSteps { get; init; }
+
     public IReadOnlyList<string> Mended { get; init; } = [];
 
     /// <summary>What reading took beyond adding up the file's own multipliers.</summary>
@@ -34,7 +41,7 @@ internal sealed record Draft
     public Problem Problem => Certified?.Problem ?? Tree!.Problem;
 
     /// <summary>The same draft with cuts in place of its proof.</summary>
-    public Draft With(CuttingPlaneProof cuts) => this with { Tree = null, Certified = cuts };
+    public Draft With(CuttingPlaneProof cuts) => this with { Tree = null, Certified = cuts, ViprSteps = null };
 
     /// <summary>The same draft with its flat form at hand.</summary>
     public Draft Flattened(Workload workload) => Certified is null ? this with { Certified = Tree!.Flatten(workload) } : this;

@@ -70,7 +70,7 @@ internal sealed class ProofOutput : IDisposable
 
     private static string? CommentOf(Draft draft)
     {
-        int added = draft.Problem.Constraints.Length - (draft.Stated?.Problem ?? draft.Problem).Constraints.Length;
+        int added = draft.Problem.Constraints.Length - (draft.Stated?.Problem.Constraints.Length ?? draft.StatedRows ?? draft.Problem.Constraints.Length);
         string? comment = draft.Stated?.Comment ?? draft.Certified?.Comment;
         return added == 0 ? comment : $"{comment} The last {added} constraints were added by --box: the claim holds inside that box.".TrimStart();
     }
@@ -83,22 +83,24 @@ internal sealed class ProofOutput : IDisposable
             throw new BadInputException($"{file.Name}: VIPR has no ellipsoids, so this proof can be written only as JSON");
         }
 
-        BranchingProof proof = draft.Certified switch
+        IStepList? list = draft.Problem.Vipr is { IsPrimalOnly: true } ? null : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
+        int steps = 0;
+        long bytes = WriteBytes(stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload), Check, workload);
+        return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
+
+        BranchingProof AsBranching() => draft.Certified switch
         {
             BranchingProof tree => tree,
             CuttingPlaneProof cuts => CutChain.ToBranching(cuts),
             _ => draft.Tree!.Flatten(workload),
         };
-        int steps = 0;
-        long bytes = WriteBytes(stream => steps = ViprExport.Write(proof with { Comment = CommentOf(draft) }, stream, workload), Check, workload);
-        return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
 
         void Check(Stream written)
         {
             workload.Stage?.Invoke("checking the output");
             using InputFile input = InputFile.Open(written, Limits.None);
             Problem proven = ViprReader.Read(input.Stream, new(Limits.None), workload).Ledger.Claim.Problem;
-            if (ProblemComparison.Difference(proven, proof.Problem) is { } difference)
+            if (ProblemComparison.Difference(proven, draft.Problem) is { } difference)
             {
                 throw new InvalidProofException(difference);
             }

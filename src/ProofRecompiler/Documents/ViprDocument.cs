@@ -2,6 +2,8 @@ using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Substitution;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
@@ -9,6 +11,11 @@ namespace ProofRecompiler.Documents;
 /// <summary>A VIPR certificate, which is checked as it streams by.</summary>
 internal sealed class ViprDocument(Stream source, Limits limits) : Document
 {
+    /// <summary>Reducing a solver's fractions does not shorten its reasons by more than this, so far shorter steps need no comparison.</summary>
+    private const int MostShortening = 2;
+
+    private ViprTree? read;
+
     public override Problem ReadProblem(Workload workload) => ViprImport.ReadProblem(source, limits);
 
     public override Proof ReadProof(Workload workload) => ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Flatten(workload);
@@ -21,8 +28,17 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
 
     public override Draft ToTree(bool mend, Workload workload)
     {
-        ViprTree read = ViprImport.Read(source, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workload);
-        return new() { Tree = read.Tree, Steps = read.Summary.Steps, Mended = read.Mended, Notes = NotesOn(read.Summary), Warnings = read.Summary.Warnings };
+        read = ViprImport.Read(source, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workload);
+        return new()
+        {
+            Tree = read.Tree,
+            ViprSteps = read.Trimmed,
+            Steps = read.Summary.Steps,
+            StatedRows = read.Tree.Problem.Constraints.Length,
+            Mended = read.Mended,
+            Notes = NotesOn(read.Summary),
+            Warnings = read.Summary.Warnings,
+        };
     }
 
     public override Draft ToCuts(bool mend, Workload workload)
@@ -31,8 +47,41 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
         return draft.Problem.Vipr!.IsPrimalOnly ? draft : draft.With(CutChain.ToCuts(draft.Tree!, position => $"node {position} of the certificate's tree"));
     }
 
-    public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload) =>
-        draft.Problem.Vipr!.IsPrimalOnly ? draft : base.Recompile(draft, options, workload);
+    /// <summary>A tree shares no derived rows between its leaves, so now and then the input's own steps are shorter, and are kept.</summary>
+    public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    {
+        if (draft.Problem.Vipr!.IsPrimalOnly)
+        {
+            return draft;
+        }
+
+        int inputBits = TreeSize.Of(draft.Tree!.Root).MaxBits;
+        Draft result = base.Recompile(draft with { ViprSteps = null }, options, workload);
+        long allowedBits = Math.Min(options.MaxBits ?? int.MaxValue, TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1));
+        if (options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false } || read!.Trimmed is not { } trimmed
+            || inputBits > Math.Max(allowedBits, TreeSize.Of(result.Tree!.Root).MaxBits))
+        {
+            return result;
+        }
+
+        IStepList planned = ViprExport.Plan(result.Tree!.Flatten(workload), workload);
+        long bytes = Bytes(planned);
+        return bytes <= trimmed.StatedBytes / MostShortening || bytes <= Bytes(trimmed)
+            ? result with { ViprSteps = planned }
+            : draft with
+            {
+                Tree = read.Rebuild!(),
+                Bound = result.Bound,
+                Notes = [.. draft.Notes, "the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"],
+            };
+
+        long Bytes(IStepList steps)
+        {
+            using var counter = new OutputStream(Stream.Null);
+            ViprExport.Write(draft.Problem, steps, null, counter, workload);
+            return counter.Position;
+        }
+    }
 
     private static List<string> NotesOn(ViprSummary summary)
     {

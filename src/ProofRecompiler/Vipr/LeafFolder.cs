@@ -1,8 +1,5 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Formats;
-using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Trees;
 
@@ -15,48 +12,15 @@ namespace ProofRecompiler.Vipr;
 internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Against);
 
 /// <summary>Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.</summary>
-/// <param name="ledger">With its reasons kept.</param>
+/// <param name="steps">The certificate.</param>
+/// <param name="reasons">Its multipliers.</param>
 /// <param name="premises">The rows of K.</param>
 /// <param name="placement">The edges.</param>
 /// <param name="cutoff">The row that dominates every sol step.</param>
-/// <param name="limits">Those that the file was read under.</param>
-internal sealed class LeafFolder(ViprLedger ledger, Premises premises, Placement placement, Inequality? cutoff, Limits limits)
+internal sealed class LeafFolder(List<ViprStep> steps, Reasons reasons, Premises premises, Placement placement, Inequality? cutoff)
 {
-    private readonly List<ViprStep> steps = ledger.Steps;
-    private readonly ConcurrentQueue<(ViprStepParser Parser, ViprSum Sum)> idleTools = [];
-
     /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
     public static bool IsCut(ViprStep step) => step.Rule == ViprRule.Round && step.Is(ViprFindings.Splits) && !step.Is(ViprFindings.Absurd);
-
-    /// <summary>The multipliers of a lin or rnd step that follows, with those that complete it.</summary>
-    public List<ViprTerm> TermsOf(int index)
-    {
-        ViprStep step = steps[index];
-        if (step.Rule == ViprRule.Incomplete)
-        {
-            return [.. ledger.Completions[index]];
-        }
-
-        if (!idleTools.TryDequeue(out var tools))
-        {
-            tools = (new(ledger.Claim, limits), new(premises.Problem.Dimension, steps));
-        }
-
-        List<ViprTerm> terms = [.. tools.Parser.TermsOf(step, index)];
-        if (terms.Count < step.Cites.Length)
-        {
-            ViprShortfall shortfall = tools.Sum.Shortfall(CollectionsMarshal.AsSpan(terms), step.Row.Left);
-            foreach ((_, Integer lack, Integer divisor) in shortfall.Lacks)
-            {
-                int bound = step.Cites[terms.Count];
-                ViprVector left = steps[bound].Row.Left;
-                terms.Add(new(bound, lack * left.DenominatorAt(0) * left.Values[0].Sign, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
-            }
-        }
-
-        idleTools.Enqueue(tools);
-        return terms;
-    }
 
     /// <summary>The certificate of a leaf.</summary>
     /// <param name="closer">What closes it.</param>
@@ -82,7 +46,7 @@ internal sealed class LeafFolder(ViprLedger ledger, Premises premises, Placement
                 continue;
             }
 
-            List<ViprTerm> terms = TermsOf(index);
+            List<ViprTerm> terms = reasons.TermsOf(index);
             if (steps[index].Is(ViprFindings.Absurd))
             {
                 // An absurdity dominates any row, so the step's own multipliers are all that the leaf needs.
@@ -119,7 +83,7 @@ internal sealed class LeafFolder(ViprLedger ledger, Premises premises, Placement
         return step.Rule switch
         {
             ViprRule.Given => new(premises.Constraints[index], step.Row.Sense > 0 ? -weight : weight),
-            ViprRule.Assume => new(placement.BindingOf(index, site).Edge!, Fraction.Abs(weight)),
+            ViprRule.Assume => new(placement.BindingOf(index, site)!.Edge!, Fraction.Abs(weight)),
             ViprRule.Solution => new(cutoff!, Fraction.Abs(weight)),
             _ => null,
         };

@@ -39,9 +39,9 @@ internal sealed class Placement(List<ViprStep> steps)
         }
     }
 
-    /// <summary>The nearest site above that binds an assumption. A first binding is never below a later one.</summary>
-    public Site BindingOf(int assumption, Site site) =>
-        site.Rebound is not null && site.Rebound.TryGetValue(assumption, out Site? nearer) ? nearer : firstBinding[assumption]!;
+    /// <summary>The nearest site above that binds an assumption. A first binding is never below a later one. Only a fault leaves none.</summary>
+    public Site? BindingOf(int assumption, Site site) =>
+        site.Rebound is not null && site.Rebound.TryGetValue(assumption, out Site? nearer) ? nearer : firstBinding[assumption];
 
     /// <summary>Notes that a step's row is needed at a site.</summary>
     public void Use(int step, Site site)
@@ -64,7 +64,7 @@ internal sealed class Placement(List<ViprStep> steps)
 
     /// <summary>The site, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.</summary>
     public Site OutsideLemma(int step, Site site) =>
-        site.LemmaSite is { } outside && AssumptionsOf(step).TrueForAll(assumption => BindingOf(assumption, site).Depth <= outside.Depth)
+        site.LemmaSite is { } outside && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
             ? outside
             : site;
 

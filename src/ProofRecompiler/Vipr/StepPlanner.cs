@@ -21,6 +21,9 @@ internal sealed class StepPlanner
     private readonly long[] savingsAsCut;
     private readonly Dictionary<Derivation, int> planned = [];
 
+    // A step's position here, after the given rows, is how others cite it.
+    private readonly List<Derivation> steps = [];
+
     // By depth: the step that the edge on the current path stands for, and whether a step has cited it.
     private readonly int[] edges;
     private readonly bool[] isCited;
@@ -56,14 +59,13 @@ internal sealed class StepPlanner
         }
     }
 
-    /// <summary>Some may be unused in the end. A step's position here, after the given rows, is how others cite it.</summary>
-    public List<Derivation> Steps { get; } = [];
-
     /// <summary>The side on which c·x ≤ b, or −c·x ≤ b when maximizing, reads as OBJ.</summary>
     private int ObjectiveSide => problem.Objective!.Maximize ? -1 : 1;
 
+    public PlannedSteps PlanProof(CancellationToken cancellation) => new(problem.Constraints, steps, PlanClaim(cancellation));
+
     /// <summary>Plans all steps, and returns the one that proves the claim.</summary>
-    public int PlanProof(CancellationToken cancellation)
+    private int PlanClaim(CancellationToken cancellation)
     {
         if (problem.Objective is null)
         {
@@ -85,7 +87,7 @@ internal sealed class StepPlanner
     private static Fraction MultiplierOf(Term[] terms, RowSource source, int index) =>
         Array.Find(terms, term => term.Source == source && (source == RowSource.Goal || term.Index == index)).Multiplier;
 
-    private Derivation StepAt(int index) => Steps[index - problem.Constraints.Length];
+    private Derivation StepAt(int index) => steps[index - problem.Constraints.Length];
 
     private bool IsInequality(Term term) =>
         term.Source != RowSource.Constraint || term.Index == problem.Constraints.Length || problem.Constraints[term.Index].Sense != Sense.Equal;
@@ -256,7 +258,19 @@ internal sealed class StepPlanner
 
         int side = objective.Count > 0 ? row.Values[0].Sign * objective.Values[0].Sign : 1;
         int balance = row.Values.Sum(value => value.Sign);
-        return ViprText.IsObjective(row, side, objective) ? side : balance == 0 ? row.Values[0].Sign : Math.Sign(balance);
+        return IsObjective(row, side) ? side : balance == 0 ? row.Values[0].Sign : Math.Sign(balance);
+    }
+
+    /// <summary>Whether the row's left side, times the side, is the objective.</summary>
+    private bool IsObjective(Row row, int side)
+    {
+        bool isSame = row.Columns.AsSpan().SequenceEqual(objective.Columns);
+        for (int k = 0; isSame && k < row.Count; k++)
+        {
+            isSame = side * row.Values[k] * objective.Values[k].Denominator == objective.Values[k].Numerator * row.Denominator;
+        }
+
+        return isSame;
     }
 
     private int Plan(ViprRule rule, Row? row, int[] cites, int side) => Plan(new(rule, row, cites, [], 1) { Side = side });
@@ -266,8 +280,8 @@ internal sealed class StepPlanner
         ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(planned, step, out bool exists);
         if (!exists)
         {
-            index = problem.Constraints.Length + Steps.Count;
-            Steps.Add(step);
+            index = problem.Constraints.Length + steps.Count;
+            steps.Add(step);
         }
 
         return index;

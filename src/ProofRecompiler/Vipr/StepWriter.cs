@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
@@ -10,42 +9,42 @@ internal sealed class StepWriter
     private const int StepsInChunk = 256;
     private const int ChunksInBatch = 16;
 
-    private readonly Constraint[] given;
-    private readonly List<Derivation> steps;
-    private readonly SparseVector objective;
+    private readonly int given;
+    private readonly IStepList steps;
+    private readonly ViprVector objective;
 
-    // The planned steps in the order of the file; and, by planned position, each one's index in the file and last use.
+    // The listed steps in the order of the file; and, by position in the list, each one's index in the file and last use.
     private readonly int[] order;
     private readonly int[] indices;
     private readonly int[] lastUses;
     private readonly long[] labels;
 
-    public StepWriter(Constraint[] given, string[] givenNames, List<Derivation> steps, int last, SparseVector objective)
+    public StepWriter(string[] givenNames, IStepList steps, ViprVector objective)
     {
-        (this.given, this.steps, this.objective) = (given, steps, objective);
-        var uses = new int[given.Length + steps.Count];
-        uses[last] = 1;
-        for (int step = last; step >= given.Length; step--)
+        (given, this.steps, this.objective) = (givenNames.Length, steps, objective);
+        var uses = new int[steps.Last + 1];
+        uses[^1] = 1;
+        for (int step = steps.Last; step >= given; step--)
         {
-            foreach (int cited in uses[step] > 0 ? StepAt(step).Cites : [])
+            foreach (int cited in uses[step] > 0 ? steps.CitesOf(step) : [])
             {
                 uses[cited]++;
             }
         }
 
         // Steps that cite nothing go first, the most cited at the very front, where indices are shortest.
-        ILookup<bool, int> used = Enumerable.Range(given.Length, steps.Count).Where(step => uses[step] > 0).ToLookup(step => StepAt(step).Cites.Length == 0);
+        ILookup<bool, int> used = Enumerable.Range(given, uses.Length - given).Where(step => uses[step] > 0).ToLookup(step => steps.CitesOf(step).Length == 0);
         order = [.. used[true].OrderByDescending(step => uses[step]), .. used[false]];
         (indices, lastUses, labels) = ([.. Enumerable.Range(0, uses.Length)], new int[uses.Length], new long[order.Length]);
-        lastUses[last] = -1;
+        lastUses[^1] = -1;
         HashSet<long> taken = [.. givenNames.Append("global").Select(LabelNumber)];
         long label = 0;
         for (int position = 0; position < order.Length; position++)
         {
-            indices[order[position]] = given.Length + position;
-            foreach (int cited in StepAt(order[position]).Cites)
+            indices[order[position]] = given + position;
+            foreach (int cited in steps.CitesOf(order[position]))
             {
-                lastUses[cited] = given.Length + position;
+                lastUses[cited] = given + position;
             }
 
             do
@@ -88,13 +87,10 @@ internal sealed class StepWriter
         ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
         : 0;
 
-    private Derivation StepAt(int index) => steps[index - given.Length];
-
-    private int SideAt(int index) => index >= given.Length ? StepAt(index).Side : given[index].Sense == Sense.AtLeast ? -1 : 1;
-
     private void Write(int position, ViprText text)
     {
-        Derivation step = StepAt(order[position]);
+        int step = order[position];
+        ViprRule rule = steps.RuleOf(step);
         Span<byte> label = stackalloc byte[8];
         int length = 0;
         for (long rest = labels[position]; rest > 0; rest = (rest - 1) / Alphabet.Length)
@@ -102,9 +98,7 @@ internal sealed class StepWriter
             label[length++] = Alphabet[(int)((rest - 1) % Alphabet.Length)];
         }
 
-        text.Word(label[..length]);
-        _ = step.Row is null ? text.Word("G 1 0"u8) : text.Constraint(step.Row, step.Side, isEquality: false, objective);
-        text.Word(step.Rule switch
+        text.Word(label[..length]).Constraint(steps.RowOf(step), objective).Word(rule switch
         {
             ViprRule.Assume => "{ asm"u8,
             ViprRule.Solution => "{ sol"u8,
@@ -112,27 +106,17 @@ internal sealed class StepWriter
             ViprRule.Round => "{ rnd"u8,
             _ => "{ lin"u8,
         });
-        if (step.Rule is ViprRule.Linear or ViprRule.Round)
+        if (rule is ViprRule.Linear or ViprRule.Round)
         {
-            WriteMultipliers(step, text);
+            ViprTerm[] terms = steps.TermsOf(step);
+            text.Number(terms.Length);
+            Array.ForEach(terms, term => text.Number(indices[term.Index]).Multiplier(term));
         }
         else
         {
-            Array.ForEach(step.Cites, cited => text.Number(indices[cited]));
+            Array.ForEach(steps.CitesOf(step), cited => text.Number(indices[cited]));
         }
 
-        text.Word("}"u8).Number(lastUses[order[position]]).EndLine();
-    }
-
-    private void WriteMultipliers(Derivation step, ViprText text)
-    {
-        // An absurdity of either sense will do, so take the one with fewer minus signs.
-        int side = step.Row is not null ? step.Side : step.Cites.Index().Sum(cited => SideAt(cited.Item) * step.Terms[cited.Index].Multiplier.Sign) < 0 ? -1 : 1;
-        text.Number(step.Cites.Length);
-        for (int k = 0; k < step.Cites.Length; k++)
-        {
-            Fraction multiplier = step.Divisor == 1 ? step.Terms[k].Multiplier : step.Terms[k].Multiplier / step.Divisor;
-            text.Number(indices[step.Cites[k]]).Number(side == SideAt(step.Cites[k]) ? multiplier : -multiplier);
-        }
+        text.Word("}"u8).Number(lastUses[step]).EndLine();
     }
 }

@@ -18,6 +18,7 @@ internal sealed class TreeBuilder
     private readonly CancellationToken cancellation;
     private readonly Premises premises;
     private readonly Placement placement;
+    private readonly Reasons reasons;
     private readonly LeafFolder folder;
     private readonly TreeNode? objectiveBranch;
     private readonly int[] uses;
@@ -27,13 +28,13 @@ internal sealed class TreeBuilder
     public TreeBuilder(ViprLedger ledger, Limits limits, CancellationToken cancellation)
     {
         (this.ledger, steps, this.limits, this.cancellation) = (ledger, ledger.Steps, limits, cancellation);
-        (premises, placement) = (new(ledger.Claim.Problem), new(steps));
+        (premises, placement, reasons) = (new(ledger.Claim.Problem), new(steps), new(ledger, limits));
         if (premises.Goal is { Row: var goal } && ledger.Claim.IsIntegral)
         {
             objectiveBranch = TreeNode.Split(Cutoff.Rounded(goal));
         }
 
-        folder = new(ledger, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal, limits);
+        folder = new(steps, reasons, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal);
         (uses, needsNodes) = (new int[steps.Count], new bool[steps.Count]);
         CountUses();
     }
@@ -63,6 +64,12 @@ internal sealed class TreeBuilder
         {
             objectiveBranch.Right = TreeNode.Leaf(new([new(premises.Goal!, 1), new(objectiveBranch.RightEdge!, 1)]));
             top.Stack(objectiveBranch);
+        }
+
+        int position = 0;
+        foreach (TreeNode node in top.Node.PreOrder())
+        {
+            node.Origin = position++;
         }
 
         return new(premises, top.Node);
@@ -119,7 +126,7 @@ internal sealed class TreeBuilder
             }
             else if (isOnlyUse && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 } && (skipsRounding || !IsCut(step)))
             {
-                ViprTerm term = folder.TermsOf(closer.Step)[0];
+                ViprTerm term = reasons.TermsOf(closer.Step)[0];
                 pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), site, sourcesAreAstray));
             }
             else

@@ -1,3 +1,4 @@
+using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
@@ -6,24 +7,22 @@ namespace ProofRecompiler.Vipr;
 /// <summary>Writes proofs as complete, trimmed VIPR 1.0 certificates. Nothing here is trusted: the text is checked afterwards.</summary>
 internal static class ViprExport
 {
-    /// <summary>Writes a valid certified proof over a polyhedron, and returns the number of steps.</summary>
-    public static int Write(BranchingProof proof, Stream target, Workload workload)
+    /// <summary>The steps for a valid certified proof over a polyhedron.</summary>
+    public static IStepList Plan(BranchingProof proof, Workload workload)
     {
-        Problem problem = proof.Problem;
+        var cutoff = Cutoff.For(proof.Problem);
+        Node[] nodes = StrictRows.Restrict(proof, cutoff, workload).Nodes;
+        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload).PlanProof(workload.Cancellation);
+    }
+
+    /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
+    public static int Write(Problem problem, IStepList? steps, string? comment, Stream target, Workload workload)
+    {
         ViprStatement statement = StatementOf(problem);
         string[] names = RowNames(problem);
-        ViprText header = Header(problem, statement, names, proof.Comment);
-        if (statement.IsPrimalOnly)
-        {
-            target.Write(header.Word("DER 0"u8).EndLine().Bytes);
-            return 0;
-        }
-
-        var cutoff = Cutoff.For(problem);
-        var planner = new StepPlanner(problem, StrictRows.Restrict(proof, cutoff, workload).Nodes, cutoff, statement.Direction, workload);
-        int last = planner.PlanProof(workload.Cancellation);
-        target.Write(header.Bytes);
-        return new StepWriter(problem.Constraints, names, planner.Steps, last, statement.Direction).WriteTo(target, workload);
+        ViprText header = Header(problem, statement, names, comment);
+        target.Write((steps is null ? header.Word("DER 0"u8).EndLine() : header).Bytes);
+        return steps is null ? 0 : new StepWriter(names, steps, ViprVector.Of(statement.Direction)).WriteTo(target, workload);
     }
 
     private static string[] RowNames(Problem problem) =>
@@ -57,7 +56,8 @@ internal static class ViprExport
         text.Word("CON"u8).Number(rowNames.Length).Number(statement.BoundCount).EndLine();
         foreach ((int i, Constraint row) in problem.Constraints.Index())
         {
-            text.Word(rowNames[i]).Constraint(row.Row, row.Sense == Sense.AtLeast ? -1 : 1, row.Sense == Sense.Equal, null).EndLine();
+            ViprRow stated = ViprText.Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
+            text.Word(rowNames[i]).Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null).EndLine();
         }
 
         Fraction? dual = problem.Objective?.Bound;

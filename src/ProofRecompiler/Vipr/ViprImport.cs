@@ -19,7 +19,14 @@ internal sealed record ViprSummary(Problem Problem, int Steps, int WeakSteps, in
 /// <param name="Summary">What checking found.</param>
 /// <param name="Tree">With deferred certificates. A range with no dual side claims nothing that a tree could prove, and has one bare leaf.</param>
 /// <param name="Mended">One line for each step that did not follow.</param>
-internal sealed record ViprTree(ViprSummary Summary, ProofTree Tree, IReadOnlyList<string> Mended);
+internal sealed record ViprTree(ViprSummary Summary, ProofTree Tree, IReadOnlyList<string> Mended)
+{
+    /// <summary>The certificate's own steps, unless they have faults or a form that viprchk does not accept.</summary>
+    public TrimmedSteps? Trimmed { get; init; }
+
+    /// <summary>Builds the tree again, for a caller that has edited it.</summary>
+    public Func<ProofTree>? Rebuild { get; init; }
+}
 
 /// <summary>What becomes of a step that does not follow.</summary>
 internal enum FaultPolicy
@@ -63,14 +70,12 @@ internal static class ViprImport
             }
         }
 
-        int position = 0;
-        foreach (TreeNode node in tree.Root.PreOrder())
-        {
-            node.Origin = position++;
-        }
-
         return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault =>
-            $"{fault.Place}: {(builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}")]);
+            $"{fault.Place}: {(builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}")])
+        {
+            Trimmed = certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null,
+            Rebuild = () => new TreeBuilder(certificate.Ledger, limits, workload.Cancellation).Build(),
+        };
     }
 
     private static ViprReadOptions Options(Limits limits, Workload workload) =>

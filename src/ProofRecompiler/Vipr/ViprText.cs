@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -14,17 +15,9 @@ internal sealed class ViprText
 
     public ReadOnlySpan<byte> Bytes => buffer.WrittenSpan;
 
-    /// <summary>Whether the row's left side, times the side, is the objective.</summary>
-    public static bool IsObjective(Row row, int side, SparseVector objective)
-    {
-        bool isSame = row.Columns.AsSpan().SequenceEqual(objective.Columns);
-        for (int k = 0; isSame && k < row.Count; k++)
-        {
-            isSame = side * row.Values[k] * objective.Values[k].Denominator == objective.Values[k].Numerator * row.Denominator;
-        }
-
-        return isSame;
-    }
+    /// <summary>A row with ≤ as it is for the side 1, and its negation with ≥ for the side −1.</summary>
+    public static ViprRow Stated(Row row, int side) =>
+        side > 0 ? new(ViprVector.Of(row.Direction()), -1, row.Rhs) : new(ViprVector.Of(row.Direction().Negated()), 1, -row.Rhs);
 
     /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
     public static string[] SafeNames(IEnumerable<string> names) => UniqueNames.Of(names.Select(name => name is "" or "global"
@@ -58,11 +51,24 @@ internal sealed class ViprText
         return this;
     }
 
-    /// <summary>A row with ≤ as it is for the side 1, and negated for the side −1.</summary>
-    public ViprText Constraint(Row row, int side, bool isEquality, SparseVector? objective)
+    /// <summary>A constraint after its name, with OBJ for a left side that matches the objective given.</summary>
+    public ViprText Constraint(ViprRow row, ViprVector? objective)
     {
-        Word(isEquality ? "E"u8 : side > 0 ? "L"u8 : "G"u8).Number(side > 0 ? row.Rhs : -row.Rhs);
-        return objective is not null && IsObjective(row, side, objective) ? Word("OBJ"u8) : Vector(side > 0 ? row.Direction() : row.Direction().Negated());
+        Word(row.Sense == 0 ? "E"u8 : row.Sense < 0 ? "L"u8 : "G"u8).Number(row.Rhs);
+        return objective is not null && row.Left.Matches(objective) ? Word("OBJ"u8) : Vector(row.Left.Reduced());
+    }
+
+    /// <summary>A term's multiplier as it stands.</summary>
+    public ViprText Multiplier(ViprTerm term)
+    {
+        term.Numerator.WriteTo(Separate());
+        if (!term.Denominator.IsOne)
+        {
+            buffer.Write("/"u8);
+            term.Denominator.WriteTo(buffer);
+        }
+
+        return this;
     }
 
     public ViprText EndLine()

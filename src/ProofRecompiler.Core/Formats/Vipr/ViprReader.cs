@@ -40,6 +40,7 @@ internal sealed record ViprCertificate(ViprLedger Ledger, IReadOnlyList<ViprFaul
 internal sealed class ViprReader
 {
     private const int ChunksInWindow = 32;
+    private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
 
     private readonly Stream source;
     private readonly ViprReadOptions options;
@@ -219,7 +220,7 @@ internal sealed class ViprReader
         }
         else
         {
-            refusal = $"{fault.Place} does not follow: {fault.Cause}. If the claim is true, recompile --mend can derive the step afresh";
+            refusal = $"{fault.Place} does not follow: {fault.Cause}. {MendHint}";
         }
     }
 
@@ -241,6 +242,12 @@ internal sealed class ViprReader
 
     private ViprCertificate Conclude()
     {
+        if (refusal is null && options.ListsFaults && ledger is { Proving: < 0, Conditional: >= 0 })
+        {
+            faults.AddRange(ledger.DoubtOpenAssumptions().Select(index => new ViprFault(
+                index, $"the assumption of line {ledger.Steps[index].Line}", $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}")));
+        }
+
         if (refusal is not null || (ledger.Proving < 0 && !ledger.IsProved))
         {
             throw new InvalidProofException(refusal ?? WhyUnproved());
@@ -268,7 +275,7 @@ internal sealed class ViprReader
         step.Assumptions!.CopyTo(open);
         ViprStep assumption = ledger.Steps[open[0]];
         return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} of line {assumption.Line}"
-            + $"{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges";
+            + $"{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges. {MendHint}";
     }
 
     private void WithTools(Action<ViprStepParser, ViprRules> work)

@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Numbers;
+
+namespace ProofRecompiler.Vipr;
+
+/// <summary>Reads the multipliers of a checked certificate again, from the text that its steps kept. Any thread may ask.</summary>
+/// <param name="ledger">With its reasons kept.</param>
+/// <param name="limits">Those that the file was read under.</param>
+internal sealed class Reasons(ViprLedger ledger, Limits limits)
+{
+    private readonly List<ViprStep> steps = ledger.Steps;
+    private readonly ConcurrentQueue<(ViprStepParser Parser, ViprSum Sum)> idleTools = [];
+
+    /// <summary>The multipliers of a lin or rnd step that follows, with those that complete it.</summary>
+    public List<ViprTerm> TermsOf(int index)
+    {
+        ViprStep step = steps[index];
+        if (step.Rule == ViprRule.Incomplete)
+        {
+            return [.. ledger.Completions[index]];
+        }
+
+        if (!idleTools.TryDequeue(out var tools))
+        {
+            tools = (new(ledger.Claim, limits), new(ledger.Claim.Problem.Dimension, steps));
+        }
+
+        List<ViprTerm> terms = [.. tools.Parser.TermsOf(step, index)];
+        if (terms.Count < step.Cites.Length)
+        {
+            ViprShortfall shortfall = tools.Sum.Shortfall(CollectionsMarshal.AsSpan(terms), step.Row.Left);
+            foreach ((_, Integer lack, Integer divisor) in shortfall.Lacks)
+            {
+                int bound = step.Cites[terms.Count];
+                ViprVector left = steps[bound].Row.Left;
+                terms.Add(new(bound, lack * left.DenominatorAt(0) * left.Values[0].Sign, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
+            }
+        }
+
+        idleTools.Enqueue(tools);
+        return terms;
+    }
+}
