@@ -1,0 +1,146 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Documents;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Tests.Support;
+using static ProofRecompiler.Tests.Vipr.Certificates;
+
+namespace ProofRecompiler.Tests.Vipr;
+
+public class ViprWritingTests
+{
+    [Fact]
+    public void Convert_completes_and_trims_and_keeps_the_best_solution()
+    {
+        string text = Rewrite(Sample, "convert").Text;
+
+        text.Should().Contain("wood L 24 2 0 6 1 4\n").And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n").And.NotContain("G -21");
+        Rewrite(text, "convert").Text.Should().Be(text);
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("tight")]
+    [InlineData("paper")]
+    public void Every_strategy_keeps_the_range(string strategy) =>
+        Rewrite(Sample, "recompile", "--strategy", strategy).Text.Should().Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\n");
+
+    [Fact]
+    public void Last_uses_are_true()
+    {
+        string text = Rewrite(Sample, "convert").Text;
+        List<ViprStep> steps = Read(text).Ledger.Steps;
+
+        text[text.IndexOf("DER", StringComparison.Ordinal)..].Split('\n')[1..^1].Select(line => line.Split(' ')[^1])
+            .Should().Equal(Enumerable.Range(6, 6).Select(index => $"{steps.FindLastIndex(step => step.Cites.Contains(index))}"));
+    }
+
+    [Theory]
+    [InlineData("convert")]
+    [InlineData("recompile")]
+    public void A_maximum_is_written_without_sol(string command)
+    {
+        string text = Of(
+            ["a L 5 2 0 2 1 2"], ["cut G 3 OBJ { sol } -1", "no L -1 0 { lin 2 0 1 1 -2 } -1"], "max 2 0 1 1 1", "range 2 2", "1 best 1 0 2");
+
+        Rewrite(text, command).Text.Should().NotContain("sol }").And.Contain("RTP range 2 2").And.MatchRegex(@"L 2 OBJ \{[^}]*\} -1\n$");
+    }
+
+    [Theory]
+    [InlineData("convert")]
+    [InlineData("recompile")]
+    public void A_claim_that_a_given_row_proves_gets_a_step(string command) =>
+        Rewrite(Of(["a G 1 1 2 1"], [], "min 1 2 1", "range 1 inf"), command).Text.Should().EndWith("DER 1\nb G 1 OBJ { lin 1 0 1 } -1\n");
+
+    [Fact]
+    public void A_range_with_no_dual_side_needs_no_step_and_has_no_json_form()
+    {
+        string text = SampleWith("range -20 -20", "range -inf -20");
+        using var folder = new TempFolder();
+
+        Rewrite(text, "recompile").Text.Should().EndWith("RTP range -inf -20\nSOL 1\nbest 1 0 4\nDER 0\n");
+        Tool.Run("convert", folder.Write("in.vipr", text), "-o", folder["out.json"]).ShouldExit(2).Error.Should().Contain("no dual side");
+    }
+
+    [Fact]
+    public void The_inputs_own_steps_are_kept_where_a_tree_cannot_share_as_they_do()
+    {
+        // 2 x1 = 1 follows from a long chain of equalities, which both sides of the one branch need.
+        const int Length = 60;
+        string[] rows = [.. Enumerable.Range(0, Length).Select(j => $"r{j} E 0 2 {j} 1 {j + 1} -1"), $"last E 1 1 {Length} 2"];
+        string text = $"VER 1.0\nVAR {Length + 1}\n{string.Join(' ', Problem.DefaultNames(Length + 1))}\nINT 1\n0\nOBJ min 0\nCON {rows.Length} 0\n"
+            + $"{string.Join('\n', rows)}\nRTP infeas\nSOL 0\nDER 4\n"
+            + $"half E 1/2 1 0 1 {{ lin {Length + 1} {string.Concat(Enumerable.Range(0, Length).Select(j => $"{j} 1 "))}{Length} 1/2 }} -1\n"
+            + $"most L 1/2 1 0 1 {{ lin 1 {Length + 1} 1 }} -1\ndown L 0 1 0 1 {{ rnd 1 {Length + 2} 1 }} -1\nend G 1 0 {{ lin 2 {Length + 1} 2 {Length + 3} -2 }} -1\n";
+
+        (string written, string messages) = Rewrite(text, "recompile");
+
+        written.Should().Be(Rewrite(text, "convert").Text);
+        messages.Should().Contain("the input's own steps");
+        Rewrite(text, "recompile", "--strategy", "tight").Text.Length.Should().BeGreaterThan(written.Length);
+    }
+
+    [Fact]
+    public void Names_become_distinct_words()
+    {
+        using var folder = new TempFolder();
+        string json = folder.Write("in.json", """
+            {"comment": "two\nlines", "variables": ["a b", "a_b", "%", "global", "π"],
+             "constraints": [{"name": "row\n1", "a": [2, 0, 0, 0, 0], "sense": "=", "b": 1}], "tree": [{"a": {"a b": 1}, "b": 0}, {}, {}]}
+            """);
+
+        Tool.Run("convert", json, "-o", folder["out.vipr"]).ShouldExit(0);
+
+        File.ReadAllText(folder["out.vipr"]).Should().StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n").And.Contain("row_1 E 1 1 0 2\n");
+        ShouldPassViprchk(folder["out.vipr"]);
+    }
+
+    [Fact]
+    public void An_ellipsoid_is_refused()
+    {
+        using var folder = new TempFolder();
+
+        Tool.Run("convert", Repository.Sample("ellipsoid.json"), "-o", folder["out.vipr"]).ShouldExit(2).Error.Should().Contain("no ellipsoids");
+        folder.Files.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Random_proofs_keep_their_problem_and_claim_through_vipr() => RandomProofs.Source.Seeded(250, random =>
+    {
+        using var folder = new TempFolder();
+        BranchingProof proof = WithSolution(RandomProofs.Next(random));
+        string[] recompile = ["recompile", "--strategy", random.Next(2) == 0 ? "auto" : "tight"];
+
+        Tool.Run([.. random.Next(3) == 0 ? recompile : ["convert"], folder.Write("a.json", ProofText.Write(proof)), "-o", folder["b.vipr"]]).ShouldExit(0);
+        Tool.Run([.. recompile, folder["b.vipr"], "-o", folder["c.vipr"]]).ShouldExit(0);
+        Tool.Run("convert", folder[random.Next(2) == 0 ? "b.vipr" : "c.vipr"], "-o", folder["d.json"]).ShouldExit(0);
+
+        var back = (BranchingProof)ProofText.Load(folder["d.json"]);
+        ProofChecker.Check(back, Workload.Serial);
+        ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
+        ShouldPassViprchk(folder["b.vipr"]);
+        ShouldPassViprchk(folder["c.vipr"]);
+    });
+
+    [Fact]
+    public void A_deep_proof_goes_through_vipr_and_back()
+    {
+        using var folder = new TempFolder();
+
+        Tool.Run("convert", folder.Write("a.json", ProofText.Chain(50_000)), "-o", folder["b.vipr.gz"]).ShouldExit(0);
+        Tool.Run("convert", folder["b.vipr.gz"], "-o", folder["c.json"]).ShouldExit(0);
+        Tool.Run("verify", folder["c.json"], "--against", folder["a.json"]).ShouldExit(0);
+    }
+
+    /// <summary>The proof with the best of a few small points, if any is feasible.</summary>
+    private static BranchingProof WithSolution(BranchingProof proof)
+    {
+        Problem problem = proof.Problem;
+        IEnumerable<Fraction[]> points = Enumerable.Range(0, problem.Dimension).Aggregate(
+            (IEnumerable<Fraction[]>)[[]], (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value])));
+        Fraction[]? best = problem.Objective?.GoalRow() is not { } goal
+            ? null
+            : points.Where(point => problem.Constraints.All(row => row.Sense == Sense.Equal ? row.Row.Excess(point).IsZero : row.Row.HoldsAt(point))).MinBy(point => goal.Excess(point));
+        return best is null ? proof : proof with { Problem = problem with { Solution = SparseVector.Dense(best) } };
+    }
+}
