@@ -48,7 +48,7 @@ public class ViprArithmeticTests
 
         ViprShortfall shortfall = new ViprSum(Dimension, steps).Shortfall(terms, Vector(random, stated));
 
-        shortfall.Lacks.Should().OnlyContain(lack => !lack.Value.IsZero);
+        shortfall.Lacks.Should().NotContain(lack => lack.Value.IsZero);
         Array.ForEach(shortfall.Lacks, lack => left[lack.Column] += Fraction.Of(lack.Value, lack.Divisor * shortfall.Denominator));
         left.Should().Equal(stated);
         (shortfall.Rhs.Value / shortfall.Denominator).Should().Be(rhs);

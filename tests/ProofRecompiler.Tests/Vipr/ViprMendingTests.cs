@@ -47,7 +47,7 @@ public partial class ViprMendingTests
     public void A_false_claim_is_not_mended_into_a_weaker_one()
     {
         using var folder = new TempFolder();
-        string text = SampleWith("range -20 -20", "range -19 -19", "SOL 2", "SOL 1", "best  1  0 4\n", "", "G -20", "G -19");
+        string text = SampleWith("range -20 -20", "range -19 -19", "SOL 2", "SOL 1", "best  1  0 4\n", "", "G -20 ", "G -19 ");
 
         Tool.Run("recompile", folder.Write("in.vipr", text), "-o", folder["out.vipr"], "--mend").ShouldExit(1)
             .Error.Should().Contain("step rounded").And.Contain("cannot be mended");

@@ -57,7 +57,7 @@ public class ViprReadingTests
     [InlineData("INT 2\n0 1", "INT 1\n1", "step rounded", "not an integer combination")]
     [InlineData("down    L 1 ", "down    L 0 ", "step claim", "not an integer disjunction")]
     [InlineData("uns 9 7  11 10", "uns 9 10  11 7", "line 28", "only under the assumption y <= 1 of line 23 and 1 more")]
-    [InlineData("claim   G -20", "claim   G -21", "DER", "no step derives the claim")]
+    [InlineData("range -20 -20\nSOL 2\nfirst 2  0 3  1 1\nbest  1  0 4", "range -17 inf\nSOL 0", "DER", "no step derives the claim")]
     [InlineData("best  1  0 4", "best  1  0 5", "solution best (line 20)", "x_high")]
     [InlineData("best  1  0 4", "best  1  0 3", "RTP", "does not reach the claimed -20")]
     [InlineData("range -20 -20", "range -19 inf", "RTP", "the claim is false")]

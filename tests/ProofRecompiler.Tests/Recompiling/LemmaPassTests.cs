@@ -1,0 +1,79 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Tests.Recompiling;
+
+public class LemmaPassTests
+{
+    // The cut z <= 0, in long numbers, follows from z <= x and z <= 1 − x on both sides of a branch on x.
+    private const string Cut = """
+        {"variables": ["x", "z"], "continuous": ["z"],
+         "constraints": [{"a": [-1, 1], "sense": "<=", "b": 0}, {"a": [1, 1], "sense": "<=", "b": 1}, {"a": [0, 1], "sense": ">=", "b": -1}],
+         "objective": {"sense": "max", "a": [0, 1], "bound": "BOUND"},
+         "tree": [{"lemma": true, "a": [0, "123456789/987654323"], "b": 0}, {}, {"a": [1, 0], "b": 0}, {}, {}]}
+        """;
+
+    [Fact]
+    public void A_long_lemma_gives_way_to_a_short_one_where_the_leaves_have_slack()
+    {
+        BranchingProof result = Run(Parse(Cut.Replace("BOUND", "1/4", StringComparison.Ordinal)), LemmaRounder.Run);
+
+        result.Nodes.Should().ContainSingle(node => node.IsLemma).Which.Split!.MaxBits.Should().BeLessThanOrEqualTo(RowRounding.Bits + 1);
+    }
+
+    [Fact]
+    public void A_leaf_without_slack_is_closed_by_a_search()
+    {
+        BranchingProof proof = Parse(Cut.Replace("BOUND", "0", StringComparison.Ordinal));
+
+        Run(proof, LemmaRounder.Run).Nodes.Should().NotContain(node => node.IsLemma, "a search closes it without the weakened row");
+    }
+
+    [Fact]
+    public void Rounding_lemmas_keeps_random_proofs_valid()
+    {
+        long swapped = 0;
+        RandomProofs.Source.Seeded(300, random =>
+        {
+            BranchingProof proof = RandomProofs.Next(random);
+            var factor = Fraction.Of(random.Next(1, int.MaxValue), random.Next(1, int.MaxValue));
+            Node[] nodes = Array.ConvertAll(proof.Nodes, node => node.IsLeaf ? Node.Leaf() : node.IsLemma ? Node.Lemma(Times(node.Split!, factor)) : node);
+
+            Run(proof with { Nodes = nodes }, context => swapped += LemmaRounder.Run(context).Swapped);
+        });
+
+        swapped.Should().BeGreaterThan(30);
+    }
+
+    [Fact]
+    public void Missing_bounds_are_derived_through_a_chain_of_rows()
+    {
+        BranchingProof proof = Parse("""
+            {"variables": ["x", "y", "z"], "continuous": ["y", "z"], "tree": [{"a": [1, 0, 0], "b": 0}, {}, {}],
+             "constraints": [{"a": [0, -3, 1], "sense": "<=", "b": 0}, {"a": [-7, 1, 0], "sense": "<=", "b": 0}, {"a": [2, 0, 0], "sense": "=", "b": 1}]}
+            """);
+
+        Run(proof, context => BoundDeriver.Run(context, 10)).Nodes.Where(node => node.IsLemma)
+            .Select(node => RowText.Of(node.Split!, proof.Problem.Variables)).Should().Equal("y <= 4", "z <= 12");
+        Run(proof, context => BoundDeriver.Run(context, 1)).Nodes.Should().ContainSingle(node => node.IsLemma);
+    }
+
+    private static BranchingProof Parse(string text) => (BranchingProof)ProofText.Read(text);
+
+    private static Row Times(Row row, Fraction factor) =>
+        Row.Of(new(row.Columns, Array.ConvertAll(row.Direction().Values, value => value * factor)), row.Rhs * factor);
+
+    /// <summary>Certifies a proof, runs a pass, and checks the result.</summary>
+    private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
+    {
+        ProofTree tree = Certifier.Certify(proof, mend: false, Workload.Serial).Tree;
+        pass(new(tree, forVipr: true, null, Workload.Serial));
+        BranchingProof result = tree.Flatten(Workload.Serial);
+        ProofChecker.Check(result, Workload.Serial);
+        return result;
+    }
+}
