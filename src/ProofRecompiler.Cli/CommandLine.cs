@@ -35,6 +35,14 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Terminal terminal)
     {
+        if (arguments.Contains(""))
+        {
+            terminal.Error("an argument is empty; a shell variable may be unset");
+            return UsageError;
+        }
+
+        arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+
         // A file may well be called @name, so there are no response files.
         ParseResult parsed = Define(out CommonOptions common).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
@@ -78,9 +86,14 @@ internal static class CommandLine
         string? unknown = UnknownWord(parsed);
         if (unknown is not null || parsed.Errors.Count > 0)
         {
-            string[] messages = unknown is null
-                ? [.. parsed.Errors.Select(error => error.Message).Distinct()]
-                : [$"unknown {(unknown.StartsWith('-') ? "option" : command.Subcommands.Count > 0 ? "command" : "argument")} {Excerpt.Of(unknown)}"];
+            bool hasCommands = command.Subcommands.Count > 0;
+            string[] messages = unknown switch
+            {
+                ['-', ..] => [$"unknown option {Excerpt.Of(unknown)}"],
+                not null => [$"unknown {(hasCommands ? "command" : "argument")} {Excerpt.Of(unknown)}"],
+                _ when hasCommands => [$"expected one of: {string.Join(", ", command.Subcommands.Select(child => child.Name))}"],
+                _ => [.. parsed.Errors.Select(error => error.Message).Distinct()],
+            };
             Array.ForEach(messages, terminal.Error);
             terminal.Aside(Help.Hint(parsed, unknown));
             return UsageError;

@@ -32,10 +32,10 @@ internal static class Help
     public static string Hint(ParseResult parsed, string? word)
     {
         Command command = parsed.CommandResult.Command;
-        string? nearest = word is null ? null
-            : Excerpt.Nearest(word, word.StartsWith('-')
-                ? command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name)
-                : command.Subcommands.Select(child => child.Name));
+        IEnumerable<Symbol> known = word is ['-', ..]
+            ? command.Options.Concat(parsed.RootCommandResult.Command.Options.Where(option => option.Recursive))
+            : command.Subcommands;
+        string? nearest = word is null ? null : Excerpt.Nearest(word, known.Select(symbol => symbol.Name).Where(name => Excerpt.IsNear(word, name)));
         return $"{(nearest is null ? "" : $"Did you mean {nearest}? ")}See: {PathOf(command)} --help";
     }
 

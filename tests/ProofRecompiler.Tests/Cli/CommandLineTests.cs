@@ -69,7 +69,8 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "*See: proof-recompiler --help*")]
+    [InlineData("", "*one of: recompile, verify*See: proof-recompiler --help*")]
+    [InlineData("frobnicate", "error: unknown command \"frobnicate\"\nSee: *")]
     [InlineData("verfy x", "*Did you mean verify?*")]
     [InlineData("verify", "*argument missing*See: proof-recompiler verify --help*")]
     [InlineData("verify x --agianst y", "*Did you mean --against?*")]
@@ -89,8 +90,12 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--help")]
     [InlineData("recompile --help")]
     [InlineData("verify -h")]
+    [InlineData("help stats")]
     public void Help_has_examples_and_the_exit_codes(string arguments) =>
         Tool.Run(arguments.Split(' ')).ShouldExit(0).Output.Should().Match("*Usage:*Examples:\n  proof-recompiler *Exit codes:*3  The proof is valid, but*");
+
+    [Fact]
+    public void An_empty_argument_is_named() => Tool.Run("recompile", Optimum, "-o", "").ShouldExit(2).Error.Should().Contain("an argument is empty");
 
     [Fact]
     public void The_version_is_one_line() => Tool.Spawn("--version").ShouldExit(0).Output.Should().MatchRegex(@"^\d+\.\d+\.\d+\S*\s$");
