@@ -12,7 +12,7 @@ internal sealed class CommonOptions
     private static readonly Limits Defaults = new();
 
     private readonly Option<int?> jobs = OptionKinds.Count("--jobs", "N", "Cores to use; the output does not depend on it [default: all]");
-    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Print only data, warnings and errors", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> quiet = OptionKinds.Flag("--quiet", "Print only data, warnings and errors", "-q");
     private readonly Option<int?> digits = OptionKinds.Count("--max-digits", "N", $"Limit on the digits of a number [default: {Defaults.MaxDigits}]");
     private readonly Option<int?> exponent = OptionKinds.Count("--max-exponent", "N", $"Limit on a decimal exponent [default: {Defaults.MaxExponent}]", least: 0);
     private readonly Option<int?> variables = OptionKinds.Count("--max-variables", "N", $"Limit on variables [default: {Defaults.MaxVariables}]");

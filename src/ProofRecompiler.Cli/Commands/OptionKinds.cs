@@ -27,6 +27,10 @@ internal static class OptionKinds
             },
         };
 
+    /// <summary>An option that takes no value, so that a file called "true" after it stays a file.</summary>
+    public static Option<bool> Flag(string name, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, Arity = ArgumentArity.Zero };
+
     public static Option<int?> Count(string name, string placeholder, string description, int least = 1) =>
         Parsed<int>(name, placeholder, description, $"a whole number from {least} to {int.MaxValue}", text =>
             int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least ? value : null);

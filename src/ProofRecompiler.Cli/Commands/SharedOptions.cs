@@ -36,13 +36,13 @@ internal sealed class RecompilingOptions
 
     private readonly Option<int?> maxBits = OptionKinds.Count("--max-bits", "B", "Fit every branch's numbers in B bits, or exit 3");
     private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds("--time-limit", "Cut the optional passes short; exit 3 if the rest cannot finish");
-    private readonly Option<bool> box = new("--box") { Description = "Add bounds for unbounded integer variables, which changes the claim", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> box = OptionKinds.Flag("--box", "Add bounds for unbounded integer variables, which changes the claim");
     private readonly Option<bool> mend = MendOption();
 
     public RecompilingOptions(Command command) => Array.ForEach<Option>([strategy, maxBits, timeLimit, box, mend], command.Add);
 
     public static Option<bool> MendOption() =>
-        new("--mend") { Description = "Derive afresh each wrong step or certificate whose leaf is empty", Arity = ArgumentArity.Zero };
+        OptionKinds.Flag("--mend", "Derive afresh each wrong step or certificate whose leaf is empty");
 
     public RecompileOptions Read(ParseResult arguments) => new()
     {

@@ -47,19 +47,18 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         }
 
         Verification verification = Read(document => Checking(document).Verify(Workload));
-        return against is not null && new FileJob(against, Limits, Workload).Read(original => original.DifferenceFrom(verification.Problem, Workload)) is { } difference
-            ? throw new InvalidProofException($"{Name}: it is not about the problem and claim of {against}: {difference}")
-            : verification;
+        string? difference = against is null
+            ? null
+            : new FileJob(against, Limits, Workload).Read(original => original.DifferenceFrom(verification.Problem, Workload));
+        return difference is null
+            ? verification
+            : throw new InvalidProofException($"{Name}: it is not about the problem and claim of {against}: {difference}");
     }
 
     /// <param name="outputPath">Where the proof goes.</param>
     /// <param name="kind">The kind to give, or null for the input's own where that can be certified.</param>
-    public JobResult Convert(string outputPath, ProofKind? kind) => Transform(outputPath, needsFigures: false, document => kind switch
-    {
-        ProofKind.Branching => document.ToTree(Mend, Workload),
-        ProofKind.CuttingPlanes => document.ToCuts(Mend, Workload),
-        _ => document.Certify(Mend, Workload),
-    }, (_, draft, _) => draft);
+    public JobResult Convert(string outputPath, ProofKind? kind) =>
+        Transform(outputPath, kind, needsFigures: false, (_, draft, _) => draft);
 
     /// <param name="outputPath">Where the proof goes.</param>
     /// <param name="options">What to aim for. Reading the input counts towards the time limit.</param>
@@ -67,7 +66,7 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
     public JobResult Recompile(string outputPath, RecompileOptions options, bool withReport = false)
     {
         long start = Stopwatch.GetTimestamp();
-        JobResult result = Transform(outputPath, withReport, document => document.Certify(Mend, Workload), (document, draft, format) =>
+        JobResult result = Transform(outputPath, kind: null, withReport, (document, draft, format) =>
         {
             // The rule that an input never grows compares with the input once certified.
             draft = draft.Stated is null ? draft : draft.Flattened(Workload);
@@ -89,19 +88,15 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         };
     }
 
-    private JobResult Transform(string outputPath, bool needsFigures, Func<Document, Draft> certify, Func<Document, Draft, FileFormat, Draft> edit)
+    private JobResult Transform(string outputPath, ProofKind? kind, bool needsFigures, Func<Document, Draft, FileFormat, Draft> edit)
     {
         long start = Stopwatch.GetTimestamp();
         using ProofOutput output = ProofOutput.Prepare(outputPath, OutputFormat, Path);
         (FileSummary before, Draft result) = Read((document, input) =>
         {
             output.Format ??= input.Format;
-            Draft draft = certify(Checking(document));
+            Draft draft = Certify(Checking(document), kind);
             input.Finish();
-            if (draft.Stated?.Comment?.Contains('\ufffd', StringComparison.Ordinal) == true)
-            {
-                draft = draft with { Warnings = [.. draft.Warnings, "the comment was not saved as UTF-8, so some of its letters are lost"] };
-            }
 
             // The passes edit the tree in place, so it is measured first.
             draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
@@ -111,6 +106,19 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         });
         FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
         return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+
+    private Draft Certify(Document document, ProofKind? kind)
+    {
+        Draft draft = kind switch
+        {
+            ProofKind.Branching => document.ToTree(Mend, Workload),
+            ProofKind.CuttingPlanes => document.ToCuts(Mend, Workload),
+            _ => document.Certify(Mend, Workload),
+        };
+        return draft.Stated?.Comment?.Contains('\ufffd', StringComparison.Ordinal) == true
+            ? draft with { Warnings = [.. draft.Warnings, "the comment was not saved as UTF-8, so some of its letters are lost"] }
+            : draft;
     }
 
     private Document Checking(Document document)
