@@ -35,9 +35,12 @@ internal static class Help
         IEnumerable<Symbol> known = word is ['-', ..]
             ? command.Options.Concat(parsed.RootCommandResult.Command.Options.Where(option => option.Recursive))
             : command.Subcommands;
-        string? nearest = word is null ? null : Excerpt.Nearest(word, known.Select(symbol => symbol.Name).Where(name => Excerpt.IsNear(word, name)));
+        string? nearest = word is null
+            ? null
+            : Excerpt.Nearest(word, known.Select(symbol => symbol.Name).Where(name => Excerpt.IsNear(word, name)));
         return $"{(nearest is null ? "" : $"Did you mean {nearest}? ")}See: {PathOf(command)} --help";
     }
 
-    private static string PathOf(Symbol command) => command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : CommandLine.Name;
+    private static string PathOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : CommandLine.Name;
 }

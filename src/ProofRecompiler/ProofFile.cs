@@ -33,35 +33,47 @@ public sealed class ProofFile
     public int Jobs
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Jobs), value, "At least one job is needed.");
+        init => field = value > 0
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Jobs), value, "At least one job is needed.");
     } = Environment.ProcessorCount;
 
-    /// <summary>Whether <see cref="Recompile"/> and <see cref="Convert"/> derive afresh a wrong step whose leaf is empty.</summary>
+    /// <summary>
+    /// Whether <see cref="Recompile"/> and <see cref="Convert"/> derive afresh a wrong step whose leaf is empty.
+    /// </summary>
     public bool Mend { get; init; }
 
     /// <summary>Checks the proof, and returns what it shows.</summary>
-    /// <param name="against">The path of a proof or a DIMACS formula whose problem and claim this proof must state, or null.</param>
+    /// <param name="against">The path of a proof or a DIMACS formula whose problem and claim this proof must state, or
+    /// null.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidProofException">The proof is not valid, or is about something else.</exception>
     /// <exception cref="BadInputException">A file is unreadable, malformed or past a limit.</exception>
-    public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) => new(Job(cancellation).Verify(against));
+    public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) =>
+        new(Job(cancellation).Verify(against));
 
     /// <summary>The proof's size, whether or not it is valid.</summary>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="BadInputException">The file is unreadable, malformed or past a limit.</exception>
     public Figures Measure(CancellationToken cancellation = default) => Job(cancellation).Measure();
 
-    /// <summary>Writes a small certified proof of the same claim. The output is whole and checked, or it is not touched.</summary>
+    /// <summary>
+    /// Writes a small certified proof of the same claim. The output is whole and checked, or it is not touched.
+    /// </summary>
     /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
     /// <param name="options">What to aim for, or null for the defaults.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidProofException">The proof is not valid.</exception>
-    /// <exception cref="BadInputException">The input is unreadable, malformed or past a limit, or the output cannot be written.</exception>
+    /// <exception cref="BadInputException">The input is unreadable, malformed or past a limit, or the output cannot be
+    /// written.</exception>
     /// <exception cref="TargetNotMetException">The options' limit on bits or time was not met.</exception>
-    public WrittenProof Recompile(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
+    public WrittenProof Recompile(
+        string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
         new(Job(cancellation).Recompile(outputPath, options ?? new()));
 
-    /// <summary>Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.</summary>
+    /// <summary>
+    /// Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.
+    /// </summary>
     /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
     /// <param name="kind">The kind to write. With null, cuts stay cuts and all else becomes a branching proof.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
@@ -70,7 +82,8 @@ public sealed class ProofFile
     public WrittenProof Convert(string outputPath, ProofKind? kind = null, CancellationToken cancellation = default) =>
         new(Job(cancellation).Convert(outputPath, kind));
 
-    private FileJob Job(CancellationToken cancellation) => new(path, Limits, new(Jobs, cancellation)) { Mend = Mend, Source = open };
+    private FileJob Job(CancellationToken cancellation) =>
+        new(path, Limits, new(Jobs, cancellation)) { Mend = Mend, Source = open };
 }
 
 /// <summary>What a valid proof shows.</summary>
@@ -97,7 +110,8 @@ public sealed class ProvenClaim
 public sealed class WrittenProof
 {
     internal WrittenProof(JobResult result) =>
-        (InputBytes, OutputBytes, Mended, Warnings) = (result.Input.Bytes, result.Output.Bytes, result.Draft.Mended, result.Draft.Warnings);
+        (InputBytes, OutputBytes, Mended, Warnings) =
+            (result.Input.Bytes, result.Output.Bytes, result.Draft.Mended, result.Draft.Warnings);
 
     /// <summary>The length of the input, unpacked.</summary>
     public long InputBytes { get; }

@@ -3,7 +3,9 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests;
 
-/// <summary>Reads the folders' references off the source, where each folder is a namespace and unused usings do not compile.</summary>
+/// <summary>
+/// Reads the folders' references off the source, where each folder is a namespace and unused usings do not compile.
+/// </summary>
 public partial class LayoutTests
 {
     private static readonly (string Folder, string Text)[] Sources =
@@ -16,7 +18,8 @@ public partial class LayoutTests
         .ToDictionary(folder => folder.Key, folder => folder.SelectMany(source => Used(source.Folder, source.Text)).ToHashSet());
 
     [Fact]
-    public void Each_folder_is_its_own_namespace() => Sources.Where(source => source.Text.Contains("\nnamespace ", StringComparison.Ordinal))
+    public void Each_folder_is_its_own_namespace() =>
+        Sources.Where(source => source.Text.Contains("\nnamespace ", StringComparison.Ordinal))
         .Should().NotBeEmpty().And.AllSatisfy(source => source.Text.Should().Contain($"\nnamespace {source.Folder};"));
 
     [Fact]
@@ -28,7 +31,8 @@ public partial class LayoutTests
     {
         ReachedFrom("ProofRecompiler.Checking").Should().BeEquivalentTo("ProofRecompiler.Numbers", "ProofRecompiler.Proofs");
         Sources.Where(source => source.Folder == "ProofRecompiler.Checking")
-            .Should().AllSatisfy(source => Comment().Replace(source.Text, "").Should().NotMatchRegex(@"\b(double|float|ToDouble)\b"));
+            .Should().AllSatisfy(
+                source => Comment().Replace(source.Text, "").Should().NotMatchRegex(@"\b(double|float|ToDouble)\b"));
     }
 
     private static string NamespaceOf(string folder) => Path.GetRelativePath(Path.Combine(Repository.Root, "src"), folder)
@@ -59,7 +63,8 @@ public partial class LayoutTests
     [GeneratedRegex(@"^using (ProofRecompiler[\w.]*);", RegexOptions.Multiline)]
     private static partial Regex Import();
 
-    [GeneratedRegex(@"^(?:public|internal)(?: [a-z]+)* (?:class|struct|record|interface|enum) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal)(?: [a-z]+)* (?:class|struct|record|interface|enum) ([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"(?<![.\w])[A-Z]\w*")]

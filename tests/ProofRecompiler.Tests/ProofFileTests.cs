@@ -27,7 +27,8 @@ public sealed class ProofFileTests : IDisposable
     [Fact]
     public void A_proof_in_memory_tells_its_claim()
     {
-        ProvenClaim claim = new ProofFile("answer", () => new MemoryStream(File.ReadAllBytes(Repository.Sample("optimum.json")))).Verify();
+        ProvenClaim claim =
+            new ProofFile("answer", () => new MemoryStream(File.ReadAllBytes(Repository.Sample("optimum.json")))).Verify();
         (claim.Text, claim.Bound).Should().Be(("the maximum of x is 3", new Rational(3)));
     }
 
@@ -36,7 +37,8 @@ public sealed class ProofFileTests : IDisposable
     {
         string wrong = Repository.Fixture("invalid/wrong-multiplier.json");
         new ProofFile(wrong).Invoking(file => file.Convert(folder["out.json"])).Should().Throw<InvalidProofException>();
-        new ProofFile(wrong) { Mend = true }.Convert(folder["out.json"], ProofKind.Branching).Mended.Should().ContainSingle().Which.Should().StartWith("node 1");
+        new ProofFile(wrong) { Mend = true }.Convert(folder["out.json"], ProofKind.Branching).Mended.Should().ContainSingle()
+            .Which.Should().StartWith("node 1");
     }
 
     [Fact]

@@ -9,7 +9,8 @@ internal sealed class ConvertCommand : ToolCommand
     private readonly OutputOptions output;
     private readonly Option<bool> mend = RecompilingOptions.MendOption();
     private readonly Option<ProofKind?> kind = OptionKinds.Choice(
-        "--to", "The kind of proof [default: cuts stay cuts, all else is branching]", ("branching", ProofKind.Branching), ("cutting-planes", ProofKind.CuttingPlanes));
+        "--to", "The kind of proof [default: cuts stay cuts, all else is branching]", ("branching", ProofKind.Branching),
+        ("cutting-planes", ProofKind.CuttingPlanes));
 
     public ConvertCommand()
         : base(
@@ -26,7 +27,9 @@ internal sealed class ConvertCommand : ToolCommand
 
     public override int Run(ParseResult arguments, Session session)
     {
-        FileJob job = session.Job(arguments.GetRequiredValue(input)) with { Mend = arguments.GetValue(mend), OutputFormat = output.Format(arguments) };
+        FileJob job = session.Job(arguments.GetRequiredValue(input))
+            with
+        { Mend = arguments.GetValue(mend), OutputFormat = output.Format(arguments) };
         Summary.Show(job.Convert(output.Path(arguments), arguments.GetValue(kind)), session.Terminal);
         return 0;
     }

@@ -11,7 +11,8 @@ internal sealed class RecompileCommand : ToolCommand
     private readonly Argument<string> input = InputArgument();
     private readonly OutputOptions output;
     private readonly RecompilingOptions recompiling;
-    private readonly Option<string> report = new("--report") { Description = "Write a report: data to a .json file, a page to an .html file", HelpName = "FILE" };
+    private readonly Option<string> report =
+        new("--report") { Description = "Write a report: data to a .json file, a page to an .html file", HelpName = "FILE" };
 
     public RecompileCommand()
         : base(

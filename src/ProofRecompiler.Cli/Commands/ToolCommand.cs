@@ -17,7 +17,8 @@ internal abstract class ToolCommand(string name, string description, params stri
     /// <summary>Returns the exit code, or throws a <see cref="ProofException"/>.</summary>
     public abstract int Run(ParseResult arguments, Session session);
 
-    protected static Argument<string> InputArgument() => new("IN") { Description = "The proof, in JSON or VIPR; - for standard input" };
+    protected static Argument<string> InputArgument() =>
+        new("IN") { Description = "The proof, in JSON or VIPR; - for standard input" };
 }
 
 /// <summary>What every command works with, as the common options set it.</summary>

@@ -7,7 +7,9 @@ using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Terminals;
 
-/// <summary>Standard output for data and standard error for all else. Colour, borders and progress appear only on a screen.</summary>
+/// <summary>
+/// Standard output for data and standard error for all else. Colour, borders and progress appear only on a screen.
+/// </summary>
 /// <param name="output">Standard output.</param>
 /// <param name="error">Standard error.</param>
 internal sealed class Terminal(Stream output, Stream error)
@@ -43,7 +45,9 @@ internal sealed class Terminal(Stream output, Stream error)
         };
     }
 
-    /// <summary>Writes lines of data as they are. Names in them must have gone through <see cref="PlainText.Printable"/> or a JSON writer.</summary>
+    /// <summary>
+    /// Writes lines of data as they are. Names in them must have gone through <see cref="PlainText.Printable"/> or a JSON writer.
+    /// </summary>
     public void Print(string lines) => Write(lines, isData: true);
 
     /// <summary>One line on standard error, unless quiet.</summary>
@@ -115,7 +119,8 @@ internal sealed class Terminal(Stream output, Stream error)
     }
 
     private void Tagged(string tag, string colour, string message, bool isData) =>
-        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}", isData);
+        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}",
+            isData);
 
     private void Write(string lines, bool isData)
     {

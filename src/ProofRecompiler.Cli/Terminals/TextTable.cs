@@ -31,6 +31,7 @@ internal sealed class TextTable(params string[] header)
     {
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
         return string.Join('\n', rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))).TrimEnd()));
+            string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))
+                .TrimEnd()));
     }
 }

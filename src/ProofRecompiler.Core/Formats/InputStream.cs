@@ -55,7 +55,8 @@ internal sealed class InputStream : ForwardStream
         }
         catch (DecoderFallbackException failure)
         {
-            throw new BadInputException("the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8", failure);
+            throw new BadInputException(
+                "the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8", failure);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -76,5 +77,6 @@ internal sealed class InputStream : ForwardStream
         base.Dispose(disposing);
     }
 
-    private BadInputException TooLarge() => new($"the file holds more than {maxBytes} bytes once unpacked; raise the limit with --max-bytes");
+    private BadInputException TooLarge() =>
+        new($"the file holds more than {maxBytes} bytes once unpacked; raise the limit with --max-bytes");
 }

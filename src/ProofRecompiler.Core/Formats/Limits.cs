@@ -19,5 +19,6 @@ public sealed record Limits
     public long MaxBytes { get; init; } = 16L << 30;
 
     /// <summary>For text that this program wrote itself.</summary>
-    internal static Limits None { get; } = new() { MaxDigits = int.MaxValue, MaxVariables = int.MaxValue, MaxNodes = int.MaxValue, MaxBytes = long.MaxValue };
+    internal static Limits None { get; } =
+        new() { MaxDigits = int.MaxValue, MaxVariables = int.MaxValue, MaxNodes = int.MaxValue, MaxBytes = long.MaxValue };
 }

@@ -46,7 +46,8 @@ internal static class NumberParser
             return fault;
         }
 
-        fault = ParseDecimal(text[(slash + 1)..], limits, out Fraction divisor) ?? (divisor.IsZero ? "has a zero denominator" : null);
+        fault = ParseDecimal(text[(slash + 1)..], limits, out Fraction divisor)
+            ?? (divisor.IsZero ? "has a zero denominator" : null);
         value = fault is null ? value / divisor : default;
         return fault;
     }
@@ -61,7 +62,8 @@ internal static class NumberParser
         int point = mantissa.IndexOf((byte)'.');
         ReadOnlySpan<byte> whole = point < 0 ? mantissa : mantissa[..point];
         ReadOnlySpan<byte> decimals = point < 0 ? default : mantissa[(point + 1)..];
-        if (whole.Length + decimals.Length == 0 || power.IsEmpty || !AreDigits(whole) || !AreDigits(decimals) || !AreDigits(power))
+        if (whole.Length + decimals.Length == 0 || power.IsEmpty || !AreDigits(whole) || !AreDigits(decimals)
+            || !AreDigits(power))
         {
             return WhyNoNumber(body);
         }

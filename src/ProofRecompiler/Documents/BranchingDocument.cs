@@ -26,6 +26,7 @@ internal sealed class BranchingDocument(BranchingProof proof) : JsonDocument<Bra
     public override Draft ToTree(bool mend, Workload workload)
     {
         (ProofTree tree, IReadOnlyList<string> mended) = Certifier.Certify(Proof, mend, workload);
-        return new() { Tree = tree, Certified = mended.Count == 0 && BareLeaves == 0 ? Proof : null, Stated = Proof, Mended = mended };
+        bool isUnchanged = mended.Count == 0 && BareLeaves == 0;
+        return new() { Tree = tree, Certified = isUnchanged ? Proof : null, Stated = Proof, Mended = mended };
     }
 }

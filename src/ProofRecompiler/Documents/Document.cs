@@ -66,7 +66,8 @@ internal abstract class Document
     }
 
     /// <summary>Null if a proof about that problem is a proof about this file's; otherwise how the two differ.</summary>
-    public virtual string? DifferenceFrom(Problem proven, Workload workload) => ProblemComparison.Difference(proven, ReadProblem(workload));
+    public virtual string? DifferenceFrom(Problem proven, Workload workload) =>
+        ProblemComparison.Difference(proven, ReadProblem(workload));
 }
 
 /// <summary>What a valid file proves.</summary>

@@ -6,7 +6,9 @@ using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
-/// <summary>A certified proof on its way from an input to an output. It has a <see cref="Tree"/>, a <see cref="Certified"/> form, or both.</summary>
+/// <summary>
+/// A certified proof on its way from an input to an output. It has a <see cref="Tree"/>, a <see cref="Certified"/> form, or both.
+/// </summary>
 internal sealed record Draft
 {
     /// <summary>The linked form; null for cuts.</summary>

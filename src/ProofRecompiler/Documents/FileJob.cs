@@ -16,7 +16,9 @@ public enum ProofKind
     CuttingPlanes,
 }
 
-/// <summary>One command's whole work on one input. Every failure is a <see cref="ProofException"/> that starts with a file's name.</summary>
+/// <summary>
+/// One command's whole work on one input. Every failure is a <see cref="ProofException"/> that starts with a file's name.
+/// </summary>
 /// <param name="Path">The input, or "-" for standard input.</param>
 /// <param name="Limits">How much input is accepted.</param>
 /// <param name="Workload">How the work runs.</param>
@@ -62,7 +64,8 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
 
     /// <param name="outputPath">Where the proof goes.</param>
     /// <param name="options">What to aim for. Reading the input counts towards the time limit.</param>
-    /// <param name="withReport">Whether the result has a <see cref="JobResult.Report"/>, which for VIPR takes much extra work.</param>
+    /// <param name="withReport">Whether the result has a <see cref="JobResult.Report"/>, which for VIPR takes much extra
+    /// work.</param>
     public JobResult Recompile(string outputPath, RecompileOptions options, bool withReport = false)
     {
         long start = Stopwatch.GetTimestamp();
@@ -71,7 +74,8 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             // The rule that an input never grows compares with the input once certified.
             draft = draft.Stated is null ? draft : draft.Flattened(Workload);
             TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(start);
-            RecompileOptions aim = options with { ForVipr = format == FileFormat.Vipr, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
+            RecompileOptions aim =
+                options with { ForVipr = format == FileFormat.Vipr, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
             return document.Recompile(draft, aim, Workload);
         });
         return !withReport ? result : result with
@@ -88,7 +92,8 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         };
     }
 
-    private JobResult Transform(string outputPath, ProofKind? kind, bool needsFigures, Func<Document, Draft, FileFormat, Draft> edit)
+    private JobResult Transform(
+        string outputPath, ProofKind? kind, bool needsFigures, Func<Document, Draft, FileFormat, Draft> edit)
     {
         long start = Stopwatch.GetTimestamp();
         using ProofOutput output = ProofOutput.Prepare(outputPath, OutputFormat, Path);
@@ -100,9 +105,12 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
 
             // The passes edit the tree in place, so it is measured first.
             draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
-            FileSummary summary = draft.Stated is { } stated ? FileSummary.Of(Name, stated, Workload) : FileSummary.Of(Name, draft, Workload);
+            FileSummary summary = draft.Stated is { } stated
+                ? FileSummary.Of(Name, stated, Workload)
+                : FileSummary.Of(Name, draft, Workload);
             draft = edit(document, draft, output.Format.Value);
-            return (summary with { Bytes = input.BytesRead, Steps = draft.Steps }, summary.Figures is null ? draft : draft.Flattened(Workload));
+            return (summary with { Bytes = input.BytesRead, Steps = draft.Steps },
+                summary.Figures is null ? draft : draft.Flattened(Workload));
         });
         FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
         return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);

@@ -3,7 +3,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Documents;
 
-/// <summary>Whether two files state the same problem and claim. Variables and rows match by position, whatever their names.</summary>
+/// <summary>
+/// Whether two files state the same problem and claim. Variables and rows match by position, whatever their names.
+/// </summary>
 internal static class ProblemComparison
 {
     /// <summary>Null if they do; otherwise the first difference.</summary>
@@ -34,8 +36,10 @@ internal static class ProblemComparison
         }
 
         return !Entries(proven.Ellipsoid).SequenceEqual(Entries(original.Ellipsoid)) ? "the ellipsoid differs"
-            : !Equals(proven.Objective?.GoalRow(), original.Objective?.GoalRow()) ? $"the claim is that {Claim(proven)}, not that {Claim(original)}"
-            : proven.Vipr is { } range && original.Vipr is { } originalRange && range.PrimalBound != originalRange.PrimalBound ? "the claimed range differs"
+            : !Equals(proven.Objective?.GoalRow(), original.Objective?.GoalRow())
+                ? $"the claim is that {Claim(proven)}, not that {Claim(original)}"
+            : proven.Vipr is { } range && original.Vipr is { } originalRange && range.PrimalBound != originalRange.PrimalBound
+                ? "the claimed range differs"
             : !Equals(proven.Solution, original.Solution) ? "the solution differs"
             : null;
     }
@@ -45,12 +49,16 @@ internal static class ProblemComparison
     {
         null when problem.Vipr is { IsPrimalOnly: true } => "the solution meets the stated bound",
         null => $"the problem has no {(problem.IsInteger.Contains(false) ? "mixed-integer" : "integer")} solution",
-        var goal => $"the {(goal.Maximize ? "maximum" : "minimum")} of {RowText.Of(goal.Direction, problem.Variables, maxTerms: 3)} is "
-            + (problem.Solution?.Dot(goal.Direction.ToDense(problem.Dimension)) == goal.Bound ? "" : goal.Maximize ? "at most " : "at least ")
+        var goal =>
+            $"the {(goal.Maximize ? "maximum" : "minimum")} of {RowText.Of(goal.Direction, problem.Variables, maxTerms: 3)} is "
+            + (problem.Solution?.Dot(goal.Direction.ToDense(problem.Dimension)) == goal.Bound ? ""
+                : goal.Maximize ? "at most "
+                : "at least ")
             + RowText.Number(goal.Bound),
     };
 
-    private static Fraction[] Entries(Ellipsoid? body) => body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];
+    private static Fraction[] Entries(Ellipsoid? body) =>
+        body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];
 
     private static string Text(Constraint constraint, Problem problem) =>
         $"{RowText.Of(constraint.Stated.Direction(), problem.Variables)} "

@@ -9,13 +9,16 @@ using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
-/// <summary>An output file for a proof, in the format that its name says. Nothing reaches it that has not passed the checker.</summary>
+/// <summary>
+/// An output file for a proof, in the format that its name says. Nothing reaches it that has not passed the checker.
+/// </summary>
 internal sealed class ProofOutput : IDisposable
 {
     private readonly AtomicFile file;
     private readonly bool packed;
 
-    private ProofOutput(AtomicFile file, FileFormat? format, bool packed) => (this.file, Format, this.packed) = (file, format, packed);
+    private ProofOutput(AtomicFile file, FileFormat? format, bool packed) =>
+        (this.file, Format, this.packed) = (file, format, packed);
 
     /// <summary>Null for standard output with no format asked for, which takes the input's.</summary>
     public FileFormat? Format { get; set; }
@@ -36,7 +39,8 @@ internal sealed class ProofOutput : IDisposable
         }
 
         return (named ?? format) is null && path != "-"
-            ? throw new BadInputException($"{path}: the name must end in .json, .vipr, .json.gz or .vipr.gz, unless --format is given")
+            ? throw new BadInputException(
+                $"{path}: the name must end in .json, .vipr, .json.gz or .vipr.gz, unless --format is given")
             : new(AtomicFile.Prepare(path, inputs), named ?? format, packed);
     }
 
@@ -50,7 +54,8 @@ internal sealed class ProofOutput : IDisposable
 
         if (draft.Problem.Vipr is { IsPrimalOnly: true })
         {
-            throw new BadInputException($"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR");
+            throw new BadInputException(
+                $"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR");
         }
 
         Proof proof = draft.Flattened(workload).Certified!;
@@ -70,9 +75,13 @@ internal sealed class ProofOutput : IDisposable
 
     private static string? CommentOf(Draft draft)
     {
-        int added = draft.Problem.Constraints.Length - (draft.Stated?.Problem.Constraints.Length ?? draft.StatedRows ?? draft.Problem.Constraints.Length);
+        int added =
+            draft.Problem.Constraints.Length - (draft.Stated?.Problem.Constraints.Length
+                ?? draft.StatedRows ?? draft.Problem.Constraints.Length);
         string? comment = draft.Stated?.Comment ?? draft.Certified?.Comment;
-        return added == 0 ? comment : $"{comment} The last {added} constraints were added by --box: the claim holds inside that box.".TrimStart();
+        return added == 0
+            ? comment
+            : $"{comment} The last {added} constraints were added by --box: the claim holds inside that box.".TrimStart();
     }
 
     /// <summary>The text itself is checked, as verify would check it.</summary>
@@ -83,9 +92,12 @@ internal sealed class ProofOutput : IDisposable
             throw new BadInputException($"{file.Name}: VIPR has no ellipsoids, so this proof can be written only as JSON");
         }
 
-        IStepList? list = draft.Problem.Vipr is { IsPrimalOnly: true } ? null : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
+        IStepList? list = draft.Problem.Vipr is { IsPrimalOnly: true }
+            ? null
+            : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
         int steps = 0;
-        long bytes = WriteBytes(stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload), Check, workload);
+        long bytes = WriteBytes(
+            stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload), Check, workload);
         return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
 
         BranchingProof AsBranching() => draft.Certified switch

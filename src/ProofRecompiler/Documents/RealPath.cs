@@ -31,7 +31,8 @@ internal static class RealPath
 
         void PushParts(string text)
         {
-            string[] parts = text[Path.GetPathRoot(text.AsSpan()).Length..].Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
+            string[] parts = text[Path.GetPathRoot(text.AsSpan()).Length..]
+                .Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
             Array.Reverse(parts);
             Array.ForEach(parts, rest.Push);
         }
@@ -39,5 +40,6 @@ internal static class RealPath
 
     /// <summary>Whether writing to one path would replace the other.</summary>
     public static bool AreSame(string first, string second) => first.Length > 0 && second.Length > 0
-        && string.Equals(Of(first), Of(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        && string.Equals(
+            Of(first), Of(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 }

@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ProofRecompiler.Documents;
 
-/// <summary>Standard output as a stream that reports a closed pipe, which the console's own stream passes over in silence.</summary>
+/// <summary>
+/// Standard output as a stream that reports a closed pipe, which the console's own stream passes over in silence.
+/// </summary>
 internal static class StandardOutput
 {
     public static Stream Open()

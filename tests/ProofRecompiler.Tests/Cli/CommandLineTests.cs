@@ -21,7 +21,8 @@ public sealed class CommandLineTests : IDisposable
         RunResult run = Tool.Run("recompile", Repository.Sample(name), "-o", folder["one.json"], "--jobs", "1").ShouldExit(0);
         run.Output.Should().BeEmpty();
         run.Error.Should().Match("*before*after*stored bits*valid: *one.json: written and checked*");
-        Tool.Run("recompile", Repository.Sample(name), "-o", folder["three.json"], "--jobs", "3", "--quiet").ShouldExit(0).Error.Should().NotContain("before");
+        Tool.Run("recompile", Repository.Sample(name), "-o", folder["three.json"], "--jobs", "3", "--quiet")
+            .ShouldExit(0).Error.Should().NotContain("before");
 
         File.ReadAllText(folder["three.json"]).Should().Be(File.ReadAllText(folder["one.json"]));
         Tool.Run("verify", folder["one.json"], "--against", Repository.Sample(name)).ShouldExit(0).Error.Should().BeEmpty();
@@ -35,7 +36,8 @@ public sealed class CommandLineTests : IDisposable
         Tool.Run("recompile", input, "-o", folder["out.json.gz"], "--report", folder["report.json"]).ShouldExit(0);
         JsonElement report = JsonElement.Parse(File.ReadAllText(folder["report.json"]));
         JsonElement.DeepEquals(report.GetProperty("input"), Tool.Run("stats", input, "--json").Json).Should().BeTrue();
-        JsonElement.DeepEquals(report.GetProperty("output"), Tool.Run("stats", folder["out.json.gz"], "--json").Json).Should().BeTrue();
+        JsonElement.DeepEquals(report.GetProperty("output"), Tool.Run("stats", folder["out.json.gz"], "--json").Json)
+            .Should().BeTrue();
         File.ReadAllBytes(folder["out.json.gz"]).Should().StartWith([0x1f, 0x8b]);
     }
 
@@ -92,19 +94,23 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("verify -h")]
     [InlineData("help stats")]
     public void Help_has_examples_and_the_exit_codes(string arguments) =>
-        Tool.Run(arguments.Split(' ')).ShouldExit(0).Output.Should().Match("*Usage:*Examples:\n  proof-recompiler *Exit codes:*3  The proof is valid, but*");
+        Tool.Run(arguments.Split(' ')).ShouldExit(0)
+            .Output.Should().Match("*Usage:*Examples:\n  proof-recompiler *Exit codes:*3  The proof is valid, but*");
 
     [Fact]
-    public void An_empty_argument_is_named() => Tool.Run("recompile", Optimum, "-o", "").ShouldExit(2).Error.Should().Contain("an argument is empty");
+    public void An_empty_argument_is_named() =>
+        Tool.Run("recompile", Optimum, "-o", "").ShouldExit(2).Error.Should().Contain("an argument is empty");
 
     [Fact]
-    public void The_version_is_one_line() => Tool.Spawn("--version").ShouldExit(0).Output.Should().MatchRegex(@"^\d+\.\d+\.\d+\S*\s$");
+    public void The_version_is_one_line() =>
+        Tool.Spawn("--version").ShouldExit(0).Output.Should().MatchRegex(@"^\d+\.\d+\.\d+\S*\s$");
 
     [Fact]
     public void Names_cannot_steer_the_terminal_or_forge_a_verdict()
     {
         string text = File.ReadAllText(Optimum).Replace("\"x\"", "\"\\u001b[2J[red]\\nvalid: \\u202e\"");
-        Tool.Run("verify", folder.Write("a.json", text)).ShouldExit(0).Output.Should().EndWith("of \\u001b[2J[red]\\u000avalid: \\u202e is 3\n");
+        Tool.Run("verify", folder.Write("a.json", text))
+            .ShouldExit(0).Output.Should().EndWith("of \\u001b[2J[red]\\u000avalid: \\u202e is 3\n");
         Tool.Run("verify", folder.Write("b.json", text.Replace("\"bound\": 3", "\"bound\": 2"))).ShouldExit(1)
             .Error.Should().Contain("\\u001b[2J").And.NotContainAny("\e", "\nvalid", "\u202e");
     }
@@ -114,7 +120,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("\"x\"", 2, "error: *line 3, at variables[0]: * is not valid UTF-8; save the file as UTF-8*")]
     public void A_legacy_code_page_is_never_misread_in_silence(string word, int exitCode, string message)
     {
-        string input = folder.Write("in.json", Encoding.Latin1.GetBytes(File.ReadAllText(Optimum).Replace(word, word.Insert(1, "é"))));
+        string input =
+            folder.Write("in.json", Encoding.Latin1.GetBytes(File.ReadAllText(Optimum).Replace(word, word.Insert(1, "é"))));
         Tool.Run("convert", input, "-o", folder["out.json"]).ShouldExit(exitCode).Error.Should().Match(message);
     }
 
@@ -145,5 +152,6 @@ public sealed class CommandLineTests : IDisposable
     }
 
     private string OnTerminal(string command) => Processes.Run(
-        "env", ["-u", "NO_COLOR", "TERM=xterm", "SHELL=/bin/sh", "script", "-qefc", $"stty cols 200; {command}", "screen"], folder.Root).ShouldExit(0).Output;
+        "env", ["-u", "NO_COLOR", "TERM=xterm", "SHELL=/bin/sh", "script", "-qefc", $"stty cols 200; {command}", "screen"],
+        folder.Root).ShouldExit(0).Output;
 }

@@ -5,7 +5,9 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Cli;
 
-/// <summary>The corpus's branching proofs under each strategy, judged by its independent checker and its table of figures.</summary>
+/// <summary>
+/// The corpus's branching proofs under each strategy, judged by its independent checker and its table of figures.
+/// </summary>
 public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<JsonCorpusTests.Runs>
 {
     private static readonly string[] Slowest = ["json/slab-20.json.gz"];
@@ -16,9 +18,11 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
 
     public static TheoryData<string> MeasuredFiles => [.. Measured];
 
-    private static string[] Names { get; } = [.. Corpus.Names("json", "*.json*").Except(Slowest), .. Examples.Select(name => $"examples/{name}.json")];
+    private static string[] Names { get; } =
+        [.. Corpus.Names("json", "*.json*").Except(Slowest), .. Examples.Select(name => $"examples/{name}.json")];
 
-    private static IEnumerable<string> Measured => Names.Where(name => name.StartsWith("json/", StringComparison.Ordinal) && !IsFromSolver(name));
+    private static IEnumerable<string> Measured =>
+        Names.Where(name => name.StartsWith("json/", StringComparison.Ordinal) && !IsFromSolver(name));
 
     [CorpusTheory]
     [MemberData(nameof(Files))]
@@ -50,7 +54,8 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
     {
         foreach (Run run in new[] { runs.Of(name, "paper"), runs.Of(name, "tight") })
         {
-            run.Report.GetProperty("passes").EnumerateArray().Sum(pass => pass.GetProperty("cutsAdded").GetInt64()).Should().BePositive();
+            run.Report.GetProperty("passes").EnumerateArray().Sum(pass => pass.GetProperty("cutsAdded").GetInt64())
+                .Should().BePositive();
             run.After("nodes").Should().BeGreaterThan(run.Before("nodes"));
         }
     }
@@ -65,11 +70,13 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
 
     [CorpusFact]
     public void Auto_stores_fewer_bits_than_the_trial() =>
-        GeometricMean(Measured, name => (double)runs.Of(name, "auto").After("storedBits") / Listed(name, "trialStoredBits")).Should().BeLessThanOrEqualTo(0.8);
+        GeometricMean(Measured, name => (double)runs.Of(name, "auto").After("storedBits") / Listed(name, "trialStoredBits"))
+            .Should().BeLessThanOrEqualTo(0.8);
 
     [CorpusFact]
     public void Auto_shrinks_solver_proofs_three_times() =>
-        GeometricMean(Names.Where(IsFromSolver), name => (double)runs.Of(name, "auto").Before("storedBits") / runs.Of(name, "auto").After("storedBits"))
+        GeometricMean(Names.Where(IsFromSolver),
+            name => (double)runs.Of(name, "auto").Before("storedBits") / runs.Of(name, "auto").After("storedBits"))
             .Should().BeGreaterThanOrEqualTo(3);
 
     [CorpusTheory]
@@ -97,15 +104,18 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
 
     private static bool IsFromSolver(string name) => name.StartsWith("json/scip-", StringComparison.Ordinal);
 
-    private static long Listed(string name, string column) => long.Parse(Corpus.Figures("json")[Path.GetFileName(name)][column], CultureInfo.InvariantCulture);
+    private static long Listed(string name, string column) =>
+        long.Parse(Corpus.Figures("json")[Path.GetFileName(name)][column], CultureInfo.InvariantCulture);
 
-    private static double GeometricMean(IEnumerable<string> names, Func<string, double> ratio) => Math.Exp(names.Average(name => Math.Log(ratio(name))));
+    private static double GeometricMean(IEnumerable<string> names, Func<string, double> ratio) =>
+        Math.Exp(names.Average(name => Math.Log(ratio(name))));
 
     private static void ShouldAgree(JsonElement ours, JsonElement theirs)
     {
         foreach (JsonProperty figure in theirs.EnumerateObject().Where(figure => figure.Name != "valid"))
         {
-            ours.GetProperty(figure.Name).GetInt64().Should().Be(figure.Value.GetInt64(), "the checker gives that for {0}", figure.Name);
+            ours.GetProperty(figure.Name).GetInt64()
+                .Should().Be(figure.Value.GetInt64(), "the checker gives that for {0}", figure.Name);
         }
     }
 
@@ -116,7 +126,8 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
         run.After("nodes").Should().BeLessThanOrEqualTo(run.Before("nodes") + (4 * (n + 1) * run.Before("leaves")));
         if (run.Report.GetProperty("bound").GetProperty("radius") is { ValueKind: not JsonValueKind.Null } radius)
         {
-            double bits = (n + 2.0) * (n + 2) * BigInteger.Log(10 * n * BigInteger.Parse(radius.ToString(), CultureInfo.InvariantCulture), 2);
+            double bits = (n + 2.0) * (n + 2) * BigInteger.Log(
+                10 * n * BigInteger.Parse(radius.ToString(), CultureInfo.InvariantCulture), 2);
             run.After("maxCoefficientBits").Should().BeLessThanOrEqualTo((long)bits + 1);
             run.Report.GetProperty("bound").GetProperty("met").GetBoolean().Should().BeTrue();
         }
@@ -135,7 +146,8 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
             if (!done.TryGetValue((name, strategy), out Run? run))
             {
                 string output = folder[$"{Path.GetFileName(name)}.{strategy}.json"];
-                Tool.Run("recompile", Corpus.File(name), "-o", output, "--strategy", strategy, "--report", folder["report.json"]).ShouldExit(0);
+                Tool.Run("recompile", Corpus.File(name), "-o", output, "--strategy", strategy, "--report", folder["report.json"])
+                    .ShouldExit(0);
                 JsonElement figures = Corpus.CheckProof(output, "--against", Corpus.File(name)).ShouldExit(0).Json;
                 done[(name, strategy)] = run = new(output, JsonElement.Parse(File.ReadAllText(folder["report.json"])), figures);
             }

@@ -8,7 +8,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Cli;
 
-/// <summary>Whatever goes wrong, there is a clear message, no partial file, and no harm to the input or an earlier output.</summary>
+/// <summary>
+/// Whatever goes wrong, there is a clear message, no partial file, and no harm to the input or an earlier output.
+/// </summary>
 public sealed class OutputSafetyTests : IDisposable
 {
     private const string Earlier = "an earlier output";
@@ -51,8 +53,10 @@ public sealed class OutputSafetyTests : IDisposable
 
     // The runtime's W^X mapping is a file too, and does not fit under ulimit -f.
     [LinuxTheory]
-    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json", "out.json: cannot be written*too large")]
-    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json.gz", "out.json.gz: cannot be written*too large")]
+    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json",
+        "out.json: cannot be written*too large")]
+    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json.gz",
+        "out.json.gz: cannot be written*too large")]
     [InlineData("proof-recompiler convert in.json -o - >/dev/full", "standard output: cannot be written: no space left")]
     [InlineData("proof-recompiler stats in.json >/dev/full", "standard output: cannot be written: no space left")]
     [InlineData("proof-recompiler convert in.json -o - | head -c 1", "standard output: cannot be written: broken pipe")]
@@ -61,9 +65,11 @@ public sealed class OutputSafetyTests : IDisposable
     [InlineData("proof-recompiler recompile in.json -o ./in.json", "same file as the input")]
     [InlineData("proof-recompiler recompile - -o in.json <in.json", "same file as the input")]
     [InlineData("proof-recompiler recompile in.json -o - >>in.json", "same file as the input")]
-    [InlineData("trap 'rm link' EXIT; ln -s . link; proof-recompiler recompile in.json -o link/in.json", "same file as the input")]
+    [InlineData(
+        "trap 'rm link' EXIT; ln -s . link; proof-recompiler recompile in.json -o link/in.json", "same file as the input")]
     [InlineData("proof-recompiler recompile in.json -o out.json --report in.json", "same file as the input")]
-    [InlineData("proof-recompiler recompile in.json -o out.json --report out.json", "the report and the output are the same file")]
+    [InlineData(
+        "proof-recompiler recompile in.json -o out.json --report out.json", "the report and the output are the same file")]
     [InlineData("proof-recompiler recompile in.json -o - --report -", "the report and the output are the same file")]
     [InlineData("gzip <in.json | head -c -4 | proof-recompiler recompile - -o out.json", "truncated")]
     public void A_write_that_cannot_be_done_exits_2(string script, string message) =>
@@ -74,7 +80,8 @@ public sealed class OutputSafetyTests : IDisposable
     {
         // Permissions bind root only once it has given up its capabilities.
         string asUser = Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all" : "";
-        RunResult result = Processes.Bash($"trap 'chmod u+w .' EXIT; chmod a-w .; {asUser} proof-recompiler recompile in.json -o out.json", folder.Root);
+        RunResult result = Processes.Bash(
+            $"trap 'chmod u+w .' EXIT; chmod a-w .; {asUser} proof-recompiler recompile in.json -o out.json", folder.Root);
         ShouldHaveFailed(result, 2, "out.json: cannot be written: permission denied");
     }
 
@@ -87,7 +94,8 @@ public sealed class OutputSafetyTests : IDisposable
         using (var output = ProofOutput.Prepare(folder[name], default(FileFormat?)))
         {
             var draft = new Draft { Certified = wrong, Tree = ProofTree.From(wrong, Workload.Serial) };
-            output.Invoking(target => target.Write(draft, Workload.Serial)).Should().Throw<BadInputException>().WithMessage("*fails the final check*");
+            output.Invoking(target => target.Write(draft, Workload.Serial))
+                .Should().Throw<BadInputException>().WithMessage("*fails the final check*");
         }
 
         ShouldBeUntouched();
@@ -109,7 +117,8 @@ public sealed class OutputSafetyTests : IDisposable
 
     // A test run that was started in the background would hand down an ignored SIGINT.
     private Process Start(string arguments) => Processes.Start(
-        "env", ["--default-signal", $"TMPDIR={folder.Root}", "DOTNET_EnableDiagnostics=0", Processes.Tool, .. arguments.Split(' ')], folder.Root);
+        "env", ["--default-signal", $"TMPDIR={folder.Root}", "DOTNET_EnableDiagnostics=0", Processes.Tool,
+        .. arguments.Split(' ')], folder.Root);
 
     private void ShouldHaveFailed(RunResult result, int exitCode, string message)
     {

@@ -26,16 +26,22 @@ internal static partial class Counterexample
 
         IEnumerable<Fraction[]> points = problem.IsInteger.Aggregate(
             (IEnumerable<Fraction[]>)[[]],
-            (starts, isInteger) => starts.SelectMany(start => (isInteger ? Integers : Quarters).Select(value => (Fraction[])[.. start, value])));
+            (starts, isInteger) =>
+                starts.SelectMany(start => (isInteger ? Integers : Quarters).Select(value => (Fraction[])[.. start, value])));
         return points.Take(30_000).Any(point => IsFeasible(problem, point)
-            && (problem.Objective is not { } goal || (goal.Maximize ? goal.Direction.Dot(point) > goal.Bound : goal.Direction.Dot(point) < goal.Bound)));
+            && (problem.Objective is not { } goal
+                || (goal.Maximize ? goal.Direction.Dot(point) > goal.Bound : goal.Direction.Dot(point) < goal.Bound)));
     }
 
-    /// <summary>Whether a DIMACS formula that the reader accepted has a model in which only the first eight variables may be true.</summary>
+    /// <summary>
+    /// Whether a DIMACS formula that the reader accepted has a model in which only the first eight variables may be true.
+    /// </summary>
     public static bool Satisfies(string formula)
     {
         string[] words = Ignored().Replace(formula, " ").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-        int[] literals = [.. words.SkipWhile(word => !word.Equals("cnf", StringComparison.OrdinalIgnoreCase)).Skip(3).Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
+        int[] literals =
+            [.. words.SkipWhile(word => !word.Equals("cnf", StringComparison.OrdinalIgnoreCase)).Skip(3)
+                .Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
         return Enumerable.Range(0, 256).Any(model =>
         {
             bool holds = false;
@@ -46,7 +52,8 @@ internal static partial class Counterexample
                     return false;
                 }
 
-                holds = literal != 0 && (holds || (Math.Abs(literal) <= 8 && (model & (1 << (Math.Abs(literal) - 1))) != 0) == (literal > 0));
+                holds = literal != 0
+                    && (holds || (Math.Abs(literal) <= 8 && (model & (1 << (Math.Abs(literal) - 1))) != 0) == (literal > 0));
             }
 
             return true;
@@ -54,7 +61,8 @@ internal static partial class Counterexample
     }
 
     private static bool IsFeasible(Problem problem, Fraction[] point) =>
-        problem.Constraints.All(row => row.Row.Excess(point).Sign is var sign && (sign == 0 || (sign < 0 && row.Sense != Sense.Equal)))
+        problem.Constraints.All(
+            row => row.Row.Excess(point).Sign is var sign && (sign == 0 || (sign < 0 && row.Sense != Sense.Equal)))
         && point.Zip(problem.IsInteger).All(entry => entry.First.IsInteger || !entry.Second)
         && problem.Ellipsoid?.Contains(point) != false;
 

@@ -13,7 +13,10 @@ public sealed class FindingsTests : IDisposable
     [Fact]
     public void A_huge_label_is_cut_short_in_a_message()
     {
-        string path = folder.Write("in.vipr", $$"""VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 0 0 RTP infeas SOL 0 DER 1 {{new string('d', 100_000)}} G 1 0 { lin 0 } -1""");
+        string path =
+            folder.Write(
+                "in.vipr",
+                $$"""VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 0 0 RTP infeas SOL 0 DER 1 {{new string('d', 100_000)}} G 1 0 { lin 0 } -1""");
         Tool.Run("verify", path).ShouldExit(1).Error.Should().Contain($"step {new string('d', 40)}... (line 1)");
     }
 
@@ -32,6 +35,7 @@ public sealed class FindingsTests : IDisposable
             e G 1 0 { uns 4 2 5 3 } -1
             """);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        new ProofFile(path) { Mend = true }.Invoking(file => file.Convert(folder["out.json"], cancellation: patience.Token)).Should().Throw<InvalidProofException>();
+        new ProofFile(path) { Mend = true }.Invoking(file => file.Convert(folder["out.json"], cancellation: patience.Token))
+            .Should().Throw<InvalidProofException>();
     }
 }

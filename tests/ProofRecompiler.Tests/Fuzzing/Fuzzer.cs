@@ -13,7 +13,10 @@ internal static partial class Fuzzer
     private const int LongestParent = 4000;
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
-    /// <summary>Runs the target, which returns on input that it accepts and throws a <see cref="ProofException"/> on other input. Returns a summary.</summary>
+    /// <summary>
+    /// Runs the target, which returns on input that it accepts and throws a <see cref="ProofException"/> on other input. Returns
+    /// a summary.
+    /// </summary>
     public static string Run(byte[][] seeds, string[] words, Action<byte[]> target)
     {
         var random = new Random(Setting("SEED") ?? 1);
@@ -36,7 +39,8 @@ internal static partial class Fuzzer
             Assert.Fail($"{failure}\nCase {cases}: {Show(current)}");
         }
 
-        outcomes[..3].Should().AllSatisfy(count => count.Should().BePositive("the mutants must be valid, invalid and malformed by turns"));
+        outcomes[..3]
+            .Should().AllSatisfy(count => count.Should().BePositive("the mutants must be valid, invalid and malformed by turns"));
         return $"{cases} cases in {clock.Elapsed.TotalSeconds:0} s: {outcomes[0]} valid, {outcomes[1]} invalid, {outcomes[2]} malformed; {messages.Count} kinds of message";
 
         void Loop()
@@ -63,16 +67,22 @@ internal static partial class Fuzzer
             target(input);
             return (0, "");
         }
-        catch (ProofException refusal) when (!refusal.Message.Contains("is a bug", StringComparison.Ordinal) && refusal.GetBaseException() is not OutOfMemoryException)
+        catch (ProofException refusal)
+            when (!refusal.Message.Contains("is a bug", StringComparison.Ordinal)
+                && refusal.GetBaseException() is not OutOfMemoryException)
         {
             return (refusal.ExitCode, Particulars().Replace(refusal.Message, ""));
         }
     }
 
     private static int? Setting(string name) =>
-        Environment.GetEnvironmentVariable($"PROOF_RECOMPILER_FUZZ_{name}") is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+        Environment.GetEnvironmentVariable($"PROOF_RECOMPILER_FUZZ_{name}") is { } text
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : null;
 
-    private static string Show(byte[] input) => Ascii.IsValid(input) && !input.Contains((byte)0) ? Encoding.ASCII.GetString(input) : $"(base64) {Convert.ToBase64String(input)}";
+    private static string Show(byte[] input) => Ascii.IsValid(input) && !input.Contains((byte)0)
+        ? Encoding.ASCII.GetString(input)
+        : $"(base64) {Convert.ToBase64String(input)}";
 
     [GeneratedRegex(@""".*""|\(.*\)|\S*[^a-z ]\S*|\b\w\b| ", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex Particulars();

@@ -16,9 +16,11 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         "upper" "children" "comment" "min" "max" "<=" ">=" "=" "x" "y" "x1" "x2" "continuous":["x1"], "lemma":true, "goal":1, "solution":{},
         """;
 
-    private const string ViprWords = "VER VAR INT OBJ CON RTP SOL DER 1.1 min max infeas range inf -inf L G E U { } % asm lin rnd uns sol weak incomplete global";
+    private const string ViprWords =
+        "VER VAR INT OBJ CON RTP SOL DER 1.1 min max infeas range inf -inf L G E U { } % asm lin rnd uns sol weak incomplete global";
 
-    private const string Triangle = "c Three edges whose parities disagree\np cnf 3 6\n1 2 0\n-1 -2 0\n2 3 0\n-2 -3 0\n1 3 0\n-1 -3 0\n";
+    private const string Triangle =
+        "c Three edges whose parities disagree\np cnf 3 6\n1 2 0\n-1 -2 0\n2 3 0\n-2 -3 0\n1 3 0\n-1 -3 0\n";
 
     private static readonly string[] SolverSteps =
     [
@@ -31,14 +33,17 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     private int accepted;
 
     private static IEnumerable<string> SmallProofs => Directory.GetFiles(Repository.Sample(""), "*.json")
-        .Append(Repository.Fixture("version-1/branching.json")).Where(path => new FileInfo(path).Length < 2000).Order(StringComparer.Ordinal);
+        .Append(Repository.Fixture("version-1/branching.json")).Where(path => new FileInfo(path).Length < 2000)
+        .Order(StringComparer.Ordinal);
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
     public void Json()
     {
-        byte[][] seeds = [.. SmallProofs.Concat(Directory.GetFiles(Repository.Fixture("invalid"), "*.json").Order(StringComparer.Ordinal)).Select(File.ReadAllBytes)];
+        byte[][] seeds =
+            [.. SmallProofs.Concat(Directory.GetFiles(Repository.Fixture("invalid"), "*.json").Order(StringComparer.Ordinal))
+                .Select(File.ReadAllBytes)];
         log.WriteLine(Fuzzer.Run(seeds, Words(JsonWords), input =>
         {
             Job(input).Measure();
@@ -51,7 +56,9 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     public void Vipr()
     {
         string stored = File.ReadAllText(Repository.Fixture("version-1/certificate.vipr"));
-        List<byte[]> seeds = [.. SolverSteps.Select(steps => stored[..stored.IndexOf("DER", StringComparison.Ordinal)] + steps).Append(stored).Select(Encoding.UTF8.GetBytes)];
+        List<byte[]> seeds =
+            [.. SolverSteps.Select(steps => stored[..stored.IndexOf("DER", StringComparison.Ordinal)] + steps).Append(stored)
+                .Select(Encoding.UTF8.GetBytes)];
         foreach (string path in SmallProofs.Where(path => ProofText.Load(path).Problem.Ellipsoid is null))
         {
             new ProofFile(path).Convert(folder["seed.vipr"]);
@@ -75,11 +82,13 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
             }
 
             using InputFile file = InputFile.Open(new MemoryStream(input), new());
-            Counterexample.Satisfies(new StreamReader(file.Stream).ReadToEnd()).Should().BeFalse("the refutation was accepted for this formula");
+            Counterexample.Satisfies(new StreamReader(file.Stream).ReadToEnd())
+                .Should().BeFalse("the refutation was accepted for this formula");
         }));
     }
 
-    private static string[] Words(string list) => [.. list.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), "\r", "\n", " "];
+    private static string[] Words(string list) =>
+        [.. list.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), "\r", "\n", " "];
 
     private static FileJob Job(byte[] input) => new("mutant", new(), Workload.Serial) { Source = () => new MemoryStream(input) };
 
@@ -89,17 +98,21 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         string respelt;
         try
         {
-            respelt = JsonSerializer.Serialize(JsonElement.Parse(input, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+            respelt = JsonSerializer.Serialize(
+                JsonElement.Parse(input, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             return;
         }
 
-        ProofText.Write(ProofText.Read(respelt) with { Comment = null }).Should().Be(ProofText.Write(ProofText.Read(input) with { Comment = null }));
+        ProofText.Write(ProofText.Read(respelt) with { Comment = null })
+            .Should().Be(ProofText.Write(ProofText.Read(input) with { Comment = null }));
     }
 
-    /// <summary>Whatever is accepted, as it is or once mended, must be true, and must recompile to a proof of the same claim.</summary>
+    /// <summary>
+    /// Whatever is accepted, as it is or once mended, must be true, and must recompile to a proof of the same claim.
+    /// </summary>
     private void Exercise(byte[] input)
     {
         Problem problem;
@@ -109,7 +122,8 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         }
         catch (InvalidProofException)
         {
-            Counterexample.Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem).Should().BeFalse("it was mended");
+            Counterexample.Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem)
+                .Should().BeFalse("it was mended");
             throw;
         }
 

@@ -9,14 +9,16 @@ public sealed class ManualTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> PagesWithCommands => [.. Page.Manual.Prepend(Page.Readme).Where(page => Commands(page).Any()).Select(page => page.Name)];
+    public static TheoryData<string> PagesWithCommands =>
+        [.. Page.Manual.Prepend(Page.Readme).Where(page => Commands(page).Any()).Select(page => page.Name)];
 
     public void Dispose() => folder.Dispose();
 
     [LinuxTheory]
     [MemberData(nameof(PagesWithCommands))]
     public void Every_command_works_as_written(string name) =>
-        Processes.Bash($"cp -r '{Repository.Root}/samples' .; set -x\n{string.Concat(Commands(new(name)))}", folder.Root).ShouldExit(0);
+        Processes.Bash($"cp -r '{Repository.Root}/samples' .; set -x\n{string.Concat(Commands(new(name)))}", folder.Root)
+            .ShouldExit(0);
 
     [PackageFact]
     public void The_README_works_in_a_fresh_copy_and_its_package_works_outside_it()
@@ -70,7 +72,8 @@ public sealed class ManualTests : IDisposable
     {
         string manual = string.Concat(Page.Manual.Select(page => page.Text));
         Command[] commands = [.. WithDescendants(CommandLine.Define(out _))];
-        IEnumerable<string> names = commands.Skip(1).Concat<Symbol>(commands.SelectMany(command => command.Options)).Select(symbol => symbol.Name);
+        IEnumerable<string> names =
+            commands.Skip(1).Concat<Symbol>(commands.SelectMany(command => command.Options)).Select(symbol => symbol.Name);
         names.Where(name => !manual.Contains(name, StringComparison.Ordinal)).Should().BeEmpty();
     }
 
@@ -82,7 +85,8 @@ public sealed class ManualTests : IDisposable
             .Should().NotBeEmpty().And.AllSatisfy(example => root.Parse(example).Errors.Should().BeEmpty());
     }
 
-    private static IEnumerable<Command> WithDescendants(Command command) => command.Subcommands.SelectMany(WithDescendants).Prepend(command);
+    private static IEnumerable<Command> WithDescendants(Command command) =>
+        command.Subcommands.SelectMany(WithDescendants).Prepend(command);
 
     // Blocks that call the SDK need a whole checkout, which the package test gives the README's.
     private static IEnumerable<string> Commands(Page page) =>

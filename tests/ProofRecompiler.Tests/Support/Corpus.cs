@@ -7,7 +7,9 @@ internal static class Corpus
         Environment.GetEnvironmentVariable("PROOF_RECOMPILER_SHARED") ?? Path.Combine(Repository.Root, "..", "shared");
 
     /// <summary>Why tests on the corpus are skipped, or null where it is there.</summary>
-    public static string? SkipReason { get; } = Directory.Exists(Path.Combine(Shared, "corpus")) ? null : "The corpus is not there.";
+    public static string? SkipReason { get; } = Directory.Exists(Path.Combine(Shared, "corpus"))
+        ? null
+        : "The corpus is not there.";
 
     /// <summary>The full path of a name such as "json/slab-3.json".</summary>
     public static string File(string name) => Path.GetFullPath(Path.Combine(Shared, "corpus", name));
@@ -15,7 +17,8 @@ internal static class Corpus
     /// <summary>The names, such as "json/slab-3.json", of a folder's files that match; none without the corpus.</summary>
     public static IEnumerable<string> Names(string folder, string pattern) => SkipReason is not null
         ? []
-        : Directory.EnumerateFiles(File(folder), pattern).Select(path => $"{folder}/{Path.GetFileName(path)}").Order(StringComparer.Ordinal);
+        : Directory.EnumerateFiles(File(folder), pattern).Select(path => $"{folder}/{Path.GetFileName(path)}")
+            .Order(StringComparer.Ordinal);
 
     /// <summary>A folder's figures.tsv, by file name and column.</summary>
     public static Dictionary<string, Dictionary<string, string>> Figures(string folder)
@@ -28,7 +31,8 @@ internal static class Corpus
 
     public static RunResult CheckVipr(params string[] arguments) => Oracle("check-vipr", arguments);
 
-    private static RunResult Oracle(string tool, string[] arguments) => Processes.Run("python3", [Path.Combine(Shared, "tools", tool), .. arguments]);
+    private static RunResult Oracle(string tool, string[] arguments) =>
+        Processes.Run("python3", [Path.Combine(Shared, "tools", tool), .. arguments]);
 }
 
 /// <summary>A fact that is skipped without the corpus.</summary>

@@ -47,7 +47,8 @@ internal static class Processes
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
 
         // The tool's launcher looks for the runtime here where .NET is not installed in its default place.
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
+        start.Environment["DOTNET_ROOT"] =
+            Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
         return Process.Start(start)!;
     }
 
@@ -65,5 +66,6 @@ internal static class Processes
     }
 
     // A thread of its own, because the pool's threads may all be busy with tests that wait for a process.
-    private static Task<string> Drain(StreamReader reader) => Task.Factory.StartNew(reader.ReadToEnd, TaskCreationOptions.LongRunning);
+    private static Task<string> Drain(StreamReader reader) =>
+        Task.Factory.StartNew(reader.ReadToEnd, TaskCreationOptions.LongRunning);
 }

@@ -9,7 +9,8 @@ namespace ProofRecompiler.Tests.Support;
 /// <summary>Proofs to and from JSON text.</summary>
 internal static class ProofText
 {
-    public static Proof Read(string text, Limits? limits = null, int jobs = 1) => Read(Encoding.UTF8.GetBytes(text), limits, jobs);
+    public static Proof Read(string text, Limits? limits = null, int jobs = 1) =>
+        Read(Encoding.UTF8.GetBytes(text), limits, jobs);
 
     public static Proof Read(byte[] bytes, Limits? limits = null, int jobs = 1)
     {
@@ -47,6 +48,8 @@ internal static class ProofText
             text.Append(FormattableString.Invariant($"\n{{\"farkas\":{{\"rows\":{{\"0\":-1}},\"path\":{{\"{level}\":2}}}}}},"));
         }
 
-        return text.Append(FormattableString.Invariant($"\n{{\"farkas\":{{\"rows\":{{\"0\":1}},\"path\":{{\"{depth - 1}\":2}}}}}}\n]}}\n")).ToString();
+        return text.Append(
+            FormattableString.Invariant($"\n{{\"farkas\":{{\"rows\":{{\"0\":1}},\"path\":{{\"{depth - 1}\":2}}}}}}\n]}}\n"))
+                .ToString();
     }
 }

@@ -7,7 +7,9 @@ namespace ProofRecompiler.Tests.Support;
 /// <summary>Runs the command line.</summary>
 internal static class Tool
 {
-    /// <summary>In this process, which is fast. Paths must be absolute, and "-" needs <see cref="Spawn"/> or <see cref="Processes.Bash"/>.</summary>
+    /// <summary>
+    /// In this process, which is fast. Paths must be absolute, and "-" needs <see cref="Spawn"/> or <see cref="Processes.Bash"/>.
+    /// </summary>
     public static RunResult Run(params string[] arguments)
     {
         (MemoryStream output, MemoryStream error) = (new(), new());

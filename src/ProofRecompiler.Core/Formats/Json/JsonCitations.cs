@@ -36,7 +36,8 @@ internal static class JsonCitations
 
         Term[]? Resolved(Term[]? terms, int earlier, int line) => terms is null ? null
             : Fault(problem, terms, earlier, ofCuts: true) is { } fault
-                ? throw new BadInputException($"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}: {fault}")
+                ? throw new BadInputException(
+                    $"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}: {fault}")
                 : WithoutZeros(terms);
     }
 

@@ -35,5 +35,6 @@ internal sealed class JsonKeys(params string[] names)
     public string Unknown(ReadOnlySpan<byte> key) =>
         $"unknown key {Excerpt.Of(key)}; did you mean \"{Excerpt.Nearest(Encoding.UTF8.GetString(key), [.. names, "comment"])}\"?";
 
-    private static bool Matches(ReadOnlySpan<byte> key, ReadOnlySpan<byte> name) => Ascii.EqualsIgnoreCase(key[Ascii.Trim(key)], name);
+    private static bool Matches(ReadOnlySpan<byte> key, ReadOnlySpan<byte> name) =>
+        Ascii.EqualsIgnoreCase(key[Ascii.Trim(key)], name);
 }

@@ -34,7 +34,8 @@ internal static class JsonProblemReader
 
         return [.. names];
 
-        void Add(string name) => names.Add(columnOf.TryAdd(name, names.Count) ? name : throw json.Error($"duplicate variable {Excerpt.Of(name)}"));
+        void Add(string name) =>
+            names.Add(columnOf.TryAdd(name, names.Count) ? name : throw json.Error($"duplicate variable {Excerpt.Of(name)}"));
 
         BadInputException TooMany() => json.Error($"there are more than {limit} variables; raise the limit with --max-variables");
     }
@@ -109,13 +110,16 @@ internal static class JsonProblemReader
                     matrix = ReadMatrix(values);
                     break;
                 default:
-                    radiusSquared = json.ReadNumber() is { Sign: >= 0 } square ? square : throw json.Error("a squared radius cannot be negative");
+                    radiusSquared = json.ReadNumber() is { Sign: >= 0 } square
+                        ? square
+                        : throw json.Error("a squared radius cannot be negative");
                     break;
             }
         }
 
         Fraction[] point = (center ?? throw json.Missing("center")).ToDense(values.Dimension);
-        return Ellipsoid.TryCreate(point, matrix ?? throw json.Missing("matrix"), radiusSquared ?? throw json.Missing("radiusSquared"))
+        return Ellipsoid.TryCreate(
+            point, matrix ?? throw json.Missing("matrix"), radiusSquared ?? throw json.Missing("radiusSquared"))
             ?? throw json.Error("the matrix is not symmetric and positive definite");
     }
 
@@ -127,7 +131,9 @@ internal static class JsonProblemReader
         List<Fraction[]> rows = [];
         for (values.Json.BeginList(); values.Json.NextItem();)
         {
-            rows.Add(values.Json.Peek() == '[' ? values.ReadVector().ToDense(values.Dimension) : throw values.Json.Unexpected("a list of numbers"));
+            rows.Add(values.Json.Peek() == '['
+                ? values.ReadVector().ToDense(values.Dimension)
+                : throw values.Json.Unexpected("a list of numbers"));
         }
 
         return rows.Count == values.Dimension

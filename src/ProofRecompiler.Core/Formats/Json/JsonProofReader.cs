@@ -4,7 +4,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Formats.Json;
 
-/// <summary>Reads a JSON proof of any kind. The result is well formed: its tree is complete, and its multipliers cite rows that exist.</summary>
+/// <summary>
+/// Reads a JSON proof of any kind. The result is well formed: its tree is complete, and its multipliers cite rows that exist.
+/// </summary>
 internal sealed class JsonProofReader
 {
     public const string Branching = "branching-proof";
@@ -13,7 +15,8 @@ internal sealed class JsonProofReader
 
     private static readonly JsonKeys CutKeys = new("a", "b", "from");
     private static readonly JsonKeys FileKeys = new(
-        "format", "version", "variables", "continuous", "constraints", "ellipsoid", "objective", "solution", "tree", "cuts", "farkas", "comment");
+        "format", "version", "variables", "continuous", "constraints", "ellipsoid", "objective", "solution", "tree", "cuts",
+        "farkas", "comment");
 
     private readonly Workload workload;
     private readonly Dictionary<string, int> columnOf = [];
@@ -75,7 +78,8 @@ internal sealed class JsonProofReader
         Proof proof = (format ?? Branching, tree, enumeration, cuts) switch
         {
             (Branching, { } nodes, null, null) when farkas is null => JsonCitations.Resolve(problem, nodes, workload),
-            (Enumerative, null, { } nodes, null) when farkas is null => new EnumerativeProof(problem, nodes.Items) { Locate = nodes.Locator() },
+            (Enumerative, null, { } nodes, null) when farkas is null =>
+                new EnumerativeProof(problem, nodes.Items) { Locate = nodes.Locator() },
             (CuttingPlanes, null, null, { } list) => JsonCitations.Resolve(problem, list, farkas, farkasLine),
             (CuttingPlanes, null, null, null) => throw Missing("cuts"),
             (CuttingPlanes, _, _, _) => throw json.Error($"a {CuttingPlanes} has \"cuts\" in place of \"tree\"", lastLine),
@@ -98,10 +102,13 @@ internal sealed class JsonProofReader
                 format = JsonProblemReader.ReadWord(json);
                 return format is Branching or Enumerative or CuttingPlanes
                     ? true
-                    : throw json.Error($"unknown format {Excerpt.Of(format)}; expected \"{Branching}\", \"{Enumerative}\" or \"{CuttingPlanes}\"");
+                    : throw json.Error(
+                        $"unknown format {Excerpt.Of(format)}; expected \"{Branching}\", \"{Enumerative}\" or \"{CuttingPlanes}\"");
             case "version":
                 Fraction version = json.ReadNumber();
-                return version == 1 ? true : throw json.Error($"version {RowText.Number(version)} is not supported; this release reads version 1");
+                return version == 1
+                    ? true
+                    : throw json.Error($"version {RowText.Number(version)} is not supported; this release reads version 1");
             case "variables":
                 variables = JsonProblemReader.ReadVariables(json, columnOf);
                 return true;
@@ -129,7 +136,8 @@ internal sealed class JsonProofReader
 
                 break;
             case "constraints":
-                constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workload).Read().Items;
+                constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workload)
+                    .Read().Items;
                 break;
             case "ellipsoid":
                 ellipsoid = JsonProblemReader.ReadEllipsoid(values);
@@ -179,7 +187,8 @@ internal sealed class JsonProofReader
         return new(a ?? throw values.Json.Missing("a"), b, from);
     }
 
-    private static bool StartsBranchingTree(JsonScanner json) => FirstTellingKey(json) is "b" or "lemma" or "left" or "right" or "farkas";
+    private static bool StartsBranchingTree(JsonScanner json) =>
+        FirstTellingKey(json) is "b" or "lemma" or "left" or "right" or "farkas";
 
     /// <summary>Looks ahead for the root's first key that tells the kinds of tree apart.</summary>
     private static string? FirstTellingKey(JsonScanner json)

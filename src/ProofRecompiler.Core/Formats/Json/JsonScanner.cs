@@ -44,7 +44,9 @@ internal sealed partial class JsonScanner
 
         if (Peek() != '"')
         {
-            throw Unexpected(Peek() is >= '0' and <= '9' ? "a key in double quotes (a number takes a decimal point, not a comma)" : "a key in double quotes");
+            throw Unexpected(Peek() is >= '0' and <= '9'
+                ? "a key in double quotes (a number takes a decimal point, not a comma)"
+                : "a key in double quotes");
         }
 
         key = ReadString();
@@ -61,7 +63,9 @@ internal sealed partial class JsonScanner
         return true;
     }
 
-    /// <summary>Moves to the value of the next member with one of these keys. Comments, and members that are null, are passed over.</summary>
+    /// <summary>
+    /// Moves to the value of the next member with one of these keys. Comments, and members that are null, are passed over.
+    /// </summary>
     public bool NextKey(JsonKeys keys, out string key)
     {
         while (NextMember(out ReadOnlySpan<byte> text))
@@ -108,7 +112,9 @@ internal sealed partial class JsonScanner
     {
         ReadOnlySpan<byte> word = Peek() == '"' ? ReadString() : ReadWord("true or false");
         return Ascii.EqualsIgnoreCase(word, "true"u8)
-            || (Ascii.EqualsIgnoreCase(word, "false"u8) ? false : throw Error($"expected true or false, but found {Excerpt.Of(word)}"));
+            || (Ascii.EqualsIgnoreCase(word, "false"u8)
+                ? false
+                : throw Error($"expected true or false, but found {Excerpt.Of(word)}"));
     }
 
     public void SkipValue()
@@ -154,7 +160,9 @@ internal sealed partial class JsonScanner
             throw Error("a value of over 2 GB must come after \"format\" and \"variables\"");
         }
 
-        var later = new JsonScanner(capture.GetBuffer(), 0, (int)capture.Length, Limits) { Line = line, frames = place, depth = place.Length };
+        var later = new JsonScanner(
+            capture.GetBuffer(), 0, (int)capture.Length, Limits)
+        { Line = line, frames = place, depth = place.Length };
         capture = null;
         return later;
     }
@@ -207,7 +215,10 @@ internal sealed partial class JsonScanner
             }
 
             Frame frame = frames[i];
-            place.Append(frame.IsList ? (frame.Count > 0 ? $"[{frame.Count - 1}]" : "") : frame.Key is null ? "" : i == 0 ? frame.Key : $".{frame.Key}");
+            place.Append(frame.IsList ? (frame.Count > 0 ? $"[{frame.Count - 1}]" : "")
+                : frame.Key is null ? ""
+                : i == 0 ? frame.Key
+                : $".{frame.Key}");
         }
 
         return new($"line {line}{(place.Length == 0 ? "" : ", at ")}{place}: {cause}");
@@ -215,7 +226,8 @@ internal sealed partial class JsonScanner
 
     public BadInputException Missing(string key) => Error($"the key \"{key}\" is missing");
 
-    public BadInputException TooMany(string noun) => Error($"there are more than {Limits.MaxNodes} {noun}; raise the limit with --max-nodes");
+    public BadInputException TooMany(string noun) =>
+        Error($"there are more than {Limits.MaxNodes} {noun}; raise the limit with --max-nodes");
 
     public BadInputException Unexpected(string expected)
     {
@@ -226,7 +238,9 @@ internal sealed partial class JsonScanner
 
         Has(64);
         int stop = Window[1..].IndexOfAny(" \r\n,:"u8);
-        string hint = Window is [(byte)'/', >= (byte)'0' and <= (byte)'9', ..] ? "; a fraction goes in quotes, as in \"1/2\"" : "";
+        string hint = Window is [(byte)'/', >= (byte)'0' and <= (byte)'9', ..]
+            ? "; a fraction goes in quotes, as in \"1/2\""
+            : "";
         return Error($"expected {expected}, but found {Excerpt.Of(stop < 0 ? Window : Window[..(stop + 1)])}{hint}");
     }
 

@@ -17,7 +17,8 @@ internal readonly struct JsonText(ArrayBufferWriter<byte> text, byte[][] names)
         foreach (char letter in value)
         {
             _ = letter is '"' or '\\' ? quoted.Append('\\').Append(letter)
-                : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? quoted.Append(FormattableString.Invariant($"\\u{(int)letter:x4}"))
+                : char.IsControl(letter) || letter is '\u2028' or '\u2029'
+                    ? quoted.Append(FormattableString.Invariant($"\\u{(int)letter:x4}"))
                 : quoted.Append(letter);
         }
 

@@ -27,7 +27,8 @@ internal static class JsonTreeReader<TDraft, TNode>
 
         return awaited.IsZero
             ? tree
-            : throw json.Error($"the tree is incomplete: after {tree.Items.Length} nodes it lacks at least {RowText.Number(awaited)} more");
+            : throw json.Error(
+                $"the tree is incomplete: after {tree.Items.Length} nodes it lacks at least {RowText.Number(awaited)} more");
     }
 
     private static TNode ReadFlatNode(JsonValueReader values)
@@ -94,7 +95,9 @@ internal static class JsonTreeReader<TDraft, TNode>
                 // A left child may come second in the text. Index 0, the root, ends a chain.
                 ref Open parent = ref CollectionsMarshal.AsSpan(open)[^1];
                 Span<Linked> links = CollectionsMarshal.AsSpan(nodes);
-                ref int link = ref isLeft || parent.Children == 0 ? ref links[parent.Index].FirstChild : ref links[parent.LastChild].NextSibling;
+                ref int link = ref isLeft || parent.Children == 0
+                    ? ref links[parent.Index].FirstChild
+                    : ref links[parent.LastChild].NextSibling;
                 (links[index].NextSibling, link, parent.LastChild) = (link, index, index);
                 parent.Children++;
             }

@@ -20,7 +20,8 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
     private static readonly JsonKeys LeafKeys = new("rows", "path", "goal");
     private static readonly JsonKeys CutKeys = new("rows", "cuts", "goal");
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = columnOf.GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup =
+        columnOf.GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<int> indices = [];
     private readonly List<Fraction> numbers = [];
     private readonly List<Term> terms = [];
@@ -132,7 +133,8 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
 
         if (length != Dimension)
         {
-            throw json.Error($"the vector has {length} {(length == 1 ? "entry" : "entries")}, but the number of variables is {Dimension}");
+            throw json.Error(
+                $"the vector has {length} {(length == 1 ? "entry" : "entries")}, but the number of variables is {Dimension}");
         }
     }
 
@@ -150,7 +152,9 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
             {
                 if (!JsonKeys.IsComment(key))
                 {
-                    throw byName ? UnknownVariable(key) : json.Error($"the key {Excerpt.Of(key)} is not the index of a row, counted from 0");
+                    throw byName
+                        ? UnknownVariable(key)
+                        : json.Error($"the key {Excerpt.Of(key)} is not the index of a row, counted from 0");
                 }
 
                 json.SkipValue();
@@ -194,5 +198,7 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
     }
 
     private BadInputException UnknownVariable(ReadOnlySpan<byte> key) => json.Error($"unknown variable {Excerpt.Of(key)}"
-        + (Excerpt.Nearest(Encoding.UTF8.GetString(key), variables.Take(10_000)) is { } nearest ? $"; did you mean {Excerpt.Of(nearest)}?" : ""));
+        + (Excerpt.Nearest(Encoding.UTF8.GetString(key), variables.Take(10_000)) is { } nearest
+            ? $"; did you mean {Excerpt.Of(nearest)}?"
+            : ""));
 }

@@ -54,7 +54,9 @@ internal struct BranchingDraft : INodeDraft<Node>
 
         childCount = 2;
         Row split = (a ?? throw json.Missing("a")).With(b ?? throw json.Missing("b"));
-        return farkas is null ? new(split, isLemma, null) : throw json.Error("a branch cannot have \"farkas\", which belongs to a leaf");
+        return farkas is null
+            ? new(split, isLemma, null)
+            : throw json.Error("a branch cannot have \"farkas\", which belongs to a leaf");
     }
 }
 
