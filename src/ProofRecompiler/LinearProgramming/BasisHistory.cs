@@ -3,7 +3,10 @@ namespace ProofRecompiler.LinearProgramming;
 /// <summary>The bases of a node's ancestors, so that each LP of a tree walk starts from the nearest one that is still valid.</summary>
 internal sealed class BasisHistory(int dimension)
 {
-    private const int Capacity = 128;
+    private const int MostSaved = 128;
+
+    /// <summary>The entries that all saved inverses may have between them.</summary>
+    private const int MostEntries = 4_000_000;
 
     private readonly List<FloatBasis> saved = [];
     private readonly Stack<FloatBasis> spare = new();
@@ -37,10 +40,10 @@ internal sealed class BasisHistory(int dimension)
         }
         else if (depth > Current.Depth)
         {
-            if (saved.Count == Capacity)
+            if (saved.Count >= Math.Clamp(MostEntries / (1L + ((long)Current.Size * Current.Size)), 2, MostSaved))
             {
-                saved[..(Capacity / 2)].ForEach(spare.Push);
-                saved.RemoveRange(0, Capacity / 2);
+                saved[..(saved.Count / 2)].ForEach(spare.Push);
+                saved.RemoveRange(0, saved.Count / 2);
             }
 
             saved.Add(spare.TryPop(out FloatBasis? reused) ? reused : new(dimension));

@@ -4,14 +4,19 @@ internal enum Guess
 {
     Feasible,
     Empty,
+
+    /// <summary>The basis broke down.</summary>
     Unknown,
+
+    /// <summary>The work ran out, and the basis is good to go on from.</summary>
+    Unfinished,
 }
 
 /// <summary>
 /// A bounded dual simplex method in floating point, with a bound-flipping ratio test. It only guesses: what it finds is
 /// confirmed in exact arithmetic or thrown away.
 /// </summary>
-internal sealed class FloatSimplex(NodeRows node)
+internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation)
 {
     /// <summary>Where a variable rests when the objective pushes it to a side that has no bound.</summary>
     private const double Far = 1e7;
@@ -50,7 +55,10 @@ internal sealed class FloatSimplex(NodeRows node)
         }
     }
 
-    public Guess Solve(FloatBasis basis, bool thorough)
+    /// <param name="basis">Dual feasible.</param>
+    /// <param name="thorough">Whether every row is priced.</param>
+    /// <param name="deadline">The <see cref="Work"/> at which to stop.</param>
+    public Guess Solve(FloatBasis basis, bool thorough, long deadline)
     {
         Ray.Clear();
         Cancelled.Clear();
@@ -69,6 +77,12 @@ internal sealed class FloatSimplex(NodeRows node)
 
         for (int turns = 100 + (5 * Math.Min(dimension, node.General.Count)) + dimension; turns > 0; turns--)
         {
+            cancellation.ThrowIfCancellationRequested();
+            if (Work > deadline)
+            {
+                return Guess.Unfinished;
+            }
+
             Locate(basis);
             Violation worst = Price(basis, thorough);
             if (worst.Sign == 0)

@@ -17,6 +17,10 @@ internal sealed class Swapper
     /// <summary>A branch whose direction has at most this many bits has little to gain.</summary>
     private const int ShortBits = 10;
 
+    /// <summary>Swaps that only save bits go on while they pay: so much work to start with, and more for each bit saved.</summary>
+    private const long FirstWork = 3_000_000;
+    private const long WorkPerSavedBit = 1000;
+
     private readonly PassContext context;
     private readonly TreeNode split;
     private readonly IRelaxation relaxation;
@@ -58,13 +62,18 @@ internal sealed class Swapper
         {
             // A try looks at the whole subtree, so without a cap a deep tree would take quadratic time.
             long looks = 100_000 + (2 * nodes);
+            long earnedWork = FirstWork;
             return (node, relaxation) =>
             {
-                if (looks > 0 && IsWanted(node) && !context.IsLate)
+                if (looks > 0 && IsWanted(node) && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits) && !context.IsLate)
                 {
                     var swapper = new Swapper(context, node, relaxation);
                     looks -= swapper.FindAffected();
-                    Interlocked.Add(ref swapped, swapper.TrySwap(targetBits, smallBits) ? 1 : 0);
+                    if (swapper.TrySwap(targetBits, smallBits) is { } savedBits)
+                    {
+                        earnedWork += WorkPerSavedBit * Math.Max(0, savedBits);
+                        Interlocked.Increment(ref swapped);
+                    }
                 }
 
                 return looks > 0 && !context.IsLate;
@@ -89,7 +98,8 @@ internal sealed class Swapper
         return nodes.Length;
     }
 
-    private bool TrySwap(long targetBits, long lemmaBits)
+    /// <summary>Returns the stored bits that the swap saved, or null if there was none.</summary>
+    private long? TrySwap(long targetBits, long lemmaBits)
     {
         Row row = split.LeftEdge!.Row;
         bool isLarge = !split.IsLemma && row.MaxBits > targetBits;
@@ -113,14 +123,14 @@ internal sealed class Swapper
                         split.Become(twin);
                     }
 
-                    return isLarge || cost < 0;
+                    return isLarge || cost < 0 ? -cost : null;
                 }
 
                 candidate = candidate.WithRhs(candidate.Bound + (hardest!.Value.IsLeft ? -Integer.One : 1));
             }
         }
 
-        return false;
+        return null;
     }
 
     /// <summary>Roughly a point of the node, near the split if an LP lands there.</summary>

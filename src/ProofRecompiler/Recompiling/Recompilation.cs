@@ -14,7 +14,7 @@ internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long?
 
 /// <summary>A recompiled tree, certified at every leaf, and how it came about.</summary>
 /// <param name="Tree">Its nodes tell their <see cref="TreeNode.Change"/> and <see cref="TreeNode.Origin"/>.</param>
-/// <param name="Bound">Lazy, because R takes two exact LPs for each integer variable.</param>
+/// <param name="Bound">Lazy, because R can take exact LPs for each integer variable.</param>
 /// <param name="Passes">In the order that they ran.</param>
 /// <param name="Warnings">For the user and the report.</param>
 internal sealed record Recompilation(ProofTree Tree, Lazy<TheoremBound> Bound, IReadOnlyList<PassReport> Passes, IReadOnlyList<string> Warnings);

@@ -17,6 +17,12 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>What starting the exact simplex counts for on the clock.</summary>
     private const long ExactSolveWork = 200_000;
 
+    /// <summary>The work that quick guesses may take on average, about a millisecond, so that a large LP cannot stall a pass.</summary>
+    private const long WorkPerGuess = 3_000_000;
+
+    /// <summary>What they may take beyond that, for the first LP, which has no warm start.</summary>
+    private const long ColdWork = 200_000_000;
+
     private readonly NodeRows node;
     private readonly FloatSimplex simplex;
     private readonly BasisHistory history;
@@ -27,6 +33,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     private readonly bool forVipr;
     private Guess? guess;
     private long exactWork;
+    private long credit = ColdWork;
 
     /// <param name="premises">K and the goal row.</param>
     /// <param name="forVipr">Whether only the innermost strict row may be cited, and bytes count for more than rows.</param>
@@ -35,7 +42,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         (this.forVipr, this.cancellation) = (forVipr, cancellation);
         node = new(premises, forVipr);
-        (simplex, history, builder, probe) = (new(node), new(node.Dimension), new(node, forVipr), new(node.Dimension));
+        (simplex, history, builder, probe) = (new(node, cancellation), new(node.Dimension), new(node, forVipr), new(node.Dimension));
 
         // Minimizing the objective reaches the goal row last, as a solver would. A fixed jitter breaks ties.
         guide = new double[node.Dimension];
@@ -85,8 +92,13 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return refutation;
         }
 
-        var exact = new ExactSimplex(node.Dimension, node.Essential(), node.General.Count > 1000 ? null : Start(history.Current), cancellation);
-        return node.General.Count <= 1000 && Run(exact, QuickBudget / 20) ? exact.Refutation : null;
+        if (node.General.Count > 1000 || Start(history.Current) is var start && ExactBasis.Cost(start.Rows) > QuickBudget / 20)
+        {
+            return null;
+        }
+
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), start, cancellation);
+        return Run(exact, QuickBudget / 20) ? exact.Refutation : null;
     }
 
     public Verdict Decide()
@@ -131,7 +143,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
         Optimize(gains, thorough: true);
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(probe), cancellation);
-        exact.Solve();
+        Run(exact, double.PositiveInfinity);
         return exact.Refutation is not null
             ? throw new InvalidOperationException("An empty node has no maximum.")
             : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason) : null;
@@ -150,23 +162,30 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         simplex.Reset(probe, Array.ConvertAll(gains, gain => -gain), onlyGuides: false);
         guess = null;
-        return simplex.Solve(probe, thorough) == Guess.Feasible;
+        return simplex.Solve(probe, thorough, thorough ? long.MaxValue : simplex.Work + (5 * ColdWork)) == Guess.Feasible;
     }
 
     private Guess Solve(bool thorough)
     {
+        credit += WorkPerGuess;
+        if (credit <= 0 && !thorough)
+        {
+            return Guess.Unfinished;
+        }
+
         FloatBasis basis = history.Current;
+        long deadline = thorough ? long.MaxValue : simplex.Work + credit;
         bool isWarm = history.Advance(node.Path.Count);
         foreach (FloatRow row in basis.Rows.AsSpan(0, basis.Size))
         {
             isWarm &= !node.IsHidden(row);
         }
 
-        Guess result = isWarm ? simplex.Solve(basis, thorough) : Guess.Unknown;
+        Guess result = isWarm ? simplex.Solve(basis, thorough, deadline) : Guess.Unknown;
         if (result == Guess.Unknown)
         {
             simplex.Reset(basis, guide, onlyGuides: true);
-            result = simplex.Solve(basis, thorough);
+            result = simplex.Solve(basis, thorough, deadline);
         }
 
         if (result == Guess.Unknown)
@@ -174,6 +193,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             history.Discard();
         }
 
+        credit = thorough ? credit : deadline - simplex.Work;
         return result;
     }
 

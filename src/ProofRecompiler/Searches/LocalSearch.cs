@@ -21,6 +21,9 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     /// <summary>The share of its work that a search may spend with nothing to show. Each bit of progress earns four times its share more.</summary>
     private const double Patience = 0.15;
 
+    /// <summary>On a larger problem a single exact LP could take longer than the whole search may.</summary>
+    private const int MostExactVariables = 200;
+
     private readonly VariableBranching variables = new(premises);
     private readonly ThinDirections? directions = ThinDirections.For(premises.Problem);
 
@@ -113,7 +116,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
 
         Row? guess = relaxation.LooksEmpty() ? null
             : (relaxation.Path.Count == 0 ? RoundedGoal(coefficientBits) : null) ?? directions?.Choose(relaxation, ref basis, coefficientBits) ?? variables.Choose(relaxation);
-        if (guess is null)
+        if (guess is null && premises.Problem.Dimension <= MostExactVariables)
         {
             // Floating point sees an integer point here, or an emptiness that it cannot certify.
             (node.Refutation, Fraction[]? point) = relaxation.Probe();

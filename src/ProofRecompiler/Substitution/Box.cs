@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
@@ -15,6 +16,9 @@ internal sealed class Box
     /// <summary>Sums over the box round its bounds outward to this many binary places, so that they stay short.</summary>
     private const int Places = 8;
 
+    /// <summary>After this much work on R, about a second's, stated bounds stand in for the ranges that are left.</summary>
+    private const long MostWork = 1_000_000_000;
+
     private readonly Lazy<Refutation?> emptiness;
     private readonly Lazy<Side?>[] sides;
     private readonly Lazy<(Integer Radius, bool IsWhole)> radius;
@@ -23,17 +27,15 @@ internal sealed class Box
     {
         Problem = premises.Problem;
         IntegerVariables = Problem.IsInteger.Count(isInteger => isInteger);
-        var relaxation = new Lazy<IRelaxation>(() => Relaxation.For(premises, cancellation));
         emptiness = new(() => Relaxation.For(premises, cancellation).Decide().Refutation);
         sides = [.. Enumerable.Range(0, 2 * Problem.Dimension).Select(i => new Lazy<Side?>(() => Find(i / 2, i % 2 == 0 ? 1 : -1)))];
-        radius = new(FindRadius);
+        radius = new(() => FindRadius(premises, cancellation));
 
+        // A fresh relaxation makes each answer independent of the order in which threads ask.
         Side? Find(int column, int sign)
         {
-            lock (relaxation)
-            {
-                return relaxation.Value.Maximize(new([column], [sign], 0, 1)) is { } support ? new(support, (support.Value * (1 << Places)).Ceiling()) : null;
-            }
+            IRelaxation relaxation = Relaxation.For(premises, cancellation);
+            return relaxation.Maximize(new([column], [sign], 0, 1)) is { } support ? new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work) : null;
         }
     }
 
@@ -45,7 +47,7 @@ internal sealed class Box
     /// <summary>Why K and the goal row have no common point, or null if they have one. An empty body has no ranges to ask for.</summary>
     public Refutation? Emptiness => emptiness.Value;
 
-    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables that are bounded, and at least 1.</summary>
+    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables that are bounded, and at least 1. It is never too small.</summary>
     public Integer Radius => radius.Value.Radius;
 
     /// <summary>Whether every integer variable is bounded.</summary>
@@ -99,22 +101,29 @@ internal sealed class Box
 
     private Side? SideOf(int column, int sign) => sides[(2 * column) + (sign > 0 ? 0 : 1)].Value;
 
-    private (Integer, bool) FindRadius()
+    private (Integer, bool) FindRadius(Premises premises, CancellationToken cancellation)
     {
-        // Where K states that x ≥ 0, its maximum alone decides.
-        HashSet<int> nonNegative = [.. Problem.Constraints.Select(constraint => constraint.Row)
-            .Where(row => row.Count == 1 && row.Values[0].Sign < 0 && row.Bound.Sign <= 0).Select(row => row.Columns[0])];
-        (Fraction sum, bool isWhole) = (0, true);
-        for (int j = 0; j < Problem.Dimension && Emptiness is null; j++)
-        {
-            if (!Problem.IsInteger[j])
-            {
-                continue;
-            }
+        var stated = new NodeRows(premises, onlyInnermostStrict: false);
+        int[] columns = [.. Enumerable.Range(0, Problem.Dimension).Where(j => Problem.IsInteger[j])];
 
-            if (SideOf(j, 1) is { } upper && (nonNegative.Contains(j) ? upper : SideOf(j, -1)) is { } lower)
+        // Only the side that is farther from 0 counts, and a stated bound that K seems to reach needs no exact LP.
+        Dictionary<int, int> farther = columns.Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
+            .ToDictionary(j => j, j => stated.Upper[j]!.Limit >= stated.Lower[j]!.Limit ? 1 : -1);
+        (HashSet<int> unreached, long work) = Unreached(farther, stated, Relaxation.For(premises, cancellation));
+        (Fraction sum, bool isWhole) = (0, true);
+        foreach (int j in columns)
+        {
+            if (farther.TryGetValue(j, out int sign) && (!unreached.Contains(j) || work >= MostWork))
             {
-                sum += Fraction.Max(upper.Support.Value, lower.Support.Value);
+                sum += stated.BoundOf(j, sign)!.Limit;
+            }
+            else if (Emptiness is not null)
+            {
+                return (1, true);
+            }
+            else if (SideOf(j, 1) is { } upper && (stated.Lower[j]?.Limit.Sign <= 0 ? upper : SideOf(j, -1)) is { } lower)
+            {
+                (sum, work) = (sum + Fraction.Max(upper.Support.Value, lower.Support.Value), work + upper.Work + lower.Work);
             }
             else
             {
@@ -125,6 +134,20 @@ internal sealed class Box
         return (Integer.Max(1, sum.Ceiling()), isWhole);
     }
 
-    /// <summary>A bound on ±x, and its value rounded up in units of 2^−<see cref="Places"/>.</summary>
-    private sealed record Side(Support Support, Integer Scaled);
+    /// <summary>Pushes all variables towards their bounds at once, again and again, and returns those that never get there.</summary>
+    private static (HashSet<int> Columns, long Work) Unreached(Dictionary<int, int> sides, NodeRows stated, IRelaxation scout)
+    {
+        HashSet<int> unreached = [.. sides.Keys];
+        for (bool gained = true; gained && unreached.Count > 0;)
+        {
+            double[] gains = [.. Enumerable.Range(0, stated.Dimension).Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0)];
+            gained = scout.Work < MostWork && scout.Farthest(gains) is { } point
+                && unreached.RemoveWhere(j => sides[j] * point[j] >= stated.BoundOf(j, sides[j])!.Approximate - 1e-12) > 0;
+        }
+
+        return (unreached, scout.Work);
+    }
+
+    /// <summary>A bound on ±x, its value rounded up in units of 2^−<see cref="Places"/>, and what it took to find.</summary>
+    private sealed record Side(Support Support, Integer Scaled, long Work);
 }

@@ -13,19 +13,7 @@ internal sealed class Refutation(Multiple[] terms)
     public Multiple[] Terms { get; } = terms;
 
     /// <summary>Σ ⟨·⟩ over the multipliers.</summary>
-    public long StoredBits
-    {
-        get
-        {
-            long bits = 0;
-            foreach (Multiple term in Terms)
-            {
-                bits += term.Factor.BitSize;
-            }
-
-            return bits;
-        }
-    }
+    public long StoredBits { get; } = BitsOf(terms);
 
     /// <summary>Merges repeated rows and drops those whose multipliers come to zero.</summary>
     public static Refutation Sum(IEnumerable<Multiple> terms)
@@ -107,5 +95,16 @@ internal sealed class Refutation(Multiple[] terms)
         }
 
         return scratch.IsContradiction || problem.Ellipsoid?.Excludes(scratch.ToRow()) == true;
+    }
+
+    private static long BitsOf(Multiple[] terms)
+    {
+        long bits = 0;
+        foreach (Multiple term in terms)
+        {
+            bits += term.Factor.BitSize;
+        }
+
+        return bits;
     }
 }

@@ -1,0 +1,50 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Families;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Tests.Relaxations;
+
+public class LargeProblemTests
+{
+    [Fact]
+    public void Among_a_crowd_of_rows_a_guess_prices_few_and_a_decision_misses_none()
+    {
+        const int n = 13;
+        Problem problem = Hypercube.Prove(n).Problem;
+        IRelaxation guessing = Relaxation.For(new(problem)), deciding = Relaxation.For(new(problem));
+        var random = new Random(1);
+        for (int vertex = 0; vertex < 500; vertex++)
+        {
+            foreach (int j in Enumerable.Range(0, n))
+            {
+                var edge = new Inequality(random.Next(2) == 0 ? new([j], [1], 0, 1) : new([j], [-1], -1, 1));
+                guessing.Push(edge);
+                deciding.Push(edge);
+            }
+
+            guessing.LooksEmpty();
+            deciding.Decide().Refutation!.Holds(problem, new RowSum(n)).Should().BeTrue();
+            guessing.PopTo(0);
+            deciding.PopTo(0);
+        }
+
+        guessing.Work.Should().BeLessThan(deciding.Work / 10);
+    }
+
+    [Fact]
+    public void A_guess_on_a_large_LP_stops_when_its_work_is_spent()
+    {
+        const int n = 3000;
+        var random = new Random(1);
+        IEnumerable<Constraint> covers = Enumerable.Range(0, n).Select(_ => Constraint.Of(
+            SparseVector.Of(Enumerable.Range(0, 6).Select(_ => random.Next(n)).Distinct().Select(j => (j, (Fraction)random.Next(1, 10)))), Sense.AtLeast, 3));
+        IRelaxation relaxation = Relaxation.For(new(Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 1)).Concat(covers))));
+
+        relaxation.TryRefute().Should().BeNull();
+
+        relaxation.Work.Should().BeInRange(100_000_000, 300_000_000);
+    }
+}
