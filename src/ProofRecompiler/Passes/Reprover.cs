@@ -45,7 +45,7 @@ internal static class Reprover
     }
 
     /// <summary>Searches from the root down, wherever that saves bits. Only the root's search may add nodes.</summary>
-    public static PassReport Run(PassContext context, long targetBits)
+    public static PassReport Run(PassContext context, long nodeBudget, long targetBits)
     {
         Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, _ => true);
         bool isThin = ThinDirections.Suit(context.Tree.Problem);
@@ -68,7 +68,7 @@ internal static class Reprover
             bool isRoot = relaxation.Path.Count == 0;
             long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
             long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? isThin ? LeastWork : 10 * UselessWork : 0));
-            long nodes = size.Nodes + (isRoot ? context.NodesPerLeaf * size.Leaves : 0);
+            long nodes = isRoot ? nodeBudget : size.Nodes;
             if (work < UselessWork || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
             {
                 return true;

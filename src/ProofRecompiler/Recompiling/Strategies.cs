@@ -61,7 +61,7 @@ internal static class Strategies
         }
 
         pipeline.RunOptional(Pruner.Name, Pruner.Run);
-        pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, searchBits));
+        pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, pipeline.NodeBudget, searchBits));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
         if (pipeline.Size.MaxBits <= target || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
         {
