@@ -10,6 +10,8 @@ internal sealed class ViprRowParser(int dimension)
     private readonly ViprVector?[] units = new ViprVector?[2 * dimension];
     private readonly List<long> keys = [];
     private readonly List<(Integer Numerator, Integer Denominator)> entries = [];
+    private readonly ViprVector?[] recent = new ViprVector?[4];
+    private int oldest;
     private int[] columns = [];
     private Integer[] numerators = [];
     private Integer[] denominators = [];
@@ -64,7 +66,22 @@ internal sealed class ViprRowParser(int dimension)
             return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??= ViprVector.Of([columns[0]], [numerators[0]], [1]);
         }
 
-        return ViprVector.Of(columns.AsSpan(0, count), numerators.AsSpan(0, count), denominators.AsSpan(0, count));
+        return Shared(ViprVector.Of(columns.AsSpan(0, count), numerators.AsSpan(0, count), denominators.AsSpan(0, count)));
+    }
+
+    /// <summary>A solver states a cut, and the split behind it, several times in a row. One copy serves them all.</summary>
+    private ViprVector Shared(ViprVector vector)
+    {
+        foreach (ViprVector? earlier in recent)
+        {
+            if (earlier?.Matches(vector) == true)
+            {
+                return earlier;
+            }
+        }
+
+        oldest = (oldest + 1) % recent.Length;
+        return recent[oldest] = vector;
     }
 
     /// <summary>Sorts the entries by column, drops the zeros, and returns how many are left.</summary>
