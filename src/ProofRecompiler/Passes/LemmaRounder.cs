@@ -38,12 +38,18 @@ internal sealed class LemmaRounder
 
     public static PassReport Run(PassContext context)
     {
-        TreeNode root = context.Tree.Root;
+        int replaced = Round(context);
+        Pruner.DropUnused(context.Tree.Root);
+        return new(Name) { Swapped = replaced };
+    }
+
+    /// <summary>The pass without its pruning, so that leaves may be bare. Returns how many lemmas it replaced.</summary>
+    public static int Round(PassContext context)
+    {
         var pass = new LemmaRounder(context);
         TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => pass.Visit, context.Workload);
         pass.RestoreCited();
-        Pruner.DropUnused(root);
-        return new(Name) { Swapped = pass.exactLemmas.Count };
+        return pass.exactLemmas.Count;
     }
 
     private bool Visit(TreeNode node, IRelaxation relaxation)

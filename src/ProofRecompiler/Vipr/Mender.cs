@@ -1,4 +1,5 @@
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Searches;
@@ -16,6 +17,20 @@ internal static class Mender
 
     /// <summary>Some seconds. The limit on leaves does not end a search that keeps dropping what it has built.</summary>
     private const long SearchWork = 2_000_000_000;
+
+    /// <summary>
+    /// The quick way for a tree with long doubtful lemmas, whose exact certificates are costly to find: round them first.
+    /// Returns false, with the tree spoilt, where a leaf then stays open.
+    /// </summary>
+    public static bool TryMendRounded(ProofTree tree, Workload workload)
+    {
+        var context = new PassContext(tree, forVipr: true, null, workload);
+        BoundDeriver.Run(context, TreeSize.Of(tree.Root).Leaves / 2);
+        LemmaRounder.Round(context);
+
+        // Fresh certificates may cite any cut, so none can be dropped any more.
+        return Mend(tree, [], workload) is null;
+    }
 
     /// <summary>Returns null, or a point of a leaf that could not be closed.</summary>
     public static Fraction[]? Mend(ProofTree tree, HashSet<Inequality> doubtful, Workload workload)

@@ -2,6 +2,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
@@ -64,7 +65,11 @@ internal static class ViprImport
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
             workload.Stage?.Invoke("mending");
-            if (Mender.Mend(tree, builder.Doubtful, workload) is { } point)
+            if (builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row)) && Rebuild() is var rounded && Mender.TryMendRounded(rounded, workload))
+            {
+                tree = rounded;
+            }
+            else if (Mender.Mend(tree, builder.Doubtful, workload) is { } point)
             {
                 throw BeyondMending([.. certificate.Faults.Where(fault => builder.IsUsed(fault.Index))], tree.Problem, point);
             }
@@ -74,8 +79,10 @@ internal static class ViprImport
             $"{fault.Place}: {(builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}")])
         {
             Trimmed = certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null,
-            Rebuild = () => new TreeBuilder(certificate.Ledger, limits, workload.Cancellation).Build(),
+            Rebuild = Rebuild,
         };
+
+        ProofTree Rebuild() => new TreeBuilder(certificate.Ledger, limits, workload.Cancellation).Build();
     }
 
     private static ViprReadOptions Options(Limits limits, Workload workload) =>

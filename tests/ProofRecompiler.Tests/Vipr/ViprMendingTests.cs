@@ -43,6 +43,32 @@ public partial class ViprMendingTests
         Rewrite(text, "convert", "--mend").Messages.Should().Contain("mended step conflict");
     }
 
+    [Theory]
+    [InlineData("1/4")]
+    [InlineData("0")]
+    public void A_long_cut_with_a_wrong_proof_is_mended_whether_or_not_the_claim_leaves_slack(string bound)
+    {
+        const string Scale = "123456789/987654323";
+        string text = Of(
+            ["a L 0 2 0 -1 2 1", "b L 1 2 0 1 2 1"],
+            [
+                "left L 0 1 0 1 { asm } -1",
+                $"one L 0 1 2 {Scale} {{ lin 2 0 0.125 2 0.125 }} -1",
+                "right G 1 1 0 1 { asm } -1",
+                $"other L 0 1 2 {Scale} {{ lin 2 1 {Scale} 4 -{Scale} }} -1",
+                $"cut L 0 1 2 {Scale} {{ uns 3 2 5 4 }} -1",
+                $"again L 0 1 2 {Scale} {{ lin 1 6 1 }} -1",
+                $"end L {bound} OBJ {{ lin 2 6 987654323/246913578 7 987654323/246913578 }} -1",
+            ],
+            "max 1 2 1",
+            $"range -inf {bound}");
+
+        (string written, string messages) = Rewrite(text, "convert", "--mend");
+
+        messages.Should().Contain("mended step one");
+        written.Should().Contain($"RTP range -inf {bound}\n").And.NotContain("987654323");
+    }
+
     [Fact]
     public void A_false_claim_is_not_mended_into_a_weaker_one()
     {
