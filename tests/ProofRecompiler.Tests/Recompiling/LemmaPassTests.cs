@@ -34,6 +34,23 @@ public class LemmaPassTests
     }
 
     [Fact]
+    public void Exact_lemmas_come_back_where_a_search_would_be_long()
+    {
+        // Six copies of the cut, whose sum is the claim with no slack. A search takes 2^6 leaves.
+        const int Copies = 6;
+        int[] copies = [.. Enumerable.Range(0, Copies)];
+        Node[] cuts = [.. copies.Select(i => Node.Lemma(Row.Of(new([Copies + i], [Fraction.Of(123456789, 987654323)]), 0)))];
+        Constraint[] rows = [.. copies.SelectMany(i => new[] { -1, 1 }.Select(sign => Constraint.Of(new([i, Copies + i], [sign, 1]), Sense.AtMost, (sign + 1) / 2)))];
+        var problem = new Problem(Problem.DefaultNames(2 * Copies), [.. copies.Select(_ => true), .. copies.Select(_ => false)], rows)
+        {
+            Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
+        };
+        Node[] proofs = [.. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() })];
+
+        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run).Nodes.Where(node => node.IsLemma).Should().NotBeEmpty().And.BeSubsetOf(cuts);
+    }
+
+    [Fact]
     public void Rounding_lemmas_keeps_random_proofs_valid()
     {
         long swapped = 0;

@@ -43,6 +43,19 @@ public partial class ViprMendingTests
         Rewrite(text, "convert", "--mend").Messages.Should().Contain("mended step conflict");
     }
 
+    [Fact]
+    public void A_cut_that_no_lp_gives_is_dropped_and_its_leaf_searched()
+    {
+        string text = Of(
+            ["a E 1 2 0 2 1 2", "b G 0 1 0 1", "c G 0 1 1 1"],
+            ["cut L -1 1 0 1 { rnd 2 0 1/2 2 -1 } -1", "end G 1 0 { lin 2 1 1 3 -1 } -1"]);
+
+        (string written, string messages) = Rewrite(text, "convert", "--mend");
+
+        messages.Should().Contain("mended step cut");
+        written.Should().NotContain("L -1 1 0 1");
+    }
+
     [Theory]
     [InlineData("1/4")]
     [InlineData("0")]

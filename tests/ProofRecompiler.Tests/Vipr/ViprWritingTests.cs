@@ -81,6 +81,17 @@ public class ViprWritingTests
     }
 
     [Fact]
+    public void A_chain_of_rounding_steps_converts_to_cuts()
+    {
+        using var folder = new TempFolder();
+        string text = Of(["a L 1 1 0 2", "b G 1 1 0 2"], ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 1 1 2 -2 } -1"]);
+
+        Tool.Run("convert", folder.Write("in.vipr", text), "--to", "cutting-planes", "-o", folder["out.json"]).ShouldExit(0);
+
+        ProofText.Load(folder["out.json"]).Should().BeOfType<CuttingPlaneProof>().Which.Cuts.Should().ContainSingle();
+    }
+
+    [Fact]
     public void Names_become_distinct_words()
     {
         using var folder = new TempFolder();
