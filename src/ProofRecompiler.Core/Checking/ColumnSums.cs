@@ -49,7 +49,9 @@ internal sealed class ColumnSums(int dimension)
         return Limbs.Compare(first[..Limbs.Length(first)], second[..Limbs.Length(second)]) == 0;
     }
 
-    /// <summary>Starts sums of at most this many products, in each of which the two factors have at most this many bits together.</summary>
+    /// <summary>
+    /// Starts sums of at most this many products, in each of which the two factors have at most this many bits together.
+    /// </summary>
     public void Clear(int productBits, int products)
     {
         words.AsSpan(0, Columns.Count * width).Clear();

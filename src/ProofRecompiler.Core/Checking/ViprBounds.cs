@@ -69,11 +69,14 @@ internal sealed class ViprBounds(int dimension)
         }
 
         (int column, Integer value, Integer divisor) = shortfall.Lacks[taken.Count];
-        return $"the left sides differ by {RowText.Number(Fraction.Of(value, divisor * shortfall.Denominator))} {names[column]}, and that variable "
-            + $"has no {(stated.Sense * value.Sign > 0 ? "lower" : "upper")} bound to complete the weak step";
+        return $"the left sides differ by {RowText.Number(Fraction.Of(value, divisor * shortfall.Denominator))} "
+            + $"{names[column]}, and that variable has no {(stated.Sense * value.Sign > 0 ? "lower" : "upper")} bound "
+            + "to complete the weak step";
     }
 
-    /// <summary>Works out the right-hand side times the shortfall's denominator, or stops at the first column without a bound.</summary>
+    /// <summary>
+    /// Works out the right-hand side times the shortfall's denominator, or stops at the first column without a bound.
+    /// </summary>
     private bool CompleteRhs(int sense, ViprShortfall shortfall, ViprBounds? local, List<int> taken)
     {
         rhs.CopyFrom(shortfall.Rhs);
@@ -82,7 +85,9 @@ internal sealed class ViprBounds(int dimension)
         {
             int side = sense * lack.Value.Sign;
             int entry = Entry(lack.Column, side);
-            (int cite, Fraction value) = local?.bounds[entry] is { Cite: > 0 } near && IsTighter(near.Value, entry, side) ? near : bounds[entry];
+            (int cite, Fraction value) = local?.bounds[entry] is { Cite: > 0 } near && IsTighter(near.Value, entry, side)
+                ? near
+                : bounds[entry];
             if (cite == 0)
             {
                 return false;
@@ -97,5 +102,6 @@ internal sealed class ViprBounds(int dimension)
 
     private static int Entry(int column, int side) => (2 * column) + (side > 0 ? 0 : 1);
 
-    private bool IsTighter(Fraction value, int entry, int side) => bounds[entry].Cite == 0 || side * value.CompareTo(bounds[entry].Value) > 0;
+    private bool IsTighter(Fraction value, int entry, int side) =>
+        bounds[entry].Cite == 0 || side * value.CompareTo(bounds[entry].Value) > 0;
 }

@@ -25,7 +25,9 @@ internal sealed class ViprClaim
         }
 
         Fault ??= RangeFault();
-        Goal = problem.Objective is { } objective ? new(Objective, Sense, objective.Bound) : Statement.IsPrimalOnly ? null : ViprRow.Absurdity;
+        Goal = problem.Objective is { } objective ? new(Objective, Sense, objective.Bound)
+            : Statement.IsPrimalOnly ? null
+            : ViprRow.Absurdity;
     }
 
     /// <summary>With the best solution.</summary>
@@ -48,7 +50,9 @@ internal sealed class ViprClaim
     /// <summary>Why the solutions do not go with the claim, or null if they do.</summary>
     public string? Fault { get; }
 
-    /// <summary>The strongest row that a sol step may state. With <see cref="Fault"/> null, every point that beats the goal satisfies it.</summary>
+    /// <summary>
+    /// The strongest row that a sol step may state. With <see cref="Fault"/> null, every point that beats the goal satisfies it.
+    /// </summary>
     public ViprRow? Cutoff => Best is { } best ? new(Objective, -Sense, IsIntegral ? best - Sense : best) : null;
 
     private int Sense => Statement.Maximize ? -1 : 1;
@@ -59,7 +63,9 @@ internal sealed class ViprClaim
     {
         if (Best is not { } best)
         {
-            return Statement.PrimalBound is { } wanted ? $"RTP: no solution is given to reach the claimed {RowText.Number(wanted)}" : null;
+            return Statement.PrimalBound is { } wanted
+                ? $"RTP: no solution is given to reach the claimed {RowText.Number(wanted)}"
+                : null;
         }
 
         string value = $"the best solution has the value {RowText.Number(best)}";
@@ -70,7 +76,9 @@ internal sealed class ViprClaim
 
         if (Problem.Objective is { Bound: var dual })
         {
-            return IsBetter(best, dual) ? $"RTP: the claim is false: {value}, which beats the bound {RowText.Number(dual)}" : null;
+            return IsBetter(best, dual)
+                ? $"RTP: the claim is false: {value}, which beats the bound {RowText.Number(dual)}"
+                : null;
         }
 
         return Statement.IsPrimalOnly ? null : "RTP: the claim of infeasibility is false: the file gives a feasible solution";

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ProofRecompiler.Checking;
 
-/// <summary>Proposes multipliers for an incomplete step from the given rows and the active ones, or null. It is not trusted.</summary>
+/// <summary>
+/// Proposes multipliers for an incomplete step from the given rows and the active ones, or null. It is not trusted.
+/// </summary>
 internal delegate ViprTerm[]? ViprCompleter(ViprLedger ledger, ViprRow stated, int[] active);
 
 /// <summary>
@@ -39,7 +41,9 @@ internal sealed class ViprLedger
     /// <summary>All constraints by index, the given ones first. The reader appends them before it settles them.</summary>
     public List<ViprStep> Steps { get; } = [];
 
-    /// <summary>The first constraint that proves the claim with no fault behind it; failing that the last with one; or −1.</summary>
+    /// <summary>
+    /// The first constraint that proves the claim with no fault behind it; failing that the last with one; or −1.
+    /// </summary>
     public int Proving { get; private set; } = -1;
 
     /// <summary>The last step that would prove the claim but for its assumptions, or −1.</summary>
@@ -60,7 +64,8 @@ internal sealed class ViprLedger
     /// <param name="fault">What <see cref="ViprRules"/> said of it.</param>
     /// <param name="shortfall">What a weak step lacks.</param>
     /// <param name="localBounds">The constraints that a weak step offers as bounds.</param>
-    public string? Settle(int index, ReadOnlySpan<int> cites, string? fault, ViprShortfall? shortfall, ReadOnlySpan<int> localBounds)
+    public string? Settle(
+        int index, ReadOnlySpan<int> cites, string? fault, ViprShortfall? shortfall, ReadOnlySpan<int> localBounds)
     {
         ViprStep step = Steps[index];
         if (shortfall is not null)
@@ -75,7 +80,8 @@ internal sealed class ViprLedger
         {
             ViprTerm[]? terms = completer?.Invoke(this, step.Row, cites.ToArray());
             fault = terms is null || !Array.TrueForAll(terms, term => (uint)term.Index < index)
-                ? $"it states {step.Row.ToText(Claim.Problem.Variables)}, which no combination of the problem's rows and the active ones gives"
+                ? $"it states {step.Row.ToText(Claim.Problem.Variables)}, "
+                    + "which no combination of the problem's rows and the active ones gives"
                 : rules.Combination(step, terms);
             cites = fault is null ? Array.ConvertAll(terms!, term => term.Index) : cites;
             if (keepsCites && fault is null)
@@ -127,7 +133,9 @@ internal sealed class ViprLedger
             local.Offer(index, Steps[index].Row);
         }
 
-        return global.Complete(step, shortfall, local, taken) ? null : global.Explain(step.Row, shortfall, local, Claim.Problem.Variables);
+        return global.Complete(step, shortfall, local, taken)
+            ? null
+            : global.Explain(step.Row, shortfall, local, Claim.Problem.Variables);
     }
 
     private void Inherit(int index, ReadOnlySpan<int> cites)
@@ -139,7 +147,8 @@ internal sealed class ViprLedger
         for (int k = 0; k < cites.Length; k += unsplits ? 2 : 1)
         {
             ViprStep source = Steps[cites[k]];
-            assumptions = ViprAssumptions.Union(assumptions, unsplits ? ViprAssumptions.Without(source.Assumptions, cites[k + 1]) : source.Assumptions);
+            assumptions = ViprAssumptions.Union(
+                assumptions, unsplits ? ViprAssumptions.Without(source.Assumptions, cites[k + 1]) : source.Assumptions);
             findings |= source.Findings;
         }
 

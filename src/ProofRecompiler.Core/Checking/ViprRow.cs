@@ -21,9 +21,12 @@ internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs
     public Row Half(int side) => side > 0 ? Row.Of(Left.Reduced(), Rhs) : Row.Of(Left.Reduced().Negated(), -Rhs);
 
     /// <summary>The specification's domination.</summary>
-    public bool Dominates(in ViprRow other) => IsAbsurd || (Left.Matches(other.Left) && other.FollowsFrom(Sense, Rhs.CompareTo(other.Rhs)));
+    public bool Dominates(in ViprRow other) =>
+        IsAbsurd || (Left.Matches(other.Left) && other.FollowsFrom(Sense, Rhs.CompareTo(other.Rhs)));
 
-    /// <summary>Whether a row on the same left side dominates this one, given its sense and how its b compares with this b.</summary>
+    /// <summary>
+    /// Whether a row on the same left side dominates this one, given its sense and how its b compares with this b.
+    /// </summary>
     public bool FollowsFrom(int sense, int comparison) =>
         (sense == 0 || sense == Sense) && (comparison == 0 || Math.Sign(comparison) == Sense);
 
@@ -31,7 +34,9 @@ internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs
         $"{RowText.Of(Left.Reduced(), names)} {(Sense == 0 ? "=" : Sense < 0 ? "<=" : ">=")} {RowText.Number(Rhs)}";
 }
 
-/// <summary>A non-zero multiple of an earlier constraint. The fraction need not be in lowest terms; its denominator is positive.</summary>
+/// <summary>
+/// A non-zero multiple of an earlier constraint. The fraction need not be in lowest terms; its denominator is positive.
+/// </summary>
 internal readonly record struct ViprTerm(int Index, Integer Numerator, Integer Denominator)
 {
     public ViprTerm(int index, Fraction multiplier)

@@ -14,9 +14,12 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     private readonly ViprSum sum = new(claim.Problem.Dimension, steps);
 
     /// <summary>lin, and rnd.</summary>
-    public string? Combination(ViprStep step, ReadOnlySpan<ViprTerm> terms) => HoldsQuickly(step, terms) ? null : PlainCombination(step, terms);
+    public string? Combination(ViprStep step, ReadOnlySpan<ViprTerm> terms) =>
+        HoldsQuickly(step, terms) ? null : PlainCombination(step, terms);
 
-    /// <summary>The fast path of <see cref="Combination"/>, which accepts the same steps as the plain one but gives no reasons.</summary>
+    /// <summary>
+    /// The fast path of <see cref="Combination"/>, which accepts the same steps as the plain one but gives no reasons.
+    /// </summary>
     public bool HoldsQuickly(ViprStep step, ReadOnlySpan<ViprTerm> terms)
     {
         ViprRow stated = step.Row;
@@ -89,7 +92,9 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
             if (!derived.Dominates(step.Row))
             {
                 derived = Rounded(derived);
-                step.Findings |= step.Row.Left.IsIntegral(problem) && step.Row.Sense != 0 ? ViprFindings.Splits : ViprFindings.None;
+                step.Findings |= step.Row.Left.IsIntegral(problem) && step.Row.Sense != 0
+                    ? ViprFindings.Splits
+                    : ViprFindings.None;
             }
         }
 
@@ -127,7 +132,9 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
 
         step.Findings |= ViprFindings.Splits;
         int side = steps[cites[0]].Row.Dominates(step.Row) ? cites[2] : cites[0];
-        return steps[side].Row.Dominates(step.Row) ? null : Difference(step.Row, steps[side].Row, $"its side at constraint {side} gives");
+        return steps[side].Row.Dominates(step.Row)
+            ? null
+            : Difference(step.Row, steps[side].Row, $"its side at constraint {side} gives");
     }
 
     /// <summary>sol.</summary>
@@ -137,7 +144,8 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
         : Difference(step.Row, cutoff, "the best solution allows");
 
     /// <summary>The specification's rounding, which leaves an equality alone.</summary>
-    public static ViprRow Rounded(ViprRow row) => row.Sense == 0 ? row : row with { Rhs = row.Sense < 0 ? row.Rhs.Floor() : row.Rhs.Ceiling() };
+    public static ViprRow Rounded(ViprRow row) =>
+        row.Sense == 0 ? row : row with { Rhs = row.Sense < 0 ? row.Rhs.Floor() : row.Rhs.Ceiling() };
 
     private static void Add(Dictionary<int, Fraction> total, ViprVector vector, Fraction multiplier)
     {
@@ -147,11 +155,15 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
         }
     }
 
-    private static SparseVector ToVector(Dictionary<int, Fraction> entries) => SparseVector.Of(entries.Select(entry => (entry.Key, entry.Value)));
+    private static SparseVector ToVector(Dictionary<int, Fraction> entries) =>
+        SparseVector.Of(entries.Select(entry => (entry.Key, entry.Value)));
 
-    /// <summary>The left sides can cancel only where the shortfall is the whole stated side, which is rare enough to test first.</summary>
+    /// <summary>
+    /// The left sides can cancel only where the shortfall is the whole stated side, which is rare enough to test first.
+    /// </summary>
     private bool IsAbsurd(ReadOnlySpan<ViprTerm> terms, ViprVector left, ViprShortfall shortfall) =>
-        shortfall.Lacks.Length == left.Count && sum.HasLeft(terms, ViprVector.Zero) && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
+        shortfall.Lacks.Length == left.Count && sum.HasLeft(terms, ViprVector.Zero)
+            && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
 
     /// <summary>The sense of a suitable combination, or null for one that is not suitable.</summary>
     private int? SenseOf(ReadOnlySpan<ViprTerm> terms)

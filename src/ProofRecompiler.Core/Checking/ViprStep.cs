@@ -48,7 +48,9 @@ internal sealed class ViprStep(ViprRow row, ViprRule rule)
     /// <summary>Null for none.</summary>
     public ViprAssumptions? Assumptions { get; set; }
 
-    /// <summary>The constraints that the reason cites, with those that complete it; i₁, l₁, i₂, l₂ for uns. Kept only on request.</summary>
+    /// <summary>
+    /// The constraints that the reason cites, with those that complete it; i₁, l₁, i₂, l₂ for uns. Kept only on request.
+    /// </summary>
     public int[] Cites { get; set; } = [];
 
     /// <summary>The inside of the reason as the file has it. Kept only on request.</summary>

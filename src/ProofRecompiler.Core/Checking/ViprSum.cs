@@ -91,7 +91,9 @@ internal sealed class ViprSum(int dimension, List<ViprStep> steps)
 
     private ViprLack TakeLack(int column)
     {
-        (Integer sum, Integer divisor) = ratios.Has(column) ? ratios.Take(column, wholes.Take(column)) : (wholes.Take(column), Integer.One);
+        (Integer sum, Integer divisor) = ratios.Has(column)
+            ? ratios.Take(column, wholes.Take(column))
+            : (wholes.Take(column), Integer.One);
         return new(column, -sum, divisor);
     }
 

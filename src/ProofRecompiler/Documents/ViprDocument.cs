@@ -11,14 +11,15 @@ namespace ProofRecompiler.Documents;
 /// <summary>A VIPR certificate, which is checked as it streams by.</summary>
 internal sealed class ViprDocument(Stream source, Limits limits) : Document
 {
-    /// <summary>Reducing a solver's fractions does not shorten its reasons by more than this, so far shorter steps need no comparison.</summary>
-    private const int MostShortening = 2;
+    /// <summary>Steps this many times shorter than the input's reasons alone are taken without a full comparison.</summary>
+    private const int ClearGain = 2;
 
     private ViprTree? read;
 
     public override Problem ReadProblem(Workload workload) => ViprImport.ReadProblem(source, limits);
 
-    public override Proof ReadProof(Workload workload) => ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Flatten(workload);
+    public override Proof ReadProof(Workload workload) =>
+        ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Flatten(workload);
 
     public override Verification Verify(Workload workload)
     {
@@ -44,10 +45,14 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
     public override Draft ToCuts(bool mend, Workload workload)
     {
         Draft draft = ToTree(mend, workload);
-        return draft.Problem.Vipr!.IsPrimalOnly ? draft : draft.With(CutChain.ToCuts(draft.Tree!, position => $"node {position} of the certificate's tree"));
+        return draft.Problem.Vipr!.IsPrimalOnly
+            ? draft
+            : draft.With(CutChain.ToCuts(draft.Tree!, position => $"node {position} of the certificate's tree"));
     }
 
-    /// <summary>A tree shares no derived rows between its leaves, so now and then the input's own steps are shorter, and are kept.</summary>
+    /// <summary>
+    /// A tree shares no derived rows between its leaves, so now and then the input's own steps are shorter, and are kept.
+    /// </summary>
     public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
     {
         if (draft.Problem.Vipr!.IsPrimalOnly)
@@ -57,7 +62,8 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
 
         int inputBits = TreeSize.Of(draft.Tree!.Root).MaxBits;
         Draft result = base.Recompile(draft with { ViprSteps = null }, options, workload);
-        long allowedBits = Math.Min(options.MaxBits ?? int.MaxValue, TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1));
+        long allowedBits = Math.Min(
+            options.MaxBits ?? int.MaxValue, TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1));
         if (options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false } || read!.Trimmed is not { } trimmed
             || inputBits > Math.Max(allowedBits, TreeSize.Of(result.Tree!.Root).MaxBits))
         {
@@ -66,13 +72,14 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
 
         IStepList planned = ViprExport.Plan(result.Tree!.Flatten(workload), workload);
         long bytes = Bytes(planned);
-        return bytes <= trimmed.StatedBytes / MostShortening || bytes <= Bytes(trimmed)
+        return bytes <= trimmed.StatedBytes / ClearGain || bytes <= Bytes(trimmed)
             ? result with { ViprSteps = planned }
             : draft with
             {
                 Tree = read.Rebuild!(),
                 Bound = result.Bound,
-                Notes = [.. draft.Notes, "the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"],
+                Notes = [.. draft.Notes,
+                    "the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"],
             };
 
         long Bytes(IStepList steps)

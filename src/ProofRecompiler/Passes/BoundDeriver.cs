@@ -75,7 +75,8 @@ internal static class BoundDeriver
         }
 
         Integer size = Integer.Abs(row.Values[position]);
-        TreeNode lemma = TreeNode.Split(new([row.Columns[position]], [sign * row.Values[position].Sign], (limit / size).Ceiling(), 1), isLemma: true, Change.ProvedAgain);
+        var derived = new Row([row.Columns[position]], [sign * row.Values[position].Sign], (limit / size).Ceiling(), 1);
+        TreeNode lemma = TreeNode.Split(derived, isLemma: true, Change.ProvedAgain);
         lemma.Right = TreeNode.Leaf(new Refutation([.. terms, new(lemma.RightEdge!, size)]).Coprime());
         return lemma;
     }

@@ -30,11 +30,13 @@ internal sealed class LemmaRounder
     private readonly ConcurrentDictionary<TreeNode, TreeNode> exactLemmas = [];
     private readonly ConcurrentDictionary<TreeNode, bool> freshProofs = [];
 
-    private LemmaRounder(PassContext context) => (this.context, bounds) = (context, new(context.Tree.Premises, onlyInnermostStrict: false));
+    private LemmaRounder(PassContext context) =>
+        (this.context, bounds) = (context, new(context.Tree.Premises, onlyInnermostStrict: false));
 
     /// <summary>Whether the tree has anything to round.</summary>
     public static bool Suits(ProofTree tree) =>
-        tree.Problem.Ellipsoid is null && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
+        tree.Problem.Ellipsoid is null
+            && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
 
     public static PassReport Run(PassContext context)
     {

@@ -4,7 +4,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>A step to be written. Rows and multipliers are held as for rows with ≤; signs are chosen when the text is made.</summary>
+/// <summary>
+/// A step to be written. Rows and multipliers are held as for rows with ≤; signs are chosen when the text is made.
+/// </summary>
 /// <param name="Rule">asm, lin, rnd, uns or sol.</param>
 /// <param name="Row">Null for an absurdity.</param>
 /// <param name="Cites">Constraints by the order in which they were planned, the given ones first.</param>
@@ -30,6 +32,7 @@ internal sealed record Derivation(ViprRule Rule, Row? Row, int[] Cites, Term[] T
     {
         var hash = default(HashCode);
         hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Cites.AsSpan()));
-        return HashCode.Combine(hash.ToHashCode(), Rule, Rule == ViprRule.Unsplit ? null : Row, Terms.Length == 0 ? default : Terms[0].Multiplier);
+        return HashCode.Combine(
+            hash.ToHashCode(), Rule, Rule == ViprRule.Unsplit ? null : Row, Terms.Length == 0 ? default : Terms[0].Multiplier);
     }
 }

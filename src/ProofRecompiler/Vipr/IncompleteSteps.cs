@@ -6,7 +6,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>Finds multipliers for the incomplete steps of one certificate, by refuting each stated row's negation with an exact LP.</summary>
+/// <summary>
+/// Finds multipliers for the incomplete steps of one certificate, by refuting each stated row's negation with an exact LP.
+/// </summary>
 internal sealed class IncompleteSteps(CancellationToken cancellation)
 {
     private IRelaxation? relaxation;

@@ -11,16 +11,20 @@ namespace ProofRecompiler.Vipr;
 /// </summary>
 internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Against);
 
-/// <summary>Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.</summary>
+/// <summary>
+/// Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.
+/// </summary>
 /// <param name="steps">The certificate.</param>
 /// <param name="reasons">Its multipliers.</param>
 /// <param name="premises">The rows of K.</param>
 /// <param name="placement">The edges.</param>
 /// <param name="cutoff">The row that dominates every sol step.</param>
-internal sealed class LeafFolder(List<ViprStep> steps, Reasons reasons, Premises premises, Placement placement, Inequality? cutoff)
+internal sealed class LeafFolder(
+    List<ViprStep> steps, Reasons reasons, Premises premises, Placement placement, Inequality? cutoff)
 {
     /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
-    public static bool IsCut(ViprStep step) => step.Rule == ViprRule.Round && step.Is(ViprFindings.Splits) && !step.Is(ViprFindings.Absurd);
+    public static bool IsCut(ViprStep step) =>
+        step.Rule == ViprRule.Round && step.Is(ViprFindings.Splits) && !step.Is(ViprFindings.Absurd);
 
     /// <summary>The certificate of a leaf.</summary>
     /// <param name="closer">What closes it.</param>

@@ -39,7 +39,9 @@ internal sealed class Placement(List<ViprStep> steps)
         }
     }
 
-    /// <summary>The nearest site above that binds an assumption. A first binding is never below a later one. Only a fault leaves none.</summary>
+    /// <summary>
+    /// The nearest site above that binds an assumption. A first binding is never below a later one. Only a fault leaves none.
+    /// </summary>
     public Site? BindingOf(int assumption, Site site) =>
         site.Rebound is not null && site.Rebound.TryGetValue(assumption, out Site? nearer) ? nearer : firstBinding[assumption];
 
@@ -62,9 +64,12 @@ internal sealed class Placement(List<ViprStep> steps)
     /// <summary>The head of the list of a step's instances.</summary>
     public Instance? InstancesOf(int step) => instancesOf[step];
 
-    /// <summary>The site, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.</summary>
+    /// <summary>
+    /// The site, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.
+    /// </summary>
     public Site OutsideLemma(int step, Site site) =>
-        site.LemmaSite is { } outside && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
+        site.LemmaSite is { } outside
+            && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
             ? outside
             : site;
 
@@ -79,7 +84,9 @@ internal sealed class Placement(List<ViprStep> steps)
         Site? deepest = null;
         foreach (int assumption in AssumptionsOf(step))
         {
-            deepest = site.Rebound.TryGetValue(assumption, out Site? binding) && binding.Depth > (deepest?.Depth ?? -1) ? binding : deepest;
+            deepest = site.Rebound.TryGetValue(assumption, out Site? binding) && binding.Depth > (deepest?.Depth ?? -1)
+                ? binding
+                : deepest;
         }
 
         return deepest;

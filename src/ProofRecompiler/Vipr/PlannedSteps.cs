@@ -13,14 +13,17 @@ internal sealed class PlannedSteps(Constraint[] given, List<Derivation> steps, i
 
     public int[] CitesOf(int step) => At(step).Cites;
 
-    public ViprRow RowOf(int step) => At(step) is { Row: { } row, Side: var side } ? ViprText.Stated(row, side) : ViprRow.Absurdity;
+    public ViprRow RowOf(int step) =>
+        At(step) is { Row: { } row, Side: var side } ? ViprText.Stated(row, side) : ViprRow.Absurdity;
 
     public ViprTerm[] TermsOf(int step)
     {
         (_, Row? row, int[] cites, Term[] terms, Fraction divisor) = At(step);
 
         // An absurdity of either sense will do, so take the one with fewer minus signs.
-        int side = row is not null ? At(step).Side : cites.Index().Sum(cited => SideOf(cited.Item) * terms[cited.Index].Multiplier.Sign) < 0 ? -1 : 1;
+        int side = row is not null ? At(step).Side
+            : cites.Index().Sum(cited => SideOf(cited.Item) * terms[cited.Index].Multiplier.Sign) < 0 ? -1
+            : 1;
         var signed = new ViprTerm[cites.Length];
         for (int k = 0; k < cites.Length; k++)
         {

@@ -7,7 +7,9 @@ using ProofRecompiler.Numbers;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>Reads the multipliers of a checked certificate again, from the text that its steps kept. Any thread may ask.</summary>
+/// <summary>
+/// Reads the multipliers of a checked certificate again, from the text that its steps kept. Any thread may ask.
+/// </summary>
 /// <param name="ledger">With its reasons kept.</param>
 /// <param name="limits">Those that the file was read under.</param>
 internal sealed class Reasons(ViprLedger ledger, Limits limits)
@@ -37,7 +39,8 @@ internal sealed class Reasons(ViprLedger ledger, Limits limits)
             {
                 int bound = step.Cites[terms.Count];
                 ViprVector left = steps[bound].Row.Left;
-                terms.Add(new(bound, lack * left.DenominatorAt(0) * left.Values[0].Sign, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
+                Integer numerator = lack * left.DenominatorAt(0) * left.Values[0].Sign;
+                terms.Add(new(bound, numerator, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
             }
         }
 

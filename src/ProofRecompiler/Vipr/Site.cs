@@ -15,7 +15,9 @@ internal sealed class Site
     public Site(Site? parent, Inequality? edge)
     {
         (Parent, Edge, Depth) = (parent ?? this, edge, (parent?.Depth ?? -1) + 1);
-        jump = parent is null ? this : parent.Depth - parent.jump.Depth == parent.jump.Depth - parent.jump.jump.Depth ? parent.jump.jump : parent;
+        jump = parent is null ? this
+            : parent.Depth - parent.jump.Depth == parent.jump.Depth - parent.jump.jump.Depth ? parent.jump.jump
+            : parent;
         (Rebound, LemmaSite) = (parent?.Rebound, parent?.LemmaSite);
     }
 
@@ -29,7 +31,9 @@ internal sealed class Site
     /// <summary>The topmost node here.</summary>
     public TreeNode Node { get; } = TreeNode.Leaf();
 
-    /// <summary>The sites, from here up, whose edges stand for assumptions that another site stood for first. Null for none.</summary>
+    /// <summary>
+    /// The sites, from here up, whose edges stand for assumptions that another site stood for first. Null for none.
+    /// </summary>
     public ImmutableDictionary<int, Site>? Rebound { get; set; }
 
     /// <summary>Where the innermost lemma stands whose proof this site is part of.</summary>

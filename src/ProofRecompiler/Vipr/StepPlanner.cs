@@ -90,7 +90,8 @@ internal sealed class StepPlanner
     private Derivation StepAt(int index) => steps[index - problem.Constraints.Length];
 
     private bool IsInequality(Term term) =>
-        term.Source != RowSource.Constraint || term.Index == problem.Constraints.Length || problem.Constraints[term.Index].Sense != Sense.Equal;
+        term.Source != RowSource.Constraint || term.Index == problem.Constraints.Length
+            || problem.Constraints[term.Index].Sense != Sense.Equal;
 
     /// <summary>
     /// A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.
@@ -173,7 +174,8 @@ internal sealed class StepPlanner
         }
 
         (Row split, int depth, int left, int right) = (nodes[node].Split!, shape.Depths[node], node + 1, rightChildren[node]);
-        if (cutoff is { IsRounded: true } && split.Count == cutoff.Row.Count && (split.Equals(cutoff.Row) || split.IntegerComplement().Equals(cutoff.Row)))
+        if (cutoff is { IsRounded: true } && split.Count == cutoff.Row.Count
+            && (split.Equals(cutoff.Row) || split.IntegerComplement().Equals(cutoff.Row)))
         {
             (edges[depth], isCutoffCited) = (cutoffStep, true);
             return split.Equals(cutoff.Row) ? left : right;
@@ -189,7 +191,8 @@ internal sealed class StepPlanner
         edges[depth] = Combination(ViprRule.Round, leaf, new(cut, depth, SideOf(cut)));
         return other;
 
-        long Saving(int child) => savingsAsCut[child] > 0 && target.MultiplierIn(nodes[child].Farkas!).IsZero ? savingsAsCut[child] : 0;
+        long Saving(int child) =>
+            savingsAsCut[child] > 0 && target.MultiplierIn(nodes[child].Farkas!).IsZero ? savingsAsCut[child] : 0;
     }
 
     private int Assume(int node, bool isLeft)
@@ -229,7 +232,8 @@ internal sealed class StepPlanner
         }
 
         (cites, terms) = Distinct(cites, terms);
-        return Plan(new(rule, target.Row, cites, terms, target.Row is null ? scales[leaf] : target.MultiplierIn(all)) { Side = target.Side });
+        Fraction divisor = target.Row is null ? scales[leaf] : target.MultiplierIn(all);
+        return Plan(new(rule, target.Row, cites, terms, divisor) { Side = target.Side });
     }
 
     /// <summary>Two edges of a path can be one step, and a reason may cite it only once.</summary>
@@ -242,7 +246,8 @@ internal sealed class StepPlanner
         {
             bool repeats = count > 0 && cites[count - 1] == cites[k];
             count += repeats ? 0 : 1;
-            (cites[count - 1], terms[count - 1]) = (cites[k], repeats ? terms[k] with { Multiplier = terms[count - 1].Multiplier + terms[k].Multiplier } : terms[k]);
+            (cites[count - 1], terms[count - 1]) =
+                (cites[k], repeats ? terms[k] with { Multiplier = terms[count - 1].Multiplier + terms[k].Multiplier } : terms[k]);
         }
 
         return count == cites.Length ? (cites, terms) : (cites[..count], terms[..count]);
@@ -290,7 +295,8 @@ internal sealed class StepPlanner
     /// <summary>A row to derive, which contradicts the edge at a depth, or the goal row for the depth −1.</summary>
     private readonly record struct Target(Row? Row, int Depth, int Side)
     {
-        public bool IsNegatedBy(Term term) => Depth < 0 ? term.Source == RowSource.Goal : term.Source == RowSource.Path && term.Index == Depth;
+        public bool IsNegatedBy(Term term) =>
+            Depth < 0 ? term.Source == RowSource.Goal : term.Source == RowSource.Path && term.Index == Depth;
 
         public Fraction MultiplierIn(Term[] terms) => MultiplierOf(terms, Depth < 0 ? RowSource.Goal : RowSource.Path, Depth);
     }

@@ -3,7 +3,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>Writes the DER section: only the steps that the last one rests on, with short labels and true indices of last use.</summary>
+/// <summary>
+/// Writes the DER section: only the steps that the last one rests on, with short labels and true indices of last use.
+/// </summary>
 internal sealed class StepWriter
 {
     private const int StepsInChunk = 256;
@@ -33,7 +35,8 @@ internal sealed class StepWriter
         }
 
         // Steps that cite nothing go first, the most cited at the very front, where indices are shortest.
-        ILookup<bool, int> used = Enumerable.Range(given, uses.Length - given).Where(step => uses[step] > 0).ToLookup(step => steps.CitesOf(step).Length == 0);
+        ILookup<bool, int> used = Enumerable.Range(given, uses.Length - given).Where(step => uses[step] > 0)
+            .ToLookup(step => steps.CitesOf(step).Length == 0);
         order = [.. used[true].OrderByDescending(step => uses[step]), .. used[false]];
         (indices, lastUses, labels) = ([.. Enumerable.Range(0, uses.Length)], new int[uses.Length], new long[order.Length]);
         lastUses[^1] = -1;
@@ -82,7 +85,9 @@ internal sealed class StepWriter
         return order.Length;
     }
 
-    /// <summary>Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.</summary>
+    /// <summary>
+    /// Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.
+    /// </summary>
     private static long LabelNumber(string name) => name.Length <= 8 && name.All(char.IsAsciiLetterOrDigit)
         ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
         : 0;

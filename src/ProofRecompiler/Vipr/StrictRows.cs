@@ -13,7 +13,9 @@ internal static class StrictRows
 {
     private const int MaxCopiedNodes = 4_000_000;
 
-    /// <summary>The proof with each leaf so restricted. The cutoff, if there is one, becomes a further row of its problem.</summary>
+    /// <summary>
+    /// The proof with each leaf so restricted. The cutoff, if there is one, becomes a further row of its problem.
+    /// </summary>
     public static BranchingProof Restrict(BranchingProof proof, Cutoff? cutoff, Workload workload)
     {
         Problem problem = proof.Problem;
@@ -42,14 +44,16 @@ internal static class StrictRows
                 {
                     nodes[i] = Node.Leaf(farkas = WithCutoff(farkas, path));
                     int allowed = innermost[i];
-                    if (allowed >= 0 && Array.Exists(farkas, term => term.Source == RowSource.Goal || (IsLemmaTerm(term, path) && term.Index != allowed)))
+                    if (allowed >= 0 && Array.Exists(
+                        farkas, term => term.Source == RowSource.Goal || (IsLemmaTerm(term, path) && term.Index != allowed)))
                     {
                         isRestricted = false;
                     }
                 }
             }
         });
-        var extended = new BranchingProof(cutoff is null ? problem : problem with { Constraints = [.. problem.Constraints, new(cutoff.Row, Sense.AtMost)] }, nodes);
+        Constraint[] rows = cutoff is null ? problem.Constraints : [.. problem.Constraints, new(cutoff.Row, Sense.AtMost)];
+        var extended = new BranchingProof(problem with { Constraints = rows }, nodes);
         if (isRestricted)
         {
             return extended;
@@ -74,7 +78,9 @@ internal static class StrictRows
 
             Term[] replaced = [.. farkas];
             replaced[goal] = new(RowSource.Constraint, problem.Constraints.Length, farkas[goal].Multiplier);
-            int sign = cutoff.IsRounded ? -1 : farkas.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * RhsOf(term, path))).Sign;
+            int sign = cutoff.IsRounded
+                ? -1
+                : farkas.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * RhsOf(term, path))).Sign;
             return sign < 0 || (sign == 0 && Array.Exists(farkas, term => IsLemmaTerm(term, path))) ? replaced : farkas;
         }
 
@@ -96,7 +102,8 @@ internal static class StrictRows
     private static void CertifyAgain(ProofTree tree, CancellationToken cancellation)
     {
         IRelaxation relaxation = Relaxation.For(tree.Premises, forVipr: true, cancellation);
-        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>([(tree.Root, null, 0, tree.Premises.Goal)]);
+        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>(
+            [(tree.Root, null, 0, tree.Premises.Goal)]);
         while (pending.TryPop(out var next))
         {
             (TreeNode node, Inequality? edge, int depth, Inequality? innermost) = next;
@@ -112,7 +119,8 @@ internal static class StrictRows
                 pending.Push((node.Left, node.LeftEdge, depth + 1, innermost));
             }
             else if (CitesOtherStrictRow(node.Refutation!, innermost)
-                && (relaxation.TryRefute() ?? relaxation.Decide().Refutation) is { } fresh && !CitesOtherStrictRow(fresh, innermost))
+                && (relaxation.TryRefute() ?? relaxation.Decide().Refutation) is { } fresh
+                && !CitesOtherStrictRow(fresh, innermost))
             {
                 node.Refutation = fresh;
             }
@@ -121,7 +129,8 @@ internal static class StrictRows
 
     /// <summary>
     /// Replaces each lemma whose proof still needs an outer strict row by that proof, with a copy of the lemma's left subtree at
-    /// each leaf that cited the lemma's negation. Inner lemmas go first, and a copy has fewer lemmas than its source, so this ends.
+    /// each leaf that cited the lemma's negation. Inner lemmas go first, and a copy has fewer lemmas than its source, so this
+    /// ends.
     /// </summary>
     private static void EliminateLemmas(TreeNode root, CancellationToken cancellation)
     {
@@ -155,11 +164,14 @@ internal static class StrictRows
             {
                 if (leaf.Refutation!.FactorOf(negation) is { IsZero: false } factor)
                 {
-                    Multiple[] derivation = [.. leaf.Refutation.Terms.Where(term => term.Of != negation).Select(term => term with { Factor = term.Factor / factor })];
+                    Multiple[] derivation =
+                        [.. leaf.Refutation.Terms.Where(term => term.Of != negation)
+                            .Select(term => term with { Factor = term.Factor / factor })];
                     if ((copied += Graft(uses, leaf, row, derivation)) > MaxCopiedNodes)
                     {
                         throw new BadInputException(
-                            $"the proof's lemmas rest on outer strict rows, which VIPR cannot state, and spelling them out takes over {MaxCopiedNodes} nodes; write JSON");
+                            "the proof's lemmas rest on outer strict rows, which VIPR cannot state, "
+                            + $"and spelling them out takes over {MaxCopiedNodes} nodes; write JSON");
                     }
 
                     pending.Push((leaf, false));
@@ -191,7 +203,9 @@ internal static class StrictRows
         return leaves;
     }
 
-    /// <summary>Makes the target a copy of the source in which a derivation stands for a row, and returns its number of nodes.</summary>
+    /// <summary>
+    /// Makes the target a copy of the source in which a derivation stands for a row, and returns its number of nodes.
+    /// </summary>
     private static int Graft(TreeNode source, TreeNode target, Inequality row, Multiple[] derivation)
     {
         Dictionary<Inequality, Inequality> edges = [];

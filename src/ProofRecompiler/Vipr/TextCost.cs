@@ -59,5 +59,6 @@ internal static class TextCost
         }
     }
 
-    private static int Digits(Integer value) => 1 + (int)(value.IsSmall ? Math.Log10(Math.Abs(value.Small)) : value.BitLength * 0.30103);
+    private static int Digits(Integer value) =>
+        1 + (int)(value.IsSmall ? Math.Log10(Math.Abs(value.Small)) : value.BitLength * 0.30103);
 }

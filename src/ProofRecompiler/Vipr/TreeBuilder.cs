@@ -83,7 +83,8 @@ internal sealed class TreeBuilder
 
     /// <summary>A rnd whose multipliers are wrong may still state a true cut.</summary>
     private bool IsCut(ViprStep step) => LeafFolder.IsCut(step)
-        || (step.Rule == ViprRule.Round && step.Is(ViprFindings.Faulty) && step.Row.Sense != 0 && step.Row.Left.IsIntegral(premises.Problem));
+        || (step.Rule == ViprRule.Round && step.Is(ViprFindings.Faulty) && step.Row.Sense != 0
+            && step.Row.Left.IsIntegral(premises.Problem));
 
     private void CountUses()
     {
@@ -99,7 +100,8 @@ internal sealed class TreeBuilder
         Predicate<int> sourceNeedsNodes = source => needsNodes[source];
         for (int step = 0; step <= ledger.Proving; step++)
         {
-            needsNodes[step] = uses[step] > 0 && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(steps[step]), sourceNeedsNodes));
+            needsNodes[step] = uses[step] > 0
+                && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(steps[step]), sourceNeedsNodes));
         }
     }
 
@@ -124,7 +126,8 @@ internal sealed class TreeBuilder
                 pending.Push((closer with { Step = rightStep }, right, sourcesAreAstray));
                 pending.Push((closer with { Step = leftStep }, left, sourcesAreAstray));
             }
-            else if (isOnlyUse && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 } && (skipsRounding || !IsCut(step)))
+            else if (isOnlyUse && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 }
+                && (skipsRounding || !IsCut(step)))
             {
                 ViprTerm term = reasons.TermsOf(closer.Step)[0];
                 pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), site, sourcesAreAstray));
@@ -187,7 +190,9 @@ internal sealed class TreeBuilder
     private Inequality Stack(int index, int side, Site site)
     {
         ViprStep step = steps[index];
-        TreeNode node = IsBranch(step) ? Split(step.Row.Half(side), isLemma: true) : Split(ViprRules.Rounded(step.Row).Half(side), isLemma: false);
+        TreeNode node = IsBranch(step)
+            ? Split(step.Row.Half(side), isLemma: true)
+            : Split(ViprRules.Rounded(step.Row).Half(side), isLemma: false);
         var closer = new Closer(index, side, node.RightEdge);
         if (node.IsLemma)
         {
@@ -211,5 +216,6 @@ internal sealed class TreeBuilder
 
     private TreeNode Split(Row row, bool isLemma) => (nodes += 2) < limits.MaxNodes
         ? TreeNode.Split(row, isLemma)
-        : throw new BadInputException($"as a tree the certificate has more than {limits.MaxNodes} nodes; raise the limit with --max-nodes");
+        : throw new BadInputException(
+            $"as a tree the certificate has more than {limits.MaxNodes} nodes; raise the limit with --max-nodes");
 }

@@ -57,7 +57,8 @@ internal sealed class TrimmedSteps : IStepList
         return trimmed;
     }
 
-    public ViprRule RuleOf(int step) => step == steps.Count || steps[step].Rule is ViprRule.Weak or ViprRule.Incomplete ? ViprRule.Linear : steps[step].Rule;
+    public ViprRule RuleOf(int step) =>
+        step == steps.Count || steps[step].Rule is ViprRule.Weak or ViprRule.Incomplete ? ViprRule.Linear : steps[step].Rule;
 
     public int[] CitesOf(int step) => step == steps.Count ? [ledger.Proving] : steps[step].Cites;
 

@@ -4,7 +4,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>Writes proofs as complete, trimmed VIPR 1.0 certificates. Nothing here is trusted: the text is checked afterwards.</summary>
+/// <summary>
+/// Writes proofs as complete, trimmed VIPR 1.0 certificates. Nothing here is trusted: the text is checked afterwards.
+/// </summary>
 internal static class ViprExport
 {
     /// <summary>The steps for a valid certified proof over a polyhedron.</summary>
@@ -12,7 +14,8 @@ internal static class ViprExport
     {
         var cutoff = Cutoff.For(proof.Problem);
         Node[] nodes = StrictRows.Restrict(proof, cutoff, workload).Nodes;
-        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload).PlanProof(workload.Cancellation);
+        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload)
+            .PlanProof(workload.Cancellation);
     }
 
     /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
@@ -57,12 +60,16 @@ internal static class ViprExport
         foreach ((int i, Constraint row) in problem.Constraints.Index())
         {
             ViprRow stated = ViprText.Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
-            text.Word(rowNames[i]).Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null).EndLine();
+            text.Word(rowNames[i]).Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null)
+                .EndLine();
         }
 
         Fraction? dual = problem.Objective?.Bound;
         (Fraction? lower, Fraction? upper) = statement.Maximize ? (statement.PrimalBound, dual) : (dual, statement.PrimalBound);
-        text.Word(dual is null && !statement.IsPrimalOnly ? "RTP infeas" : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}").EndLine();
-        return (problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8)).EndLine();
+        text.Word(dual is null && !statement.IsPrimalOnly
+            ? "RTP infeas"
+            : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}").EndLine();
+        return (problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8))
+            .EndLine();
     }
 }

@@ -14,11 +14,13 @@ namespace ProofRecompiler.Vipr;
 /// <param name="WeakSteps">Those completed from bounds.</param>
 /// <param name="IncompleteSteps">Those completed by an LP, whose multipliers were then checked.</param>
 /// <param name="Warnings">What is wrong after the claim is proved.</param>
-internal sealed record ViprSummary(Problem Problem, int Steps, int WeakSteps, int IncompleteSteps, IReadOnlyList<string> Warnings);
+internal sealed record ViprSummary(
+    Problem Problem, int Steps, int WeakSteps, int IncompleteSteps, IReadOnlyList<string> Warnings);
 
 /// <summary>A certificate as a tree.</summary>
 /// <param name="Summary">What checking found.</param>
-/// <param name="Tree">With deferred certificates. A range with no dual side claims nothing that a tree could prove, and has one bare leaf.</param>
+/// <param name="Tree">With deferred certificates. A range with no dual side claims nothing that a tree could prove, and has one
+/// bare leaf.</param>
 /// <param name="Mended">One line for each step that did not follow.</param>
 internal sealed record ViprTree(ViprSummary Summary, ProofTree Tree, IReadOnlyList<string> Mended)
 {
@@ -49,12 +51,14 @@ internal static class ViprImport
         Summarize(ViprReader.Read(source, Options(limits, workload), workload));
 
     /// <summary>The problem and the claim alone.</summary>
-    public static Problem ReadProblem(Stream source, Limits limits) => ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
+    public static Problem ReadProblem(Stream source, Limits limits) =>
+        ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
 
     /// <summary>Checks every step, and builds the tree of those that the claim needs.</summary>
     public static ViprTree Read(Stream source, Limits limits, FaultPolicy policy, Workload workload)
     {
-        ViprCertificate certificate = ViprReader.Read(source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = policy != FaultPolicy.Refuse }, workload);
+        ViprCertificate certificate = ViprReader.Read(
+            source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = policy != FaultPolicy.Refuse }, workload);
         if (certificate.Ledger.Claim.Goal is null)
         {
             return new(Summarize(certificate), new(new(certificate.Ledger.Claim.Problem), TreeNode.Leaf()), []);
@@ -65,7 +69,8 @@ internal static class ViprImport
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
             workload.Stage?.Invoke("mending");
-            if (builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row)) && Rebuild() is var rounded && Mender.TryMendRounded(rounded, workload))
+            if (builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row)) && Rebuild() is var rounded
+                && Mender.TryMendRounded(rounded, workload))
             {
                 tree = rounded;
             }
@@ -75,12 +80,14 @@ internal static class ViprImport
             }
         }
 
-        return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault =>
-            $"{fault.Place}: {(builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}")])
+        return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault => $"{fault.Place}: {Fate(fault)}")])
         {
             Trimmed = certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null,
             Rebuild = Rebuild,
         };
+
+        string Fate(ViprFault fault) =>
+            builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it";
 
         ProofTree Rebuild() => new TreeBuilder(certificate.Ledger, limits, workload.Cancellation).Build();
     }
@@ -92,17 +99,21 @@ internal static class ViprImport
     {
         ViprLedger ledger = certificate.Ledger;
         Problem problem = ledger.Claim.Problem;
-        return new(problem, ledger.Steps.Count - problem.Constraints.Length, ledger.WeakSteps, ledger.IncompleteSteps, certificate.Warnings);
+        return new(problem, ledger.Steps.Count - problem.Constraints.Length, ledger.WeakSteps, ledger.IncompleteSteps,
+            certificate.Warnings);
     }
 
     private static InvalidProofException BeyondMending(List<ViprFault> faults, Problem problem, Fraction[] point)
     {
         const int Shown = 8;
         var values = SparseVector.Dense(point);
-        string text = values.Count == 0 ? "0" : string.Join(", ", values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}"));
+        string text = values.Count == 0
+            ? "0"
+            : string.Join(", ", values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}"));
+        text += values.Count > Shown ? ", ..." : "";
         string verdict = ProofChecker.SolutionFault(problem, values) is null
-            ? $"the claim is false, as the feasible point {text}{(values.Count > Shown ? ", ..." : "")} shows"
-            : $"a node that it should close holds the point {text}{(values.Count > Shown ? ", ..." : "")}, and a short search did not close it";
+            ? $"the claim is false, as the feasible point {text} shows"
+            : $"a node that it should close holds the point {text}, and a short search did not close it";
         string others = faults.Count > 1 ? $" (the first of {faults.Count} such steps)" : "";
         return new($"{faults[0].Place} does not follow{others}: {faults[0].Cause}. The proof cannot be mended: {verdict}");
     }

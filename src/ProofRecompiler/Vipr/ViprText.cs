@@ -7,7 +7,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
 
-/// <summary>Builds VIPR text in the forms that viprchk reads: single blanks, fractions and no decimals, comments only before VER.</summary>
+/// <summary>
+/// Builds VIPR text in the forms that viprchk reads: single blanks, fractions and no decimals, comments only before VER.
+/// </summary>
 internal sealed class ViprText
 {
     private readonly ArrayBufferWriter<byte> buffer = new();
@@ -22,7 +24,8 @@ internal sealed class ViprText
     /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
     public static string[] SafeNames(IEnumerable<string> names) => UniqueNames.Of(names.Select(name => name is "" or "global"
         ? name + "_"
-        : string.Concat(name.EnumerateRunes().Select(rune => Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune))));
+        : string.Concat(name.EnumerateRunes()
+            .Select(rune => Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune))));
 
     public void Clear() => buffer.ResetWrittenCount();
 

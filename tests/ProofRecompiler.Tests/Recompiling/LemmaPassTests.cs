@@ -22,7 +22,8 @@ public class LemmaPassTests
     {
         BranchingProof result = Run(Parse(Cut.Replace("BOUND", "1/4", StringComparison.Ordinal)), LemmaRounder.Run);
 
-        result.Nodes.Should().ContainSingle(node => node.IsLemma).Which.Split!.MaxBits.Should().BeLessThanOrEqualTo(RowRounding.Bits + 1);
+        result.Nodes.Should().ContainSingle(node => node.IsLemma)
+            .Which.Split!.MaxBits.Should().BeLessThanOrEqualTo(RowRounding.Bits + 1);
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public class LemmaPassTests
     {
         BranchingProof proof = Parse(Cut.Replace("BOUND", "0", StringComparison.Ordinal));
 
-        Run(proof, LemmaRounder.Run).Nodes.Should().NotContain(node => node.IsLemma, "a search closes it without the weakened row");
+        Run(proof, LemmaRounder.Run)
+            .Nodes.Should().NotContain(node => node.IsLemma, "a search closes it without the weakened row");
     }
 
     [Fact]
@@ -40,14 +42,20 @@ public class LemmaPassTests
         const int Copies = 6;
         int[] copies = [.. Enumerable.Range(0, Copies)];
         Node[] cuts = [.. copies.Select(i => Node.Lemma(Row.Of(new([Copies + i], [Fraction.Of(123456789, 987654323)]), 0)))];
-        Constraint[] rows = [.. copies.SelectMany(i => new[] { -1, 1 }.Select(sign => Constraint.Of(new([i, Copies + i], [sign, 1]), Sense.AtMost, (sign + 1) / 2)))];
-        var problem = new Problem(Problem.DefaultNames(2 * Copies), [.. copies.Select(_ => true), .. copies.Select(_ => false)], rows)
-        {
-            Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
-        };
-        Node[] proofs = [.. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() })];
+        Constraint[] rows =
+            [.. copies.SelectMany(
+                i => new[] { -1, 1 }.Select(
+                    sign => Constraint.Of(new([i, Copies + i], [sign, 1]), Sense.AtMost, (sign + 1) / 2)))];
+        var problem =
+            new Problem(Problem.DefaultNames(2 * Copies), [.. copies.Select(_ => true), .. copies.Select(_ => false)], rows)
+            {
+                Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
+            };
+        Node[] proofs =
+            [.. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() })];
 
-        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run).Nodes.Where(node => node.IsLemma).Should().NotBeEmpty().And.BeSubsetOf(cuts);
+        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run).Nodes.Where(node => node.IsLemma)
+            .Should().NotBeEmpty().And.BeSubsetOf(cuts);
     }
 
     [Fact]
@@ -58,7 +66,8 @@ public class LemmaPassTests
         {
             BranchingProof proof = RandomProofs.Next(random);
             var factor = Fraction.Of(random.Next(1, int.MaxValue), random.Next(1, int.MaxValue));
-            Node[] nodes = Array.ConvertAll(proof.Nodes, node => node.IsLeaf ? Node.Leaf() : node.IsLemma ? Node.Lemma(Times(node.Split!, factor)) : node);
+            Node[] nodes = Array.ConvertAll(
+                proof.Nodes, node => node.IsLeaf ? Node.Leaf() : node.IsLemma ? Node.Lemma(Times(node.Split!, factor)) : node);
 
             Run(proof with { Nodes = nodes }, context => swapped += LemmaRounder.Run(context).Swapped);
         });

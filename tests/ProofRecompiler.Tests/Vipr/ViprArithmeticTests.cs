@@ -23,7 +23,9 @@ public class ViprArithmeticTests
             (List<ViprStep> steps, ViprTerm[] terms) = Combination(random);
             (Fraction[] left, Fraction rhs) = Sum(steps, terms);
             Fraction nudge = Fraction.Of(random.Next(-1, 2), Integer.One << random.Next(400));
-            _ = random.Next(4) == 0 ? left[random.Next(Dimension)] += nudge : rhs += random.Next(3) == 0 ? random.Next(-1, 2) : nudge;
+            _ = random.Next(4) == 0 ? left[random.Next(Dimension)] += nudge
+                : rhs += random.Next(3) == 0 ? random.Next(-1, 2)
+                : nudge;
             var row = new ViprRow(Vector(random, left), random.Next(6) == 0 ? random.Next(2) : -1, rhs);
             ViprRule rule = random.Next(4) == 0 ? ViprRule.Round : ViprRule.Linear;
             (ViprStep fast, ViprStep plain, var rules) = (new(row, rule), new(row, rule), new ViprRules(Claim, steps));
@@ -49,7 +51,8 @@ public class ViprArithmeticTests
         ViprShortfall shortfall = new ViprSum(Dimension, steps).Shortfall(terms, Vector(random, stated));
 
         shortfall.Lacks.Should().NotContain(lack => lack.Value.IsZero);
-        Array.ForEach(shortfall.Lacks, lack => left[lack.Column] += Fraction.Of(lack.Value, lack.Divisor * shortfall.Denominator));
+        Array.ForEach(
+            shortfall.Lacks, lack => left[lack.Column] += Fraction.Of(lack.Value, lack.Divisor * shortfall.Denominator));
         left.Should().Equal(stated);
         (shortfall.Rhs.Value / shortfall.Denominator).Should().Be(rhs);
     });
@@ -103,14 +106,16 @@ public class ViprArithmeticTests
 
     /// <summary>Of the kind 0 an integer, of 1 a double, and of 2 any fraction.</summary>
     private static Fraction Value(Random random, int kind) =>
-        Fraction.Of(Size(random) * ((2 * random.Next(2)) - 1), kind == 0 ? 1 : kind == 1 ? Integer.One << random.Next(80) : Size(random));
+        Fraction.Of(
+            Size(random) * ((2 * random.Next(2)) - 1), kind == 0 ? 1 : kind == 1 ? Integer.One << random.Next(80) : Size(random));
 
     /// <summary>The entries, not in lowest terms.</summary>
     private static ViprVector Vector(Random random, Fraction[] entries)
     {
         var vector = SparseVector.Dense(entries);
         int factor = random.Next(4) == 0 ? 6 : 1;
-        return ViprVector.Of(vector.Columns, [.. vector.Values.Select(value => value.Numerator * factor)], [.. vector.Values.Select(value => value.Denominator * factor)]);
+        return ViprVector.Of(vector.Columns, [.. vector.Values.Select(value => value.Numerator * factor)],
+            [.. vector.Values.Select(value => value.Denominator * factor)]);
     }
 
     /// <summary>Rows and bounds, with multipliers that make a sum with ≤ as a rule.</summary>
@@ -121,11 +126,17 @@ public class ViprArithmeticTests
         int hardest = random.Next(3);
         for (int left = random.Next(1, 14); left > 0; left--)
         {
-            (int kind, int column, bool isBound, int sense) = (random.Next(hardest + 1), random.Next(Dimension), random.Next(2) == 0, random.Next(-1, 2));
-            Fraction[] entries = [.. Enumerable.Range(0, Dimension).Select(j => isBound ? (j == column ? (2 * random.Next(2)) - 1 : 0) : random.Next(3) == 0 ? 0 : Value(random, kind))];
-            Fraction multiplier = Fraction.Abs(Value(random, random.Next(hardest + 1))) * (sense > 0 || random.Next(40) == 0 ? -1 : 1);
+            (int kind, int column, bool isBound, int sense) =
+                (random.Next(hardest + 1), random.Next(Dimension), random.Next(2) == 0, random.Next(-1, 2));
+            Fraction[] entries =
+                [.. Enumerable.Range(0, Dimension).Select(
+                    j => isBound ? (j == column ? (2 * random.Next(2)) - 1 : 0) : random.Next(3) == 0 ? 0 : Value(random, kind))];
+            Fraction multiplier =
+                Fraction.Abs(Value(random, random.Next(hardest + 1))) * (sense > 0 || random.Next(40) == 0 ? -1 : 1);
             terms.Add(new(steps.Count, multiplier));
-            steps.Add(new(new(Vector(random, entries), sense, random.Next(3) == 0 ? 0 : Value(random, random.Next(3))), ViprRule.Given));
+            steps.Add(
+                new(new(Vector(random, entries), sense, random.Next(3) == 0 ? 0 : Value(random, random.Next(3))),
+                ViprRule.Given));
         }
 
         return (steps, [.. terms]);

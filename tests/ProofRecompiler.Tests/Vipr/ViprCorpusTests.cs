@@ -9,13 +9,15 @@ public class ViprCorpusTests
     /// <summary>The independent checkers are in Python, and take too long on anything larger.</summary>
     private const int MostOracleBytes = 500_000;
 
-    public static TheoryData<string> Valid => [.. Corpus.Names("vipr-examples", "*.vipr"), .. Corpus.Names("vipr-complete", "*.gz").Where(name => !name.Contains("lseu.", StringComparison.Ordinal))];
+    public static TheoryData<string> Valid => [.. Corpus.Names("vipr-examples", "*.vipr"),
+        .. Corpus.Names("vipr-complete", "*.gz").Where(name => !name.Contains("lseu.", StringComparison.Ordinal))];
 
     public static TheoryData<string> Damaged => [.. Corpus.Names("vipr-damaged", "*.gz")];
 
     public static TheoryData<string> Refused => [.. Corpus.Names("invalid", "*.vipr"), .. Corpus.Names("malformed", "*.vipr")];
 
-    public static TheoryData<string> SmallJson => [.. Corpus.Names("json", "*.json*").Where(name => new FileInfo(Corpus.File(name)).Length < 20_000)];
+    public static TheoryData<string> SmallJson =>
+        [.. Corpus.Names("json", "*.json*").Where(name => new FileInfo(Corpus.File(name)).Length < 20_000)];
 
     [CorpusFact]
     public void Solver_certificates_shrink_three_times_below_the_trimmed_ones_and_never_grow()
@@ -39,7 +41,8 @@ public class ViprCorpusTests
     [MemberData(nameof(Damaged))]
     public void Damaged_files_need_mending(string name)
     {
-        Tool.Run("verify", Corpus.File(name)).ShouldExit(1).Error.Should().MatchRegex(@"step \S+ \(line \d+\).*differ by.*--mend");
+        Tool.Run("verify", Corpus.File(name))
+            .ShouldExit(1).Error.Should().MatchRegex(@"step \S+ \(line \d+\).*differ by.*--mend");
         Recompile(name, "--mend");
     }
 

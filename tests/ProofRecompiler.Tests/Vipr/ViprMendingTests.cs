@@ -14,7 +14,8 @@ public partial class ViprMendingTests
     [InlineData("uns 9 7  11 10", "uns 9 7  11 7", "step claim (line 28)")]
     [InlineData("uns 9 7  11 10", "uns 9 10  11 7", "the assumption of line 23")]
     [InlineData("uns 9 7  11 10", "lin 1  11 1", "the assumption of line 26")]
-    public void A_wrong_step_of_a_true_claim_is_refused_without_the_flag_and_listed_with_it(string old, string changed, string listed)
+    public void A_wrong_step_of_a_true_claim_is_refused_without_the_flag_and_listed_with_it(
+        string old, string changed, string listed)
     {
         string text = SampleWith(old, changed);
 
@@ -39,7 +40,8 @@ public partial class ViprMendingTests
                 "end G 1 0 { uns 6 4 9 7 } -1",
             ]);
 
-        Verify(text).ShouldExit(1).Error.Should().Contain("step conflict (line 16)").And.Contain("differ by -x").And.Contain("--mend");
+        Verify(text)
+            .ShouldExit(1).Error.Should().Contain("step conflict (line 16)").And.Contain("differ by -x").And.Contain("--mend");
         Rewrite(text, "convert", "--mend").Messages.Should().Contain("mended step conflict");
     }
 
@@ -98,7 +100,8 @@ public partial class ViprMendingTests
     {
         using var folder = new TempFolder();
 
-        Tool.Run("stats", folder.Write("in.vipr", SampleWith("10 6 }", "10 7 }"))).ShouldExit(0).Output.Should().MatchRegex(@"certified +no");
+        Tool.Run("stats", folder.Write("in.vipr", SampleWith("10 6 }", "10 7 }")))
+            .ShouldExit(0).Output.Should().MatchRegex(@"certified +no");
         Tool.Run("stats", Repository.Sample("solver.vipr")).ShouldExit(0).Output.Should().MatchRegex(@"certified +yes");
     }
 
@@ -106,8 +109,10 @@ public partial class ViprMendingTests
     public void Random_proofs_with_wrong_multipliers_are_mended() => RandomProofs.Source.Seeded(150, random =>
     {
         using var folder = new TempFolder();
-        Tool.Run("convert", folder.Write("a.json", ProofText.Write(RandomProofs.Next(random))), "-o", folder["b.vipr"]).ShouldExit(0);
-        string damaged = LastMultiplier().Replace(File.ReadAllText(folder["b.vipr"]), match => random.Next(2) == 0 ? match.Value : $"{match.Value}7");
+        Tool.Run("convert", folder.Write("a.json", ProofText.Write(RandomProofs.Next(random))), "-o", folder["b.vipr"])
+            .ShouldExit(0);
+        string damaged = LastMultiplier()
+            .Replace(File.ReadAllText(folder["b.vipr"]), match => random.Next(2) == 0 ? match.Value : $"{match.Value}7");
 
         Rewrite(damaged, random.Next(2) == 0 ? "convert" : "recompile", "--mend");
     });

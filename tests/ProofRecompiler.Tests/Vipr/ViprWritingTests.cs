@@ -14,7 +14,8 @@ public class ViprWritingTests
     {
         string text = Rewrite(Sample, "convert").Text;
 
-        text.Should().Contain("wood L 24 2 0 6 1 4\n").And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n").And.NotContain("G -21");
+        text.Should().Contain("wood L 24 2 0 6 1 4\n").And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n")
+            .And.NotContain("G -21");
         Rewrite(text, "convert").Text.Should().Be(text);
     }
 
@@ -41,16 +42,19 @@ public class ViprWritingTests
     public void A_maximum_is_written_without_sol(string command)
     {
         string text = Of(
-            ["a L 5 2 0 2 1 2"], ["cut G 3 OBJ { sol } -1", "no L -1 0 { lin 2 0 1 1 -2 } -1"], "max 2 0 1 1 1", "range 2 2", "1 best 1 0 2");
+            ["a L 5 2 0 2 1 2"], ["cut G 3 OBJ { sol } -1", "no L -1 0 { lin 2 0 1 1 -2 } -1"], "max 2 0 1 1 1", "range 2 2",
+            "1 best 1 0 2");
 
-        Rewrite(text, command).Text.Should().NotContain("sol }").And.Contain("RTP range 2 2").And.MatchRegex(@"L 2 OBJ \{[^}]*\} -1\n$");
+        Rewrite(text, command).Text.Should().NotContain("sol }").And.Contain("RTP range 2 2")
+            .And.MatchRegex(@"L 2 OBJ \{[^}]*\} -1\n$");
     }
 
     [Theory]
     [InlineData("convert")]
     [InlineData("recompile")]
     public void A_claim_that_a_given_row_proves_gets_a_step(string command) =>
-        Rewrite(Of(["a G 1 1 2 1"], [], "min 1 2 1", "range 1 inf"), command).Text.Should().EndWith("DER 1\nb G 1 OBJ { lin 1 0 1 } -1\n");
+        Rewrite(Of(["a G 1 1 2 1"], [], "min 1 2 1", "range 1 inf"), command)
+            .Text.Should().EndWith("DER 1\nb G 1 OBJ { lin 1 0 1 } -1\n");
 
     [Fact]
     public void A_range_with_no_dual_side_needs_no_step_and_has_no_json_form()
@@ -59,7 +63,8 @@ public class ViprWritingTests
         using var folder = new TempFolder();
 
         Rewrite(text, "recompile").Text.Should().EndWith("RTP range -inf -20\nSOL 1\nbest 1 0 4\nDER 0\n");
-        Tool.Run("convert", folder.Write("in.vipr", text), "-o", folder["out.json"]).ShouldExit(2).Error.Should().Contain("no dual side");
+        Tool.Run("convert", folder.Write("in.vipr", text), "-o", folder["out.json"])
+            .ShouldExit(2).Error.Should().Contain("no dual side");
     }
 
     [Fact]
@@ -68,7 +73,8 @@ public class ViprWritingTests
         // 2 x1 = 1 follows from a long chain of equalities, which both sides of the one branch need.
         const int Length = 60;
         string[] rows = [.. Enumerable.Range(0, Length).Select(j => $"r{j} E 0 2 {j} 1 {j + 1} -1"), $"last E 1 1 {Length} 2"];
-        string text = $"VER 1.0\nVAR {Length + 1}\n{string.Join(' ', Problem.DefaultNames(Length + 1))}\nINT 1\n0\nOBJ min 0\nCON {rows.Length} 0\n"
+        string text =
+            $"VER 1.0\nVAR {Length + 1}\n{string.Join(' ', Problem.DefaultNames(Length + 1))}\nINT 1\n0\nOBJ min 0\nCON {rows.Length} 0\n"
             + $"{string.Join('\n', rows)}\nRTP infeas\nSOL 0\nDER 4\n"
             + $"half E 1/2 1 0 1 {{ lin {Length + 1} {string.Concat(Enumerable.Range(0, Length).Select(j => $"{j} 1 "))}{Length} 1/2 }} -1\n"
             + $"most L 1/2 1 0 1 {{ lin 1 {Length + 1} 1 }} -1\ndown L 0 1 0 1 {{ rnd 1 {Length + 2} 1 }} -1\nend G 1 0 {{ lin 2 {Length + 1} 2 {Length + 3} -2 }} -1\n";
@@ -84,7 +90,8 @@ public class ViprWritingTests
     public void A_chain_of_rounding_steps_converts_to_cuts()
     {
         using var folder = new TempFolder();
-        string text = Of(["a L 1 1 0 2", "b G 1 1 0 2"], ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 1 1 2 -2 } -1"]);
+        string text =
+            Of(["a L 1 1 0 2", "b G 1 1 0 2"], ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 1 1 2 -2 } -1"]);
 
         Tool.Run("convert", folder.Write("in.vipr", text), "--to", "cutting-planes", "-o", folder["out.json"]).ShouldExit(0);
 
@@ -102,7 +109,8 @@ public class ViprWritingTests
 
         Tool.Run("convert", json, "-o", folder["out.vipr"]).ShouldExit(0);
 
-        File.ReadAllText(folder["out.vipr"]).Should().StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n").And.Contain("row_1 E 1 1 0 2\n");
+        File.ReadAllText(folder["out.vipr"])
+            .Should().StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n").And.Contain("row_1 E 1 1 0 2\n");
         ShouldPassViprchk(folder["out.vipr"]);
     }
 
@@ -111,7 +119,8 @@ public class ViprWritingTests
     {
         using var folder = new TempFolder();
 
-        Tool.Run("convert", Repository.Sample("ellipsoid.json"), "-o", folder["out.vipr"]).ShouldExit(2).Error.Should().Contain("no ellipsoids");
+        Tool.Run("convert", Repository.Sample("ellipsoid.json"), "-o", folder["out.vipr"])
+            .ShouldExit(2).Error.Should().Contain("no ellipsoids");
         folder.Files.Should().BeEmpty();
     }
 
@@ -122,7 +131,9 @@ public class ViprWritingTests
         BranchingProof proof = WithSolution(RandomProofs.Next(random));
         string[] recompile = ["recompile", "--strategy", random.Next(2) == 0 ? "auto" : "tight"];
 
-        Tool.Run([.. random.Next(3) == 0 ? recompile : ["convert"], folder.Write("a.json", ProofText.Write(proof)), "-o", folder["b.vipr"]]).ShouldExit(0);
+        Tool.Run(
+            [.. random.Next(3) == 0 ? recompile : ["convert"], folder.Write("a.json", ProofText.Write(proof)), "-o",
+            folder["b.vipr"]]).ShouldExit(0);
         Tool.Run([.. recompile, folder["b.vipr"], "-o", folder["c.vipr"]]).ShouldExit(0);
         Tool.Run("convert", folder[random.Next(2) == 0 ? "b.vipr" : "c.vipr"], "-o", folder["d.json"]).ShouldExit(0);
 
@@ -148,10 +159,14 @@ public class ViprWritingTests
     {
         Problem problem = proof.Problem;
         IEnumerable<Fraction[]> points = Enumerable.Range(0, problem.Dimension).Aggregate(
-            (IEnumerable<Fraction[]>)[[]], (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value])));
+            (IEnumerable<Fraction[]>)[[]],
+            (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value])));
         Fraction[]? best = problem.Objective?.GoalRow() is not { } goal
             ? null
-            : points.Where(point => problem.Constraints.All(row => row.Sense == Sense.Equal ? row.Row.Excess(point).IsZero : row.Row.HoldsAt(point))).MinBy(point => goal.Excess(point));
+            : points.Where(
+                point => problem.Constraints.All(row => row.Sense == Sense.Equal
+                    ? row.Row.Excess(point).IsZero
+                    : row.Row.HoldsAt(point))).MinBy(point => goal.Excess(point));
         return best is null ? proof : proof with { Problem = problem with { Solution = SparseVector.Dense(best) } };
     }
 }

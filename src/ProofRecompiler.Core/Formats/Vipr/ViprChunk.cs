@@ -32,7 +32,9 @@ internal sealed class ViprChunk
     /// <summary>The line that <see cref="Start"/> lies in.</summary>
     public int FirstLine { get; set; }
 
-    /// <summary>Reads the statements of the steps that start from one offset up to another, taking the first for a step's start.</summary>
+    /// <summary>
+    /// Reads the statements of the steps that start from one offset up to another, taking the first for a step's start.
+    /// </summary>
     public void ReadStatements(ViprWindow window, int from, int to, ViprStepParser parser, Limits limits)
     {
         var scanner = new ViprScanner(window.Text, from, limits);

@@ -30,13 +30,15 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
 
         var rows = new ViprRowParser(names.Count);
         var isInteger = new bool[names.Count];
-        for (int left = Count(ref scanner, "INT"u8, "integer variables", limits.MaxVariables, "--max-variables"); left > 0; left--)
+        int integerCount = Count(ref scanner, "INT"u8, "integer variables", limits.MaxVariables, "--max-variables");
+        for (int k = 0; k < integerCount; k++)
         {
             isInteger[rows.Column(ref scanner)] = true;
         }
 
         scanner.Expect("OBJ"u8);
-        bool maximize = scanner.Accept("max"u8) || (scanner.Accept("min"u8) ? false : throw scanner.Unexpected("\"min\" or \"max\""));
+        bool maximize =
+            scanner.Accept("max"u8) || (scanner.Accept("min"u8) ? false : throw scanner.Unexpected("\"min\" or \"max\""));
         rows.Objective = rows.Vector(ref scanner);
 
         List<ViprRow> given = [];
@@ -48,7 +50,8 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
             string name = Encoding.UTF8.GetString(scanner.Name("a constraint"));
             ViprRow row = rows.Constraint(ref scanner);
             given.Add(row);
-            constraints.Add(new(row.Half(row.Sense > 0 ? -1 : 1), row.Sense == 0 ? Sense.Equal : row.Sense < 0 ? Sense.AtMost : Sense.AtLeast, name));
+            Sense sense = row.Sense == 0 ? Sense.Equal : row.Sense < 0 ? Sense.AtMost : Sense.AtLeast;
+            constraints.Add(new(row.Half(row.Sense > 0 ? -1 : 1), sense, name));
         }
 
         (bool isRange, Fraction? lower, Fraction? upper) = Relation(ref scanner);
@@ -69,7 +72,8 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
             solutions.Add(($"solution {name} (line {line})", rows.Vector(ref scanner).Reduced()));
         }
 
-        int stepCount = Count(ref scanner, "DER"u8, "steps", Math.Min(limits.MaxNodes, Array.MaxLength - rowCount), "--max-nodes");
+        int stepCount =
+            Count(ref scanner, "DER"u8, "steps", Math.Min(limits.MaxNodes, Array.MaxLength - rowCount), "--max-nodes");
         return new(new(problem, solutions), given, stepCount, scanner.Position);
     }
 
@@ -77,7 +81,9 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
     {
         scanner.Expect(section);
         int count = scanner.Whole($"the number of {things}");
-        return count <= limit ? count : throw scanner.Fault($"{count} {things} are more than the limit of {limit}; raise it with {flag}");
+        return count <= limit
+            ? count
+            : throw scanner.Fault($"{count} {things} are more than the limit of {limit}; raise it with {flag}");
     }
 
     private static (bool IsRange, Fraction? Lower, Fraction? Upper) Relation(ref ViprScanner scanner)
@@ -94,6 +100,7 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
         }
 
         Fraction? lower = scanner.Accept("-inf"u8) ? (Fraction?)null : scanner.Number("a lower bound or -inf");
-        return (true, lower, scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf"));
+        return (true, lower,
+            scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf"));
     }
 }

@@ -99,7 +99,8 @@ internal sealed class ViprReader
         {
             int line = window.LineAt(position);
             int count = ReadStatements(window, ref position, ref line);
-            bool isDone = window.IsLast || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff) || chunks[count - 1].Malformed is not null;
+            bool isDone = window.IsLast || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff)
+                || chunks[count - 1].Malformed is not null;
             ViprWindow? next = null;
             ReadReasons(window, count, meanwhile: () => next = isDone ? null : window.Next(source, position, line, spare));
             if (next is null)
@@ -112,7 +113,9 @@ internal sealed class ViprReader
         }
     }
 
-    /// <summary>Appends the window's whole steps to the ledger, moves past them, and returns the number of chunks that hold them.</summary>
+    /// <summary>
+    /// Appends the window's whole steps to the ledger, moves past them, and returns the number of chunks that hold them.
+    /// </summary>
     private int ReadStatements(ViprWindow window, ref int position, ref int line)
     {
         List<int> starts = [position];
@@ -137,7 +140,8 @@ internal sealed class ViprReader
                 chunk.Truncate(total - ledger.Steps.Count);
             }
 
-            (chunk.FirstIndex, chunk.FirstLine) = (ledger.Steps.Count, line + window.Text[position..chunk.Start].Count((byte)'\n'));
+            (chunk.FirstIndex, chunk.FirstLine) =
+                (ledger.Steps.Count, line + window.Text[position..chunk.Start].Count((byte)'\n'));
             chunk.Entries.ForEach(entry => ledger.Steps.Add(entry.Step));
             (position, line) = (chunk.End, chunk.FirstLine + chunk.Lines);
             if (chunk.IsCutOff || chunk.Malformed is not null || ledger.Steps.Count == total || i == starts.Count - 2)
@@ -146,7 +150,8 @@ internal sealed class ViprReader
             }
         }
 
-        void Read(int i, int from) => WithTools((parser, _) => chunks[i].ReadStatements(window, from, starts[i + 1], parser, options.Limits));
+        void Read(int i, int from) =>
+            WithTools((parser, _) => chunks[i].ReadStatements(window, from, starts[i + 1], parser, options.Limits));
     }
 
     /// <summary>Whoever finishes a chunk settles those that are next in order, unless another thread is already at it.</summary>
@@ -162,7 +167,8 @@ internal sealed class ViprReader
                 return;
             }
 
-            WithTools((parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits));
+            WithTools(
+                (parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits));
             Volatile.Write(ref isRead[task - 1], true);
             if (Interlocked.Exchange(ref isSettling, 1) == 0)
             {
@@ -189,7 +195,8 @@ internal sealed class ViprReader
         {
             ViprChunk.Entry entry = chunk.Entries[k];
             bool wasProved = ledger.IsProved;
-            string? cause = ledger.Settle(chunk.FirstIndex + k, cites[entry.LocalBounds..entry.CiteCount], entry.Fault, entry.Shortfall, cites[..entry.LocalBounds]);
+            string? cause = ledger.Settle(chunk.FirstIndex + k, cites[entry.LocalBounds..entry.CiteCount], entry.Fault,
+                entry.Shortfall, cites[..entry.LocalBounds]);
             cites = cites[entry.CiteCount..];
             entry.Step.Text = options.KeepsReasons ? window.Buffer.AsMemory(entry.Reason..entry.End) : default;
             if (cause is not null)
@@ -230,13 +237,15 @@ internal sealed class ViprReader
         if (ledger.Steps.Count < total)
         {
             throw new BadInputException(
-                $"line {window.LineAt(window.Text.TrimEnd("\r\n"u8).Length)}: the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces");
+                $"line {window.LineAt(window.Text.TrimEnd("\r\n"u8).Length)}: "
+                + $"the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces");
         }
 
         var scanner = new ViprScanner(window.Text, position, options.Limits);
         if (!scanner.AtEnd())
         {
-            warnings.Add($"line {window.LineAt(scanner.Position)}: the text after the {total - given} steps that DER announces is ignored");
+            int line = window.LineAt(scanner.Position);
+            warnings.Add($"line {line}: the text after the {total - given} steps that DER announces is ignored");
         }
     }
 
@@ -245,7 +254,8 @@ internal sealed class ViprReader
         if (refusal is null && options.ListsFaults && ledger is { Proving: < 0, Conditional: >= 0 })
         {
             faults.AddRange(ledger.DoubtOpenAssumptions().Select(index => new ViprFault(
-                index, $"the assumption of line {ledger.Steps[index].Line}", $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}")));
+                index, $"the assumption of line {ledger.Steps[index].Line}",
+                $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}")));
         }
 
         if (refusal is not null || (ledger.Proving < 0 && !ledger.IsProved))
@@ -264,7 +274,9 @@ internal sealed class ViprReader
     private string WhyUnproved()
     {
         string[] names = ledger.Claim.Problem.Variables;
-        string goal = ledger.Claim.Problem.Objective is null ? "a contradiction" : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
+        string goal = ledger.Claim.Problem.Objective is null
+            ? "a contradiction"
+            : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
         if (ledger.Conditional < 0)
         {
             return $"DER: no step derives {goal}";
@@ -274,8 +286,9 @@ internal sealed class ViprReader
         ViprStep step = ledger.Steps[ledger.Conditional];
         step.Assumptions!.CopyTo(open);
         ViprStep assumption = ledger.Steps[open[0]];
-        return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} of line {assumption.Line}"
-            + $"{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges. {MendHint}";
+        return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} "
+            + $"of line {assumption.Line}{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, "
+            + $"which no uns step discharges. {MendHint}";
     }
 
     private void WithTools(Action<ViprStepParser, ViprRules> work)

@@ -22,7 +22,10 @@ internal sealed class ViprRowParser(int dimension)
     /// <summary>A constraint after its name.</summary>
     public ViprRow Constraint(ref ViprScanner scanner)
     {
-        int sense = scanner.Accept("G"u8) ? 1 : scanner.Accept("L"u8) ? -1 : scanner.Accept("E"u8) ? 0 : throw scanner.Unexpected("a sense (L, E or G)");
+        int sense = scanner.Accept("G"u8) ? 1
+            : scanner.Accept("L"u8) ? -1
+            : scanner.Accept("E"u8) ? 0
+            : throw scanner.Unexpected("a sense (L, E or G)");
         Fraction rhs = scanner.Number("a right-hand side");
         return new(Vector(ref scanner), sense, rhs);
     }
@@ -30,7 +33,9 @@ internal sealed class ViprRowParser(int dimension)
     public int Column(ref ViprScanner scanner)
     {
         int column = scanner.Whole("a variable's index");
-        return column < dimension ? column : throw scanner.Fault($"there is no variable {column}: the problem has {dimension}, counted from 0");
+        return column < dimension
+            ? column
+            : throw scanner.Fault($"there is no variable {column}: the problem has {dimension}, counted from 0");
     }
 
     public ViprVector Vector(ref ViprScanner scanner)
@@ -63,7 +68,8 @@ internal sealed class ViprRowParser(int dimension)
         count = isOrdered ? count : Order(ref scanner, count);
         if (count == 1 && denominators[0].IsOne && Integer.Abs(numerators[0]).IsOne)
         {
-            return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??= ViprVector.Of([columns[0]], [numerators[0]], [1]);
+            return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??=
+                ViprVector.Of([columns[0]], [numerators[0]], [1]);
         }
 
         return Shared(ViprVector.Of(columns.AsSpan(0, count), numerators.AsSpan(0, count), denominators.AsSpan(0, count)));

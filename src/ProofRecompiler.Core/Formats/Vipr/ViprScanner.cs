@@ -5,7 +5,9 @@ using ProofRecompiler.Numbers;
 
 namespace ProofRecompiler.Formats.Vipr;
 
-/// <summary>A fault in a stretch of VIPR text. The reader, which knows where that stretch lies, turns it into a message.</summary>
+/// <summary>
+/// A fault in a stretch of VIPR text. The reader, which knows where that stretch lies, turns it into a message.
+/// </summary>
 /// <param name="position">The offset of the word at fault.</param>
 /// <param name="isAtEnd">Whether no word follows in the stretch, so that more text may cure the fault.</param>
 /// <param name="cause">What is wrong.</param>
@@ -60,7 +62,8 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     /// <summary>Reads the keyword, in any letter case, if it comes next.</summary>
     public bool Accept(ReadOnlySpan<byte> keyword)
     {
-        if (AtEnd() || (text[Position] | 0x20) != (keyword[0] | 0x20) || !Ascii.EqualsIgnoreCase(text[Position..WordEnd()], keyword))
+        if (AtEnd() || (text[Position] | 0x20) != (keyword[0] | 0x20)
+            || !Ascii.EqualsIgnoreCase(text[Position..WordEnd()], keyword))
         {
             return false;
         }
@@ -184,7 +187,8 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool IsWordEnd(int at) => (uint)at >= (uint)text.Length || text[at] is <= (byte)' ' or (byte)'{' or (byte)'}' or (byte)'%';
+    private readonly bool IsWordEnd(int at) =>
+        (uint)at >= (uint)text.Length || text[at] is <= (byte)' ' or (byte)'{' or (byte)'}' or (byte)'%';
 
     private readonly int WordEnd()
     {
@@ -203,7 +207,8 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     {
         ReadOnlySpan<byte> rest = text[at..];
         int length = rest.Length < Vector256<byte>.Count ? 32 : int.TrailingZeroCount(
-            (int)Vector256.GreaterThan(Vector256.Create(rest) - Vector256.Create((byte)'0'), Vector256.Create((byte)9)).ExtractMostSignificantBits());
+            (int)Vector256.GreaterThan(Vector256.Create(rest) - Vector256.Create((byte)'0'), Vector256.Create((byte)9))
+                .ExtractMostSignificantBits());
         if (length == 32)
         {
             length = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : rest.Length;

@@ -65,7 +65,8 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
         {
             for (int left = scanner.Whole("a number of multipliers"); left > 0; left--)
             {
-                var term = new ViprTerm(Cite(ref scanner, index), scanner.Ratio("a multiplier", out Integer denominator), denominator);
+                var term =
+                    new ViprTerm(Cite(ref scanner, index), scanner.Ratio("a multiplier", out Integer denominator), denominator);
                 if (!term.Numerator.IsZero)
                 {
                     terms.Add(term);
@@ -96,7 +97,8 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
     }
 
     /// <summary>The label of the step that starts here.</summary>
-    public static string Label(ReadOnlySpan<byte> text, Limits limits) => Encoding.UTF8.GetString(new ViprScanner(text, 0, limits).Name("a step"));
+    public static string Label(ReadOnlySpan<byte> text, Limits limits) =>
+        Encoding.UTF8.GetString(new ViprScanner(text, 0, limits).Name("a step"));
 
     private static bool IsRestOfConstraint(ViprScanner scanner) =>
         (scanner.Accept("L"u8) || scanner.Accept("E"u8) || scanner.Accept("G"u8))
@@ -109,7 +111,8 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
     }
 
     private static ViprSyntaxException NotEarlier(ref ViprScanner scanner, int cited, int index) =>
-        scanner.Fault($"constraint {index} cites {(cited == index ? "itself" : $"constraint {cited}")}, and a step may cite only earlier ones");
+        scanner.Fault($"constraint {index} cites {(cited == index ? "itself" : $"constraint {cited}")}, "
+            + "and a step may cite only earlier ones");
 
     /// <summary>Only the constraint of each entry counts: its row says which bound it gives.</summary>
     private int LocalBounds(ref ViprScanner scanner, int index, List<int> cites)
