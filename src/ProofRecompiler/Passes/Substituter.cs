@@ -42,7 +42,7 @@ internal static class Substituter
     /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
     public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)
     {
-        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.Radius).Run(branch, context.Workload.Cancellation) is { } sequence)
+        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch)).Run(branch, context.Workload.Cancellation) is { } sequence)
         {
             return sequence;
         }
@@ -56,7 +56,7 @@ internal static class Substituter
     {
         SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
         (int n, int bits) = (context.IntegerVariables, sequence.Replacement.MaxBits);
-        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.Radius) ? PaperSequence(context, branch) : sequence;
+        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.RadiusFor(branch)) ? PaperSequence(context, branch) : sequence;
     }
 
     private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)

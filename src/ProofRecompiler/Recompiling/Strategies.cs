@@ -42,7 +42,7 @@ internal static class Strategies
     {
         PassContext context = pipeline.Context;
         int n = context.IntegerVariables;
-        long Capped(Func<int, Integer, long> bound, int bits) => Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius));
+        long Capped(Func<int, Integer, long> bound, int bits) => Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius ?? 1));
 
         long searchBits = Capped(TheoremSizes.Open, Math.Min(32, pipeline.Size.MaxBits));
         if (ThinDirections.Suit(context.Tree.Problem))

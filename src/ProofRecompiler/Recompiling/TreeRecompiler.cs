@@ -1,4 +1,3 @@
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Substitution;
@@ -65,8 +64,8 @@ internal static class TreeRecompiler
 
     private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)
     {
-        long? bits = box.IsBounded ? TheoremSizes.Proved(box.IntegerVariables, box.Radius) : null;
-        return new(box.IntegerVariables, box.IsBounded ? box.Radius : default(Integer?), bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
+        long? bits = box.Radius is { } radius ? TheoremSizes.Proved(box.IntegerVariables, radius) : null;
+        return new(box.IntegerVariables, box.Radius, bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
     }
 
     private static void WarnOfUnbounded(PassContext context, TreeSize size, BranchingProof? input)

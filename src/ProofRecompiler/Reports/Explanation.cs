@@ -51,7 +51,7 @@ internal sealed class Explanation
 
         (TreeNode Node, int Position)[] leaves = [.. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf)];
         _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);
-        lines.Add($"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.IsBounded ? RowText.Number(context.Box.Radius) : "unbounded")}");
+        lines.Add($"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}");
         if (row is not null && (isLemma || !context.Box.Covers(row)))
         {
             lines.Add(isLemma ? "a lemma is exact, so it is kept" : "it is kept, because one of its variables is unbounded");

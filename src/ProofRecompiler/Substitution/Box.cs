@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
 using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
@@ -20,26 +21,20 @@ internal sealed class Box
     private const long MostWork = 1_000_000_000;
 
     private readonly Lazy<Refutation?> emptiness;
-    private readonly Lazy<Side?>[] sides;
-    private readonly Lazy<(Integer Radius, bool IsWhole)> radius;
+    private readonly ConcurrentDictionary<(int Column, int Sign), Lazy<Side?>> sides = [];
+    private readonly Premises premises;
+    private readonly CancellationToken cancellation;
+    private readonly Lazy<Integer?> radius;
 
     public Box(Premises premises, CancellationToken cancellation)
     {
-        Problem = premises.Problem;
+        (this.premises, this.cancellation) = (premises, cancellation);
         IntegerVariables = Problem.IsInteger.Count(isInteger => isInteger);
         emptiness = new(() => Relaxation.For(premises, cancellation).Decide().Refutation);
-        sides = [.. Enumerable.Range(0, 2 * Problem.Dimension).Select(i => new Lazy<Side?>(() => Find(i / 2, i % 2 == 0 ? 1 : -1)))];
-        radius = new(() => FindRadius(premises, cancellation));
-
-        // A fresh relaxation makes each answer independent of the order in which threads ask.
-        Side? Find(int column, int sign)
-        {
-            IRelaxation relaxation = Relaxation.For(premises, cancellation);
-            return relaxation.Maximize(new([column], [sign], 0, 1)) is { } support ? new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work) : null;
-        }
+        radius = new(FindRadius);
     }
 
-    public Problem Problem { get; }
+    public Problem Problem => premises.Problem;
 
     /// <summary>The paper's n.</summary>
     public int IntegerVariables { get; }
@@ -47,11 +42,12 @@ internal sealed class Box
     /// <summary>Why K and the goal row have no common point, or null if they have one. An empty body has no ranges to ask for.</summary>
     public Refutation? Emptiness => emptiness.Value;
 
-    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables that are bounded, and at least 1. It is never too small.</summary>
-    public Integer Radius => radius.Value.Radius;
+    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables, at least 1 and never too small. Null where one is unbounded.</summary>
+    public Integer? Radius => radius.Value;
 
-    /// <summary>Whether every integer variable is bounded.</summary>
-    public bool IsBounded => radius.Value.IsWhole;
+    /// <summary>R, or where there is none the same sum over the variables of a row that the box covers.</summary>
+    public Integer RadiusFor(Row row) => Radius ?? Integer.Max(1, row.Columns
+        .Aggregate(Fraction.Zero, (sum, j) => sum + Fraction.Max(SideOf(j, 1)!.Support.Value, SideOf(j, -1)!.Support.Value)).Ceiling());
 
     /// <summary>Whether sign · x has an upper bound.</summary>
     public bool HasBound(int column, int sign) => SideOf(column, sign) is not null;
@@ -99,9 +95,19 @@ internal sealed class Box
         })));
     }
 
-    private Side? SideOf(int column, int sign) => sides[(2 * column) + (sign > 0 ? 0 : 1)].Value;
+    private Side? SideOf(int column, int sign) =>
+        sides.GetOrAdd((column, sign), static (key, box) => new(() => box.Find(key.Column, key.Sign)), this).Value;
 
-    private (Integer, bool) FindRadius(Premises premises, CancellationToken cancellation)
+    /// <summary>A fresh relaxation makes each answer independent of the order in which threads ask.</summary>
+    private Side? Find(int column, int sign)
+    {
+        IRelaxation relaxation = Relaxation.For(premises, cancellation);
+        return relaxation.Maximize(new([column], [sign], 0, 1)) is { } support
+            ? new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work)
+            : null;
+    }
+
+    private Integer? FindRadius()
     {
         var stated = new NodeRows(premises, onlyInnermostStrict: false);
         int[] columns = [.. Enumerable.Range(0, Problem.Dimension).Where(j => Problem.IsInteger[j])];
@@ -110,7 +116,7 @@ internal sealed class Box
         Dictionary<int, int> farther = columns.Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
             .ToDictionary(j => j, j => stated.Upper[j]!.Limit >= stated.Lower[j]!.Limit ? 1 : -1);
         (HashSet<int> unreached, long work) = Unreached(farther, stated, Relaxation.For(premises, cancellation));
-        (Fraction sum, bool isWhole) = (0, true);
+        Fraction sum = 0;
         foreach (int j in columns)
         {
             if (farther.TryGetValue(j, out int sign) && (!unreached.Contains(j) || work >= MostWork))
@@ -119,7 +125,7 @@ internal sealed class Box
             }
             else if (Emptiness is not null)
             {
-                return (1, true);
+                return 1;
             }
             else if (SideOf(j, 1) is { } upper && (stated.Lower[j]?.Limit.Sign <= 0 ? upper : SideOf(j, -1)) is { } lower)
             {
@@ -127,11 +133,11 @@ internal sealed class Box
             }
             else
             {
-                isWhole = false;
+                return null;
             }
         }
 
-        return (Integer.Max(1, sum.Ceiling()), isWhole);
+        return Integer.Max(1, sum.Ceiling());
     }
 
     /// <summary>Pushes all variables towards their bounds at once, again and again, and returns those that never get there.</summary>

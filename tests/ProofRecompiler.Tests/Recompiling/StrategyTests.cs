@@ -118,7 +118,7 @@ public class StrategyTests
 
         ProofChecker.Check(pipeline.Context.Tree.Flatten(Workload.Serial), Workload.Serial);
         pipeline.Reports.Should().OnlyContain(pass => pass.Stopped != (pass.Name == Substituter.Name));
-        ((long)pipeline.Size.MaxBits).Should().BeLessThanOrEqualTo(TheoremSizes.Proved(10, pipeline.Context.Box.Radius));
+        ((long)pipeline.Size.MaxBits).Should().BeLessThanOrEqualTo(TheoremSizes.Proved(10, pipeline.Context.Box.Radius!.Value));
     }
 
     [Theory]
@@ -138,6 +138,21 @@ public class StrategyTests
         boxed.Problem.Constraints.Should().StartWith(open.Problem.Constraints).And.HaveCount(open.Problem.Constraints.Length + 4);
         told.Warnings.Should().ContainSingle().Which.Should().StartWith("--box added 4 rows");
         told.Bound.Value.Met.Should().BeTrue();
+    }
+
+    [Theory]
+    [InlineData(Strategy.Auto)]
+    [InlineData(Strategy.Tight)]
+    [InlineData(Strategy.Paper)]
+    public void A_branch_on_bounded_variables_shrinks_though_another_variable_is_free(Strategy strategy)
+    {
+        BranchingProof slab = Slab.Prove(3, 2000, seed: 1);
+        Problem wider = Problem.OverIntegers(4, slab.Problem.Constraints);
+
+        (BranchingProof output, Recompilation result) = Recompile(slab with { Problem = wider }, new() { Strategy = strategy });
+
+        Measure(output).MaxCoefficientBits.Should().BeLessThan(400);
+        result.Bound.Value.Radius.Should().BeNull();
     }
 
     [Theory]

@@ -23,8 +23,7 @@ public class BoxTests
 
         // Floating point may take a bound for reached where a row of huge numbers just cuts it off.
         Integer exact = Integer.Max(1, sum.Ceiling());
-        box.IsBounded.Should().BeTrue();
-        box.Radius.Should().BeGreaterThanOrEqualTo(exact);
+        box.Radius!.Value.Should().BeGreaterThanOrEqualTo(exact);
         (box.Radius == exact || premises.All.Any(row => row.Row.MaxBits > 30)).Should().BeTrue();
     });
 

@@ -51,7 +51,7 @@ public class SequenceTests
 
             SubstitutionSequence sequence = TightSequence.Run(Branch(random, n, 0, random.Next(4, 150)), box, default);
 
-            sequence.Replacement.MaxBits.Should().BeLessThanOrEqualTo((int)TheoremSizes.Proved(n, box.Radius));
+            sequence.Replacement.MaxBits.Should().BeLessThanOrEqualTo((int)TheoremSizes.Proved(n, box.Radius!.Value));
             ConfirmImplications(sequence, [.. problem.Constraints.Select(row => row.Row)], n);
             ConfirmImplications(sequence.Flip(), [.. problem.Constraints.Select(row => row.Row)], n);
             deepest = Math.Max(deepest, sequence.Levels.Length);
