@@ -30,17 +30,22 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
-    public string Peer(string name) => Path.Combine(viprTools ?? throw new InvalidOperationException("it needs --vipr-tools"), name);
+    public string Peer(string name) =>
+        Path.Combine(viprTools ?? throw new InvalidOperationException("it needs --vipr-tools"), name);
 
-    public string Shared(params string[] parts) => Path.Combine([shared ?? throw new InvalidOperationException("it needs --shared"), .. parts]);
+    public string Shared(params string[] parts) =>
+        Path.Combine([shared ?? throw new InvalidOperationException("it needs --shared"), .. parts]);
 
     /// <summary>A corpus folder's proofs, unpacked, so that no program is timed on gzip.</summary>
     public IEnumerable<string> Corpus(string folder)
     {
-        foreach (string source in Directory.GetFiles(Shared("corpus", folder)).Where(path => Path.GetExtension(path) != ".tsv").Order(StringComparer.Ordinal))
+        foreach (string source in Directory.GetFiles(Shared("corpus", folder)).Where(path => Path.GetExtension(path) != ".tsv")
+            .Order(StringComparer.Ordinal))
         {
             string target = Scratch(Path.GetFileName(source).Replace(".gz", "", StringComparison.Ordinal));
-            using (Stream input = source.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(File.OpenRead(source), CompressionMode.Decompress) : File.OpenRead(source))
+            using (Stream input = source.EndsWith(".gz", StringComparison.Ordinal)
+                ? new GZipStream(File.OpenRead(source), CompressionMode.Decompress)
+                : File.OpenRead(source))
             using (FileStream output = File.Create(target))
             {
                 input.CopyTo(output);
@@ -56,7 +61,8 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     {
         string[][] rows = Array.ConvertAll(File.ReadAllLines(Shared("corpus", folder, "figures.tsv")), line => line.Split('\t'));
         int index = Array.IndexOf(rows[0], column);
-        return rows.Skip(1).Where(row => row[index] != "-").ToDictionary(row => NameOf(row[0]), row => long.Parse(row[index], CultureInfo.InvariantCulture));
+        return rows.Skip(1).Where(row => row[index] != "-")
+            .ToDictionary(row => NameOf(row[0]), row => long.Parse(row[index], CultureInfo.InvariantCulture));
     }
 
     /// <summary>Runs a program once, under GNU time for its peak memory.</summary>
@@ -82,16 +88,19 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     public Run Once(string program, params string[] arguments)
     {
         Run run = Try(program, arguments);
-        Require(run.ExitCode == 0, $"{Path.GetFileName(program)} {string.Join(' ', arguments)} exited {run.ExitCode}: {run.Output[..Math.Min(400, run.Output.Length)]}");
+        Require(run.ExitCode == 0,
+            $"{Path.GetFileName(program)} {string.Join(' ', arguments)} exited {run.ExitCode}: {run.Output[..Math.Min(400, run.Output.Length)]}");
         return run;
     }
 
     /// <summary>The fastest of several runs that must all succeed.</summary>
-    public Run Best(string program, params string[] arguments) => Enumerable.Range(0, repeats).Select(_ => Once(program, arguments)).MinBy(run => run.Seconds)!;
+    public Run Best(string program, params string[] arguments) =>
+        Enumerable.Range(0, repeats).Select(_ => Once(program, arguments)).MinBy(run => run.Seconds)!;
 
     /// <summary>Has the independent checker confirm that an output proves what its input claims.</summary>
     public void Confirm(string output, string input) =>
-        Once("python3", Shared("tools", output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof"), output, "--against", input);
+        Once("python3", Shared("tools", output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof"),
+            output, "--against", input);
 
     public void Dispose() => scratch.Delete(recursive: true);
 }

@@ -5,14 +5,17 @@ internal static class Peers
 {
     public static void Verify(Bench bench)
     {
-        Table.Head("File", "`viprchk` s", "`viprchk_parallel` s", "`verify` s", "Times faster", "`viprchk` MB", "`verify` MB", "Memory ratio");
+        Table.Head("File", "`viprchk` s", "`viprchk_parallel` s", "`verify` s", "Times faster", "`viprchk` MB", "`verify` MB",
+            "Memory ratio");
         foreach (string input in bench.Corpus("vipr-complete"))
         {
-            (Run serial, Run parallel) = (bench.Best(bench.Peer("viprchk"), input), bench.Best(bench.Peer("viprchk_parallel"), input));
+            (Run serial, Run parallel) =
+                (bench.Best(bench.Peer("viprchk"), input), bench.Best(bench.Peer("viprchk_parallel"), input));
             Run ours = bench.Best(bench.Tool, "verify", input);
             Bench.Require(ours.Output.StartsWith("valid", StringComparison.Ordinal), $"verify said: {ours.Output}");
             double speedup = Math.Min(serial.Seconds, parallel.Seconds) / ours.Seconds;
-            Table.Row(Bench.NameOf(input), serial.Seconds, parallel.Seconds, ours.Seconds, speedup, serial.Megabytes, ours.Megabytes, ours.Megabytes / serial.Megabytes);
+            Table.Row(Bench.NameOf(input), serial.Seconds, parallel.Seconds, ours.Seconds, speedup, serial.Megabytes,
+                ours.Megabytes, ours.Megabytes / serial.Megabytes);
         }
     }
 
@@ -31,7 +34,8 @@ internal static class Peers
             Run ours = bench.Best(bench.Tool, "recompile", input, "-o", "out.vipr");
             bench.Once(bench.Peer("viprchk"), "out.vipr");
             ratios.AddRange(chain is { } seconds ? [ours.Seconds / seconds] : []);
-            Table.Row(Bench.NameOf(input), (object?)chain ?? "fails", ours.Seconds, ours.Seconds / chain, new FileInfo(input).Length / 1e6, ours.Megabytes);
+            Table.Row(Bench.NameOf(input), (object?)chain ?? "fails", ours.Seconds, ours.Seconds / chain,
+                new FileInfo(input).Length / 1e6, ours.Megabytes);
         }
 
         Table.Row("geometric mean", "", "", Bench.GeometricMean(ratios), "", "");
@@ -63,9 +67,12 @@ internal static class Peers
     {
         string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"), trimmed = complete + ".opt";
         double? seconds = 0;
-        foreach ((string program, string file) in ((string, string)[])[("viprcomp", input), ("viprttn", complete), ("viprchk", trimmed)])
+        foreach ((string program, string file) in ((string, string)[])[("viprcomp", input), ("viprttn", complete),
+            ("viprchk", trimmed)])
         {
-            seconds += seconds is not null && File.Exists(file) && bench.Try(bench.Peer(program), file) is { ExitCode: 0 } run ? run.Seconds : null;
+            seconds += seconds is not null && File.Exists(file) && bench.Try(bench.Peer(program), file) is { ExitCode: 0 } run
+                ? run.Seconds
+                : null;
         }
 
         File.Delete(complete);

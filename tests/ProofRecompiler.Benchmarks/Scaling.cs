@@ -23,11 +23,14 @@ internal static class Scaling
     public static void Sizes(Bench bench)
     {
         Directory.CreateDirectory(bench.Scratch("in"));
-        Run[][] runs = [.. from isDeep in (bool[])[true, false] from values in (int[])[Values / 10, Values] select RunAll(values, isDeep)];
+        Run[][] runs =
+            [.. from isDeep in (bool[])[true, false] from values in (int[])[Values / 10, Values] select RunAll(values, isDeep)];
         Table.Head("Command", "Deep: s", "MB", "Time ratio", "Memory ratio", "Wide: s", "MB", "Time ratio", "Memory ratio");
         foreach ((int i, string command) in Commands.Index())
         {
-            Table.Row([$"`{command.Replace("in/", "", StringComparison.Ordinal)}`", .. Cells(runs[0][i], runs[1][i]), .. Cells(runs[2][i], runs[3][i])]);
+            Table.Row(
+                [$"`{command.Replace("in/", "", StringComparison.Ordinal)}`", .. Cells(runs[0][i], runs[1][i]),
+                .. Cells(runs[2][i], runs[3][i])]);
         }
 
         Run[] RunAll(int values, bool isDeep)
@@ -50,7 +53,8 @@ internal static class Scaling
             });
         }
 
-        static object[] Cells(Run small, Run large) => [large.Seconds, large.Megabytes, large.Seconds / small.Seconds, large.Megabytes / small.Megabytes];
+        static object[] Cells(Run small, Run large) =>
+            [large.Seconds, large.Megabytes, large.Seconds / small.Seconds, large.Megabytes / small.Megabytes];
     }
 
     public static void Jobs(Bench bench)
@@ -58,7 +62,8 @@ internal static class Scaling
         Table.Head("Command", "One job s", "Two jobs s", "Times faster");
         bench.Once(bench.Tool, "generate", "hypercube", "17", "-o", "hypercube-17.json");
         Compare("recompile", "hypercube-17.json");
-        foreach (string input in bench.Corpus("vipr").Concat(bench.Corpus("vipr-complete")).Where(path => new FileInfo(path).Length > 50e6))
+        foreach (string input in bench.Corpus("vipr").Concat(bench.Corpus("vipr-complete"))
+            .Where(path => new FileInfo(path).Length > 50e6))
         {
             Compare("verify", input);
             Compare("recompile", input);
@@ -68,25 +73,30 @@ internal static class Scaling
         {
             string[] outputs = [$"one{Path.GetExtension(input)}", $"two{Path.GetExtension(input)}"];
             Run[] runs = [.. outputs.Select((output, i) =>
-                bench.Best(bench.Tool, [command, input, "--jobs", i == 0 ? "1" : "2", .. command == "verify" ? [] : (string[])["-o", output]]))];
+                bench.Best(bench.Tool,
+                    [command, input, "--jobs", i == 0 ? "1" : "2", .. command == "verify" ? [] : (string[])["-o", output]]))];
             if (command != "verify")
             {
-                Bench.Require(File.ReadAllBytes(bench.Scratch(outputs[0])).AsSpan().SequenceEqual(File.ReadAllBytes(bench.Scratch(outputs[1]))), $"the outputs for {input} differ");
+                Bench.Require(File.ReadAllBytes(bench.Scratch(outputs[0])).AsSpan()
+                    .SequenceEqual(File.ReadAllBytes(bench.Scratch(outputs[1]))), $"the outputs for {input} differ");
                 bench.Once(bench.Tool, "verify", outputs[0], "--against", input);
             }
 
-            Table.Row($"`{command} {Path.GetFileName(input)}`", runs[0].Seconds, runs[1].Seconds, runs[0].Seconds / runs[1].Seconds);
+            Table.Row(
+                $"`{command} {Path.GetFileName(input)}`", runs[0].Seconds, runs[1].Seconds, runs[0].Seconds / runs[1].Seconds);
         }
     }
 
     /// <summary>
-    /// The proof that 2x − 2y = 1 has no solution with 0 ≤ x &lt; values, by fixing x and then splitting y: four nodes for each value.
+    /// The proof that 2x − 2y = 1 has no solution with 0 ≤ x &lt; values, by fixing x and then splitting y: four nodes for each
+    /// value.
     /// The deep tree is one chain of twice that many branches, and the wide one bisects.
     /// </summary>
     private static void WriteDiagonal(string path, int values, bool isDeep)
     {
         using var text = new StreamWriter(path);
-        text.Write($$"""{"variables":["x","y"],"constraints":[{"a":[2,-2],"sense":"=","b":1},{"a":[1,0],"sense":">=","b":0},{"a":[1,0],"sense":"<=","b":{{values - 1}}}],"tree":[""");
+        text.Write(
+            $$"""{"variables":["x","y"],"constraints":[{"a":[2,-2],"sense":"=","b":1},{"a":[1,0],"sense":">=","b":0},{"a":[1,0],"sense":"<=","b":{{values - 1}}}],"tree":[""");
         const string atLeastZero = "\"1\":2", atMostLast = "\"2\":2";
         if (isDeep)
         {

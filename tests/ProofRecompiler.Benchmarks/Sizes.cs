@@ -40,7 +40,8 @@ internal static class Sizes
 
         static long Figure(JsonNode report, string side, string key) => report[side]![key]!.GetValue<long>();
 
-        static string Change(JsonNode report, string key) => $"{Table.Text(Figure(report, "input", key))} → {Table.Text(Figure(report, "output", key))}";
+        static string Change(JsonNode report, string key) =>
+            $"{Table.Text(Figure(report, "input", key))} → {Table.Text(Figure(report, "output", key))}";
     }
 
     public static void Vipr(Bench bench)

@@ -15,7 +15,8 @@ internal sealed class BatchReporting
         HelpName = "FILE",
     };
 
-    private readonly Option<string> junit = new("--junit") { Description = "Write JUnit XML, with a test case for each file", HelpName = "FILE" };
+    private readonly Option<string> junit =
+        new("--junit") { Description = "Write JUnit XML, with a test case for each file", HelpName = "FILE" };
 
     public BatchReporting(Command command)
     {
@@ -44,7 +45,8 @@ internal sealed class BatchReporting
     /// <param name="work">The batch or the merge.</param>
     public int Run(ParseResult arguments, Terminal terminal, IEnumerable<string> taken, Func<BatchResult> work)
     {
-        List<(string Path, Action<BatchResult, Stream> Write)> wanted = [.. (arguments.GetValue(reports) ?? []).Select(path => (path, WriterOf(path)))];
+        List<(string Path, Action<BatchResult, Stream> Write)> wanted =
+            [.. (arguments.GetValue(reports) ?? []).Select(path => (path, WriterOf(path)))];
         if (arguments.GetValue(junit) is { } junitPath)
         {
             wanted.Add((junitPath, BatchJUnit.Write));
@@ -58,7 +60,8 @@ internal sealed class BatchReporting
             BatchResult result = work();
 
             // The reports come first, since a closed pipe ends the run at the table.
-            bool[] written = [.. files.Zip(wanted, (file, report) => TryWrite(file, stream => report.Write(result, stream), terminal))];
+            bool[] written =
+                [.. files.Zip(wanted, (file, report) => TryWrite(file, stream => report.Write(result, stream), terminal))];
             Show(result, terminal, isData: !wanted.Exists(report => report.Path == "-"));
             return Math.Max(result.ExitCode, written.Contains(false) ? Status.Error.ExitCode : 0);
         }

@@ -7,7 +7,8 @@ namespace ProofRecompiler.Cli.Commands;
 internal sealed class ExplainCommand : ToolCommand
 {
     private readonly Argument<string> input = InputArgument();
-    private readonly Option<int?> node = OptionKinds.Count("--node", "K", "The node's place in pre-order [default: 0, the root]", least: 0);
+    private readonly Option<int?> node =
+        OptionKinds.Count("--node", "K", "The node's place in pre-order [default: 0, the root]", least: 0);
     private readonly Option<Strategy?> strategy = OptionKinds.Choice(
         "--strategy", "Whose constants to use [default: tight]", ("tight", Strategy.Tight), ("paper", Strategy.Paper));
 

@@ -5,7 +5,8 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class MergeReportsCommand : ToolCommand
 {
-    private readonly Argument<string[]> inputs = new("REPORT") { Description = "The JSON report of each shard", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> inputs =
+        new("REPORT") { Description = "The JSON report of each shard", Arity = ArgumentArity.OneOrMore };
     private readonly BatchReporting reporting;
 
     public MergeReportsCommand()
@@ -22,7 +23,8 @@ internal sealed class MergeReportsCommand : ToolCommand
     public override int Run(ParseResult arguments, Session session)
     {
         string[] paths = arguments.GetRequiredValue(inputs);
-        return reporting.Run(arguments, session.Terminal, paths.Where(path => path is not ("" or "-")).Select(BatchPlan.Resolved), () =>
+        return reporting.Run(
+            arguments, session.Terminal, paths.Where(path => path is not ("" or "-")).Select(BatchPlan.Resolved), () =>
         {
             BatchResult result = ShardMerge.Of(paths, session.Limits);
             Array.ForEach([.. result.Outcomes], outcome => BatchReporting.Mention(outcome, session.Terminal));

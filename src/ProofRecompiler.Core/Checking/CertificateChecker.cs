@@ -21,7 +21,8 @@ internal sealed class CertificateChecker(Problem problem)
         {
             Row? row = term.Source switch
             {
-                RowSource.Constraint => (uint)term.Index < problem.Constraints.Length ? problem.Constraints[term.Index].Row : null,
+                RowSource.Constraint =>
+                    (uint)term.Index < problem.Constraints.Length ? problem.Constraints[term.Index].Row : null,
                 RowSource.Path => (uint)term.Index < path.Count ? path[term.Index] : null,
                 _ => goal,
             };
@@ -30,7 +31,8 @@ internal sealed class CertificateChecker(Problem problem)
                 return $"{Name(term)} does not exist";
             }
 
-            if (term.Multiplier.Sign < 0 && (term.Source != RowSource.Constraint || problem.Constraints[term.Index].Sense != Sense.Equal))
+            if (term.Multiplier.Sign < 0
+                && (term.Source != RowSource.Constraint || problem.Constraints[term.Index].Sense != Sense.Equal))
             {
                 return $"the multiplier {RowText.Number(term.Multiplier)} of {Name(term)} is negative, and only an equality's may be";
             }

@@ -14,7 +14,8 @@ internal static class ProofChecker
         switch (proof)
         {
             case BranchingProof tree:
-                CheckTree(tree, workload, (position, fault) => throw new InvalidProofException($"{tree.Place("node", position)}: {fault}"));
+                CheckTree(tree, workload,
+                    (position, fault) => throw new InvalidProofException($"{tree.Place("node", position)}: {fault}"));
                 break;
             case CuttingPlaneProof cuts:
                 CheckCuts(cuts, workload);
@@ -57,7 +58,8 @@ internal static class ProofChecker
                         throw new InvalidProofException($"{proof.Place("node", i)}: the branch {fault}");
                     }
                 }
-                else if ((nodes[i].Farkas is { } farkas ? checker.Fault(farkas, path) : "the leaf has no certificate") is { } fault)
+                else if ((nodes[i].Farkas is { } farkas ? checker.Fault(farkas, path) : "the leaf has no certificate")
+                    is { } fault)
                 {
                     faultyLeaf(i, fault);
                 }
@@ -65,7 +67,9 @@ internal static class ProofChecker
         });
     }
 
-    /// <summary>Null if every mixed-integer point satisfies the row or its integer complement; otherwise the reason why not.</summary>
+    /// <summary>
+    /// Null if every mixed-integer point satisfies the row or its integer complement; otherwise the reason why not.
+    /// </summary>
     public static string? SplitFault(Problem problem, Row split)
     {
         if (problem.IsIntegral(split))
@@ -134,7 +138,8 @@ internal static class ProofChecker
                 }
             }
         });
-        if ((proof.Farkas is null ? "it is missing" : new CertificateChecker(proof.Problem).Fault(proof.Farkas, [.. rows])) is { } last)
+        if ((proof.Farkas is null ? "it is missing" : new CertificateChecker(proof.Problem).Fault(proof.Farkas, [.. rows]))
+            is { } last)
         {
             throw new InvalidProofException($"the final certificate: {last}");
         }

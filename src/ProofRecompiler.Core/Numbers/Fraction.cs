@@ -100,7 +100,9 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
             return numerator;
         }
 
-        Integer common = denominator.IsZero ? throw new DivideByZeroException() : Integer.Gcd(numerator, denominator) * denominator.Sign;
+        Integer common = denominator.IsZero
+            ? throw new DivideByZeroException()
+            : Integer.Gcd(numerator, denominator) * denominator.Sign;
         return new(numerator / common, denominator / common);
     }
 

@@ -15,7 +15,8 @@ internal readonly partial struct Integer
     public static Integer operator +(Integer left, Integer right)
     {
         long sum = left.small + right.small;
-        bool fits = left.words is null && right.words is null && ((left.small ^ sum) & (right.small ^ sum)) >= 0 && sum != long.MinValue;
+        bool fits =
+            left.words is null && right.words is null && ((left.small ^ sum) & (right.small ^ sum)) >= 0 && sum != long.MinValue;
         return fits ? new(sum, null) : AddLarge(left, right);
     }
 

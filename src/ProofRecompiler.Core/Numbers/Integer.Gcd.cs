@@ -60,7 +60,9 @@ internal readonly partial struct Integer
         return Math.Min(left, right) << twos;
     }
 
-    /// <summary>Runs Euclid's algorithm on the leading 62 bits for as long as they decide the quotients (Lehmer's method).</summary>
+    /// <summary>
+    /// Runs Euclid's algorithm on the leading 62 bits for as long as they decide the quotients (Lehmer's method).
+    /// </summary>
     private static (Integer Larger, Integer Smaller) Lehmer(ulong[] larger, ulong[] smaller)
     {
         int length = larger.Length;

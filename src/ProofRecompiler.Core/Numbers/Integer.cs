@@ -128,10 +128,12 @@ internal readonly partial struct Integer : IEquatable<Integer>, IComparable<Inte
 
     public override bool Equals(object? obj) => obj is Integer other && Equals(other);
 
-    public override int GetHashCode() => words is null ? small.GetHashCode() : HashCode.Combine(small, words[0], words[^1], words.Length);
+    public override int GetHashCode() =>
+        words is null ? small.GetHashCode() : HashCode.Combine(small, words[0], words[^1], words.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CompareTo(Integer other) => words is null && other.words is null ? small.CompareTo(other.small) : CompareLarge(other);
+    public int CompareTo(Integer other) =>
+        words is null && other.words is null ? small.CompareTo(other.small) : CompareLarge(other);
 
     private int CompareLarge(Integer other) =>
         Sign != other.Sign ? Sign.CompareTo(other.Sign) : Sign * Limbs.Compare(Magnitude(out _), other.Magnitude(out _));

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ProofRecompiler.Numbers;
 
-/// <summary>Schoolbook arithmetic on natural numbers held as 64-bit words, least significant first, in the caller's memory.</summary>
+/// <summary>
+/// Schoolbook arithmetic on natural numbers held as 64-bit words, least significant first, in the caller's memory.
+/// </summary>
 internal static class Limbs
 {
     /// <summary>Scratch space of up to this many words goes on the stack.</summary>
@@ -205,7 +207,9 @@ internal static class Limbs
         for (int i = quotient.Length - 1; i >= 0; i--)
         {
             Span<ulong> window = dividend.Slice(i, length + 1);
-            ulong digit = window[length] >= top ? ulong.MaxValue : DivideWide(window[length], window[length - 1], top, reciprocal, out _);
+            ulong digit = window[length] >= top
+                ? ulong.MaxValue
+                : DivideWide(window[length], window[length - 1], top, reciprocal, out _);
             window[length] -= SubtractProduct(window, normal, digit);
 
             // The estimate is at most two too large, and a negative remainder shows in the top word.
@@ -236,7 +240,9 @@ internal static class Limbs
 
     private static ulong Reciprocal(ulong divisor) => (ulong)(new UInt128(~divisor, ulong.MaxValue) / divisor);
 
-    /// <summary>Two words by one whose top bit is set, through its reciprocal (Möller and Granlund). Needs high &lt; divisor.</summary>
+    /// <summary>
+    /// Two words by one whose top bit is set, through its reciprocal (Möller and Granlund). Needs high &lt; divisor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong DivideWide(ulong high, ulong low, ulong divisor, ulong reciprocal, out ulong remainder)
     {

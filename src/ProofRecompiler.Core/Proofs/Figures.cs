@@ -138,7 +138,8 @@ public sealed class Figures
         long bits = a.Values.Sum(value => (long)value.BitSize);
         BranchBits += bits + bounds.Sum(bound => (long)bound.BitSize);
         BitSize += labels * Dense(bits, a.Count, dimension);
-        MaxCoefficientBits = a.Values.Concat(bounds).Aggregate(MaxCoefficientBits, (most, value) => Math.Max(most, value.Floor().BitLength));
+        MaxCoefficientBits =
+            a.Values.Concat(bounds).Aggregate(MaxCoefficientBits, (most, value) => Math.Max(most, value.Floor().BitLength));
     }
 
     private void AddCertificate(Term[]? terms, long length)

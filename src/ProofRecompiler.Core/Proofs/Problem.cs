@@ -30,7 +30,8 @@ internal sealed record Constraint(Row Row, Sense Sense, string? Name = null)
 internal sealed record Objective(bool Maximize, SparseVector Direction, Fraction Bound)
 {
     /// <summary>The negation of the claim: a·x &lt; bound for min, and −a·x &lt; −bound for max.</summary>
-    public Row GoalRow() => Maximize ? Row.Of(Direction.Negated(), -Bound, isStrict: true) : Row.Of(Direction, Bound, isStrict: true);
+    public Row GoalRow() =>
+        Maximize ? Row.Of(Direction.Negated(), -Bound, isStrict: true) : Row.Of(Direction, Bound, isStrict: true);
 }
 
 /// <summary>What a VIPR file states beyond the JSON format, kept so that VIPR output states it again.</summary>
@@ -44,7 +45,9 @@ internal sealed record ViprStatement(bool Maximize, SparseVector Direction, Frac
     public bool IsPrimalOnly { get; init; }
 }
 
-/// <summary>The body K and the claim about its mixed-integer points. Without an objective the claim is that there are none.</summary>
+/// <summary>
+/// The body K and the claim about its mixed-integer points. Without an objective the claim is that there are none.
+/// </summary>
 internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[] Constraints)
 {
     public Ellipsoid? Ellipsoid { get; init; }
@@ -58,7 +61,8 @@ internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[
     public int Dimension => Variables.Length;
 
     /// <summary>x1 … xn.</summary>
-    public static string[] DefaultNames(int count) => [.. Enumerable.Range(1, count).Select(j => FormattableString.Invariant($"x{j}"))];
+    public static string[] DefaultNames(int count) =>
+        [.. Enumerable.Range(1, count).Select(j => FormattableString.Invariant($"x{j}"))];
 
     /// <summary>A problem over the integer variables x1 … xn.</summary>
     public static Problem OverIntegers(int count, IEnumerable<Constraint> constraints) =>

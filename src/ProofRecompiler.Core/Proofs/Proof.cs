@@ -67,5 +67,7 @@ internal sealed record EnumerativeProof(Problem Problem, EnumerativeNode[] Nodes
 /// <param name="From">Multipliers that contradict −a·x ≤ −b−1 taken once, or null where they are left out.</param>
 internal readonly record struct Cut(SparseVector Direction, Fraction? Bound, Term[]? From);
 
-/// <summary>Cuts, and a final certificate (null where it is left out). <see cref="RowSource.Path"/> counts earlier cuts.</summary>
+/// <summary>
+/// Cuts, and a final certificate (null where it is left out). <see cref="RowSource.Path"/> counts earlier cuts.
+/// </summary>
 internal sealed record CuttingPlaneProof(Problem Problem, Cut[] Cuts, Term[]? Farkas) : Proof(Problem);

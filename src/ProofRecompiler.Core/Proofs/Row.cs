@@ -7,7 +7,8 @@ namespace ProofRecompiler.Proofs;
 /// a = <see cref="Values"/> / <see cref="Denominator"/> and b = <see cref="Bound"/> / <see cref="Denominator"/>.
 /// Columns ascend, no value is zero, and the denominator is the least positive one, so equal rows have equal fields.
 /// </summary>
-internal sealed class Row(int[] columns, Integer[] values, Integer bound, Integer denominator, bool isStrict = false) : IEquatable<Row>
+internal sealed class Row(int[] columns, Integer[] values, Integer bound, Integer denominator, bool isStrict = false)
+    : IEquatable<Row>
 {
     public int[] Columns { get; } = columns;
 
@@ -92,7 +93,8 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
     }
 
     /// <summary>The integer row with one value a variable.</summary>
-    public static Row Dense(ReadOnlySpan<Integer> values, Integer bound) => Of([.. Enumerable.Range(0, values.Length)], values, bound);
+    public static Row Dense(ReadOnlySpan<Integer> values, Integer bound) =>
+        Of([.. Enumerable.Range(0, values.Length)], values, bound);
 
     /// <summary>The k-th non-zero entry of a.</summary>
     public Fraction Coefficient(int k) => Fraction.Of(Values[k], Denominator);
@@ -101,7 +103,8 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
     public SparseVector Direction() => new(Columns, Array.ConvertAll(Values, value => Fraction.Of(value, Denominator)));
 
     /// <summary>The same a with another b.</summary>
-    public Row WithRhs(Fraction b) => Denominator.IsOne && b.IsInteger ? new(Columns, Values, b.Numerator, 1, IsStrict) : Of(Direction(), b, IsStrict);
+    public Row WithRhs(Fraction b) =>
+        Denominator.IsOne && b.IsInteger ? new(Columns, Values, b.Numerator, 1, IsStrict) : Of(Direction(), b, IsStrict);
 
     /// <summary>−a·x ≤ −b, never strict: the other half of an equality.</summary>
     public Row Reversed() => new(Columns, NegatedValues(), -Bound, Denominator);

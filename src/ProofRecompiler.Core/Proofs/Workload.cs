@@ -18,7 +18,8 @@ internal sealed record Workload(int Jobs, CancellationToken Cancellation = defau
     {
         int next = -1;
         var failures = new Exception?[count];
-        Task[] others = [.. Enumerable.Range(0, Math.Max(0, Math.Min(Jobs, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None))];
+        Task[] others =
+            [.. Enumerable.Range(0, Math.Max(0, Math.Min(Jobs, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None))];
         Work();
         Task.WaitAll(others, CancellationToken.None);
         if (Array.Find(failures, failure => failure is not null) is { } first)
@@ -44,7 +45,9 @@ internal sealed record Workload(int Jobs, CancellationToken Cancellation = defau
         }
     }
 
-    /// <summary>Splits 0 … length−1 into at most 64 runs, the same for any number of jobs, and calls body(start, end) on each.</summary>
+    /// <summary>
+    /// Splits 0 … length−1 into at most 64 runs, the same for any number of jobs, and calls body(start, end) on each.
+    /// </summary>
     public void ForRanges(int length, Action<int, int> body)
     {
         int size = Math.Max(128, (length + 63) / 64);

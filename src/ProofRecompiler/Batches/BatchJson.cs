@@ -40,7 +40,8 @@ internal static class BatchJson
         try
         {
             using InputFile file = InputFile.Open(path, limits);
-            using var document = JsonDocument.Parse(file.Stream, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document =
+                JsonDocument.Parse(file.Stream, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
 
             // Writing it out once shows up any broken text among the members that are only passed on.
             document.RootElement.WriteTo(new Utf8JsonWriter(Stream.Null));
@@ -52,7 +53,9 @@ internal static class BatchJson
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
         {
-            string cause = failure is JsonException { LineNumber: { } line } ? $"line {line + 1} is not valid JSON" : failure.Message;
+            string cause = failure is JsonException { LineNumber: { } line }
+                ? $"line {line + 1} is not valid JSON"
+                : failure.Message;
             throw new BadInputException($"{path}: this is not the JSON report of a batch: {cause}", failure);
         }
     }
@@ -95,7 +98,8 @@ internal static class BatchJson
 
     private static Outcome OutcomeOf(JsonElement entry)
     {
-        Status status = Status.All.FirstOrDefault(status => status.Name == entry.Text("status")) ?? throw JsonMembers.Wrong("status");
+        Status status =
+            Status.All.FirstOrDefault(status => status.Name == entry.Text("status")) ?? throw JsonMembers.Wrong("status");
         var outcome = new Outcome(entry.Text("file"), status) { Seconds = entry.Seconds() };
         return status.ExitCode == 0 ? outcome with { Report = new(entry) } : outcome with { Message = entry.Text("message") };
     }

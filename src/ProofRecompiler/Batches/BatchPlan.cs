@@ -15,12 +15,14 @@ internal sealed class BatchPlan
         (Options, inputRoot, outputRoot) = (options, RootOf(options.InputFolder), RootOf(options.OutputFolder));
         if (!Directory.Exists(inputRoot))
         {
-            throw new BadInputException($"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}");
+            throw new BadInputException(
+                $"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}");
         }
 
         if (Folders.Comparer.Equals(inputRoot, outputRoot))
         {
-            throw new BadInputException($"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten");
+            throw new BadInputException(
+                $"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten");
         }
 
         var filter = new NameFilter(options.Include, options.Exclude);
@@ -47,7 +49,8 @@ internal sealed class BatchPlan
 
     /// <summary>Equal for two shards when they saw the same names and sizes and had the same options.</summary>
     public string Identity =>
-        Digest.OfText(string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")]));
+        Digest.OfText(
+            string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")]));
 
     /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
     public static BatchPlan Of(BatchOptions options) => new(options);
@@ -59,7 +62,8 @@ internal sealed class BatchPlan
     public string OutputPath(BatchInput input) => Path.Join(Options.OutputFolder, OutputName(input));
 
     /// <summary>The real paths that the batch reads or writes.</summary>
-    public IEnumerable<string> Files() => Inputs.SelectMany(input => (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input))]);
+    public IEnumerable<string> Files() =>
+        Inputs.SelectMany(input => (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input))]);
 
     /// <summary>The real path. A loop of links is left for whoever opens it to report.</summary>
     public static string Resolved(string path)
@@ -75,14 +79,17 @@ internal sealed class BatchPlan
     }
 
     private static string RootOf(string folder) =>
-        folder is "" or "-" ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}") : Resolved(folder);
+        folder is "" or "-"
+            ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}")
+            : Resolved(folder);
 
     /// <summary>Gives a fault to each input whose output would take the place of another output, or of an input.</summary>
     private BatchInput[] WithClashes(List<BatchInput> inputs)
     {
         HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(Folders.Comparer);
         string[] targets = [.. inputs.Select(input => Resolved(OutputPath(input)))];
-        ILookup<string, BatchInput> writers = inputs.Zip(targets).ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
+        ILookup<string, BatchInput> writers =
+            inputs.Zip(targets).ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
         bool isNested = IsOutputInsideInput;
         return [.. inputs.Zip(targets, (input, target) => input with { Fault = input.Fault ?? Clash(input, target) })];
 

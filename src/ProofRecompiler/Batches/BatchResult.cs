@@ -37,12 +37,15 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
         yield return ["total", "", .. Cells(Before, After), PlainText.Seconds(Seconds)];
 
         static string[] Cells(Sizes before, Sizes after) =>
-            [Step(before.Nodes, after.Nodes), Step(before.CoefficientBits, after.CoefficientBits), Step(before.StoredBits, after.StoredBits)];
+            [Step(before.Nodes, after.Nodes), Step(before.CoefficientBits, after.CoefficientBits),
+                Step(before.StoredBits, after.StoredBits)];
 
         static string Step(long before, long after) => $"{PlainText.Count(before)} → {PlainText.Count(after)}";
     }
 
-    private Sizes Total(Func<FileReport, Sizes> side) => Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().Select(side).Aggregate(
-        new Sizes(0, 0, 0, 0),
-        (sum, next) => new(sum.Nodes + next.Nodes, Math.Max(sum.CoefficientBits, next.CoefficientBits), sum.StoredBits + next.StoredBits, sum.Bytes + next.Bytes));
+    private Sizes Total(Func<FileReport, Sizes> side) =>
+        Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().Select(side).Aggregate(
+            new Sizes(0, 0, 0, 0),
+            (sum, next) => new(sum.Nodes + next.Nodes, Math.Max(sum.CoefficientBits, next.CoefficientBits),
+                sum.StoredBits + next.StoredBits, sum.Bytes + next.Bytes));
 }

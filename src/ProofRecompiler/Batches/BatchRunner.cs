@@ -64,14 +64,16 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
 
     /// <summary>Null for a file that has to be recompiled.</summary>
     private Outcome? WithoutWork(BatchInput input) =>
-        (input.Fault ?? Trespass(input)) is { } fault ? new(input.Name, Status.Error) { Message = $"{plan.InputPath(input)}: {fault}" }
+        (input.Fault ?? Trespass(input)) is { } fault
+            ? new(input.Name, Status.Error) { Message = $"{plan.InputPath(input)}: {fault}" }
         : !plan.Options.Force && stamps.Find(input) is { } report ? new(input.Name, Status.UpToDate) { Report = report }
         : null;
 
     // Inside the input folder, a file that no batch wrote may be somebody's only copy of a proof.
-    private string? Trespass(BatchInput input) => plan.IsOutputInsideInput && File.Exists(plan.OutputPath(input)) && !stamps.IsClaimed(input)
-        ? $"its output would replace {plan.OutputPath(input)}, which is inside the input folder and which no batch wrote; move that file away"
-        : null;
+    private string? Trespass(BatchInput input) =>
+        plan.IsOutputInsideInput && File.Exists(plan.OutputPath(input)) && !stamps.IsClaimed(input)
+            ? $"its output would replace {plan.OutputPath(input)}, which is inside the input folder and which no batch wrote; move that file away"
+            : null;
 
     private Outcome Recompile(BatchInput input, int cores, out bool lackedMemory)
     {
@@ -92,7 +94,8 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
                 {
                     ProofException => failure.Message,
                     _ when lackedMemory => $"{path}: there is not enough memory for this proof",
-                    IOException or UnauthorizedAccessException => $"{plan.OutputPath(input)}: its stamp cannot be written: {FileFault.Cause(failure)}",
+                    IOException or UnauthorizedAccessException =>
+                        $"{plan.OutputPath(input)}: its stamp cannot be written: {FileFault.Cause(failure)}",
                     _ => $"{path}: this is a bug in proof-recompiler, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}",
                 },
             };
@@ -118,7 +121,11 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
 
         // Relative names keep a stamp true when the folders move.
         RecompileReport report = job.Recompile(target, plan.Options.Recompile, withReport: true).Report!;
-        report = report with { Input = report.Input with { File = input.Name }, Output = report.Output with { File = plan.OutputName(input) } };
+        report = report with
+        {
+            Input = report.Input with { File = input.Name },
+            Output = report.Output with { File = plan.OutputName(input) }
+        };
         FileReport result = FileReport.Of(report);
         stamps.Write(input, written, report);
         return result;

@@ -38,7 +38,8 @@ internal sealed class FileReport
     /// <summary>How many steps or leaves were derived afresh.</summary>
     public int Mended { get; }
 
-    public static FileReport Of(RecompileReport report) => new(JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report))));
+    public static FileReport Of(RecompileReport report) =>
+        new(JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report))));
 
     private static Sizes SizesOf(JsonElement report, string side)
     {

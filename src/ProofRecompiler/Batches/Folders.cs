@@ -7,11 +7,14 @@ namespace ProofRecompiler.Batches;
 internal static class Folders
 {
     /// <summary>As the system's usual file systems compare names.</summary>
-    public static StringComparer Comparer { get; } = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    public static StringComparer Comparer { get; } = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal
+        : StringComparer.OrdinalIgnoreCase;
 
     /// <summary>Whether one real path is, or lies below, another.</summary>
     public static bool Holds(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var way && !Path.IsPathRooted(way) && way.Split(Path.DirectorySeparatorChar)[0] != "..";
+        Path.GetRelativePath(folder, path) is var way && !Path.IsPathRooted(way)
+            && way.Split(Path.DirectorySeparatorChar)[0] != "..";
 
     /// <summary>Makes the folders above a file.</summary>
     /// <exception cref="BadInputException">They cannot be made.</exception>
@@ -26,7 +29,9 @@ internal static class Folders
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Above(file).FirstOrDefault(File.Exists) is { } obstacle ? $"{obstacle} is a file" : FileFault.Cause(failure);
+            string cause = Above(file).FirstOrDefault(File.Exists) is { } obstacle
+                ? $"{obstacle} is a file"
+                : FileFault.Cause(failure);
             throw new BadInputException($"{Path.GetDirectoryName(file)}: the folder cannot be made: {cause}", failure);
         }
     }

@@ -11,7 +11,9 @@ namespace ProofRecompiler.Batches;
 /// <param name="Fault">Why it cannot be tried at all, or null.</param>
 internal sealed record BatchInput(string Name, long Size, string? Fault = null);
 
-/// <summary>Lists the inputs under a folder. It follows links, and passes over hidden names, the output folder and batch reports.</summary>
+/// <summary>
+/// Lists the inputs under a folder. It follows links, and passes over hidden names, the output folder and batch reports.
+/// </summary>
 internal sealed class InputFinder
 {
     private const int BestDeflateRatio = 1032;
@@ -87,7 +89,9 @@ internal sealed class InputFinder
             using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite);
             Span<byte> head = stackalloc byte[64];
             head = head[..RandomAccess.Read(file, head, 0)];
-            return BatchJson.IsReport(head) ? null : new(name, head is [0x1f, 0x8b, _, _, ..] ? UnpackedSize(file, length) : length);
+            return BatchJson.IsReport(head)
+                ? null
+                : new(name, head is [0x1f, 0x8b, _, _, ..] ? UnpackedSize(file, length) : length);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

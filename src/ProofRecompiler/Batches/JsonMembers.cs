@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace ProofRecompiler.Batches;
 
-/// <summary>Reads the members of a report or a stamp. One that is missing or of the wrong kind is a <see cref="JsonException"/>.</summary>
+/// <summary>
+/// Reads the members of a report or a stamp. One that is missing or of the wrong kind is a <see cref="JsonException"/>.
+/// </summary>
 internal static class JsonMembers
 {
     public static JsonElement Member(this JsonElement parent, string key, JsonValueKind kind) =>
@@ -10,7 +12,8 @@ internal static class JsonMembers
 
     /// <summary>Null where the member is missing or null.</summary>
     public static JsonElement? Optional(this JsonElement parent, string key) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(key, out JsonElement value)
+            && value.ValueKind != JsonValueKind.Null ? value : null;
 
     public static string Text(this JsonElement parent, string key) => TextOf(parent.Member(key, JsonValueKind.String), key);
 
@@ -21,7 +24,9 @@ internal static class JsonMembers
         parent.Member(key, JsonValueKind.Number).TryGetInt64(out long count) && count >= 0 ? count : throw Wrong(key);
 
     public static double Seconds(this JsonElement parent) =>
-        parent.Member("seconds", JsonValueKind.Number).TryGetDouble(out double seconds) && seconds is >= 0 and < 1e12 ? seconds : throw Wrong("seconds");
+        parent.Member("seconds", JsonValueKind.Number).TryGetDouble(out double seconds) && seconds is >= 0 and < 1e12
+            ? seconds
+            : throw Wrong("seconds");
 
     public static JsonException Wrong(string key) => new($"\"{key}\" is missing or has a wrong value");
 

@@ -5,11 +5,14 @@ namespace ProofRecompiler.Batches;
 /// <summary>The temporary files that a killed run could not delete.</summary>
 internal static class Leftovers
 {
-    /// <summary>Deletes those of one shard's outputs. Other shards may be writing to the same folders, from other machines.</summary>
+    /// <summary>
+    /// Deletes those of one shard's outputs. Other shards may be writing to the same folders, from other machines.
+    /// </summary>
     public static void Sweep(BatchPlan plan, IReadOnlyCollection<BatchInput> own)
     {
         HashSet<BatchInput> owned = [.. own];
-        foreach (IGrouping<string, BatchInput> folder in plan.Inputs.GroupBy(input => Path.GetDirectoryName(plan.OutputPath(input))!))
+        foreach (IGrouping<string, BatchInput> folder in plan.Inputs.GroupBy(
+            input => Path.GetDirectoryName(plan.OutputPath(input))!))
         {
             Attempt(() =>
             {
@@ -19,7 +22,8 @@ internal static class Leftovers
                     if (sources.Length > 0 && sources.All(owned.Contains))
                     {
                         // The exclusive open fails on a file that a live run is writing.
-                        Attempt(() => new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose());
+                        Attempt(() => new FileStream(
+                            file, FileMode.Open, FileAccess.Read, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose());
                     }
                 }
             });

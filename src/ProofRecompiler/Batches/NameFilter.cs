@@ -21,9 +21,12 @@ internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string
     public bool Excludes(string folder) => excludes.Any(glob => glob.Holds($"{folder}/file"));
 
     // Tries every glob, so that none counts as unused merely because an earlier one matched.
-    private static bool Any(Glob[] globs, Func<Glob, bool> matches) => globs.Aggregate(false, (found, glob) => matches(glob) || found);
+    private static bool Any(Glob[] globs, Func<Glob, bool> matches) =>
+        globs.Aggregate(false, (found, glob) => matches(glob) || found);
 
-    /// <summary>As in .gitignore, a pattern without a slash applies at any depth, and a folder stands for all that it holds.</summary>
+    /// <summary>
+    /// As in .gitignore, a pattern without a slash applies at any depth, and a folder stands for all that it holds.
+    /// </summary>
     private sealed class Glob
     {
         private readonly Matcher file = new();
@@ -48,7 +51,8 @@ internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string
         public bool IsUsed { get; private set; }
 
         /// <summary>A file with an unknown ending is taken only by a pattern that spells out how the name ends.</summary>
-        public bool Includes(string name) => ProofNames.IsProof(name) ? Names(name) || Holds(name) : !Pattern.EndsWith('*') && Names(name);
+        public bool Includes(string name) =>
+            ProofNames.IsProof(name) ? Names(name) || Holds(name) : !Pattern.EndsWith('*') && Names(name);
 
         public bool Names(string name) => Matches(file, name);
 

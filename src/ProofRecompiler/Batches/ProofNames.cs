@@ -12,5 +12,6 @@ internal static class ProofNames
     public static string With(string name, Ending? ending) =>
         ending is null ? name : name[..^(EndingOf(name)?.Length ?? 0)] + Endings[(int)ending];
 
-    private static string? EndingOf(string name) => Array.Find(Endings, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    private static string? EndingOf(string name) =>
+        Array.Find(Endings, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,11 +1,15 @@
 namespace ProofRecompiler.Batches;
 
-/// <summary>Shares cores and memory among files. A slot is one core and an equal part of the memory; a large file takes several.</summary>
+/// <summary>
+/// Shares cores and memory among files. A slot is one core and an equal part of the memory; a large file takes several.
+/// </summary>
 /// <param name="jobs">The slots.</param>
 /// <param name="memory">The bytes of all slots together.</param>
 internal sealed class Scheduler(int jobs, long memory)
 {
-    /// <summary>The memory that a file is expected to need for each of its unpacked bytes. Long numbers need less, bare leaves more.</summary>
+    /// <summary>
+    /// The memory that a file is expected to need for each of its unpacked bytes. Long numbers need less, bare leaves more.
+    /// </summary>
     public const int MemoryPerByte = 32;
 
     /// <summary>Calls work(input, cores) for each input, starting them in order. The work must not throw.</summary>
@@ -52,7 +56,11 @@ internal sealed class Scheduler(int jobs, long memory)
         }
     }
 
-    /// <summary>Enough for the file's memory, and no fewer than its share of all the bytes, so that it does not end long after the rest.</summary>
+    /// <summary>
+    /// Enough for the file's memory, and no fewer than its share of all the bytes, so that it does not end long after the rest.
+    /// </summary>
     private int SlotsFor(long size, double total) =>
-        (int)Math.Clamp(Math.Max(Math.Ceiling((double)size * MemoryPerByte * jobs / memory), Math.Round(size * (double)jobs / total)), 1, jobs);
+        (int)Math.Clamp(
+            Math.Max(Math.Ceiling((double)size * MemoryPerByte * jobs / memory), Math.Round(size * (double)jobs / total)), 1,
+            jobs);
 }

@@ -22,7 +22,8 @@ internal readonly record struct Shard(int Index, int Count)
         var shards = new PriorityQueue<int, (long Load, int Index)>(
             Enumerable.Range(1, Math.Min(Count, inputs.Count)).Select(index => (index, (0L, index))));
         List<BatchInput> taken = [];
-        foreach (BatchInput input in inputs.OrderByDescending(input => input.Size).ThenBy(input => input.Name, StringComparer.Ordinal))
+        foreach (BatchInput input in inputs.OrderByDescending(input => input.Size)
+            .ThenBy(input => input.Name, StringComparer.Ordinal))
         {
             shards.TryDequeue(out int lightest, out (long Load, int) state);
             shards.Enqueue(lightest, (state.Load + Math.Max(1, input.Size), lightest));

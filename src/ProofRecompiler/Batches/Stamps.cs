@@ -42,7 +42,9 @@ internal sealed class Stamps(BatchPlan plan)
             }
 
             var stamp = JsonElement.Parse(File.ReadAllBytes(PathOf(input)));
-            return Fields(input).All(field => stamp.Text(field.Key) == field.Value) ? new FileReport(stamp.Member("report", JsonValueKind.Object)) : null;
+            return Fields(input).All(field => stamp.Text(field.Key) == field.Value)
+                ? new FileReport(stamp.Member("report", JsonValueKind.Object))
+                : null;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or JsonException)
         {
@@ -60,7 +62,8 @@ internal sealed class Stamps(BatchPlan plan)
         }
 
         // Without its times, a stamp is the same in every run, like its output.
-        RecompileReport timeless = report with { Seconds = 0, Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })] };
+        RecompileReport timeless =
+            report with { Seconds = 0, Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })] };
         using var file = new FileStream(PathOf(input), FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         JsonText.WriteIndented(new OutputStream(file), json =>
         {
@@ -83,5 +86,6 @@ internal sealed class Stamps(BatchPlan plan)
         yield return ("inputSha256", Digest.OfFile(plan.InputPath(input)));
     }
 
-    private string PathOf(BatchInput input) => Path.Join(plan.Options.OutputFolder, FolderName, Digest.OfText(plan.OutputName(input))[..32]);
+    private string PathOf(BatchInput input) =>
+        Path.Join(plan.Options.OutputFolder, FolderName, Digest.OfText(plan.OutputName(input))[..32]);
 }

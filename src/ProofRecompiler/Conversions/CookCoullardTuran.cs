@@ -19,7 +19,8 @@ internal sealed class CookCoullardTuran
     private readonly RowSum sum;
     private readonly CutList cuts;
 
-    // For each old cut, the few new cuts that imply it over K. Only these enter an LP, so a cut's cost does not grow with the proof.
+    // For each old cut, the few new cuts that imply it over K. Only these enter an LP, so a cut's cost does not grow with the
+    // proof.
     private readonly List<Inequality[]> standIns = [];
 
     private CookCoullardTuran(Problem problem, bool keepSmallCuts, CancellationToken cancellation)
@@ -31,7 +32,8 @@ internal sealed class CookCoullardTuran
     }
 
     /// <param name="proof">A valid certified proof.</param>
-    /// <param name="keepSmallCuts">Whether a cut keeps its direction where the fractional parts would give no smaller one.</param>
+    /// <param name="keepSmallCuts">Whether a cut keeps its direction where the fractional parts would give no smaller
+    /// one.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static CuttingPlaneProof Recompile(CuttingPlaneProof proof, bool keepSmallCuts, CancellationToken cancellation)
     {
@@ -66,7 +68,8 @@ internal sealed class CookCoullardTuran
 
         Inequality[] cited = [.. old.From.Terms.Select(term => term.Of).Where(of => of.Source == RowSource.Path)];
         standIns.Add(reduced.Cut.Count == 0 ? cited
-            : keepSmallCuts && Tightened(old) is var kept && kept.Cut.Count > 0 && kept.Cut.MaxBits <= reduced.Cut.MaxBits ? [cuts.Add(kept)]
+            : keepSmallCuts && Tightened(old) is var kept && kept.Cut.Count > 0 && kept.Cut.MaxBits <= reduced.Cut.MaxBits
+                ? [cuts.Add(kept)]
             : [.. cited, cuts.Add(reduced)]);
         return null;
     }
@@ -74,7 +77,8 @@ internal sealed class CookCoullardTuran
     /// <summary>A basic certificate from K and the stand-ins for the cuts that an old certificate cites.</summary>
     private Refutation Refute(Term[] old, Inequality? complement)
     {
-        foreach (Inequality row in old.Where(term => term.Source == RowSource.Path).SelectMany(term => standIns[term.Index]).Distinct())
+        foreach (Inequality row in old.Where(term => term.Source == RowSource.Path).SelectMany(term => standIns[term.Index])
+            .Distinct())
         {
             relaxation.Push(row);
         }
@@ -101,6 +105,7 @@ internal sealed class CookCoullardTuran
         Integer content = IntegerRows.Content(cut);
         return content <= 1
             ? new(cut, from)
-            : new(IntegerRows.Primitive(cut), new(Array.ConvertAll(from.Terms, term => term with { Factor = term.Factor / content })));
+            : new(IntegerRows.Primitive(cut),
+                new(Array.ConvertAll(from.Terms, term => term with { Factor = term.Factor / content })));
     }
 }

@@ -6,7 +6,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Conversions;
 
-/// <summary>Checks the certificates that a cutting-plane proof gives, and works out the right-hand sides and certificates that it omits.</summary>
+/// <summary>
+/// Checks the certificates that a cutting-plane proof gives, and works out the right-hand sides and certificates that it omits.
+/// </summary>
 internal sealed class CutCertifier
 {
     private readonly CuttingPlaneProof proof;
@@ -63,7 +65,8 @@ internal sealed class CutCertifier
     /// derived afresh because <paramref name="mend"/> is set.
     /// </summary>
     /// <exception cref="InvalidProofException">A cut does not follow, or the cuts leave a point.</exception>
-    public static (CuttingPlaneProof Proof, IReadOnlyList<string> Mended) Certify(CuttingPlaneProof proof, bool mend, Workload workload)
+    public static (CuttingPlaneProof Proof, IReadOnlyList<string> Mended) Certify(
+        CuttingPlaneProof proof, bool mend, Workload workload)
     {
         if (PassesAsItStands(proof, workload))
         {
@@ -120,8 +123,9 @@ internal sealed class CutCertifier
             }
             else if (early is null)
             {
-                Refutation refutation = Refute(Body.DecideWith(complement), $"{proof.Place("cut", i)}: {RowText.Of(row, proof.Problem.Variables)} "
-                    + "is no Chvátal-Gomory cut, because K and the earlier cuts hold a point where a.x >= b + 1");
+                Refutation refutation =
+                    Refute(Body.DecideWith(complement), $"{proof.Place("cut", i)}: {RowText.Of(row, proof.Problem.Variables)} "
+                        + "is no Chvátal-Gomory cut, because K and the earlier cuts hold a point where a.x >= b + 1");
                 if (Derivation.Of(row, complement, refutation) is { } derivation)
                 {
                     cuts.Add(stated, derivation.From);
@@ -171,10 +175,13 @@ internal sealed class CutCertifier
             return Refutation.Resolve(terms, premises, earlier);
         }
 
-        mended.Add(mend ? $"{place()}: {fault}" : throw new InvalidProofException($"{place()}: {fault}; --mend derives it afresh if it follows"));
+        mended.Add(mend
+            ? $"{place()}: {fault}"
+            : throw new InvalidProofException($"{place()}: {fault}; --mend derives it afresh if it follows"));
         return null;
     }
 
     private Refutation Refute(Verdict verdict, string otherwise) =>
-        verdict.Refutation ?? throw new InvalidProofException($"{otherwise}: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
+        verdict.Refutation
+            ?? throw new InvalidProofException($"{otherwise}: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
 }

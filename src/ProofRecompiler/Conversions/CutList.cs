@@ -40,6 +40,8 @@ internal sealed class CutList(Problem problem)
             cut.Index = i;
         }
 
-        return new(problem, [.. cuts.Select(entry => new Cut(entry.Cut.Row.Direction(), entry.Cut.Row.Rhs, entry.From.ToTerms()))], final.ToTerms());
+        return new(
+            problem, [.. cuts.Select(entry => new Cut(entry.Cut.Row.Direction(), entry.Cut.Row.Rhs, entry.From.ToTerms()))],
+            final.ToTerms());
     }
 }

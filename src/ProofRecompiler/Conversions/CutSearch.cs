@@ -8,10 +8,14 @@ namespace ProofRecompiler.Conversions;
 /// <summary>A Chvátal–Gomory cut, and multipliers that contradict its integer complement taken once.</summary>
 internal sealed record Derivation(Row Cut, Refutation From)
 {
-    /// <summary>Reads a refutation that cites the cut's complement as the cut's certificate. Null if it does not cite it.</summary>
+    /// <summary>
+    /// Reads a refutation that cites the cut's complement as the cut's certificate. Null if it does not cite it.
+    /// </summary>
     public static Derivation? Of(Row cut, Inequality complement, Refutation refutation) =>
         refutation.FactorOf(complement) is { IsZero: false } factor
-            ? new(cut, new([.. refutation.Terms.Where(term => term.Of != complement).Select(term => term with { Factor = term.Factor / factor })]))
+            ? new(cut,
+                new([.. refutation.Terms.Where(term => term.Of != complement)
+                    .Select(term => term with { Factor = term.Factor / factor })]))
             : null;
 }
 
@@ -55,7 +59,8 @@ internal static class CutSearch
             }
         }
 
-        return best ?? relaxation.TryDerive(cutFor(high)) ?? throw new InvalidOperationException("A known cut has no certificate.");
+        return best
+            ?? relaxation.TryDerive(cutFor(high)) ?? throw new InvalidOperationException("A known cut has no certificate.");
     }
 
     /// <summary>"x1 = 1/2, x2 = 0", with the zeros of a long point left out.</summary>

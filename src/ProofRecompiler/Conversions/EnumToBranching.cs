@@ -15,12 +15,14 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
     private readonly Stack<Part> pending = new();
     private int next;
 
-    /// <exception cref="InvalidProofException">A bound fails at some point of its node, or a node that is claimed empty is not.</exception>
+    /// <exception cref="InvalidProofException">A bound fails at some point of its node, or a node that is claimed empty is
+    /// not.</exception>
     public static ProofTree Convert(EnumerativeProof proof, Workload workload)
     {
         ProofChecker.CheckSolution(proof.Problem);
         var premises = new Premises(proof.Problem);
-        return new(premises, new EnumToBranching(proof, Relaxation.For(premises, workload.Cancellation)).Run(workload.Cancellation));
+        return new(
+            premises, new EnumToBranching(proof, Relaxation.For(premises, workload.Cancellation)).Run(workload.Cancellation));
     }
 
     private TreeNode Run(CancellationToken cancellation)
@@ -61,14 +63,17 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
 
         Outside below = Beyond(a.Negated(), -node.Lower, "below", node.Lower), above = Beyond(a, node.Upper, "above", node.Upper);
         var range = new Range(direction, node.Lower.Ceiling(), node.Upper.Floor(), below, above);
-        (Integer low, Integer high) = node.ChildCount.IsZero ? (range.Last, range.Last + 1) : (node.Lower.Floor(), node.Upper.Ceiling());
+        (Integer low, Integer high) = node.ChildCount.IsZero
+            ? (range.Last, range.Last + 1)
+            : (node.Lower.Floor(), node.Upper.Ceiling());
         pending.Push(new(slot, range, low, high, relaxation.Path.Count, null));
 
         Outside Beyond(SparseVector side, Fraction bound, string word, Fraction stated)
         {
             var row = new Inequality(Row.Of(side, bound).Negation());
             return new(row, Refute(
-                relaxation.ProbeWith(row), position, () => $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"));
+                relaxation.ProbeWith(row), position,
+                () => $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"));
         }
     }
 

@@ -30,6 +30,7 @@ internal static class IntegerRows
     public static Row Primitive(Row row)
     {
         Integer content = Content(row);
-        return new(row.Columns, Array.ConvertAll(row.Values, value => value / content), Integer.FloorDivide(row.Bound, content), 1);
+        return new(
+            row.Columns, Array.ConvertAll(row.Values, value => value / content), Integer.FloorDivide(row.Bound, content), 1);
     }
 }

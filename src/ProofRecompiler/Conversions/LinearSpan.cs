@@ -2,7 +2,9 @@ using ProofRecompiler.Numbers;
 
 namespace ProofRecompiler.Conversions;
 
-/// <summary>The span of independent rational vectors, kept in echelon form, which tells how another vector is made of them.</summary>
+/// <summary>
+/// The span of independent rational vectors, kept in echelon form, which tells how another vector is made of them.
+/// </summary>
 internal sealed class LinearSpan
 {
     // Each reduced vector, the column of its leading 1, and how it is made of the vectors added.
@@ -16,7 +18,8 @@ internal sealed class LinearSpan
         if (pivot >= 0)
         {
             Fraction lead = rest[pivot];
-            echelon.Add((Array.ConvertAll(rest, value => value / lead), pivot, [.. weights.Select(weight => -weight / lead), 1 / lead]));
+            echelon.Add(
+                (Array.ConvertAll(rest, value => value / lead), pivot, [.. weights.Select(weight => -weight / lead), 1 / lead]));
         }
 
         return pivot >= 0;

@@ -29,7 +29,8 @@ internal static class WholeParts
     }
 
     /// <summary>
-    /// Splits multipliers into weighted blocks, each of which sums to an integer row on integer variables. A row without continuous
+    /// Splits multipliers into weighted blocks, each of which sums to an integer row on integer variables. A row without
+    /// continuous
     /// variables is a block by itself. The others go into the smallest groups in which those variables cancel.
     /// </summary>
     private static IEnumerable<(Multiple[] Block, Fraction Weight)> Blocks(Multiple[] terms, Problem problem)
@@ -41,11 +42,13 @@ internal static class WholeParts
         }
 
         // Over an ellipsoid the continuous variables need not cancel, and then the rows that hold them stay as they are.
-        int[] continuous = [.. byKind[false].SelectMany(term => term.Of.Row.Columns).Where(j => !problem.IsInteger[j]).Distinct().Order()];
+        int[] continuous =
+            [.. byKind[false].SelectMany(term => term.Of.Row.Columns).Where(j => !problem.IsInteger[j]).Distinct().Order()];
         for (Multiple[] rest = [.. byKind[false]]; CancellingGroup(rest, continuous) is { } group;)
         {
             Multiple[] block = Array.ConvertAll(
-                new Refutation(Array.ConvertAll(group, term => term with { Factor = term.Factor / term.Of.Row.Denominator })).Coprime().Terms,
+                new Refutation(Array.ConvertAll(group, term => term with { Factor = term.Factor / term.Of.Row.Denominator }))
+                    .Coprime().Terms,
                 term => term with { Factor = term.Factor * term.Of.Row.Denominator });
             (rest, Fraction weight) = TakeOut(rest, block);
             yield return (block, weight);
@@ -69,17 +72,22 @@ internal static class WholeParts
         return null;
     }
 
-    /// <summary>The first linear dependency among the terms on these columns. Its last term is one of theirs as it stands.</summary>
+    /// <summary>
+    /// The first linear dependency among the terms on these columns. Its last term is one of theirs as it stands.
+    /// </summary>
     private static Multiple[]? Circuit(Multiple[] terms, int[] columns)
     {
         var span = new LinearSpan();
         foreach (Multiple term in terms)
         {
             Row row = term.Of.Row;
-            Fraction[] vector = Array.ConvertAll(columns, j => Array.BinarySearch(row.Columns, j) is >= 0 and var k ? row.Coefficient(k) * term.Factor : 0);
+            Fraction[] vector = Array.ConvertAll(
+                columns, j => Array.BinarySearch(row.Columns, j) is >= 0 and var k ? row.Coefficient(k) * term.Factor : 0);
             if (!span.TryAdd(vector))
             {
-                return Refutation.Sum([.. span.Express(vector)!.Zip(terms, (weight, other) => other with { Factor = -weight * other.Factor }), term]).Terms;
+                return Refutation.Sum(
+                    [.. span.Express(vector)!.Zip(terms, (weight, other) => other with { Factor = -weight * other.Factor }),
+                    term]).Terms;
             }
         }
 

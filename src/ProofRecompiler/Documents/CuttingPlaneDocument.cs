@@ -20,7 +20,8 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
 
         ProofChecker.Check(certified, workload);
         int bare = Proof.Cuts.Count(cut => cut.Bound is null || cut.From is null) + (Proof.Farkas is null ? 1 : 0);
-        return new(Proof.Problem, [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
+        return new(Proof.Problem,
+            [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
     }
 
     public override Draft ToTree(bool mend, Workload workload)
@@ -44,7 +45,8 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
         return draft.With(cuts) with
         {
             Passes = [pass],
-            Warnings = options.Box ? [.. draft.Warnings, "--box added nothing: cuts are recompiled without a bound on the variables"] : draft.Warnings,
+            Warnings = options.Box ? [.. draft.Warnings,
+                "--box added nothing: cuts are recompiled without a bound on the variables"] : draft.Warnings,
         };
     }
 }

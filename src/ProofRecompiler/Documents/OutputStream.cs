@@ -2,7 +2,9 @@ using ProofRecompiler.Formats;
 
 namespace ProofRecompiler.Documents;
 
-/// <summary>Counts what passes on to a stream that it does not own, and reports every refusal as an <see cref="IOException"/>.</summary>
+/// <summary>
+/// Counts what passes on to a stream that it does not own, and reports every refusal as an <see cref="IOException"/>.
+/// </summary>
 internal sealed class OutputStream(Stream target) : ForwardStream
 {
     private long count;

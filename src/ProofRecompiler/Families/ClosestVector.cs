@@ -55,10 +55,14 @@ internal sealed class ClosestVector
             {
                 var nodes = new List<EnumerativeNode>();
                 search.Enumerate(0, distanceSquared - 1, nodes);
-                return new(Problem.OverIntegers(n, []) with { Ellipsoid = Ellipsoid.TryCreate(center, gram, distanceSquared - 1) }, [.. nodes])
+                return new(
+                    Problem.OverIntegers(n, [])
+                        with
+                    { Ellipsoid = Ellipsoid.TryCreate(center, gram, distanceSquared - 1) }, [.. nodes])
                 {
-                    Comment = $"closest vector, seed {seed}: the lattice with the basis {string.Join(", ", basis.Select(vector => Text(vector.ToDense(n))))} "
-                        + $"is at squared distance {distanceSquared} from {Text(target)}",
+                    Comment =
+                        $"closest vector, seed {seed}: the lattice with the basis {string.Join(", ", basis.Select(vector => Text(vector.ToDense(n))))} "
+                            + $"is at squared distance {distanceSquared} from {Text(target)}",
                 };
             }
         }
@@ -75,7 +79,9 @@ internal sealed class ClosestVector
         return levels.Take(depth).Aggregate(center[column], (sum, above) => sum + (offsets[above.Column] * above.Pull[column]));
     }
 
-    /// <summary>The least squared distance below a node that has spent some already, or the best so far if that is less.</summary>
+    /// <summary>
+    /// The least squared distance below a node that has spent some already, or the best so far if that is less.
+    /// </summary>
     private Fraction Nearest(int depth, Fraction spent, Fraction? best)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -110,7 +116,8 @@ internal sealed class ClosestVector
         }
 
         Fraction middle = Middle(depth), square = room * levels[depth].Spread;
-        Fraction lower = -SquareRoots.Above(-middle, square, BoundFractionBits), upper = SquareRoots.Above(middle, square, BoundFractionBits);
+        Fraction lower =
+            -SquareRoots.Above(-middle, square, BoundFractionBits), upper = SquareRoots.Above(middle, square, BoundFractionBits);
         nodes.Add(new(new([levels[depth].Column], [1]), lower, upper));
         for (Integer value = lower.Ceiling(); value <= upper; value += 1)
         {

@@ -3,7 +3,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Families;
 
-/// <summary>Pₙ: the unit cube with one clause against each of its vertices. Every branching proof of it has 2ⁿ/n leaves or more.</summary>
+/// <summary>
+/// Pₙ: the unit cube with one clause against each of its vertices. Every branching proof of it has 2ⁿ/n leaves or more.
+/// </summary>
 internal static class Hypercube
 {
     /// <summary>The complete tree of variable branches, certified.</summary>
@@ -11,12 +13,14 @@ internal static class Hypercube
     {
         int[][] clauses = [.. Enumerable.Range(0, 1 << n).Select(ClauseAgainst)];
         Term[] path = [.. Enumerable.Range(0, n).Select(depth => new Term(RowSource.Path, depth, 1))];
-        return new(new CnfFormula(n, clauses).ToProblem(), CompleteTree(n, vertex => [new(RowSource.Constraint, vertex, 1), .. path]))
+        return new(
+            new CnfFormula(n, clauses).ToProblem(), CompleteTree(n, vertex => [new(RowSource.Constraint, vertex, 1), .. path]))
         {
             Comment = $"hypercube, {n} variables",
         };
 
-        int[] ClauseAgainst(int vertex) => [.. Enumerable.Range(0, n).Select(j => Coordinate(vertex, j, n) == 0 ? j + 1 : -j - 1)];
+        int[] ClauseAgainst(int vertex) =>
+            [.. Enumerable.Range(0, n).Select(j => Coordinate(vertex, j, n) == 0 ? j + 1 : -j - 1)];
     }
 
     /// <summary>xⱼ at a vertex, where vertices are numbered as their leaves stand from left to right.</summary>

@@ -3,7 +3,9 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Families;
 
-/// <summary>M·x₁ + x₂ = 1/2 with 0 ≤ x₂ ≤ 2. A proof of one branch needs a coefficient of M/2 or more, so a small proof needs repair cuts.</summary>
+/// <summary>
+/// M·x₁ + x₂ = 1/2 with 0 ≤ x₂ ≤ 2. A proof of one branch needs a coefficient of M/2 or more, so a small proof needs repair cuts.
+/// </summary>
 internal static class ThinSegment
 {
     public static BranchingProof Prove(Integer m) =>

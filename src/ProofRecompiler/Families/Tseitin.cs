@@ -17,7 +17,8 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
     private readonly Dictionary<int[], Halves> halves = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="formula">The formula.</param>
-    /// <param name="byVariables">Whether to branch on each edge of a cut and not on their sum: plain variable branching, for comparison.</param>
+    /// <param name="byVariables">Whether to branch on each edge of a cut and not on their sum: plain variable branching, for
+    /// comparison.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="BadInputException">The formula is satisfiable, or is no Tseitin formula.</exception>
     public static EnumerativeProof Prove(CnfFormula formula, bool byVariables, CancellationToken cancellation)
@@ -36,10 +37,14 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
             refuter.Refute(component);
         }
 
-        return new(problem, [.. refuter.nodes]) { Comment = $"Tseitin formula, {graph.Edges.Length} vertices, {formula.VariableCount} edges" };
+        return new(problem,
+            [.. refuter.nodes])
+        { Comment = $"Tseitin formula, {graph.Edges.Length} vertices, {formula.VariableCount} edges" };
     }
 
-    /// <summary>Closes a node where the number of true edges that leave the vertices is fixed, at a value that their parities forbid.</summary>
+    /// <summary>
+    /// Closes a node where the number of true edges that leave the vertices is fixed, at a value that their parities forbid.
+    /// </summary>
     private void Refute(int[] vertices)
     {
         if (vertices is [int vertex])
@@ -59,14 +64,19 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
     }
 
     private void CountEach(int[] edges, Action<long> close) =>
-        CountTogether(edges[..Math.Min(1, edges.Length)], edges.Length <= 1 ? close : first => CountEach(edges[1..], rest => close(first + rest)));
+        CountTogether(edges[..Math.Min(1, edges.Length)],
+            edges.Length <= 1 ? close : first => CountEach(edges[1..], rest => close(first + rest)));
 
-    /// <summary>Branches on how many of the edges are true, over the exact range of that sum. A sum that is fixed already needs no node.</summary>
+    /// <summary>
+    /// Branches on how many of the edges are true, over the exact range of that sum. A sum that is fixed already needs no node.
+    /// </summary>
     private void CountTogether(int[] edges, Action<long> close)
     {
         cancellation.ThrowIfCancellationRequested();
         var sum = Row.Of(edges, [.. edges.Select(_ => Integer.One)], 0);
-        (Fraction lower, Fraction upper) = edges.Length == 0 ? default : (-relaxation.Maximize(sum.Reversed())!.Value, relaxation.Maximize(sum)!.Value);
+        (Fraction lower, Fraction upper) = edges.Length == 0
+            ? default
+            : (-relaxation.Maximize(sum.Reversed())!.Value, relaxation.Maximize(sum)!.Value);
         if (lower == upper && lower.IsInteger)
         {
             close(lower.Numerator.Small);
@@ -90,7 +100,9 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
         (int[] first, int[] second) = GraphBisection.Split(graph, vertices);
         HashSet<int> atFirst = [.. first.SelectMany(vertex => graph.Edges[vertex])];
         int[] crossing = [.. second.SelectMany(vertex => graph.Edges[vertex]).Where(atFirst.Contains).Order()];
-        int[] outward = [.. first.SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge)))).Order()];
+        int[] outward =
+            [.. first.SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge))))
+                .Order()];
         return new(first, second, crossing, outward);
     }
 

@@ -11,13 +11,17 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
     private readonly ILookup<int, int> ends =
         Edges.SelectMany((edges, vertex) => edges.Select(edge => (edge, vertex))).ToLookup(end => end.edge, end => end.vertex);
 
-    /// <summary>Finds the parity constraints, whatever the order of the clauses. A vertex of degree d has 2^(d−1) clauses.</summary>
+    /// <summary>
+    /// Finds the parity constraints, whatever the order of the clauses. A vertex of degree d has 2^(d−1) clauses.
+    /// </summary>
     /// <exception cref="BadInputException">The formula is not of this kind.</exception>
     public static TseitinGraph Recover(CnfFormula formula)
     {
         // A clause excludes the one assignment that makes its negated variables true, so that number's parity is the wrong one.
         var vertices = formula.Clauses.Index()
-            .GroupBy(entry => (Variables: string.Join(' ', entry.Item.Select(Math.Abs)), IsOdd: entry.Item.Count(literal => literal < 0) % 2 == 0))
+            .GroupBy(
+                entry => (Variables: string.Join(' ', entry.Item.Select(Math.Abs)),
+                IsOdd: entry.Item.Count(literal => literal < 0) % 2 == 0))
             .ToList();
         foreach (var vertex in vertices)
         {
@@ -46,10 +50,13 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
         static BadInputException NotTseitin(string cause) => new($"not a Tseitin formula: {cause}");
     }
 
-    /// <summary>One clause against each assignment of the wrong parity at each vertex: what <see cref="Recover"/> reads.</summary>
-    public CnfFormula ToFormula() => new(ends.Count, [.. Edges.SelectMany((edges, vertex) => Enumerable.Range(0, 1 << edges.Length)
-        .Where(assignment => int.IsOddInteger(int.PopCount(assignment)) != IsOdd[vertex])
-        .Select(assignment => edges.Select((edge, k) => ((assignment >> k) & 1) == 1 ? -edge - 1 : edge + 1).ToArray()))]);
+    /// <summary>
+    /// One clause against each assignment of the wrong parity at each vertex: what <see cref="Recover"/> reads.
+    /// </summary>
+    public CnfFormula ToFormula() =>
+        new(ends.Count, [.. Edges.SelectMany((edges, vertex) => Enumerable.Range(0, 1 << edges.Length)
+            .Where(assignment => int.IsOddInteger(int.PopCount(assignment)) != IsOdd[vertex])
+            .Select(assignment => edges.Select((edge, k) => ((assignment >> k) & 1) == 1 ? -edge - 1 : edge + 1).ToArray()))]);
 
     /// <summary>The vertex at the other end of an edge, or −1 where only one constraint mentions it.</summary>
     public int Across(int vertex, int edge) => ends[edge].FirstOrDefault(end => end != vertex, -1);

@@ -1,14 +1,19 @@
 namespace ProofRecompiler.Families;
 
-/// <summary>The connected graphs on which Tseitin formulas are usually studied, with an odd parity at the first vertex alone.</summary>
+/// <summary>
+/// The connected graphs on which Tseitin formulas are usually studied, with an odd parity at the first vertex alone.
+/// </summary>
 internal static class TseitinGraphs
 {
     /// <summary>The square grid, whose balanced cuts have √n edges.</summary>
     public static TseitinGraph Grid(int side) => Of(side * side, [
-        .. from row in Enumerable.Range(0, side) from column in Enumerable.Range(1, side - 1) select ((row * side) + column - 1, (row * side) + column),
+        .. from row in Enumerable.Range(
+            0, side) from column in Enumerable.Range(1, side - 1) select ((row * side) + column - 1, (row * side) + column),
         .. Enumerable.Range(side, side * (side - 1)).Select(vertex => (vertex - side, vertex))]);
 
-    /// <summary>A cycle and a random perfect matching beside it. It is an expander almost surely, so balanced cuts have Ω(n) edges.</summary>
+    /// <summary>
+    /// A cycle and a random perfect matching beside it. It is an expander almost surely, so balanced cuts have Ω(n) edges.
+    /// </summary>
     /// <param name="vertices">Even, and at least 4.</param>
     /// <param name="seed">Decides the matching.</param>
     public static TseitinGraph Cubic(int vertices, int seed)
@@ -29,8 +34,10 @@ internal static class TseitinGraphs
     /// <summary>The graph with these edges, which become the variables in this order.</summary>
     public static TseitinGraph Of(int vertices, (int From, int To)[] edges)
     {
-        ILookup<int, int> incident = edges.SelectMany((edge, index) => new[] { (Vertex: edge.From, index), (Vertex: edge.To, index) })
-            .ToLookup(end => end.Vertex, end => end.index);
-        return new([.. Enumerable.Range(0, vertices).Select(vertex => incident[vertex].ToArray())], [true, .. new bool[vertices - 1]]);
+        ILookup<int, int> incident =
+            edges.SelectMany((edge, index) => new[] { (Vertex: edge.From, index), (Vertex: edge.To, index) })
+                .ToLookup(end => end.Vertex, end => end.index);
+        return new(
+            [.. Enumerable.Range(0, vertices).Select(vertex => incident[vertex].ToArray())], [true, .. new bool[vertices - 1]]);
     }
 }

@@ -47,7 +47,10 @@ internal sealed class ApproximationLattice
     /// <summary>Roughly l·θⱼ − pⱼ for a basis vector.</summary>
     public double Error(int vector, int j) => Math.ScaleB(errors[vector][j], -scale);
 
-    /// <summary>Raises the precision by at most <see cref="LargestStep"/> bits and reduces the basis. Returns false if floating point broke down.</summary>
+    /// <summary>
+    /// Raises the precision by at most <see cref="LargestStep"/> bits and reduces the basis. Returns false if floating point
+    /// broke down.
+    /// </summary>
     public bool Refine(int bits)
     {
         Precision += bits;
@@ -104,7 +107,8 @@ internal sealed class ApproximationLattice
             for (int j = 0; j < fixedPoint.Length; j++)
             {
                 Integer product = Integer.Abs(Multiples[i] * fixedPoint[j]);
-                double fraction = Multiples[i].Sign * fixedPoint[j].Sign * (product - (((product + half) >> fixedBits) << fixedBits)).ToDouble(fixedBits - newScale);
+                double fraction = Multiples[i].Sign * fixedPoint[j]
+                    .Sign * (product - (((product + half) >> fixedBits) << fixedBits)).ToDouble(fixedBits - newScale);
                 double whole = Math.Round(Error(i, j) - Math.ScaleB(fraction, -newScale));
                 errors[i][j] = fraction + Math.ScaleB(whole, newScale);
             }

@@ -1,6 +1,8 @@
 namespace ProofRecompiler.LinearProgramming;
 
-/// <summary>The bases of a node's ancestors, so that each LP of a tree walk starts from the nearest one that is still valid.</summary>
+/// <summary>
+/// The bases of a node's ancestors, so that each LP of a tree walk starts from the nearest one that is still valid.
+/// </summary>
 internal sealed class BasisHistory(int dimension)
 {
     private const int MostSaved = 128;

@@ -11,7 +11,8 @@ namespace ProofRecompiler.LinearProgramming;
 /// </summary>
 internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
 {
-    private static readonly double[] Scales = [1, 2, 3, 4, 6, 8, 12, .. Enumerable.Range(2, 22).Select(i => Math.ScaleB(1.25, 2 * i))];
+    private static readonly double[] Scales =
+        [1, 2, 3, 4, 6, 8, 12, .. Enumerable.Range(2, 22).Select(i => Math.ScaleB(1.25, 2 * i))];
 
     private readonly Integer[] exactRest = new Integer[node.Dimension];
     private readonly double[] floatRest = new double[node.Dimension];
@@ -20,7 +21,9 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     private readonly List<(FloatRow Row, double Weight)> support = [];
     private readonly List<(double Cost, int Position)> weakenable = [];
 
-    /// <summary>A certificate near these weights, whose rows should cancel on the given variables. Null decides nothing.</summary>
+    /// <summary>
+    /// A certificate near these weights, whose rows should cancel on the given variables. Null decides nothing.
+    /// </summary>
     public Refutation? Build(List<(FloatRow Row, double Weight)> ray, List<int> cancelled, double budget)
     {
         if (ray.Count == 0)
@@ -51,7 +54,8 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     {
         for (int j = 0; j < node.Dimension; j++)
         {
-            if (node.Low[j] >= node.High[j] && node.Upper[j] is { } upper && node.Lower[j] is { } lower && (upper.Limit + lower.Limit).Sign < 0)
+            if (node.Low[j] >= node.High[j] && node.Upper[j] is { } upper && node.Lower[j] is { } lower
+                && (upper.Limit + lower.Limit).Sign < 0)
             {
                 return new Refutation([Cancel(upper, -1), Cancel(lower, 1)]).Coprime();
             }
@@ -154,7 +158,9 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
         return null;
     }
 
-    /// <summary>Rounds the multipliers, with the heaviest row's at the scale, and guesses whether bounds can complete them.</summary>
+    /// <summary>
+    /// Rounds the multipliers, with the heaviest row's at the scale, and guesses whether bounds can complete them.
+    /// </summary>
     private bool LooksValid(double scale, Span<double> multipliers)
     {
         scale *= support[0].Row.Length / Math.Abs(support[0].Weight);
@@ -217,7 +223,9 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
             {
                 if (positions[row.Columns[k]] > 0)
                 {
-                    equations[positions[row.Columns[k]] - 1][i == 0 ? ^1 : i - 1] = i == 0 ? -sign * row.Values[k] : row.Values[k];
+                    equations[positions[row.Columns[k]] - 1][i == 0 ? ^1 : i - 1] = i == 0
+                        ? -sign * row.Values[k]
+                        : row.Values[k];
                 }
             }
         }

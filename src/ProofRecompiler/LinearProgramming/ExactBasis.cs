@@ -63,7 +63,8 @@ internal sealed class ExactBasis(int dimension)
     public ScaledVector? Solve(Func<Inequality, Integer> valueOf, int moved = -1)
     {
         (List<Inequality> general, List<int> open, int[] positions) = Partition();
-        Integer scale = Rows.Where(row => row.Row.Count == 1).Aggregate(Integer.One, (lcm, row) => Integer.Lcm(lcm, Integer.Abs(row.Row.Values[0])));
+        Integer scale = Rows.Where(row => row.Row.Count == 1)
+            .Aggregate(Integer.One, (lcm, row) => Integer.Lcm(lcm, Integer.Abs(row.Row.Values[0])));
         var point = new Integer[dimension];
         foreach (Inequality bound in Rows.Where(row => row.Row.Count == 1))
         {

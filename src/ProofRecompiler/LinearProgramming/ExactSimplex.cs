@@ -19,7 +19,8 @@ internal sealed class ExactSimplex
     private ScaledVector vertex;
     private ScaledVector? drift;
 
-    public ExactSimplex(int dimension, IReadOnlyList<Inequality> rows, ExactBasis? start = null, CancellationToken cancellation = default)
+    public ExactSimplex(
+        int dimension, IReadOnlyList<Inequality> rows, ExactBasis? start = null, CancellationToken cancellation = default)
     {
         (this.dimension, this.rows, this.cancellation) = (dimension, rows, cancellation);
         foreach (Inequality row in rows)
@@ -28,7 +29,9 @@ internal sealed class ExactSimplex
             hasStrictRows |= row.Row.IsStrict;
         }
 
-        basis = start is not null && start.Rows.TrueForAll(order.ContainsKey) && start.IsRegular() ? start : ExactBasis.Origin(dimension);
+        basis = start is not null && start.Rows.TrueForAll(order.ContainsKey) && start.IsRegular()
+            ? start
+            : ExactBasis.Origin(dimension);
     }
 
     /// <summary>The basic certificate, once <see cref="Solve"/> has found the rows to have no common point.</summary>
@@ -65,7 +68,8 @@ internal sealed class ExactSimplex
             }
             else
             {
-                Refutation = new Refutation([new(entering, sign * scale * entering.Row.Denominator), .. Multiples(multipliers, -sign)]).Coprime();
+                Refutation = new Refutation(
+                    [new(entering, sign * scale * entering.Row.Denominator), .. Multiples(multipliers, -sign)]).Coprime();
                 return true;
             }
         }
@@ -109,7 +113,10 @@ internal sealed class ExactSimplex
                 return (value, Multiples(multipliers, Fraction.Of(1, scale * direction.Denominator)));
             }
 
-            ScaledVector ray = (freed >= 0 ? basis.Solve(_ => 0, basis.Pinned[freed]) : basis.Solve(row => row == basis.Rows[leaving] ? -1 : 0))!.Value;
+            ScaledVector ray =
+                (freed >= 0
+                    ? basis.Solve(_ => 0, basis.Pinned[freed])
+                    : basis.Solve(row => row == basis.Rows[leaving] ? -1 : 0))!.Value;
             if (FirstBlocking(ray, freed >= 0 ? rest[basis.Pinned[freed]].Sign : 1) is not { } entering)
             {
                 return null;
@@ -182,7 +189,8 @@ internal sealed class ExactSimplex
         int best = -1;
         for (int i = 0; i < multipliers.Length; i++)
         {
-            if (multipliers[i].Sign == sign && !basis.Rows[i].IsEquality && (best < 0 || order[basis.Rows[i]] < order[basis.Rows[best]]))
+            if (multipliers[i].Sign == sign && !basis.Rows[i].IsEquality
+                && (best < 0 || order[basis.Rows[i]] < order[basis.Rows[best]]))
             {
                 best = i;
             }
@@ -192,5 +200,6 @@ internal sealed class ExactSimplex
     }
 
     private Multiple[] Multiples(Fraction[] multipliers, Fraction scale) =>
-        [.. basis.Rows.Select((row, i) => new Multiple(row, multipliers[i] * scale * row.Row.Denominator)).Where(term => !term.Factor.IsZero)];
+        [.. basis.Rows.Select((row, i) => new Multiple(row, multipliers[i] * scale * row.Row.Denominator))
+            .Where(term => !term.Factor.IsZero)];
 }

@@ -73,7 +73,9 @@ internal sealed class FloatBasis(int dimension)
         (Rows[position], Duals[position]) = (row, dual);
     }
 
-    /// <summary>A row becomes tight and a variable leaves its bound. The pivot is what the weights leave of the row on it.</summary>
+    /// <summary>
+    /// A row becomes tight and a variable leaves its bound. The pivot is what the weights leave of the row on it.
+    /// </summary>
     public void Grow(FloatRow row, double dual, int column, ReadOnlySpan<double> weights, double pivot)
     {
         Reserve(Size + 1);

@@ -148,7 +148,9 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         return worst;
     }
 
-    /// <summary>Writes the violated row, or variable, as weights on the tight rows plus a rest on the resting variables.</summary>
+    /// <summary>
+    /// Writes the violated row, or variable, as weights on the tight rows plus a rest on the resting variables.
+    /// </summary>
     private void Express(FloatBasis basis, Violation violation)
     {
         Span<double> onRows = weights.AsSpan(0, basis.Size);
@@ -233,7 +235,8 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
             double size = sides[j] == 0 ? Math.Abs(rest[j]) : sign * sides[j] * rest[j];
             if (size > PivotTolerance && sides[j] != FloatBasis.Basic && node.High[j] > node.Low[j])
             {
-                breakpoints[count++] = new(j, Math.Max(0, -sides[j] * costs[j]) / size, size, size * (node.High[j] - node.Low[j]));
+                breakpoints[count++] =
+                    new(j, Math.Max(0, -sides[j] * costs[j]) / size, size, size * (node.High[j] - node.Low[j]));
             }
         }
 

@@ -6,7 +6,8 @@ namespace ProofRecompiler.LinearProgramming;
 internal readonly record struct Violation(FloatRow? Row, int Position, int Sign, double Excess, double Tolerance);
 
 /// <summary>
-/// Finds the general row that a point violates most. Unless the caller is thorough, the cost of a call is bounded however many rows
+/// Finds the general row that a point violates most. Unless the caller is thorough, the cost of a call is bounded however many
+/// rows
 /// K and the path have, at the price of sometimes taking an empty node for feasible.
 /// </summary>
 internal sealed class RowPricer(NodeRows node)

@@ -7,10 +7,14 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>Decides a branching proof: the trusted checker for the certificates that it has, and an exact LP for bare leaves.</summary>
+/// <summary>
+/// Decides a branching proof: the trusted checker for the certificates that it has, and an exact LP for bare leaves.
+/// </summary>
 internal static class Certifier
 {
-    /// <summary>The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.</summary>
+    /// <summary>
+    /// The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.
+    /// </summary>
     /// <exception cref="InvalidProofException">A leaf is not empty, or a certificate is wrong and not to be mended.</exception>
     public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(BranchingProof proof, bool mend, Workload workload)
     {
@@ -24,7 +28,9 @@ internal static class Certifier
         return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
     }
 
-    /// <summary>Like <see cref="Certify"/> without mending, but builds no tree unless a leaf is bare. Returns whether one is.</summary>
+    /// <summary>
+    /// Like <see cref="Certify"/> without mending, but builds no tree unless a leaf is bare. Returns whether one is.
+    /// </summary>
     public static bool Verify(BranchingProof proof, Workload workload)
     {
         ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workload, out bool hasGaps);
@@ -71,7 +77,8 @@ internal static class Certifier
                 return false;
             }
 
-            if (node.IsLeaf && (node.Refutation is null || wrong.ContainsKey(node.Origin)) && (node.Refutation = relaxation.Decide().Refutation) is null)
+            if (node.IsLeaf && (node.Refutation is null || wrong.ContainsKey(node.Origin))
+                && (node.Refutation = relaxation.Decide().Refutation) is null)
             {
                 lock (wrong)
                 {
@@ -93,7 +100,8 @@ internal static class Certifier
         int[] path = shape.PathTo(position);
         foreach (int node in path)
         {
-            relaxation.Push(new(shape.IsLeftChild(node) ? proof.Nodes[node - 1].Split! : proof.Nodes[shape.Parents[node]].RightEdge()));
+            relaxation.Push(
+                new(shape.IsLeftChild(node) ? proof.Nodes[node - 1].Split! : proof.Nodes[shape.Parents[node]].RightEdge()));
         }
 
         string place = proof.Place("node", position);
@@ -104,14 +112,18 @@ internal static class Certifier
 
         IEnumerable<string> edges = path.Zip(relaxation.Path, (node, edge) => (node, edge)).TakeLast(shownEdges)
             .Select(step => $"{(shape.IsLeftChild(step.node) ? "left" : "right")} ({RowText.Of(step.edge.Row, names)})");
-        string route = string.Join(", ", edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root"));
-        return new($"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}");
+        string route =
+            string.Join(", ", edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root"));
+        return new(
+            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}");
     }
 
     private static string Describe(Fraction[] point, string[] names)
     {
         bool isShort = point.Length <= 12;
-        string[] shown = [.. point.Index().Where(entry => isShort || !entry.Item.IsZero).Select(entry => $"{names[entry.Index]} = {entry.Item}")];
+        string[] shown =
+            [.. point.Index().Where(entry => isShort || !entry.Item.IsZero)
+                .Select(entry => $"{names[entry.Index]} = {entry.Item}")];
         return $"({string.Join(", ", shown.Length < point.Length ? shown.Append("all else 0") : shown)})";
     }
 }

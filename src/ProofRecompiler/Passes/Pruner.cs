@@ -13,7 +13,8 @@ internal static class Pruner
 
     public static PassReport Run(PassContext context)
     {
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation,
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
         DropUnused(context.Tree.Root);
         return new(Name);
     }

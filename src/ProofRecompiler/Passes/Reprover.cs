@@ -18,13 +18,17 @@ internal static class Reprover
     /// <summary>The work that a search may take for each stored bit that it could save.</summary>
     private const long WorkPerBit = 100;
 
-    /// <summary>The same for a search below the root, or on single variables, which seldom beats the solver that wrote the proof.</summary>
+    /// <summary>
+    /// The same for a search below the root, or on single variables, which seldom beats the solver that wrote the proof.
+    /// </summary>
     private const long UnlikelyWorkPerBit = 10;
 
     /// <summary>A search with less to spend would not get past its first node.</summary>
     private const long UselessWork = 100_000;
 
-    /// <summary>What a search of the root may take in any case, and the searches at large branches between them: some ten milliseconds.</summary>
+    /// <summary>
+    /// What a search of the root may take in any case, and the searches at large branches between them: some ten milliseconds.
+    /// </summary>
     private const long LeastWork = 10_000_000;
 
     /// <summary>The most that one search may take: some seconds.</summary>
@@ -69,7 +73,8 @@ internal static class Reprover
             long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
             long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? isThin ? LeastWork : 10 * UselessWork : 0));
             long nodes = isRoot ? nodeBudget : size.Nodes;
-            if (work < UselessWork || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
+            if (work < UselessWork
+                || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
             {
                 return true;
             }
@@ -98,7 +103,8 @@ internal static class Reprover
             }
 
             long nodes = Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves));
-            var limits = new SearchLimits(nodes, long.MaxValue, Math.Min(MostWork, (LeastWork / starts.Count) + (WorkPerBit * size.StoredBits)), targetBits);
+            var limits = new SearchLimits(nodes, long.MaxValue,
+                Math.Min(MostWork, (LeastWork / starts.Count) + (WorkPerBit * size.StoredBits)), targetBits);
             bool isReplaced = Search(context, relaxation, limits) is { } closed && allowance.TryReplace(node, closed);
             replaced += isReplaced ? 1 : 0;
             return !isReplaced;
@@ -106,7 +112,9 @@ internal static class Reprover
     }
 
     private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation) { IsLate = () => context.IsLate }.TryClose(limits);
+        new LocalSearch(
+            relaxation, context.Tree.Premises, context.Workload.Cancellation)
+        { IsLate = () => context.IsLate }.TryClose(limits);
 
     /// <summary>The topmost eligible splits, and below each those whose subtrees are far smaller, with their sizes.</summary>
     private static Dictionary<TreeNode, TreeSize> Starts(TreeNode root, Func<TreeNode, bool> isEligible)

@@ -7,7 +7,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>The substitute pass, which is the theorem: each branch gives way to its replacement, and cuts repair the leaves.</summary>
+/// <summary>
+/// The substitute pass, which is the theorem: each branch gives way to its replacement, and cuts repair the leaves.
+/// </summary>
 internal static class Substituter
 {
     public const string Name = "substitute";
@@ -16,16 +18,19 @@ internal static class Substituter
     public static PassReport RunPaper(PassContext context)
     {
         int n = context.IntegerVariables, unreduced = 0;
-        PassReport report = Run(context, MayChange, row => PaperSequence(context, row, () => Interlocked.Increment(ref unreduced)));
+        PassReport report =
+            Run(context, MayChange, row => PaperSequence(context, row, () => Interlocked.Increment(ref unreduced)));
         if (unreduced > 0)
         {
-            context.Warnings.Add($"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead");
+            context.Warnings.Add(
+                $"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead");
         }
 
         return report;
 
         // What the algorithm leaves alone with R at its least, 1, it leaves alone with any R, which is then not needed.
-        bool MayChange(Row row) => row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1) || Integer.Abs(row.Bound) > DiophantineApproximation.Norm(row.Values);
+        bool MayChange(Row row) => row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1)
+            || Integer.Abs(row.Bound) > DiophantineApproximation.Norm(row.Values);
     }
 
     /// <summary>The tight construction on each branch of more than this many bits that it makes smaller.</summary>
@@ -33,7 +38,8 @@ internal static class Substituter
     {
         // Below 10n there is no level to take off.
         keptBits = Math.Max(keptBits, ((Integer)(10 * context.IntegerVariables)).BitLength - 1);
-        return Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
+        return Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence
+            && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
     }
 
     /// <summary>A lemma is exact, and an unrolled branch is already a single level.</summary>
@@ -42,7 +48,8 @@ internal static class Substituter
     /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
     public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)
     {
-        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch)).Run(branch, context.Workload.Cancellation) is { } sequence)
+        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch))
+            .Run(branch, context.Workload.Cancellation) is { } sequence)
         {
             return sequence;
         }
@@ -56,7 +63,9 @@ internal static class Substituter
     {
         SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
         (int n, int bits) = (context.IntegerVariables, sequence.Replacement.MaxBits);
-        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.RadiusFor(branch)) ? PaperSequence(context, branch) : sequence;
+        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.RadiusFor(branch))
+            ? PaperSequence(context, branch)
+            : sequence;
     }
 
     private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
@@ -70,7 +79,8 @@ internal static class Substituter
         }
 
         var sequences = new SubstitutionSequence?[wanted.Length];
-        context.Workload.For(wanted.Length, i => sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null);
+        context.Workload.For(wanted.Length,
+            i => sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null);
         var replaced = new Dictionary<Inequality, Replacement>();
         foreach ((TreeNode node, SubstitutionSequence? sequence) in wanted.Zip(sequences))
         {

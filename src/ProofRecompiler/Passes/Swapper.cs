@@ -7,7 +7,8 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The swap pass. From the root down, a branch with long numbers, or a lemma on integer variables, gives way to the smallest nearby
+/// The swap pass. From the root down, a branch with long numbers, or a lemma on integer variables, gives way to the smallest
+/// nearby
 /// branch under which every leaf that cited it is still empty.
 /// </summary>
 internal sealed class Swapper
@@ -17,7 +18,9 @@ internal sealed class Swapper
     /// <summary>A branch whose direction has at most this many bits has little to gain.</summary>
     private const int ShortBits = 10;
 
-    /// <summary>Swaps that only save bits go on while they pay: so much work to start with, and more for each bit saved.</summary>
+    /// <summary>
+    /// Swaps that only save bits go on while they pay: so much work to start with, and more for each bit saved.
+    /// </summary>
     private const long FirstWork = 3_000_000;
     private const long WorkPerSavedBit = 1000;
 
@@ -28,10 +31,13 @@ internal sealed class Swapper
     /// <summary>The leaves that cite the split, and the nodes above them.</summary>
     private readonly HashSet<TreeNode> affected = [];
 
-    /// <summary>The leaf that the last try failed at, which is the best first test of the next: its side, and its edges below that.</summary>
+    /// <summary>
+    /// The leaf that the last try failed at, which is the best first test of the next: its side, and its edges below that.
+    /// </summary>
     private (bool IsLeft, Inequality[] Edges)? hardest;
 
-    private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) => (this.context, this.split, this.relaxation) = (context, split, relaxation);
+    private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) =>
+        (this.context, this.split, this.relaxation) = (context, split, relaxation);
 
     /// <summary>Swaps wherever that saves bits, and wherever it removes a branch of more than the target's bits.</summary>
     /// <param name="context">The tree.</param>
@@ -56,7 +62,8 @@ internal sealed class Swapper
 
         bool IsWanted(TreeNode node) => !node.IsLeaf && (node.IsLemma
             ? Array.TrueForAll(node.LeftEdge.Row.Columns, column => context.Tree.Problem.IsInteger[column])
-            : node.LeftEdge.Row.MaxBits > targetBits || Array.Exists(node.LeftEdge.Row.Values, value => value.BitLength > ShortBits));
+            : node.LeftEdge.Row.MaxBits > targetBits
+                || Array.Exists(node.LeftEdge.Row.Values, value => value.BitLength > ShortBits));
 
         Visitor NewVisitor()
         {
@@ -65,7 +72,8 @@ internal sealed class Swapper
             long earnedWork = FirstWork;
             return (node, relaxation) =>
             {
-                if (looks > 0 && IsWanted(node) && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits) && !context.IsLate)
+                if (looks > 0 && IsWanted(node) && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits)
+                    && !context.IsLate)
                 {
                     var swapper = new Swapper(context, node, relaxation);
                     looks -= swapper.FindAffected();
@@ -106,17 +114,20 @@ internal sealed class Swapper
 
         // A lemma's numbers do not count as coefficients, but those of the branch that it becomes do.
         long mostBits = split.IsLemma ? lemmaBits : row.MaxBits;
-        foreach (Row nearby in NearbyBranches.Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation).TakeWhile(_ => !context.IsLate))
+        foreach (Row nearby in NearbyBranches.Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation)
+            .TakeWhile(_ => !context.IsLate))
         {
             // A leaf that fails on one side asks for the branch to move a unit towards that side.
             Row candidate = nearby;
-            for (int turn = 0; turn < 2 && candidate.MaxBits <= Math.Min(targetBits, mostBits) && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
+            for (int turn = 0; turn < 2 && candidate.MaxBits <= Math.Min(targetBits, mostBits)
+                && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
             {
                 TreeNode twin = TreeNode.Split(candidate, change: Change.Swapped);
                 (twin.Left, twin.Right, twin.Origin) = (split.Left, split.Right, split.Origin);
                 if (Refute(twin) is { } renewed)
                 {
-                    long cost = candidate.StoredBits - row.StoredBits + renewed.Sum(pair => pair.Refutation.StoredBits - TreeSize.Of(pair.Node).StoredBits);
+                    long cost = candidate.StoredBits - row.StoredBits
+                        + renewed.Sum(pair => pair.Refutation.StoredBits - TreeSize.Of(pair.Node).StoredBits);
                     if (isLarge || cost < 0)
                     {
                         renewed.ForEach(pair => pair.Node.Become(TreeNode.Leaf(pair.Refutation)));
@@ -147,7 +158,9 @@ internal sealed class Swapper
         return point;
     }
 
-    /// <summary>New certificates for the topmost empty nodes that cover every affected leaf under the twin's edges, or null.</summary>
+    /// <summary>
+    /// New certificates for the topmost empty nodes that cover every affected leaf under the twin's edges, or null.
+    /// </summary>
     private List<(TreeNode Node, Refutation Refutation)>? Refute(TreeNode twin)
     {
         int depth = relaxation.Path.Count;

@@ -4,7 +4,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>Sees a node with the relaxation set to it, and returns whether to go on below it. It may rewrite the node's subtree.</summary>
+/// <summary>
+/// Sees a node with the relaxation set to it, and returns whether to go on below it. It may rewrite the node's subtree.
+/// </summary>
 internal delegate bool Visitor(TreeNode node, IRelaxation relaxation);
 
 /// <summary>Walks a tree from the root down with a relaxation that follows along.</summary>
@@ -13,7 +15,9 @@ internal static class TreeWalk
     private const int SmallestPiece = 96;
     private const int MostPieces = 96;
 
-    /// <summary>Walks the subtree of the node that the relaxation is set to, in pre-order, and leaves the relaxation as it was.</summary>
+    /// <summary>
+    /// Walks the subtree of the node that the relaxation is set to, in pre-order, and leaves the relaxation as it was.
+    /// </summary>
     public static void Serial(TreeNode root, IRelaxation relaxation, Visitor visit, CancellationToken cancellation) =>
         Walk(root, relaxation, visit, null, null, cancellation);
 
@@ -75,7 +79,8 @@ internal static class TreeWalk
     }
 
     private static void Walk(
-        TreeNode root, IRelaxation relaxation, Visitor visit, Dictionary<TreeNode, int>? pieces, Action<TreeNode, Inequality[]>? offer, CancellationToken cancellation)
+        TreeNode root, IRelaxation relaxation, Visitor visit, Dictionary<TreeNode, int>? pieces,
+        Action<TreeNode, Inequality[]>? offer, CancellationToken cancellation)
     {
         int top = relaxation.Path.Count;
         var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth)>([(root, null, top)]);

@@ -7,8 +7,10 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The unroll pass: a large branch's substitution sequence is spelt out as branches. Below a level lies a copy of the left subtree,
-/// above it a copy of the right one, and on it the next level. That needs no weights, so the coefficients stay those of one level.
+/// The unroll pass: a large branch's substitution sequence is spelt out as branches. Below a level lies a copy of the left
+/// subtree,
+/// above it a copy of the right one, and on it the next level. That needs no weights, so the coefficients stay those of one
+/// level.
 /// </summary>
 internal sealed class Unroller(PassContext context, SubstitutionSequence sequence, IRelaxation relaxation)
 {
@@ -37,9 +39,11 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
             if (!node.IsLeaf && node.Change != Change.Unrolled && TreeSize.Alone(node).MaxBits > targetBits && !context.IsLate
                 && !node.PreOrder().Skip(MostCopiedNodes).Any() && context.Box.Covers(node.LeftEdge.Row))
             {
-                SubstitutionSequence sequence = TightSequence.Coarse(node.LeftEdge.Row, context.Box, context.Workload.Cancellation);
+                SubstitutionSequence sequence =
+                    TightSequence.Coarse(node.LeftEdge.Row, context.Box, context.Workload.Cancellation);
                 if (sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
-                    && new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node)) is { } spelt && allowance.TryReplace(node, spelt))
+                    && new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node)) is { } spelt
+                    && allowance.TryReplace(node, spelt))
                 {
                     unrolled++;
                 }
@@ -93,7 +97,8 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
     }
 
     /// <summary>A pruned copy of one side, in which the new edge, the tight levels and the box stand for the old edge.</summary>
-    private TreeNode Side(TreeNode side, Inequality oldEdge, Inequality edge, SubstitutionSequence oriented, int sign, ref long mostNodes)
+    private TreeNode Side(
+        TreeNode side, Inequality oldEdge, Inequality edge, SubstitutionSequence oriented, int sign, ref long mostNodes)
     {
         int level = tight.Count;
         TreeNode copy;
@@ -103,9 +108,11 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
         }
         else
         {
-            List<Multiple> terms = [new(edge, oriented.ScaleOf(level, level)), .. tight.Select((equality, i) => equality.Times(sign * oriented.ScaleOf(i, level)))];
+            List<Multiple> terms = [new(edge, oriented.ScaleOf(level, level)),
+                .. tight.Select((equality, i) => equality.Times(sign * oriented.ScaleOf(i, level)))];
             Multiple[] implied = context.Box.Complete(terms, oldEdge.Row, scratch).Terms;
-            copy = side.Copy(term => term.Of == oldEdge ? implied.Select(part => part with { Factor = part.Factor * term.Factor }) : null);
+            copy = side.Copy(
+                term => term.Of == oldEdge ? implied.Select(part => part with { Factor = part.Factor * term.Factor }) : null);
         }
 
         relaxation.Push(edge);

@@ -6,8 +6,10 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Recompiling;
 
 /// <summary>
-/// Runs a strategy over a certified cutting-plane proof. <see cref="Strategy.Paper"/> reduces every cut as Cook, Coullard and Turán
-/// do, <see cref="Strategy.Tight"/> only those that this makes smaller, and <see cref="Strategy.Auto"/> takes the smallest of both and the input.
+/// Runs a strategy over a certified cutting-plane proof. <see cref="Strategy.Paper"/> reduces every cut as Cook, Coullard and
+/// Turán
+/// do, <see cref="Strategy.Tight"/> only those that this makes smaller, and <see cref="Strategy.Auto"/> takes the smallest of
+/// both and the input.
 /// </summary>
 internal static class CutRecompiler
 {
@@ -15,7 +17,8 @@ internal static class CutRecompiler
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
 
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
-    public static (CuttingPlaneProof Proof, PassReport Pass) Run(CuttingPlaneProof input, RecompileOptions options, Workload workload)
+    public static (CuttingPlaneProof Proof, PassReport Pass) Run(
+        CuttingPlaneProof input, RecompileOptions options, Workload workload)
     {
         long start = Stopwatch.GetTimestamp();
         workload.Stage?.Invoke("reducing cuts");
@@ -26,9 +29,11 @@ internal static class CutRecompiler
             throw new TargetNotMetException("--time-limit ran out before the cuts were recompiled");
         }
 
-        (CuttingPlaneProof best, Figures figures) = reduced.Prepend(options.Strategy == Strategy.Auto ? input : null).OfType<CuttingPlaneProof>()
-            .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workload)))
-            .MinBy(candidate => (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue), candidate.Figures.StoredBits));
+        (CuttingPlaneProof best, Figures figures) =
+            reduced.Prepend(options.Strategy == Strategy.Auto ? input : null).OfType<CuttingPlaneProof>()
+                .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workload)))
+                .MinBy(candidate => (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue),
+                    candidate.Figures.StoredBits));
         if (figures.MaxCoefficientBits > options.MaxBits)
         {
             throw new TargetNotMetException(Resisting(best, options.MaxBits.Value));
@@ -55,7 +60,8 @@ internal static class CutRecompiler
         var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
         try
         {
-            workload.For(limit == TimeSpan.Zero ? 0 : reduced.Length, i => reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token));
+            workload.For(limit == TimeSpan.Zero ? 0 : reduced.Length,
+                i => reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token));
         }
         catch (OperationCanceledException)
         {
@@ -67,7 +73,9 @@ internal static class CutRecompiler
 
     private static string Resisting(CuttingPlaneProof proof, int maxBits)
     {
-        (int Index, Row Row)[] large = [.. proof.Cuts.Select(cut => Row.Of(cut.Direction, cut.Bound!.Value)).Index().Where(cut => cut.Item.MaxBits > maxBits)];
+        (int Index, Row Row)[] large =
+            [.. proof.Cuts.Select(cut => Row.Of(cut.Direction, cut.Bound!.Value)).Index()
+                .Where(cut => cut.Item.MaxBits > maxBits)];
         IEnumerable<string> named = large.Take(MostCutsNamed)
             .Select(cut => $"cut {cut.Index} ({cut.Row.MaxBits} bits: {RowText.Of(cut.Row, proof.Problem.Variables)})");
         return $"--max-bits {maxBits} is not met by {large.Length} of the {proof.Cuts.Length} recompiled cuts: {string.Join(", ", named)}"

@@ -17,4 +17,5 @@ internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long?
 /// <param name="Bound">Lazy, because R can take exact LPs for each integer variable.</param>
 /// <param name="Passes">In the order that they ran.</param>
 /// <param name="Warnings">For the user and the report.</param>
-internal sealed record Recompilation(ProofTree Tree, Lazy<TheoremBound> Bound, IReadOnlyList<PassReport> Passes, IReadOnlyList<string> Warnings);
+internal sealed record Recompilation(
+    ProofTree Tree, Lazy<TheoremBound> Bound, IReadOnlyList<PassReport> Passes, IReadOnlyList<string> Warnings);

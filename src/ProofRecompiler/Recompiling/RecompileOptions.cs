@@ -22,7 +22,9 @@ public sealed record RecompileOptions
     /// <summary>The most bits that a branch's numbers may have, or null for no such demand.</summary>
     public int? MaxBits { get; init; }
 
-    /// <summary>How long the passes may take, or null for no limit. Optional passes stop early to leave time for the rest.</summary>
+    /// <summary>
+    /// How long the passes may take, or null for no limit. Optional passes stop early to leave time for the rest.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>Whether to add bounds for unbounded integer variables, which changes the problem.</summary>

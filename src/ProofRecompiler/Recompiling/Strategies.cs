@@ -35,14 +35,16 @@ internal static class Strategies
     }
 
     /// <summary>
-    /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's limit,
+    /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's
+    /// limit,
     /// the passes that trade bits and nodes for coefficients. An input within the theorem's bound and that limit never grows.
     /// </summary>
     private static void Auto(Pipeline pipeline, int maxBits)
     {
         PassContext context = pipeline.Context;
         int n = context.IntegerVariables;
-        long Capped(Func<int, Integer, long> bound, int bits) => Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius ?? 1));
+        long Capped(Func<int, Integer, long> bound, int bits) =>
+            Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius ?? 1));
 
         long searchBits = Capped(TheoremSizes.Open, Math.Min(32, pipeline.Size.MaxBits));
         if (ThinDirections.Suit(context.Tree.Problem))
@@ -63,7 +65,8 @@ internal static class Strategies
         pipeline.RunOptional(Pruner.Name, Pruner.Run);
         pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, pipeline.NodeBudget, searchBits));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
-        if (pipeline.Size.MaxBits <= target || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
+        if (pipeline.Size.MaxBits <= target
+            || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
         {
             pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, targetBits: int.MaxValue, searchBits));
         }
@@ -81,7 +84,10 @@ internal static class Strategies
         }
     }
 
-    /// <summary>Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not grow and would.</summary>
+    /// <summary>
+    /// Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not
+    /// grow and would.
+    /// </summary>
     private static bool TryReach(Pipeline pipeline, long target, bool mayGrow)
     {
         PassContext context = pipeline.Context;

@@ -9,7 +9,8 @@ internal readonly record struct Perturbed(Integer Value, Integer Slope)
 {
     public int Sign => Value.IsZero ? Slope.Sign : Value.Sign;
 
-    public static Perturbed operator -(Perturbed left, Perturbed right) => new(left.Value - right.Value, left.Slope - right.Slope);
+    public static Perturbed operator -(Perturbed left, Perturbed right) =>
+        new(left.Value - right.Value, left.Slope - right.Slope);
 
     public static Perturbed operator *(Perturbed left, Integer right) => new(left.Value * right, left.Slope * right);
 }
@@ -72,7 +73,9 @@ internal sealed class EllipsoidMetric
 
     private Integer[] Image(Row row) => Array.ConvertAll(shape, line => Dot(row, line));
 
-    /// <summary>The half-space a·y ≤ <see cref="Offset"/>, which is <see cref="Scale"/> times the row <see cref="Source"/>.</summary>
+    /// <summary>
+    /// The half-space a·y ≤ <see cref="Offset"/>, which is <see cref="Scale"/> times the row <see cref="Source"/>.
+    /// </summary>
     internal sealed class Wall(EllipsoidMetric metric, Inequality source, Row row, Integer scale, Perturbed offset)
     {
         public Inequality Source { get; } = source;

@@ -41,7 +41,9 @@ internal sealed class EllipsoidProjection
 
     private Integer[] Drift => field ??= Combine(weight => weight.Slope);
 
-    /// <summary>The multipliers at ε = 0. Their sum is the half-space that touches the ellipsoid scaled to reach the point.</summary>
+    /// <summary>
+    /// The multipliers at ε = 0. Their sum is the half-space that touches the ellipsoid scaled to reach the point.
+    /// </summary>
     public Refutation Multipliers() => Cite(active, Array.ConvertAll(weights, weight => weight.Value));
 
     /// <summary>The point x, for one value of ε.</summary>
@@ -55,7 +57,8 @@ internal sealed class EllipsoidProjection
         foreach (Wall wall in walls)
         {
             Perturbed violation = Violation(wall);
-            if (violation.Sign > 0 && (2L * violation.Value.BitLength) - wall.Dot(wall.Image).BitLength is var score && score > worstScore)
+            if (violation.Sign > 0 && (2L * violation.Value.BitLength) - wall.Dot(wall.Image).BitLength is var score
+                && score > worstScore)
             {
                 (worst, worstScore) = (wall, score);
             }
@@ -65,7 +68,8 @@ internal sealed class EllipsoidProjection
     }
 
     /// <summary>
-    /// The state that also satisfies a violated wall; or null and a plain Farkas certificate where the walls have no common point.
+    /// The state that also satisfies a violated wall; or null and a plain Farkas certificate where the walls have no common
+    /// point.
     /// </summary>
     public (EllipsoidProjection? Next, Refutation? Contradiction) With(Wall wall)
     {
@@ -99,7 +103,8 @@ internal sealed class EllipsoidProjection
     private static Refutation Cite(Wall[] walls, Integer[] factors) =>
         Refutation.Sum(walls.Select((wall, k) => new Multiple(wall.Source, factors[k] * wall.Scale)));
 
-    private static Integer Dot(Integer[] left, Integer[] right) => left.Zip(right).Aggregate(Integer.Zero, (sum, pair) => sum + (pair.First * pair.Second));
+    private static Integer Dot(Integer[] left, Integer[] right) =>
+        left.Zip(right).Aggregate(Integer.Zero, (sum, pair) => sum + (pair.First * pair.Second));
 
     private static Perturbed NegatedSum(int count, Func<int, Perturbed> term)
     {
@@ -157,7 +162,8 @@ internal sealed class EllipsoidProjection
     {
         int[] kept = [.. Enumerable.Range(0, active.Length).Where(k => k != leaving)];
         Integer[] line = adjugate[leaving];
-        return new(metric, Array.ConvertAll(kept, k => active[k]), Symmetric(kept.Length, (i, j) => Entry(kept[i], kept[j])), line[leaving]);
+        return new(metric, Array.ConvertAll(kept, k => active[k]), Symmetric(kept.Length, (i, j) => Entry(kept[i], kept[j])),
+            line[leaving]);
 
         Integer Entry(int i, int j) => ((adjugate[i][j] * line[leaving]) - (line[i] * line[j])) / determinant;
     }

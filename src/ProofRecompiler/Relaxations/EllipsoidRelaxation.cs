@@ -20,7 +20,8 @@ internal sealed class EllipsoidRelaxation : IRelaxation
     private readonly RowSum scratch;
     private readonly List<Inequality> path = [];
 
-    // Of the edges in one direction only the tightest is a wall, so that a deep path of variable bounds costs no more than a short one.
+    // Of the edges in one direction only the tightest is a wall, so that a deep path of variable bounds costs no more than a
+    // short one.
     private readonly List<Wall> walls = [];
     private readonly Dictionary<Row, int> slots = [];
     private readonly Stack<(int Slot, Wall? Replaced, EllipsoidProjection Nearest)> undo = new();
@@ -159,7 +160,9 @@ internal sealed class EllipsoidRelaxation : IRelaxation
             Pop();
             if (refutation?.FactorOf(beyond) is { Sign: > 0 } factor)
             {
-                Multiple[] reason = [.. refutation.Terms.Where(term => term.Of != beyond).Select(term => term with { Factor = term.Factor / factor })];
+                Multiple[] reason =
+                    [.. refutation.Terms.Where(term => term.Of != beyond)
+                        .Select(term => term with { Factor = term.Factor / factor })];
                 (best, high) = (new(middle * step, reason), middle);
             }
             else
@@ -173,7 +176,8 @@ internal sealed class EllipsoidRelaxation : IRelaxation
 
     private static Row DirectionOf(Wall wall) => new(wall.Row.Columns, wall.Row.Values, 0, 1);
 
-    private Wall[] WallsOf(Inequality row) => row.IsEquality ? [metric.WallOf(row), metric.WallOf(row, reversed: true)] : [metric.WallOf(row)];
+    private Wall[] WallsOf(Inequality row) =>
+        row.IsEquality ? [metric.WallOf(row), metric.WallOf(row, reversed: true)] : [metric.WallOf(row)];
 
     /// <summary>Moves the state out until it satisfies every wall, or until a certificate turns up.</summary>
     private Refutation? Solve(ref EllipsoidProjection state, List<Wall> among)
@@ -197,7 +201,9 @@ internal sealed class EllipsoidRelaxation : IRelaxation
             state = next;
         }
 
-        return state.Side >= 0 && state.Multipliers() is var touching && (state.Side > 0 || touching.Holds(problem, scratch)) ? touching : null;
+        return state.Side >= 0 && state.Multipliers() is var touching && (state.Side > 0 || touching.Holds(problem, scratch))
+            ? touching
+            : null;
     }
 
     /// <summary>
@@ -212,7 +218,8 @@ internal sealed class EllipsoidRelaxation : IRelaxation
         {
             Integer unit = bits < 0 ? 1 : (Integer.One << bits) + 1;
             var rounded = new Refutation(
-                Array.ConvertAll(exact.Terms, term => term with { Factor = Integer.RoundDivide(term.Factor.Numerator * unit, smallest) }));
+                Array.ConvertAll(
+                    exact.Terms, term => term with { Factor = Integer.RoundDivide(term.Factor.Numerator * unit, smallest) }));
             if (rounded.Holds(problem, scratch))
             {
                 return rounded.Coprime();

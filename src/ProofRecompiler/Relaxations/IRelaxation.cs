@@ -19,7 +19,9 @@ internal interface IRelaxation
     /// <summary>Roughly a point of the node, after <see cref="LooksEmpty"/> returned false.</summary>
     ReadOnlySpan<double> Point { get; }
 
-    /// <summary>Roughly the floating-point operations so far, or their worth: a clock that does not depend on the machine.</summary>
+    /// <summary>
+    /// Roughly the floating-point operations so far, or their worth: a clock that does not depend on the machine.
+    /// </summary>
     long Work { get; }
 
     void Push(Inequality edge);
@@ -29,7 +31,9 @@ internal interface IRelaxation
     /// <summary>A quick guess, which may be wrong either way.</summary>
     bool LooksEmpty();
 
-    /// <summary>Roughly the node's point with the largest gains·x, or null if that cannot be had quickly. The next call may overwrite it.</summary>
+    /// <summary>
+    /// Roughly the node's point with the largest gains·x, or null if that cannot be had quickly. The next call may overwrite it.
+    /// </summary>
     double[]? Farthest(double[] gains);
 
     /// <summary>A short certificate if one can be had quickly. Null decides nothing.</summary>
@@ -38,7 +42,9 @@ internal interface IRelaxation
     /// <summary>The exact answer, whatever it costs.</summary>
     Verdict Decide();
 
-    /// <summary>Like <see cref="Decide"/>, but with neither part where the node is empty and no multipliers can show it.</summary>
+    /// <summary>
+    /// Like <see cref="Decide"/>, but with neither part where the node is empty and no multipliers can show it.
+    /// </summary>
     Verdict Probe() => Decide();
 
     /// <summary>A certificate no longer than a valid one for this node, from the rows that it cites.</summary>

@@ -17,7 +17,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>What starting the exact simplex counts for on the clock.</summary>
     private const long ExactSolveWork = 200_000;
 
-    /// <summary>The work that quick guesses may take on average, about a millisecond, so that a large LP cannot stall a pass.</summary>
+    /// <summary>
+    /// The work that quick guesses may take on average, about a millisecond, so that a large LP cannot stall a pass.
+    /// </summary>
     private const long WorkPerGuess = 3_000_000;
 
     /// <summary>What they may take beyond that, for the first LP, which has no warm start.</summary>
@@ -42,7 +44,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         (this.forVipr, this.cancellation) = (forVipr, cancellation);
         node = new(premises, forVipr);
-        (simplex, history, builder, probe) = (new(node, cancellation), new(node.Dimension), new(node, forVipr), new(node.Dimension));
+        (simplex, history, builder, probe) =
+            (new(node, cancellation), new(node.Dimension), new(node, forVipr), new(node.Dimension));
 
         // Minimizing the objective reaches the goal row last, as a solver would. A fixed jitter breaks ties.
         guide = new double[node.Dimension];
@@ -54,7 +57,10 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         for (int j = 0; j < guide.Length; j++)
         {
             double jitter = 1 + (j * 0.6180339887498949 % 1);
-            guide[j] += jitter * (premises.Goal is null ? 1 : guide[j] == 0 ? 1e-9 : guide[j] * 1e-7) * (guide[j] == 0 && node.Lower[j] is null ? -1 : 1);
+            guide[j] += jitter * (premises.Goal is null ? 1
+                : guide[j] == 0 ? 1e-9
+                : guide[j] * 1e-7) * (guide[j] == 0 && node.Lower[j] is null ? -1
+                : 1);
         }
     }
 
@@ -104,7 +110,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Verdict Decide()
     {
         guess = guess == Guess.Empty ? guess : Solve(thorough: true);
-        if ((guess == Guess.Empty ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity) : builder.CrossedBounds()) is { } refutation)
+        if ((guess == Guess.Empty
+            ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
+            : builder.CrossedBounds()) is { } refutation)
         {
             return new(refutation, null);
         }
@@ -117,7 +125,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Refutation Shorten(Refutation refutation)
     {
         // Multipliers with unrelated denominators are shorter as fractions.
-        Refutation best = refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
+        Refutation best = refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits
+            ? coprime
+            : refutation;
         if (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length)
         {
             return best;

@@ -6,7 +6,8 @@ namespace ProofRecompiler.Relaxations;
 internal static class Relaxation
 {
     /// <summary>The relaxation of the root.</summary>
-    public static IRelaxation For(Premises premises, CancellationToken cancellation = default) => For(premises, forVipr: false, cancellation);
+    public static IRelaxation For(Premises premises, CancellationToken cancellation = default) =>
+        For(premises, forVipr: false, cancellation);
 
     /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
     public static IRelaxation For(Premises premises, bool forVipr, CancellationToken cancellation) =>

@@ -5,7 +5,9 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Reports;
 
-/// <summary>What the theorem does to one node of a proof, as lines of text: its substitution sequence and the cuts below it.</summary>
+/// <summary>
+/// What the theorem does to one node of a proof, as lines of text: its substitution sequence and the cuts below it.
+/// </summary>
 internal sealed class Explanation
 {
     private const int MostTerms = 24;
@@ -26,7 +28,8 @@ internal sealed class Explanation
         List<TreeNode> nodes = tree.Number();
         if (position >= nodes.Count)
         {
-            throw new BadInputException($"there is no node {position}: the tree's nodes are 0 to {nodes.Count - 1}, in pre-order");
+            throw new BadInputException(
+                $"there is no node {position}: the tree's nodes are 0 to {nodes.Count - 1}, in pre-order");
         }
 
         var explanation = new Explanation(new(tree, forVipr: false, optionalTime: null, workload), isPaper);
@@ -36,7 +39,8 @@ internal sealed class Explanation
 
     private static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
-    private string Text(Row row) => $"{RowText.Of(row, context.Tree.Problem.Variables, MostTerms)}  ({Count(row.MaxBits, "bit", "bits")})";
+    private string Text(Row row) =>
+        $"{RowText.Of(row, context.Tree.Problem.Variables, MostTerms)}  ({Count(row.MaxBits, "bit", "bits")})";
 
     private void Describe(List<TreeNode> nodes, int position)
     {
@@ -49,16 +53,19 @@ internal sealed class Explanation
             return;
         }
 
-        (TreeNode Node, int Position)[] leaves = [.. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf)];
+        (TreeNode Node, int Position)[] leaves =
+            [.. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf)];
         _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);
-        lines.Add($"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}");
+        lines.Add(
+            $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}");
         if (row is not null && (isLemma || !context.Box.Covers(row)))
         {
             lines.Add(isLemma ? "a lemma is exact, so it is kept" : "it is kept, because one of its variables is unbounded");
         }
         else if (row is not null)
         {
-            DescribeSequence(isPaper ? Substituter.PaperSequence(context, row) : Substituter.TightestSequence(context, row), node.Change == Change.Substituted);
+            DescribeSequence(isPaper ? Substituter.PaperSequence(context, row) : Substituter.TightestSequence(context, row),
+                node.Change == Change.Substituted);
         }
 
         DescribeCuts(leaves);
@@ -70,7 +77,8 @@ internal sealed class Explanation
         foreach ((int i, Level level) in sequence.Levels.Index())
         {
             lines.Add($"  level {i + 1}: {Text(level.Row)}");
-            string role = i < sequence.Levels.Length - 1 ? $"alpha {ShortText.Number(level.Scale)}, gamma {ShortText.Number(level.Slack)}"
+            string role = i < sequence.Levels.Length - 1
+                ? $"alpha {ShortText.Number(level.Scale)}, gamma {ShortText.Number(level.Slack)}"
                 : sequence.EndsInRemainder ? "the integer remainder, which is exact"
                 : "dominates what is left, so it is exact";
             lines.Add($"    weight {RowText.Number(level.Weight)}, {role}");
@@ -82,7 +90,8 @@ internal sealed class Explanation
     private void DescribeCuts((TreeNode Node, int Position)[] leaves)
     {
         (TreeNode Node, int Position)[] repaired = Array.FindAll(leaves, leaf => !leaf.Node.IsLeaf);
-        lines.AddRange(["", $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}"]);
+        lines.AddRange(
+            ["", $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}"]);
         foreach ((TreeNode leaf, int position) in repaired)
         {
             Row[] cuts = [.. leaf.PreOrder().Where(cut => !cut.IsLeaf).Select(cut => cut.LeftEdge!.Row)];

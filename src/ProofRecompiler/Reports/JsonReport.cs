@@ -7,7 +7,8 @@ namespace ProofRecompiler.Reports;
 /// <summary>The report of one recompilation, for scripts.</summary>
 internal static class JsonReport
 {
-    public static void Write(RecompileReport report, Stream stream) => JsonText.WriteIndented(stream, json => Write(json, report));
+    public static void Write(RecompileReport report, Stream stream) =>
+        JsonText.WriteIndented(stream, json => Write(json, report));
 
     public static void Write(Utf8JsonWriter json, RecompileReport report)
     {

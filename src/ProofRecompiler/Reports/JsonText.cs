@@ -54,7 +54,8 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    public static void WriteSeconds(this Utf8JsonWriter json, double seconds) => json.WriteNumber("seconds", Math.Round(seconds, 4));
+    public static void WriteSeconds(this Utf8JsonWriter json, double seconds) =>
+        json.WriteNumber("seconds", Math.Round(seconds, 4));
 
     // The relaxed encoder keeps "<=" and names in any script readable. It still escapes control characters.
     private static JsonWriterOptions Options(bool indented) =>

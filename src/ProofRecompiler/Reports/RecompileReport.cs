@@ -18,7 +18,9 @@ internal sealed record ReportedFile(string File, Figures Figures, long? Bytes)
 /// <summary>What one recompilation did.</summary>
 internal sealed record RecompileReport(ReportedFile Input, ReportedFile Output, Strategy Strategy)
 {
-    /// <summary>Null where the theorem does not apply, as for a cutting-plane proof. Worked out when a report is written.</summary>
+    /// <summary>
+    /// Null where the theorem does not apply, as for a cutting-plane proof. Worked out when a report is written.
+    /// </summary>
     public Lazy<TheoremBound>? Bound { get; init; }
 
     public IReadOnlyList<PassReport> Passes { get; init; } = [];

@@ -18,7 +18,9 @@ internal readonly record struct SearchLimits(long Nodes, long StoredBits, long W
 /// </summary>
 internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, CancellationToken cancellation)
 {
-    /// <summary>The share of its work that a search may spend with nothing to show. Each bit of progress earns four times its share more.</summary>
+    /// <summary>
+    /// The share of its work that a search may spend with nothing to show. Each bit of progress earns four times its share more.
+    /// </summary>
     private const double Patience = 0.15;
 
     /// <summary>On a larger problem a single exact LP could take longer than the whole search may.</summary>
@@ -52,7 +54,8 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         {
             cancellation.ThrowIfCancellationRequested();
             double spent = (double)(relaxation.Work - start) / limits.Work;
-            if (size.Nodes >= limits.Nodes || size.StoredBits >= limits.StoredBits || spent > Math.Min(1, Patience + (4 * done)) || IsLate())
+            if (size.Nodes >= limits.Nodes || size.StoredBits >= limits.StoredBits || spent > Math.Min(1, Patience + (4 * done))
+                || IsLate())
             {
                 return null;
             }
@@ -115,12 +118,15 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         }
 
         Row? guess = relaxation.LooksEmpty() ? null
-            : (relaxation.Path.Count == 0 ? RoundedGoal(coefficientBits) : null) ?? directions?.Choose(relaxation, ref basis, coefficientBits) ?? variables.Choose(relaxation);
+            : (relaxation.Path.Count == 0 ? RoundedGoal(coefficientBits) : null)
+                ?? directions?.Choose(relaxation, ref basis, coefficientBits) ?? variables.Choose(relaxation);
         if (guess is null && premises.Problem.Dimension <= MostExactVariables)
         {
             // Floating point sees an integer point here, or an emptiness that it cannot certify.
             (node.Refutation, Fraction[]? point) = relaxation.Probe();
-            int column = point is null ? -1 : Enumerable.Range(0, point.Length).FirstOrDefault(j => premises.Problem.IsInteger[j] && !point[j].IsInteger, -1);
+            int column = point is null
+                ? -1
+                : Enumerable.Range(0, point.Length).FirstOrDefault(j => premises.Problem.IsInteger[j] && !point[j].IsInteger, -1);
             guess = column < 0 ? null : new([column], [1], point![column].Floor(), 1);
         }
 
@@ -136,7 +142,8 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         }
 
         Integer common = goal.Values.Aggregate(Integer.Zero, Integer.Gcd);
-        var rounded = new Row(goal.Columns, Array.ConvertAll(goal.Values, value => value / common), Fraction.Of(goal.Bound, common).Ceiling() - 1, 1);
+        var rounded = new Row(goal.Columns, Array.ConvertAll(goal.Values, value => value / common),
+            Fraction.Of(goal.Bound, common).Ceiling() - 1, 1);
         return rounded.MaxBits <= coefficientBits ? rounded : null;
     }
 

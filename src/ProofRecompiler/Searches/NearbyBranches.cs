@@ -31,20 +31,24 @@ internal static class NearbyBranches
         foreach (Integer size in isLemma ? [] : Sizes(split.Values, limit, cancellation))
         {
             Integer[] direction = DiophantineApproximation.Round(split.Values, size);
-            double[] errors = [.. direction.Zip(split.Values, (p, a) => ((p * norm) - (a * size)).ToDouble(norm.BitLength) / norm.ToDouble(norm.BitLength))];
+            double[] errors =
+                [.. direction.Zip(
+                    split.Values, (p, a) => ((p * norm) - (a * size)).ToDouble(norm.BitLength) / norm.ToDouble(norm.BitLength))];
             double error = errors.Sum(Math.Abs), shift = errors.Zip(split.Columns, (e, j) => e * point[j]).Sum();
             if (error / size.ToDouble() < 0.4 * nearest && double.IsFinite(shift))
             {
                 // At the point, a·x = b + 1/2 means p·x = size · (b + 1/2)/‖a‖ + shift.
                 nearest = error / size.ToDouble();
-                Integer scaled = Integer.FloorDivide((((2 * split.Bound) + 1) * size) << 19, norm) + Integer.Round(Math.ScaleB(shift, 20));
+                Integer scaled =
+                    Integer.FloorDivide((((2 * split.Bound) + 1) * size) << 19, norm) + Integer.Round(Math.ScaleB(shift, 20));
                 yield return Row.Of(split.Columns, direction, Integer.FloorDivide(scaled, 1 << 20));
             }
         }
 
         if (isLemma || !common.IsOne)
         {
-            yield return new(split.Columns, Array.ConvertAll(split.Values, value => value / common), Integer.FloorDivide(split.Bound, common), 1);
+            yield return new(split.Columns, Array.ConvertAll(split.Values, value => value / common),
+                Integer.FloorDivide(split.Bound, common), 1);
         }
     }
 
@@ -53,7 +57,9 @@ internal static class NearbyBranches
         IEnumerable<Integer> rounded = Enumerable.Range(0, limit.BitLength).Select(bits => Integer.One << bits);
         return direction.Length > WidestLattice
             ? rounded
-            : rounded.Take(3).Concat(DiophantineApproximation.Candidates(direction, Array.ConvertAll(direction, _ => 1.0), limit, fine: true, cancellation)
+            : rounded.Take(3)
+                .Concat(DiophantineApproximation.Candidates(
+                    direction, Array.ConvertAll(direction, _ => 1.0), limit, fine: true, cancellation)
                 .Select(candidate => candidate.Size)).Order();
     }
 }

@@ -31,7 +31,9 @@ internal sealed class ThinDirections
 
     /// <summary>Null where the problem does not suit.</summary>
     public static ThinDirections? For(Problem problem) =>
-        Suit(problem) ? new([.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])], problem.Dimension) : null;
+        Suit(problem)
+            ? new([.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])], problem.Dimension)
+            : null;
 
     /// <summary>A branch on the direction with the fewest values, or null if none shrinks the node.</summary>
     /// <param name="relaxation">Set to the node.</param>
@@ -69,7 +71,8 @@ internal sealed class ThinDirections
     private static (double[][] Basis, double[][] Fresh) Reduce(double[][] basis, List<double[]> chords)
     {
         double[][] transform = Lll.Reduce(Array.ConvertAll(basis, direction =>
-            (double[])[.. chords.Select(chord => Simd.Dot(chord, direction)), .. direction.Select(value => value * LengthWeight)]));
+            (double[])[.. chords.Select(chord => Simd.Dot(chord, direction)),
+                .. direction.Select(value => value * LengthWeight)]));
         double[][] reduced = Array.ConvertAll(transform, multiples =>
         {
             var sum = new double[basis.Length];
@@ -110,7 +113,8 @@ internal sealed class ThinDirections
         }
     }
 
-    private Row Branch(Extent extent) => Row.Of(columns, Array.ConvertAll(extent.Direction, Integer.Round), Integer.Round(extent.Split));
+    private Row Branch(Extent extent) =>
+        Row.Of(columns, Array.ConvertAll(extent.Direction, Integer.Round), Integer.Round(extent.Split));
 
     private sealed record Extent(double[] Direction, double Low, double High)
     {
@@ -121,8 +125,11 @@ internal sealed class ThinDirections
 
         public bool IsSettled => Values == 1 && High - Low < 4 * Tolerance;
 
-        /// <summary>Few values come first. Where there are none the node closes, and only the branch's size is left to matter.</summary>
-        public double Cost => Values == 0 ? -1 / Direction.Sum(value => Math.Log2(1 + Math.Abs(value))) : Values + (0.3 * (High - Low)) + Ends;
+        /// <summary>
+        /// Few values come first. Where there are none the node closes, and only the branch's size is left to matter.
+        /// </summary>
+        public double Cost =>
+            Values == 0 ? -1 / Direction.Sum(value => Math.Log2(1 + Math.Abs(value))) : Values + (0.3 * (High - Low)) + Ends;
 
         /// <summary>The b that halves the values, or that cuts off the longer end beside a single one.</summary>
         public double Split => Values == 1 && High - First > First - Low ? First : First + Math.Floor(Values / 2) - 1;

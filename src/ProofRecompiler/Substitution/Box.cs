@@ -39,15 +39,20 @@ internal sealed class Box
     /// <summary>The paper's n.</summary>
     public int IntegerVariables { get; }
 
-    /// <summary>Why K and the goal row have no common point, or null if they have one. An empty body has no ranges to ask for.</summary>
+    /// <summary>
+    /// Why K and the goal row have no common point, or null if they have one. An empty body has no ranges to ask for.
+    /// </summary>
     public Refutation? Emptiness => emptiness.Value;
 
-    /// <summary>R = ⌈Σ max(|low|, |high|)⌉ over the integer variables, at least 1 and never too small. Null where one is unbounded.</summary>
+    /// <summary>
+    /// R = ⌈Σ max(|low|, |high|)⌉ over the integer variables, at least 1 and never too small. Null where one is unbounded.
+    /// </summary>
     public Integer? Radius => radius.Value;
 
     /// <summary>R, or where there is none the same sum over the variables of a row that the box covers.</summary>
     public Integer RadiusFor(Row row) => Radius ?? Integer.Max(1, row.Columns
-        .Aggregate(Fraction.Zero, (sum, j) => sum + Fraction.Max(SideOf(j, 1)!.Support.Value, SideOf(j, -1)!.Support.Value)).Ceiling());
+        .Aggregate(Fraction.Zero, (sum, j) => sum + Fraction.Max(SideOf(j, 1)!.Support.Value, SideOf(j, -1)!.Support.Value))
+        .Ceiling());
 
     /// <summary>Whether sign · x has an upper bound.</summary>
     public bool HasBound(int column, int sign) => SideOf(column, sign) is not null;
@@ -91,7 +96,8 @@ internal sealed class Box
         return Refutation.Sum(terms.Concat(Enumerable.Range(0, rest.Count).SelectMany(k =>
         {
             Fraction size = Fraction.Abs(rest.Coefficient(k));
-            return SideOf(rest.Columns[k], -rest.Values[k].Sign)!.Support.Reason.Select(term => term with { Factor = term.Factor * size });
+            return SideOf(
+                rest.Columns[k], -rest.Values[k].Sign)!.Support.Reason.Select(term => term with { Factor = term.Factor * size });
         })));
     }
 
@@ -140,13 +146,17 @@ internal sealed class Box
         return Integer.Max(1, sum.Ceiling());
     }
 
-    /// <summary>Pushes all variables towards their bounds at once, again and again, and returns those that never get there.</summary>
+    /// <summary>
+    /// Pushes all variables towards their bounds at once, again and again, and returns those that never get there.
+    /// </summary>
     private static (HashSet<int> Columns, long Work) Unreached(Dictionary<int, int> sides, NodeRows stated, IRelaxation scout)
     {
         HashSet<int> unreached = [.. sides.Keys];
         for (bool gained = true; gained && unreached.Count > 0;)
         {
-            double[] gains = [.. Enumerable.Range(0, stated.Dimension).Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0)];
+            double[] gains =
+                [.. Enumerable.Range(0, stated.Dimension)
+                    .Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0)];
             gained = scout.Work < MostWork && scout.Farthest(gains) is { } point
                 && unreached.RemoveWhere(j => sides[j] * point[j] >= stated.BoundOf(j, sides[j])!.Approximate - 1e-12) > 0;
         }

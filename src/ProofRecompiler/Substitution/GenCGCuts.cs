@@ -28,7 +28,8 @@ internal sealed class GenCGCuts
 
     private TreeNode leaf = TreeNode.Leaf();
 
-    private GenCGCuts(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box, IRelaxation relaxation, CancellationToken cancellation)
+    private GenCGCuts(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box, IRelaxation relaxation,
+        CancellationToken cancellation)
     {
         (this.box, this.relaxation, scratch) = (box, relaxation, new(box.Problem.Dimension));
         foreach (Multiple term in Basic(old, replaced, cancellation))
@@ -53,7 +54,8 @@ internal sealed class GenCGCuts
     /// <param name="box">The box that the sequences are valid in.</param>
     /// <param name="relaxation">Set to the leaf of the new tree, and left so.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static TreeNode Run(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box, IRelaxation relaxation, CancellationToken cancellation)
+    public static TreeNode Run(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box,
+        IRelaxation relaxation, CancellationToken cancellation)
     {
         if (relaxation.TryRefute() is { } quick)
         {
@@ -99,7 +101,8 @@ internal sealed class GenCGCuts
             return;
         }
 
-        Inequality atLeast = Cut(level.Reversed(), below => Finish([.. OldCertificate(worst), .. Original(worst, [new(below, 1)], [])], oldSum));
+        Inequality atLeast =
+            Cut(level.Reversed(), below => Finish([.. OldCertificate(worst), .. Original(worst, [new(below, 1)], [])], oldSum));
         var equality = new Equality(atMost, atLeast);
         if (learned.Express(level) is { } multiples)
         {
@@ -114,7 +117,8 @@ internal sealed class GenCGCuts
     /// <summary>Moves a row down past the levels that the learned equalities imply.</summary>
     private void Advance(Inexact row)
     {
-        while (!row.IsAtEnd && learned.Express(row.Level.Row) is { } multiples && learned.ValueOf(multiples) == row.Level.Row.Bound)
+        while (!row.IsAtEnd && learned.Express(row.Level.Row) is { } multiples
+            && learned.ValueOf(multiples) == row.Level.Row.Bound)
         {
             row.TightLevels.Add(multiples);
         }
@@ -135,9 +139,12 @@ internal sealed class GenCGCuts
 
     private Refutation Finish(List<Multiple> terms, Row? target) => relaxation.Shorten(box.Complete(terms, target, scratch));
 
-    /// <summary>The old certificate with each replaced row, but one, rebuilt from its new edge as nearly as its level allows.</summary>
+    /// <summary>
+    /// The old certificate with each replaced row, but one, rebuilt from its new edge as nearly as its level allows.
+    /// </summary>
     private List<Multiple> OldCertificate(Inexact? except) =>
-        [.. exact, .. inexact.Where(row => row != except).SelectMany(row => Original(row, [new(row.Edge, Fraction.Of(1, row.Level.Weight))], Above(row)))];
+        [.. exact, .. inexact.Where(row => row != except)
+            .SelectMany(row => Original(row, [new(row.Edge, Fraction.Of(1, row.Level.Weight))], Above(row)))];
 
     /// <summary>
     /// The old row times its multiplier, up to what the box covers, given a bound on its current level: some edges, and multiples
@@ -160,20 +167,29 @@ internal sealed class GenCGCuts
         return edges.Select(edge => edge with { Factor = edge.Factor * scale }).Concat(Tight(net, 1));
     }
 
-    /// <summary>The new edge less its tight levels, scaled so that it reads as the current level plus a tail that the box covers.</summary>
+    /// <summary>
+    /// The new edge less its tight levels, scaled so that it reads as the current level plus a tail that the box covers.
+    /// </summary>
     private IEnumerable<Multiple> OwnLevel(Inexact row) =>
-        Above(row).SelectMany((times, i) => Tight(row.TightLevels[i], times)).Append(new(row.Edge, Fraction.Of(1, row.Level.Weight)));
-
-    /// <summary>The multiples of the tight levels that take them out of the new edge, once that is divided by the current weight.</summary>
-    private static Fraction[] Above(Inexact row) => [.. row.Sequence.Levels.Take(row.TightLevels.Count).Select(level => Fraction.Of(-level.Weight, row.Level.Weight))];
-
-    private IEnumerable<Multiple> Tight(Fraction[] multiples, Fraction factor) => multiples.Select((times, k) => learned.All[k].Times(times * factor));
+        Above(row).SelectMany((times, i) => Tight(row.TightLevels[i], times))
+            .Append(new(row.Edge, Fraction.Of(1, row.Level.Weight)));
 
     /// <summary>
-    /// Carathéodory's theorem: a certificate that cites at most n+1 replaced rows. Those rows contradict the negation of their own
+    /// The multiples of the tight levels that take them out of the new edge, once that is divided by the current weight.
+    /// </summary>
+    private static Fraction[] Above(Inexact row) =>
+        [.. row.Sequence.Levels.Take(row.TightLevels.Count).Select(level => Fraction.Of(-level.Weight, row.Level.Weight))];
+
+    private IEnumerable<Multiple> Tight(Fraction[] multiples, Fraction factor) =>
+        multiples.Select((times, k) => learned.All[k].Times(times * factor));
+
+    /// <summary>
+    /// Carathéodory's theorem: a certificate that cites at most n+1 replaced rows. Those rows contradict the negation of their
+    /// own
     /// sum, and a basic certificate of that gives their new multipliers.
     /// </summary>
-    private Multiple[] Basic(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, CancellationToken cancellation)
+    private Multiple[] Basic(
+        Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, CancellationToken cancellation)
     {
         Multiple[] changed = Array.FindAll(old.Terms, term => replaced.ContainsKey(term.Of));
         if (changed.Length <= box.IntegerVariables + 1)
@@ -188,7 +204,8 @@ internal sealed class GenCGCuts
         simplex.Solve();
         Fraction share = simplex.Refutation!.FactorOf(negation);
         return [
-            .. old.Terms.Where(term => !share.IsZero && !replaced.ContainsKey(term.Of)).Select(term => term with { Factor = term.Factor * share }),
+            .. old.Terms.Where(term => !share.IsZero && !replaced.ContainsKey(term.Of))
+            .Select(term => term with { Factor = term.Factor * share }),
             .. simplex.Refutation.Terms.Where(term => term.Of != negation)];
     }
 

@@ -12,7 +12,9 @@ internal sealed record Equality(Inequality AtMost, Inequality AtLeast)
     public Multiple Times(Fraction factor) => factor.Sign >= 0 ? new(AtMost, factor) : new(AtLeast, -factor);
 }
 
-/// <summary>The affine space V of Algorithm 2: the equalities that repair cuts have shown so far, which are independent.</summary>
+/// <summary>
+/// The affine space V of Algorithm 2: the equalities that repair cuts have shown so far, which are independent.
+/// </summary>
 internal sealed class LearnedEqualities
 {
     public List<Equality> All { get; } = [];

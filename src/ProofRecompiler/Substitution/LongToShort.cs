@@ -14,13 +14,16 @@ internal sealed class LongToShort(int n, Integer radius)
     private readonly Integer precision = 10 * n * radius;
     private readonly Integer dirichletLimit = Integer.Pow(10 * n * radius, n);
 
-    /// <summary>A valid substitution sequence of the branch, or null where lattice reduction finds no approximation within Nⁿ.</summary>
+    /// <summary>
+    /// A valid substitution sequence of the branch, or null where lattice reduction finds no approximation within Nⁿ.
+    /// </summary>
     public SubstitutionSequence? Run(Row branch, CancellationToken cancellation)
     {
         var sequence = new SequenceBuilder(branch, n);
         while (sequence.Norm > 10 * n * dirichletLimit * sequence.Denominator)
         {
-            if (DiophantineApproximation.Dirichlet(sequence.Direction, precision, dirichletLimit, cancellation) is not { } approximation)
+            if (DiophantineApproximation.Dirichlet(
+                sequence.Direction, precision, dirichletLimit, cancellation) is not { } approximation)
             {
                 return null;
             }

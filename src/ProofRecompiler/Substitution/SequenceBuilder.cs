@@ -25,9 +25,12 @@ internal sealed class SequenceBuilder(Row original, int integerVariables)
     public int Count => levels.Count;
 
     /// <summary>α = ‖â‖∞ / ‖p‖∞.</summary>
-    public Fraction ScaleOf(Integer[] approximation) => Fraction.Of(Norm, Denominator * DiophantineApproximation.Norm(approximation));
+    public Fraction ScaleOf(Integer[] approximation) =>
+        Fraction.Of(Norm, Denominator * DiophantineApproximation.Norm(approximation));
 
-    /// <summary>Adds a level that does not dominate, and takes α times it from the remainder, whose largest entry becomes 0.</summary>
+    /// <summary>
+    /// Adds a level that does not dominate, and takes α times it from the remainder, whose largest entry becomes 0.
+    /// </summary>
     public void Descend(Integer[] approximation, Integer bound)
     {
         levels.Add((approximation, bound, ScaleOf(approximation)));
@@ -38,7 +41,8 @@ internal sealed class SequenceBuilder(Row original, int integerVariables)
     }
 
     /// <summary>Ends with a level that dominates the remainder. Its direction takes no value outside [low, high].</summary>
-    public void Dominate(Integer[] approximation, Integer bound, Integer low, Integer high) => End(approximation, bound, ScaleOf(approximation), low, high);
+    public void Dominate(Integer[] approximation, Integer bound, Integer low, Integer high) =>
+        End(approximation, bound, ScaleOf(approximation), low, high);
 
     /// <summary>Ends with the integer remainder a − Σ round(αᵢ)·aᵢ, given a way to bound a direction's values.</summary>
     public void EndInRemainder(Func<Integer[], (Integer Low, Integer High)> range)
@@ -55,7 +59,9 @@ internal sealed class SequenceBuilder(Row original, int integerVariables)
         End(direction, bound, 1, low, high);
     }
 
-    /// <summary>Adds the levels up from the last, which has weight 1. Each other's weight comes from its height and the tail below it.</summary>
+    /// <summary>
+    /// Adds the levels up from the last, which has weight 1. Each other's weight comes from its height and the tail below it.
+    /// </summary>
     public SubstitutionSequence Combine(Func<int, Row, Integer> weightOf)
     {
         var result = new Level[levels.Count];
@@ -74,7 +80,9 @@ internal sealed class SequenceBuilder(Row original, int integerVariables)
 
     private void End(Integer[] direction, Integer bound, Fraction scale, Integer low, Integer high)
     {
-        (bound, last) = bound >= high ? (high, Outcome.AlwaysHolds) : bound < low ? (low - 1, Outcome.NeverHolds) : (bound, Outcome.Open);
+        (bound, last) = bound >= high ? (high, Outcome.AlwaysHolds)
+            : bound < low ? (low - 1, Outcome.NeverHolds)
+            : (bound, Outcome.Open);
         levels.Add((direction, bound, scale));
     }
 }

@@ -19,8 +19,10 @@ internal enum Outcome
 }
 
 /// <summary>
-/// A valid substitution sequence of a branch's edge a·x ≤ b. For each level l, where the levels above it are tight and x is in the box:
-/// the replacement gives aₗ·x &lt; bₗ+1 and a·x ≤ b + γₗ; and, above the last level, aₗ·x ≤ bₗ−1 gives a·x ≤ b − n·γₗ. The last γ is 0.
+/// A valid substitution sequence of a branch's edge a·x ≤ b. For each level l, where the levels above it are tight and x is in
+/// the box:
+/// the replacement gives aₗ·x &lt; bₗ+1 and a·x ≤ b + γₗ; and, above the last level, aₗ·x ≤ bₗ−1 gives a·x ≤ b − n·γₗ. The last γ
+/// is 0.
 /// </summary>
 /// <param name="Original">a·x ≤ b.</param>
 /// <param name="Replacement">a′·x ≤ b′, the weighted sum of the levels.</param>
@@ -33,11 +35,14 @@ internal sealed record SubstitutionSequence(Row Original, Row Replacement, Level
     public SubstitutionSequence Flip() => new(
         Original.IntegerComplement(),
         Replacement.IntegerComplement(),
-        [.. Levels.Select((level, i) => level with { Row = i == Levels.Length - 1 ? level.Row.IntegerComplement() : level.Row.Reversed() })],
+        [.. Levels.Select(
+            (level, i) => level with { Row = i == Levels.Length - 1 ? level.Row.IntegerComplement() : level.Row.Reversed() })],
         EndsInRemainder,
         Last switch { Outcome.AlwaysHolds => Outcome.NeverHolds, Outcome.NeverHolds => Outcome.AlwaysHolds, _ => Outcome.Open });
 
-    /// <summary>The multiple of level i in the original, as it is put together from the levels down to <paramref name="reached"/>.</summary>
+    /// <summary>
+    /// The multiple of level i in the original, as it is put together from the levels down to <paramref name="reached"/>.
+    /// </summary>
     public Fraction ScaleOf(int i, int reached)
     {
         bool isLast = reached == Levels.Length - 1;

@@ -18,13 +18,15 @@ internal static class TightSequence
     }
 
     /// <summary>
-    /// Levels that are only good for unrolling, and about half as long. Off a level by a whole unit, a point is on a known side of the
+    /// Levels that are only good for unrolling, and about half as long. Off a level by a whole unit, a point is on a known side
+    /// of the
     /// branch as soon as the error and 1/α add up to at most 1. They leave no margin for repair cuts.
     /// </summary>
     public static SubstitutionSequence Coarse(Row branch, Box box, CancellationToken cancellation) =>
         Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), cancellation);
 
-    private static SubstitutionSequence Run(Row branch, Box box, int leastScale, Fraction mostError, CancellationToken cancellation)
+    private static SubstitutionSequence Run(
+        Row branch, Box box, int leastScale, Fraction mostError, CancellationToken cancellation)
     {
         int n = Math.Max(1, box.IntegerVariables);
         double[] widths = Array.ConvertAll(branch.Columns, box.Width);
@@ -52,12 +54,15 @@ internal static class TightSequence
         {
             Integer norm = sequence.Norm;
             Integer limit = norm / (leastScale * sequence.Denominator);
-            foreach (Candidate candidate in limit.IsZero ? [] : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation))
+            foreach (Candidate candidate in limit.IsZero
+                ? []
+                : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation))
             {
                 if (candidate.WeightedError <= 1.001 * mostError.ToDouble())
                 {
                     Integer[] approximation = DiophantineApproximation.Round(sequence.Direction, candidate.Size);
-                    (Fraction low, Fraction high) = box.Range(branch.Columns, [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]);
+                    (Fraction low, Fraction high) = box.Range(
+                        branch.Columns, [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]);
                     if (high - low <= mostError * norm)
                     {
                         return (approximation, low / norm, high / norm);

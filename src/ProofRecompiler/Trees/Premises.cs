@@ -13,7 +13,9 @@ internal sealed class Premises
     private Premises(Problem problem, Inequality[] first, Inequality? goal)
     {
         (Problem, Goal) = (problem, goal);
-        Constraints = [.. problem.Constraints.Select((row, i) => i < first.Length ? first[i] : new(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal))];
+        Constraints =
+            [.. problem.Constraints.Select(
+                (row, i) => i < first.Length ? first[i] : new(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal))];
         All = Goal is null ? Constraints : [.. Constraints, Goal];
     }
 
@@ -27,5 +29,6 @@ internal sealed class Premises
     public Inequality[] All { get; }
 
     /// <summary>The problem with more constraints at the end. Certificates that cite this one's rows stay good.</summary>
-    public Premises With(IEnumerable<Constraint> more) => new(Problem with { Constraints = [.. Problem.Constraints, .. more] }, Constraints, Goal);
+    public Premises With(IEnumerable<Constraint> more) =>
+        new(Problem with { Constraints = [.. Problem.Constraints, .. more] }, Constraints, Goal);
 }

@@ -42,7 +42,8 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
         });
         return new(premises, nodes[0]);
 
-        Inequality EdgeTo(int node) => shape.IsLeftChild(node) ? nodes[node - 1].LeftEdge! : nodes[shape.Parents[node]].RightEdge!;
+        Inequality EdgeTo(int node) =>
+            shape.IsLeftChild(node) ? nodes[node - 1].LeftEdge! : nodes[shape.Parents[node]].RightEdge!;
     }
 
     /// <summary>Sets each edge's <see cref="Inequality.Index"/> to its depth, and returns the nodes in pre-order.</summary>

@@ -28,14 +28,15 @@ internal sealed class Refutation(Multiple[] terms)
     }
 
     /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>
-    public static Refutation Resolve(Term[] terms, Premises premises, List<Inequality> path) => new(Array.ConvertAll(terms, term => new Multiple(
-        term.Source switch
-        {
-            RowSource.Constraint => premises.Constraints[term.Index],
-            RowSource.Path => path[term.Index],
-            _ => premises.Goal!,
-        },
-        term.Multiplier)));
+    public static Refutation Resolve(Term[] terms, Premises premises, List<Inequality> path) =>
+        new(Array.ConvertAll(terms, term => new Multiple(
+            term.Source switch
+            {
+                RowSource.Constraint => premises.Constraints[term.Index],
+                RowSource.Path => path[term.Index],
+                _ => premises.Goal!,
+            },
+            term.Multiplier)));
 
     /// <summary>The certificate as a file states it, in order, by each row's current <see cref="Inequality.Index"/>.</summary>
     public Term[] ToTerms()
@@ -77,7 +78,8 @@ internal sealed class Refutation(Multiple[] terms)
 
         return denominator.IsOne && common.IsOne
             ? this
-            : new(Array.ConvertAll(Terms, term => term with { Factor = term.Factor.Numerator / common * (denominator / term.Factor.Denominator) }));
+            : new(Array.ConvertAll(
+                Terms, term => term with { Factor = term.Factor.Numerator / common * (denominator / term.Factor.Denominator) }));
     }
 
     /// <summary>Whether the signs are allowed and the sum is a contradiction, or misses the ellipsoid.</summary>

@@ -63,7 +63,9 @@ internal sealed class TreeNode
 
     public static TreeNode Leaf(Refutation? refutation = null) => new() { refutation = refutation };
 
-    /// <summary>A leaf whose certificate is costly, and that a pass will probably replace unseen. Any thread may call the function.</summary>
+    /// <summary>
+    /// A leaf whose certificate is costly, and that a pass will probably replace unseen. Any thread may call the function.
+    /// </summary>
     public static TreeNode DeferredLeaf(Func<Refutation?> refutation) => new() { deferred = refutation };
 
     /// <summary>A branch or lemma with new edges. The caller sets its children.</summary>
@@ -85,12 +87,14 @@ internal sealed class TreeNode
     /// <summary>Takes over all of another node, which must then be dropped. Parents need no update.</summary>
     public void Become(TreeNode other)
     {
-        (LeftEdge, RightEdge, IsLemma, Change, Origin) = (other.LeftEdge, other.RightEdge, other.IsLemma, other.Change, other.Origin);
+        (LeftEdge, RightEdge, IsLemma, Change, Origin) =
+            (other.LeftEdge, other.RightEdge, other.IsLemma, other.Change, other.Origin);
         (refutation, deferred, Left, Right) = (other.refutation, other.deferred, other.Left, other.Right);
     }
 
     /// <summary>
-    /// A copy of the subtree with edges of its own. Each term that cites a row outside it passes through <paramref name="rewrite"/>,
+    /// A copy of the subtree with edges of its own. Each term that cites a row outside it passes through
+    /// <paramref name="rewrite"/>,
     /// which returns null to keep the term.
     /// </summary>
     public TreeNode Copy(Func<Multiple, IEnumerable<Multiple>?>? rewrite = null)
@@ -105,7 +109,9 @@ internal sealed class TreeNode
             if (source.IsLeaf)
             {
                 target.refutation = Refutation.Sum(source.Refutation!.Terms.SelectMany(term =>
-                    edges.TryGetValue(term.Of, out Inequality? edge) ? [term with { Of = edge }] : rewrite?.Invoke(term) ?? [term]));
+                    edges.TryGetValue(term.Of, out Inequality? edge)
+                        ? [term with { Of = edge }]
+                        : rewrite?.Invoke(term) ?? [term]));
                 continue;
             }
 

@@ -10,7 +10,8 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
     public long Leaves => Nodes - Splits;
 
     public static TreeSize operator +(TreeSize left, TreeSize right) =>
-        new(left.Nodes + right.Nodes, left.Splits + right.Splits, left.StoredBits + right.StoredBits, Math.Max(left.MaxBits, right.MaxBits));
+        new(left.Nodes + right.Nodes, left.Splits + right.Splits, left.StoredBits + right.StoredBits,
+            Math.Max(left.MaxBits, right.MaxBits));
 
     public static TreeSize Of(TreeNode root)
     {

@@ -32,7 +32,8 @@ public abstract class BatchFolder : IDisposable
 
     /// <summary>The files under out/, other than the stamps.</summary>
     protected string[] Outputs =>
-        [.. Folder.Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal) && !file.Contains(".proof-recompiler/")).Select(file => file[4..])];
+        [.. Folder.Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal) && !file.Contains(".proof-recompiler/"))
+            .Select(file => file[4..])];
 
     public void Dispose()
     {
@@ -54,5 +55,6 @@ public abstract class BatchFolder : IDisposable
         return [.. StatusesOf(Report("last.json")).Where(file => file.Value == "recompiled").Select(file => file.Key)];
     }
 
-    private protected RunResult Batch(params string[] options) => Tool.Run(["batch", Folder["in"], "-o", Folder["out"], .. options]);
+    private protected RunResult Batch(params string[] options) =>
+        Tool.Run(["batch", Folder["in"], "-o", Folder["out"], .. options]);
 }

@@ -17,16 +17,19 @@ public sealed class BatchReportTests : BatchFolder
         Put(ProofText.Chain(4), "a.json");
         Batch().ShouldExit(0);
 
-        JsonElement entry = Tool.Spawn("batch", Folder["in"], "-o", Folder["out"], "--report", "-").ShouldExit(0).Json.GetProperty("files")[0];
+        JsonElement entry =
+            Tool.Spawn("batch", Folder["in"], "-o", Folder["out"], "--report", "-").ShouldExit(0).Json.GetProperty("files")[0];
 
         entry.GetProperty("status").GetString().Should().Be("up-to-date");
         entry.GetProperty("bound").GetProperty("nodes").GetInt32().Should().Be(9 + (4 * 2 * 5));
         foreach ((string side, string folder) in new[] { ("input", "in"), ("output", "out") })
         {
-            Figures(entry.GetProperty(side)).Should().Equal(Figures(Tool.Run("stats", Folder[$"{folder}/a.json"], "--json").Json));
+            Figures(entry.GetProperty(side))
+                .Should().Equal(Figures(Tool.Run("stats", Folder[$"{folder}/a.json"], "--json").Json));
         }
 
-        static IEnumerable<string> Figures(JsonElement figures) => figures.EnumerateObject().Skip(1).Select(figure => $"{figure.Name} {figure.Value}");
+        static IEnumerable<string> Figures(JsonElement figures) =>
+            figures.EnumerateObject().Skip(1).Select(figure => $"{figure.Name} {figure.Value}");
     }
 
     [Fact]

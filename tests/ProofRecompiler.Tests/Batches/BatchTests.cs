@@ -66,7 +66,8 @@ public sealed class BatchTests : BatchFolder
     {
         Put(Valid, "a.json");
         Put(Malformed, "b.json");
-        Put("""{"variables": 1, "constraints": [{"a": [2], "sense": "=", "b": 2001}], "tree": [{"a": [1], "b": 1000}, {}, {}]}""", "c.json");
+        Put("""{"variables": 1, "constraints": [{"a": [2], "sense": "=", "b": 2001}], "tree": [{"a": [1], "b": 1000}, {}, {}]}""",
+            "c.json");
 
         Batch("--max-bits", "4").ShouldExit(3).Output.Should().EndWith("3 files: 1 recompiled, 1 error, 1 not-met\n");
 
@@ -93,7 +94,8 @@ public sealed class BatchTests : BatchFolder
         Put(Valid, "a.json", "z.json");
         Put(ProofText.Chain(500_000), "large.json");
 
-        RunResult result = Processes.Bash("DOTNET_GCHeapHardLimit=4000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
+        RunResult result =
+            Processes.Bash("DOTNET_GCHeapHardLimit=4000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
 
         result.Error.Should().Contain("large.json: there is not enough memory");
         Outputs.Should().Equal("a.json", "z.json");
@@ -177,9 +179,11 @@ public sealed class BatchTests : BatchFolder
         Put(Valid, "a.json");
         Put(Certificate, "a.vipr", "b.vipr");
 
-        string errors = string.Concat(Enumerable.Range(1, 3).Select(index => Batch("--format", "vipr.gz", "--shard", $"{index}/3").Error));
+        string errors =
+            string.Concat(Enumerable.Range(1, 3).Select(index => Batch("--format", "vipr.gz", "--shard", $"{index}/3").Error));
 
-        errors.Should().ContainAll($"a.json: it and {Folder["in/a.vipr"]} would both", $"a.vipr: it and {Folder["in/a.json"]} would both");
+        errors.Should().ContainAll(
+            $"a.json: it and {Folder["in/a.vipr"]} would both", $"a.vipr: it and {Folder["in/a.json"]} would both");
         Outputs.Should().Equal("b.vipr.gz");
         Tool.Run("verify", Folder["out/b.vipr.gz"]).ShouldExit(0);
     }

@@ -8,16 +8,17 @@ namespace ProofRecompiler.Tests.Batches;
 public sealed class ShardTests : BatchFolder
 {
     [Fact]
-    public void Shards_part_the_files_evenly_in_whatever_order_they_are_listed() => Gen.Select(Gen.Long[1, 1000].Array[1, 40], Gen.Int[1, 9]).Seeded(100, (sizes, count) =>
-    {
-        BatchInput[] inputs = [.. sizes.Select((size, i) => new BatchInput($"{i}.json", size))];
-        List<BatchInput>[] shards = [.. Enumerable.Range(1, count).Select(index => new Shard(index, count).Take(inputs))];
+    public void Shards_part_the_files_evenly_in_whatever_order_they_are_listed() =>
+        Gen.Select(Gen.Long[1, 1000].Array[1, 40], Gen.Int[1, 9]).Seeded(100, (sizes, count) =>
+        {
+            BatchInput[] inputs = [.. sizes.Select((size, i) => new BatchInput($"{i}.json", size))];
+            List<BatchInput>[] shards = [.. Enumerable.Range(1, count).Select(index => new Shard(index, count).Take(inputs))];
 
-        shards.SelectMany(shard => shard).OrderBy(input => Array.IndexOf(inputs, input)).Should().Equal(inputs);
-        long[] loads = [.. shards.Select(shard => shard.Sum(input => input.Size))];
-        (loads.Max() - loads.Min()).Should().BeLessThanOrEqualTo(sizes.Max());
-        new Shard(1, count).Take([.. Enumerable.Reverse(inputs)]).Should().Equal(shards[0]);
-    });
+            shards.SelectMany(shard => shard).OrderBy(input => Array.IndexOf(inputs, input)).Should().Equal(inputs);
+            long[] loads = [.. shards.Select(shard => shard.Sum(input => input.Size))];
+            (loads.Max() - loads.Min()).Should().BeLessThanOrEqualTo(sizes.Max());
+            new Shard(1, count).Take([.. Enumerable.Reverse(inputs)]).Should().Equal(shards[0]);
+        });
 
     [Theory]
     [InlineData("0/2")]
@@ -25,7 +26,8 @@ public sealed class ShardTests : BatchFolder
     [InlineData("2")]
     [InlineData("1/2/3")]
     [InlineData("a/b")]
-    public void A_shard_counts_from_one(string shard) => Batch("--shard", shard).ShouldExit(2).Error.Should().Contain("K from 1 to N");
+    public void A_shard_counts_from_one(string shard) =>
+        Batch("--shard", shard).ShouldExit(2).Error.Should().Contain("K from 1 to N");
 
     [Theory]
     [InlineData(2)]
@@ -34,7 +36,8 @@ public sealed class ShardTests : BatchFolder
     {
         string[] reports = RunShards(count);
 
-        Tool.Run(["merge-reports", .. Enumerable.Reverse(reports), "--report", Folder["merged.json"]]).ShouldExit(1).Error.Should().Contain("not empty");
+        Tool.Run(["merge-reports", .. Enumerable.Reverse(reports), "--report", Folder["merged.json"]])
+            .ShouldExit(1).Error.Should().Contain("not empty");
         Batch("--force", "--report", Folder["whole.json"]).ShouldExit(1);
 
         Timeless("merged.json").Should().Be(Timeless("whole.json"));

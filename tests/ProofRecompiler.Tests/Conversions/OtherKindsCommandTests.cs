@@ -37,15 +37,18 @@ public sealed class OtherKindsCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cutting-plane-proof", """ "cuts":[{"a":[1,-1],"b":-1}] """, "cut 0 (line 1): x1 - x2 <= -1 is no Chvátal-Gomory cut")]
+    [InlineData(
+        "cutting-plane-proof", """ "cuts":[{"a":[1,-1],"b":-1}] """, "cut 0 (line 1): x1 - x2 <= -1 is no Chvátal-Gomory cut")]
     [InlineData("cutting-plane-proof", """ "cuts":[{"a":[1,-1],"b":0,"from":{"rows":{"1":1}}}] """, "--mend")]
     [InlineData("cutting-plane-proof", """ "cuts":[] """, "the cuts do not empty K")]
-    [InlineData("enumerative-proof", """ "tree":{"a":[1,0],"lower":0.25,"upper":0.75,"children":[]} """, "node 0 (line 1): x1 goes below its bound 1/4")]
+    [InlineData("enumerative-proof", """ "tree":{"a":[1,0],"lower":0.25,"upper":0.75,"children":[]} """,
+        "node 0 (line 1): x1 goes below its bound 1/4")]
     [InlineData("enumerative-proof", """ "tree":{} """, "the node is not empty")]
     public void A_false_proof_exits_1_in_every_command(string format, string body, string cause)
     {
         string input = Write(format, body), output = folder["out.json"];
-        foreach (string[] command in (string[][])[["verify"], ["recompile", "-o", output], ["convert", "--to", "cutting-planes", "-o", output]])
+        foreach (string[] command in (string[][])[["verify"], ["recompile", "-o", output],
+            ["convert", "--to", "cutting-planes", "-o", output]])
         {
             RunResult result = Tool.Run([.. command, input]);
 
@@ -59,7 +62,8 @@ public sealed class OtherKindsCommandTests : IDisposable
     [Fact]
     public void A_tree_that_is_no_chain_is_refused_by_its_line()
     {
-        RunResult result = Tool.Run("convert", Repository.Sample("lemma.json"), "--to", "cutting-planes", "-o", folder["out.json"]);
+        RunResult result =
+            Tool.Run("convert", Repository.Sample("lemma.json"), "--to", "cutting-planes", "-o", folder["out.json"]);
 
         result.ExitCode.Should().Be(2);
         result.Error.Should().MatchRegex(@"node 0 \(line \d+\) is a lemma");
@@ -69,13 +73,15 @@ public sealed class OtherKindsCommandTests : IDisposable
     public void Repeated_directions_give_ever_stronger_cuts()
     {
         string[] pair = ["""{"a":[-1,-2]}""", """{"a":[-2,-1]}"""];
-        string input = Write("cutting-plane-proof", $"\"cuts\":[{string.Join(',', Enumerable.Range(0, 400).Select(i => pair[i % 2]))}]");
+        string input =
+            Write("cutting-plane-proof", $"\"cuts\":[{string.Join(',', Enumerable.Range(0, 400).Select(i => pair[i % 2]))}]");
 
         Tool.Succeed("convert", input, "-o", folder["out.json"]);
 
         Cut[] cuts = ((CuttingPlaneProof)ProofText.Load(folder["out.json"])).Cuts;
         cuts.Length.Should().BeInRange(100, 399);
-        cuts.Where(cut => cut.Direction.Equals(cuts[0].Direction)).Select(cut => cut.Bound.Value).Should().BeInDescendingOrder().And.OnlyHaveUniqueItems();
+        cuts.Where(cut => cut.Direction.Equals(cuts[0].Direction)).Select(cut => cut.Bound.Value)
+            .Should().BeInDescendingOrder().And.OnlyHaveUniqueItems();
     }
 
     [Fact]
@@ -101,7 +107,8 @@ public sealed class OtherKindsCommandTests : IDisposable
             "cuts":[{"a":["{{huge}}","-{{huge}}"]},{"a":[1,0]}]
             """);
 
-        Tool.Succeed("recompile", input, "-o", folder["out.json"], "--strategy", strategy, "--max-bits", "2", "--report", folder["report.json"]);
+        Tool.Succeed("recompile", input, "-o", folder["out.json"], "--strategy", strategy, "--max-bits", "2", "--report",
+            folder["report.json"]);
 
         FiguresOf(folder["out.json"]).Should().BeEquivalentTo(new { Cuts = 1, MaxCoefficientBits = 1 });
         File.ReadAllText(folder["report.json"]).Should().Contain("reduce-cuts");
@@ -117,7 +124,8 @@ public sealed class OtherKindsCommandTests : IDisposable
         Tool.Succeed("recompile", folder["one.json"], "-o", folder["again.json"]);
 
         File.ReadAllBytes(folder["two.json"]).Should().Equal(File.ReadAllBytes(folder["one.json"]));
-        new[] { input, folder["one.json"], folder["again.json"] }.Select(path => FiguresOf(path).StoredBits).Should().BeInDescendingOrder();
+        new[] { input, folder["one.json"], folder["again.json"] }.Select(path => FiguresOf(path).StoredBits)
+            .Should().BeInDescendingOrder();
     }
 
     [Theory]
@@ -138,7 +146,8 @@ public sealed class OtherKindsCommandTests : IDisposable
 
     private string TseitinCuts()
     {
-        string source = folder.Write("grid.json", ProofText.Write(Tseitin.Prove(TseitinGraphs.Grid(3).ToFormula(), byVariables: false, default)));
+        string source = folder.Write(
+            "grid.json", ProofText.Write(Tseitin.Prove(TseitinGraphs.Grid(3).ToFormula(), byVariables: false, default)));
         Tool.Succeed("convert", source, "--to", "cutting-planes", "-o", folder["cuts.json"]);
         return folder["cuts.json"];
     }

@@ -15,16 +15,21 @@ internal static class RandomEnumerations
         var source = PCG.Parse("0N0XIzNsQ0O2");
         for (int i = 0; i < count; i++)
         {
-            Gen.Const(Gen.Int.Generate(source, null, out _)).Sample(seed => check(Draw(new(seed), overEllipsoid)), iter: 1, threads: 1);
+            Gen.Const(Gen.Int.Generate(source, null, out _))
+                .Sample(seed => check(Draw(new(seed), overEllipsoid)), iter: 1, threads: 1);
         }
     }
 
     public static Ellipsoid DrawEllipsoid(Random random, int n, Fraction radiusSquared)
     {
-        long[][] factor = [.. Enumerable.Range(0, n).Select(_ => Enumerable.Range(0, n).Select(_ => (long)random.Next(-2, 3)).ToArray())];
+        long[][] factor =
+            [.. Enumerable.Range(0, n).Select(_ => Enumerable.Range(0, n).Select(_ => (long)random.Next(-2, 3)).ToArray())];
         Fraction[][] matrix =
-            [.. factor.Select((left, i) => factor.Select((right, j) => Fraction.Of(left.Zip(right, (u, v) => u * v).Sum() + (i == j ? 1 : 0), 2)).ToArray())];
-        return Ellipsoid.TryCreate([.. Enumerable.Range(0, n).Select(_ => Fraction.Of(random.Next(-6, 7), 4))], matrix, radiusSquared);
+            [.. factor.Select(
+                (left, i) => factor.Select(
+                    (right, j) => Fraction.Of(left.Zip(right, (u, v) => u * v).Sum() + (i == j ? 1 : 0), 2)).ToArray())];
+        return Ellipsoid.TryCreate(
+            [.. Enumerable.Range(0, n).Select(_ => Fraction.Of(random.Next(-6, 7), 4))], matrix, radiusSquared);
     }
 
     public static SparseVector DrawVector(Random random, int n, int limit) =>
@@ -36,7 +41,8 @@ internal static class RandomEnumerations
         {
             Problem problem = DrawProblem(random, overEllipsoid);
             var nodes = new List<EnumerativeNode>();
-            if (Enumerate(Relaxation.For(new Premises(problem), CancellationToken.None), problem, random, nodes) && nodes.Count > 1)
+            if (Enumerate(Relaxation.For(new Premises(problem), CancellationToken.None), problem, random, nodes)
+                && nodes.Count > 1)
             {
                 return new(problem, [.. nodes]);
             }
@@ -46,7 +52,9 @@ internal static class RandomEnumerations
     private static Problem DrawProblem(Random random, bool overEllipsoid)
     {
         int integers = random.Next(2, 5), n = integers + Math.Max(0, random.Next(-2, 3));
-        List<Constraint> rows = overEllipsoid ? [] : [.. Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, -1, j < integers ? 2 : 0))];
+        List<Constraint> rows = overEllipsoid
+            ? []
+            : [.. Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, -1, j < integers ? 2 : 0))];
         for (int k = random.Next(1, 5); k > 0; k--)
         {
             SparseVector a = DrawVector(random, n, 6);
@@ -63,7 +71,9 @@ internal static class RandomEnumerations
         };
     }
 
-    /// <summary>A random direction first and then each integer variable, with loose bounds at times. False if a point survives.</summary>
+    /// <summary>
+    /// A random direction first and then each integer variable, with loose bounds at times. False if a point survives.
+    /// </summary>
     private static bool Enumerate(IRelaxation relaxation, Problem problem, Random random, List<EnumerativeNode> nodes)
     {
         int level = relaxation.Path.Count / 2, integers = problem.IsInteger.Count(isInteger => isInteger);
@@ -79,7 +89,8 @@ internal static class RandomEnumerations
         }
 
         var direction = Row.Of(level == 0 ? DrawVector(random, integers, 2) : new([level - 1], [1]), 0);
-        Fraction lower = -relaxation.Maximize(direction.Reversed()).Value - Slack(), upper = relaxation.Maximize(direction).Value + Slack();
+        Fraction lower =
+            -relaxation.Maximize(direction.Reversed()).Value - Slack(), upper = relaxation.Maximize(direction).Value + Slack();
         nodes.Add(new(direction.Direction(), lower, upper));
         bool closed = true;
         for (Integer value = lower.Ceiling(); closed && value <= upper; value += 1)

@@ -36,15 +36,18 @@ public class FamilyTests
     }
 
     [Fact]
-    public void Branch_and_cut_grows_large_coefficients() => Checked(Gomory.Prove(6, seed: 1, Serial)).MaxCoefficientBits.Should().BeGreaterThan(64);
+    public void Branch_and_cut_grows_large_coefficients() =>
+        Checked(Gomory.Prove(6, seed: 1, Serial)).MaxCoefficientBits.Should().BeGreaterThan(64);
 
     [Fact]
     public void The_seed_alone_decides_a_random_family()
     {
         foreach (Func<int, Proof> family in new Func<int, Proof>[]
-            { seed => Slab.Prove(3, 90, seed), seed => Gomory.Prove(4, seed, Serial), seed => ClosestVector.Prove(4, seed, default) })
+            { seed => Slab.Prove(3, 90, seed), seed => Gomory.Prove(4, seed, Serial),
+                seed => ClosestVector.Prove(4, seed, default) })
         {
-            Figures.Of(family(1), Serial).Should().BeEquivalentTo(Figures.Of(family(1), Serial)).And.NotBeEquivalentTo(Figures.Of(family(2), Serial));
+            Figures.Of(family(1), Serial)
+                .Should().BeEquivalentTo(Figures.Of(family(1), Serial)).And.NotBeEquivalentTo(Figures.Of(family(2), Serial));
         }
     }
 

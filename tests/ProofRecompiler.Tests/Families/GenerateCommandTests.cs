@@ -51,7 +51,8 @@ public sealed class GenerateCommandTests : IDisposable
     [InlineData("diagonal 1e40", "K must be")]
     [InlineData("tseitin-cubic 7", "an even number")]
     [InlineData("diagonl 3", "Did you mean diagonal?")]
-    public void A_wrong_argument_is_named(string arguments, string cause) => Refused(2, cause, ["generate", .. arguments.Split(' '), "-o", folder["out.json"]]);
+    public void A_wrong_argument_is_named(string arguments, string cause) =>
+        Refused(2, cause, ["generate", .. arguments.Split(' '), "-o", folder["out.json"]]);
 
     [Theory]
     [InlineData("p cnf 2 2\n1 2 0\n-1 -2 0", "f.cnf: the formula is satisfiable")]
@@ -65,7 +66,8 @@ public sealed class GenerateCommandTests : IDisposable
     public void A_refutation_is_tied_to_its_very_formula()
     {
         string proof = folder["proof.json"];
-        string other = folder.Write("other.cnf", File.ReadAllText(Formula).Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal));
+        string other =
+            folder.Write("other.cnf", File.ReadAllText(Formula).Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal));
         Tool.Succeed("generate", "tseitin", Formula, "-o", proof);
 
         Tool.Succeed("verify", proof, "--against", Formula);
@@ -77,7 +79,8 @@ public sealed class GenerateCommandTests : IDisposable
     public void A_certificate_that_only_shows_a_solution_refutes_no_formula()
     {
         string certificate = folder.Write(
-            "point.vipr", "VER 1.0\nVAR 1\nx\nINT 1\n0\nOBJ min\n0\nCON 3 2\nl G 0 1 0 1\nu L 1 1 0 1\nc G 1 1 0 1\nRTP range -inf 0\nSOL 1\ns 1 0 1\nDER 0\n");
+            "point.vipr",
+            "VER 1.0\nVAR 1\nx\nINT 1\n0\nOBJ min\n0\nCON 3 2\nl G 0 1 0 1\nu L 1 1 0 1\nc G 1 1 0 1\nRTP range -inf 0\nSOL 1\ns 1 0 1\nDER 0\n");
 
         Tool.Succeed("verify", certificate);
         Refused(1, "does not refute a formula", "verify", certificate, "--against", folder.Write("true.cnf", "p cnf 1 1\n1 0\n"));

@@ -17,7 +17,8 @@ public class TseitinTests
         {
             CnfFormula formula = Draw(new(seed));
             bool isSatisfiable = Enumerable.Range(0, 1 << formula.VariableCount).Any(assignment =>
-                formula.Clauses.All(clause => clause.Any(literal => (((assignment >> (Math.Abs(literal) - 1)) & 1) == 1) == literal > 0)));
+                formula.Clauses.All(
+                    clause => clause.Any(literal => (((assignment >> (Math.Abs(literal) - 1)) & 1) == 1) == literal > 0)));
             if (isSatisfiable)
             {
                 FluentActions.Invoking(() => Tseitin.Prove(formula, byVariables: seed % 4 == 0, default))
@@ -38,16 +39,19 @@ public class TseitinTests
     }
 
     [Theory]
-    [InlineData("p cnf 3 3\n1 2 3 0\n1 -2 -3 0\n1 2 3 0", "*clause 1 belongs to no parity constraint*takes 4 clauses*has 2 of them")]
+    [InlineData(
+        "p cnf 3 3\n1 2 3 0\n1 -2 -3 0\n1 2 3 0", "*clause 1 belongs to no parity constraint*takes 4 clauses*has 2 of them")]
     [InlineData("p cnf 1 1\n1 -1 0", "*both signs")]
     [InlineData("p cnf 2 4\n1 0\n-1 0\n1 2 0\n-1 -2 0", "*variable 1 is in 3 parity constraints*")]
     public void Another_kind_of_formula_is_refused(string text, string message) =>
-        FluentActions.Invoking(() => Tseitin.Prove(DimacsTests.Read(text), false, default)).Should().Throw<BadInputException>().WithMessage(message);
+        FluentActions.Invoking(() => Tseitin.Prove(DimacsTests.Read(text), false, default))
+            .Should().Throw<BadInputException>().WithMessage(message);
 
     [Fact]
     public void A_bisection_finds_the_bridge_between_two_cliques()
     {
-        (int, int)[] edges = [(0, 1), .. from u in Enumerable.Range(0, 8) from v in Enumerable.Range(0, u) where u % 2 == v % 2 select (u, v)];
+        (int, int)[] edges =
+            [(0, 1), .. from u in Enumerable.Range(0, 8) from v in Enumerable.Range(0, u) where u % 2 == v % 2 select (u, v)];
 
         GraphBisection.Split(TseitinGraphs.Of(8, edges), [.. Enumerable.Range(0, 8)]).First.Should().Equal(0, 2, 4, 6);
     }
@@ -59,7 +63,8 @@ public class TseitinTests
 
         grid.Edges.Select(edges => edges.Length).Should().Equal(2, 3, 2, 3, 4, 3, 2, 3, 2);
         grid.OddComponent().Should().HaveCount(9);
-        cubic.Edges.Select((edges, vertex) => edges.Select(edge => cubic.Across(vertex, edge)).Distinct().Count()).Should().AllBeEquivalentTo(3);
+        cubic.Edges.Select((edges, vertex) => edges.Select(edge => cubic.Across(vertex, edge)).Distinct().Count())
+            .Should().AllBeEquivalentTo(3);
         cubic.OddComponent().Should().HaveCount(10);
     }
 
@@ -68,7 +73,8 @@ public class TseitinTests
     {
         CnfFormula formula = TseitinGraphs.Grid(4).ToFormula();
 
-        Tseitin.Prove(formula, byVariables: false, default).Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length);
+        Tseitin.Prove(formula, byVariables: false, default)
+            .Nodes.Length.Should().BeLessThan(Tseitin.Prove(formula, byVariables: true, default).Nodes.Length);
     }
 
     /// <summary>The graph may have several components, parallel edges and lone vertices.</summary>

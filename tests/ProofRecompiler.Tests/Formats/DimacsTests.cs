@@ -13,7 +13,8 @@ public class DimacsTests
     [InlineData("c hello\r\np cnf 3 2\r\n1 -2 0\r\nc 1 2 0\r\n2 3 0")]
     [InlineData("\uFEFFP  CNF\t3 2\r+1 -2 0 2\r 03 0\r")]
     [InlineData("p cnf 3 2\n-2 1 1 0 c why\n3 2 0\n%\n0\n")]
-    public void Layout_does_not_matter(string text) => Read(text).Should().BeEquivalentTo(Read(Clean), options => options.WithStrictOrdering());
+    public void Layout_does_not_matter(string text) =>
+        Read(text).Should().BeEquivalentTo(Read(Clean), options => options.WithStrictOrdering());
 
     [Theory]
     [InlineData("", "line 1: expected the header*the end of the file")]
@@ -47,7 +48,9 @@ public class DimacsTests
 
     [Fact]
     public void A_proof_of_a_bound_refutes_no_formula() =>
-        Read(Clean).Difference(Read(Clean).ToProblem() with { Objective = new(false, SparseVector.Zero, 0) }).Should().Contain("objective");
+        Read(Clean).Difference(Read(Clean).ToProblem() with { Objective = new(false, SparseVector.Zero, 0) })
+            .Should().Contain("objective");
 
-    internal static CnfFormula Read(string text) => DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workload.Serial);
+    internal static CnfFormula Read(string text) =>
+        DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workload.Serial);
 }

@@ -44,7 +44,8 @@ public class NumberParserTests
     [InlineData("12345678901", "--max-digits")]
     [InlineData("1/12345678901", "--max-digits")]
     public void A_refusal_names_its_cause(string text, string cause) =>
-        NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new() { MaxDigits = 10, MaxExponent = 100 }, out _).Should().Contain(cause);
+        NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new() { MaxDigits = 10, MaxExponent = 100 }, out _)
+            .Should().Contain(cause);
 
     [Fact]
     public void Long_fractions_agree_with_BigInteger() =>

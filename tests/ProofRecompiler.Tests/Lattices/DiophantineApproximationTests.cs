@@ -11,7 +11,9 @@ public class DiophantineApproximationTests
     public void The_approximation_is_within_Dirichlets_guarantee() => RandomProofs.Source.Seeded(300, random =>
     {
         int n = random.Next(1, 13);
-        Integer[] vector = [.. Enumerable.Range(0, n).Select(j => j > 0 && random.Next(6) == 0 ? 0 : random.Number(random.Next(2) == 0 ? 2000 : random.Next(1, 200)))];
+        Integer[] vector =
+            [.. Enumerable.Range(0, n)
+                .Select(j => j > 0 && random.Next(6) == 0 ? 0 : random.Number(random.Next(2) == 0 ? 2000 : random.Next(1, 200)))];
         vector[0] = vector[0].IsZero || random.Next(8) == 0 ? 1 + DiophantineApproximation.Norm(vector) : vector[0];
         vector[^1] = random.Next(8) == 0 ? -vector[0] : vector[^1];
         Integer precision = 10 * n * (1 + Integer.Abs(random.Number(random.Next(5) == 0 ? 70 : 8)));
@@ -19,7 +21,8 @@ public class DiophantineApproximationTests
         Integer[]? found = DiophantineApproximation.Dirichlet(vector, precision, Integer.Pow(precision, n), default);
 
         found.Should().NotBeNull();
-        BigInteger norm = vector.Max(value => BigInteger.Abs((BigInteger)value)), size = found!.Max(value => BigInteger.Abs((BigInteger)value));
+        BigInteger norm =
+            vector.Max(value => BigInteger.Abs((BigInteger)value)), size = found!.Max(value => BigInteger.Abs((BigInteger)value));
         size.Should().BeGreaterThan(0).And.BeLessThanOrEqualTo(BigInteger.Pow((BigInteger)precision, n));
         foreach ((Integer a, Integer p) in vector.Zip(found!))
         {
@@ -53,7 +56,9 @@ public class DiophantineApproximationTests
             double shortest = Math.Pow(2, -(double)lattice.Precision / lattice.Multiples.Length);
             foreach ((int j, Integer numerator) in numerators.Index())
             {
-                double exact = (Fraction.Of(multiple * numerator, denominator) - Integer.RoundDivide(multiple * numerator, denominator)).ToDouble();
+                double exact =
+                    (Fraction.Of(multiple * numerator, denominator) - Integer.RoundDivide(multiple * numerator, denominator))
+                        .ToDouble();
                 lattice.Error(i, j).Should().BeApproximately(exact, 1e-9 * shortest).And.BeInRange(-30 * shortest, 30 * shortest);
             }
         }

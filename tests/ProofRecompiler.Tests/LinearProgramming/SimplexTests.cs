@@ -70,7 +70,8 @@ public class SimplexTests
         var simplex = new ExactSimplex(4, all);
         simplex.Solve();
 
-        simplex.Maximize(Row.Of(SparseVector.Dense([Fraction.Of(3, 4), -20, Fraction.Of(1, 2), -6]), 0)).Value.Value.Should().Be(Fraction.Of(5, 4));
+        simplex.Maximize(Row.Of(SparseVector.Dense([Fraction.Of(3, 4), -20, Fraction.Of(1, 2), -6]), 0))
+            .Value.Value.Should().Be(Fraction.Of(5, 4));
     }
 
     private static void Confirm(Verdict verdict, bool isEmpty, List<Inequality> rows, Problem problem)
@@ -84,7 +85,8 @@ public class SimplexTests
         }
         else
         {
-            rows.Should().OnlyContain(row => row.Row.HoldsAt(verdict.Point) && (!row.IsEquality || row.Row.Excess(verdict.Point).IsZero));
+            rows.Should().OnlyContain(
+                row => row.Row.HoldsAt(verdict.Point) && (!row.IsEquality || row.Row.Excess(verdict.Point).IsZero));
         }
     }
 

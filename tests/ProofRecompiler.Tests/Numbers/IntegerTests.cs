@@ -10,12 +10,18 @@ namespace ProofRecompiler.Tests.Numbers;
 /// <summary>Holds the machine-word arithmetic to <see cref="BigInteger"/> and <see cref="Rational"/>.</summary>
 public class IntegerTests
 {
-    /// <summary>Words that are all ones, all zeros or one bit reach the carries and corrections that random ones never do.</summary>
+    /// <summary>
+    /// Words that are all ones, all zeros or one bit reach the carries and corrections that random ones never do.
+    /// </summary>
     private static readonly Gen<ulong> Word = Gen.OneOf(
-        Gen.ULong, Gen.OneOfConst<ulong>(0UL, 1UL, 2UL, uint.MaxValue, 1UL << 32, long.MaxValue, 1UL << 63, (1UL << 63) + 1, ulong.MaxValue - 1, ulong.MaxValue));
+        Gen.ULong,
+        Gen.OneOfConst<ulong>(0UL, 1UL, 2UL, uint.MaxValue, 1UL << 32, long.MaxValue, 1UL << 63, (1UL << 63) + 1,
+        ulong.MaxValue - 1, ulong.MaxValue));
 
-    private static readonly Gen<BigInteger> Number = Gen.Select(Gen.OneOf(Word.Array[1], Word.Array[0, 3], Word.Array[0, 12]), Gen.Bool)
-        .Select((words, negative) => words.Aggregate(BigInteger.Zero, (value, word) => (value << 64) + word) * (negative ? -1 : 1));
+    private static readonly Gen<BigInteger> Number =
+        Gen.Select(Gen.OneOf(Word.Array[1], Word.Array[0, 3], Word.Array[0, 12]), Gen.Bool)
+            .Select((words, negative) =>
+                words.Aggregate(BigInteger.Zero, (value, word) => (value << 64) + word) * (negative ? -1 : 1));
 
     [Fact]
     public void Arithmetic_agrees_with_BigInteger() => Gen.Select(Number, Number, Gen.Int[0, 200]).Seeded(20_000, (x, y, shift) =>
@@ -38,7 +44,8 @@ public class IntegerTests
 
     [Fact]
     public void Gcd_agrees_with_BigInteger() => Gen.Select(Number, Number, Number).Seeded(10_000, (x, y, shared) =>
-        Same(Integer.Gcd((Integer)(x * shared), (Integer)(y * shared)), BigInteger.GreatestCommonDivisor(x * shared, y * shared)));
+        Same(Integer.Gcd((Integer)(x * shared), (Integer)(y * shared)),
+            BigInteger.GreatestCommonDivisor(x * shared, y * shared)));
 
     [Fact]
     public void Text_agrees_with_BigInteger() => Number.Seeded(5_000, x =>
@@ -64,9 +71,11 @@ public class IntegerTests
     [Fact]
     public void Fractions_agree_with_Rational_and_stay_reduced() => Number.Where(x => !x.IsZero).Array[4].Seeded(3_000, parts =>
     {
-        (Rational x, Rational y) = (new Rational(parts[0], parts[1]).CanonicalForm, new Rational(parts[2], parts[3]).CanonicalForm);
+        (Rational x, Rational y) =
+            (new Rational(parts[0], parts[1]).CanonicalForm, new Rational(parts[2], parts[3]).CanonicalForm);
         (Fraction a, Fraction b) = ((Fraction)x, (Fraction)y);
-        foreach ((Fraction actual, Rational expected) in new[] { (a + b, x + y), (a - a, x - x), (a * b, x * y), (a / b, x / y), (a * 0, x * 0) })
+        foreach ((Fraction actual,
+            Rational expected) in new[] { (a + b, x + y), (a - a, x - x), (a * b, x * y), (a / b, x / y), (a * 0, x * 0) })
         {
             Same(actual.Numerator, expected.CanonicalForm.Numerator);
             Same(actual.Denominator, expected.CanonicalForm.Denominator);

@@ -17,7 +17,8 @@ public sealed class EllipsoidRecompilingTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Strategies))]
-    public void A_flat_ellipsoid_comes_within_the_bound(string strategy) => ShouldMeetTheBound(Slab.ProveOverEllipsoid(4, 1000, seed: 1), strategy);
+    public void A_flat_ellipsoid_comes_within_the_bound(string strategy) =>
+        ShouldMeetTheBound(Slab.ProveOverEllipsoid(4, 1000, seed: 1), strategy);
 
     [Theory]
     [MemberData(nameof(Strategies))]
@@ -26,7 +27,8 @@ public sealed class EllipsoidRecompilingTests : IDisposable
         Fraction[][] identity = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
         BranchingProof proof = Slab.Between(Slab.Prove(3, 1000, seed: 2).Nodes[0].Split, 3, bounds: []);
 
-        ShouldMeetTheBound(proof with { Problem = proof.Problem with { Ellipsoid = Ellipsoid.TryCreate([5, 5, 5], identity, 64) } }, strategy);
+        ShouldMeetTheBound(
+            proof with { Problem = proof.Problem with { Ellipsoid = Ellipsoid.TryCreate([5, 5, 5], identity, 64) } }, strategy);
     }
 
     private void ShouldMeetTheBound(BranchingProof proof, string strategy)
@@ -37,7 +39,8 @@ public sealed class EllipsoidRecompilingTests : IDisposable
 
         Tool.Succeed("verify", folder["out.json"], "--against", input);
         JsonNode report = JsonNode.Parse(File.ReadAllText(folder["report.json"]));
-        ((long)report["bound"]["coefficientBits"]).Should().BeLessThan(1000).And.BeGreaterThanOrEqualTo((long)report["output"]["maxCoefficientBits"]);
+        ((long)report["bound"]["coefficientBits"])
+            .Should().BeLessThan(1000).And.BeGreaterThanOrEqualTo((long)report["output"]["maxCoefficientBits"]);
         ((long)report["output"]["nodes"]).Should().BeInRange(5, (long)report["bound"]["nodes"]);
         if (strategy != "auto")
         {

@@ -9,7 +9,8 @@ namespace ProofRecompiler.Tests.Relaxations;
 
 public class EllipsoidRelaxationTests
 {
-    private static readonly Problem Disc = Problem.OverIntegers(2, []) with { Ellipsoid = Ellipsoid.TryCreate([0, 0], [[1, 0], [0, 1]], 1) };
+    private static readonly Problem Disc =
+        Problem.OverIntegers(2, []) with { Ellipsoid = Ellipsoid.TryCreate([0, 0], [[1, 0], [0, 1]], 1) };
 
     [Theory]
     [InlineData(0, 300)]
@@ -54,9 +55,11 @@ public class EllipsoidRelaxationTests
             }
 
             Row Draw(bool isStrict) => Row.Of(
-                SparseVector.Dense(Enumerable.Range(0, n).Select(_ => Blur(random.Next(-2, 3)))), Blur(random.Next(-2, 6)) / 2, isStrict);
+                SparseVector.Dense(Enumerable.Range(0, n).Select(_ => Blur(random.Next(-2, 3)))), Blur(random.Next(-2, 6)) / 2,
+                isStrict);
 
-            Fraction Blur(int value) => extraBits == 0 ? value : ((Integer)value << extraBits) + Integer.Pow(random.Next(1 << 20), extraBits / 21);
+            Fraction Blur(int value) =>
+                extraBits == 0 ? value : ((Integer)value << extraBits) + Integer.Pow(random.Next(1 << 20), extraBits / 21);
         }
 
         Math.Min(empty, inhabited).Should().BeGreaterThan(walks);
@@ -79,7 +82,8 @@ public class EllipsoidRelaxationTests
     {
         Integer huge = Integer.Pow(3, 600);
 
-        Refutation refutation = Over(Row.Dense([-huge, 1], -(huge * 4 / 5)), Row.Dense([7, -huge - 2], -(huge * 9 / 10))).Decide().Refutation;
+        Refutation refutation =
+            Over(Row.Dense([-huge, 1], -(huge * 4 / 5)), Row.Dense([7, -huge - 2], -(huge * 9 / 10))).Decide().Refutation;
 
         refutation.Terms.Select(term => term.Factor).Should().Equal(1, 1);
     }

@@ -8,7 +8,10 @@ namespace ProofRecompiler.Tests.Reports;
 /// <summary>Asks headless Chromium about a page.</summary>
 internal static partial class Browser
 {
-    /// <summary>Runs the body of a JavaScript function once the page is drawn, and returns its result. Any error in the page fails the test.</summary>
+    /// <summary>
+    /// Runs the body of a JavaScript function once the page is drawn, and returns its result. Any error in the page fails the
+    /// test.
+    /// </summary>
     public static JsonElement Evaluate(string page, string function)
     {
         using var folder = new TempFolder();
@@ -25,13 +28,16 @@ internal static partial class Browser
             """;
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", $"--user-data-dir={folder["profile"]}",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                "--disable-component-update",
+            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
+                $"--user-data-dir={folder["profile"]}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             new Uri(folder.Write("page.html", page.Replace("</body>", probe, StringComparison.Ordinal))).AbsoluteUri,
         ];
         using Process browser = Processes.Start("chromium", arguments);
-        using var watchdog = new Timer(_ => browser.Kill(entireProcessTree: true), null, TimeSpan.FromMinutes(3), Timeout.InfiniteTimeSpan);
+        using var watchdog =
+            new Timer(_ => browser.Kill(entireProcessTree: true), null, TimeSpan.FromMinutes(3), Timeout.InfiniteTimeSpan);
         try
         {
             string? line;

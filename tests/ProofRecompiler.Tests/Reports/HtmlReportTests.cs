@@ -38,7 +38,8 @@ public sealed class HtmlReportTests
             return { ...seen, before: texts('.nodes code, .nodes .badge') };
             """);
 
-        Texts(seen, "text").Should().Equal(@"<u>in\u001b.json → out.json", "Within the theorem's bound", "<i>note</i>", "<s>odd</s>");
+        Texts(seen, "text")
+            .Should().Equal(@"<u>in\u001b.json → out.json", "Within the theorem's bound", "<i>note</i>", "<s>odd</s>");
         seen.GetProperty("injected").GetInt32().Should().Be(0);
         Texts(seen, "after").Should().Equal($"{Name} ≤ 0", "swapped", "−3 y ≤ 1", "repair cut");
         Texts(seen, "before").Should().Equal($"1000 {Name} + y ≤ 500", "swapped", "y ≤ 7", "removed");
@@ -52,8 +53,11 @@ public sealed class HtmlReportTests
     public void A_chain_of_a_million_nodes_opens_in_few_rows_and_its_last_cut_can_be_reached()
     {
         const int Depth = 500_000;
-        Node[] nodes = [.. Enumerable.Range(0, Depth).Select(level => Node.Branch(Row.Dense([1], -level))), .. Enumerable.Repeat(Node.Leaf(), Depth + 1)];
-        string page = Page(Of(new BranchingProof(Problem.OverIntegers(1, []), nodes), tree => AddRepairCut(tree.Root.PreOrder().ElementAt(Depth), Row.Dense([7], 7))));
+        Node[] nodes = [.. Enumerable.Range(0, Depth).Select(level => Node.Branch(Row.Dense([1], -level))),
+            .. Enumerable.Repeat(Node.Leaf(), Depth + 1)];
+        string page =
+            Page(Of(new BranchingProof(Problem.OverIntegers(1, []), nodes),
+                tree => AddRepairCut(tree.Root.PreOrder().ElementAt(Depth), Row.Dense([7], 7))));
 
         page.Length.Should().BeLessThan(5_000_000);
         JsonElement seen = Browser.Evaluate(page, """
@@ -66,7 +70,8 @@ public sealed class HtmlReportTests
 
         seen.GetProperty("rows").EnumerateArray().Select(count => count.GetInt32()).Should().Equal(26, 226);
         Texts(seen, "found").Should().SatisfyRespectively(
-            place => place.Should().EndWith("at depth 499,995"), row => row.Should().Be("7 x1 ≤ 7"), badge => badge.Should().Be("repair cut"));
+            place => place.Should().EndWith("at depth 499,995"), row => row.Should().Be("7 x1 ≤ 7"),
+            badge => badge.Should().Be("repair cut"));
         seen.GetProperty("elements").GetInt32().Should().BeLessThan(2000);
     }
 
@@ -87,7 +92,8 @@ public sealed class HtmlReportTests
     public void The_page_of_the_thin_segment_shows_its_substituted_branch_and_its_repair_cut()
     {
         using var folder = new TempFolder();
-        Tool.Run("recompile", Repository.Sample("thin-segment.json"), "-o", folder["out.json"], "--strategy", "tight", "--report", folder["r.html"]).ShouldExit(0);
+        Tool.Run("recompile", Repository.Sample("thin-segment.json"), "-o", folder["out.json"], "--strategy", "tight", "--report",
+            folder["r.html"]).ShouldExit(0);
 
         JsonElement seen = Browser.Evaluate(File.ReadAllText(folder["r.html"]), """
             return { tree: texts('.verdict, .nodes .badge, .nodes .link'), drawn: all('#plane .split').map(split => split.getAttribute('class')) };
@@ -105,5 +111,6 @@ public sealed class HtmlReportTests
         page.Should().Contain("default-src 'none'").And.NotContainAny("://", "src=", "href=", "url(", "@import");
     }
 
-    private static string[] Texts(JsonElement parent, string key) => [.. parent.GetProperty(key).EnumerateArray().Select(item => item.GetString()!)];
+    private static string[] Texts(JsonElement parent, string key) =>
+        [.. parent.GetProperty(key).EnumerateArray().Select(item => item.GetString()!)];
 }

@@ -39,5 +39,6 @@ public sealed class JsonReportTests
             .AllSatisfy(figure => ours.GetProperty(figure.Name).GetInt64().Should().Be(figure.Value.GetInt64()));
     }
 
-    private static JsonElement Json(RecompileReport report) => JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report)));
+    private static JsonElement Json(RecompileReport report) =>
+        JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report)));
 }

@@ -32,5 +32,6 @@ internal static class MadeUpReports
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private static ReportedFile Side(string name, Proof proof) => new(name, Figures.Of(proof, Workload.Serial), 100) { Proof = proof };
+    private static ReportedFile Side(string name, Proof proof) =>
+        new(name, Figures.Of(proof, Workload.Serial), 100) { Proof = proof };
 }

@@ -16,7 +16,8 @@ public class BoxTests
         var simplex = new ExactSimplex(premises.Problem.Dimension, premises.All);
         simplex.Solve();
         Fraction Reach(int column, int sign) => simplex.Maximize(new([column], [sign], 0, 1))!.Value.Value;
-        Fraction sum = Enumerable.Range(0, premises.Problem.Dimension).Where(j => premises.Problem.IsInteger[j] && simplex.Refutation is null)
+        Fraction sum = Enumerable.Range(0, premises.Problem.Dimension)
+            .Where(j => premises.Problem.IsInteger[j] && simplex.Refutation is null)
             .Aggregate(Fraction.Zero, (total, j) => total + Fraction.Max(Reach(j, 1), Reach(j, -1)));
 
         var box = new Box(premises, default);

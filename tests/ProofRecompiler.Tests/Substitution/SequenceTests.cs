@@ -20,11 +20,14 @@ public class SequenceTests
             Row branch = Branch(random, n, radius / n, 150);
 
             // ‖x‖₁ ≤ R is one row for each choice of signs.
-            Row[] ball = [.. Enumerable.Range(0, 1 << n).Select(signs => Row.Dense([.. Enumerable.Range(0, n).Select(j => (Integer)(1 - (2 * (signs >> j & 1))))], radius))];
+            Row[] ball =
+                [.. Enumerable.Range(0, 1 << n).Select(
+                    signs => Row.Dense([.. Enumerable.Range(0, n).Select(j => (Integer)(1 - (2 * (signs >> j & 1))))], radius))];
 
             SubstitutionSequence sequence = new LongToShort(n, radius).Run(branch, default)!;
 
-            Integer levelLimit = Integer.Pow(10 * n * radius, n), limit = levelLimit * Integer.Pow(10 * n * radius, (n + 2) * (n + 1));
+            Integer levelLimit =
+                Integer.Pow(10 * n * radius, n), limit = levelLimit * Integer.Pow(10 * n * radius, (n + 2) * (n + 1));
             foreach (SubstitutionSequence side in new[] { sequence, sequence.Flip() })
             {
                 DiophantineApproximation.Norm(side.Replacement.Values).Should().BeLessThanOrEqualTo(limit);
@@ -46,7 +49,8 @@ public class SequenceTests
         RandomProofs.Source.Seeded(200, random =>
         {
             int n = random.Next(1, 6);
-            Problem problem = Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, Fraction.Of(-random.Next(9), 3), random.Next(4))));
+            Problem problem = Problem.OverIntegers(
+                n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, Fraction.Of(-random.Next(9), 3), random.Next(4))));
             var box = new Box(new(problem), default);
 
             SubstitutionSequence sequence = TightSequence.Run(Branch(random, n, 0, random.Next(4, 150)), box, default);
@@ -69,7 +73,8 @@ public class SequenceTests
     });
 
     private static Row Branch(Random random, int n, int reach, int bitsPerLevel) =>
-        random.HugeBranch([.. Enumerable.Range(0, n)], [.. Enumerable.Range(0, n).Select(_ => (Integer)random.Next(-reach, reach + 1))], bitsPerLevel);
+        random.HugeBranch([.. Enumerable.Range(0, n)],
+            [.. Enumerable.Range(0, n).Select(_ => (Integer)random.Next(-reach, reach + 1))], bitsPerLevel);
 
     /// <summary>Properties 2 to 4 of the definition, each by an exact LP that finds no counterexample.</summary>
     private static void ConfirmImplications(SubstitutionSequence sequence, Row[] body, int n)
@@ -80,11 +85,13 @@ public class SequenceTests
         Row original = sequence.Original;
         foreach (Level level in sequence.Levels)
         {
-            IsEmpty([.. known, sequence.Replacement, original.WithRhs(original.Rhs + level.Slack).Negation()], n).Should().BeTrue("of property 3");
+            IsEmpty([.. known, sequence.Replacement, original.WithRhs(original.Rhs + level.Slack).Negation()], n)
+                .Should().BeTrue("of property 3");
             if (!ReferenceEquals(level, sequence.Levels[^1]))
             {
                 IsEmpty([.. known, sequence.Replacement, level.Row.IntegerComplement()], n).Should().BeTrue("of property 2");
-                IsEmpty([.. known, level.Row.WithRhs(level.Row.Rhs - 1), original.WithRhs(original.Rhs - (n * level.Slack)).Negation()], n).Should().BeTrue("of property 4");
+                IsEmpty([.. known, level.Row.WithRhs(level.Row.Rhs - 1),
+                    original.WithRhs(original.Rhs - (n * level.Slack)).Negation()], n).Should().BeTrue("of property 4");
             }
 
             known.AddRange([level.Row, level.Row.Reversed()]);

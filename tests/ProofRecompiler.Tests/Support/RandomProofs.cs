@@ -29,7 +29,8 @@ internal static class RandomProofs
         var values = new Integer[columns.Length];
         for (int level = random.Next(1, 4); level >= 0; level--)
         {
-            (Integer scale, int bits) = (Integer.Abs(random.Number(bitsPerLevel)) + 1, random.Next(4) == 0 ? bitsPerLevel / 2 : 2);
+            (Integer scale, int bits) =
+                (Integer.Abs(random.Number(bitsPerLevel)) + 1, random.Next(4) == 0 ? bitsPerLevel / 2 : 2);
             values = Array.ConvertAll(values, value => (value * scale) + random.Number(bits));
         }
 
@@ -37,7 +38,10 @@ internal static class RandomProofs
         return Row.Of(columns, values, random.Next(12) == 0 ? random.Number(5 * bitsPerLevel) : through - random.Next(2));
     }
 
-    /// <summary>A certified proof. Pure or mixed, it may have an objective, lemmas, equalities, fixed and free variables, and zero and repeated rows.</summary>
+    /// <summary>
+    /// A certified proof. Pure or mixed, it may have an objective, lemmas, equalities, fixed and free variables, and zero and
+    /// repeated rows.
+    /// </summary>
     public static BranchingProof Next(Random random)
     {
         Problem problem = NextProblem(random);
@@ -51,10 +55,15 @@ internal static class RandomProofs
 
             // The claim was false, so it is weakened until that point is no counterexample.
             SparseVector direction = problem.Objective?.Direction ?? SmallDirection(random, problem.Dimension);
-            Fraction value = direction.Dot(feasible), margin = Fraction.Of(random.Next(problem.IsInteger.Contains(false) ? 1 : 0, 3), 3);
+            Fraction value =
+                direction.Dot(feasible), margin = Fraction.Of(random.Next(problem.IsInteger.Contains(false) ? 1 : 0, 3), 3);
             problem = problem.Objective is { } objective
                 ? problem with { Objective = objective with { Bound = objective.Maximize ? value + margin : value - margin } }
-                : problem with { Constraints = [.. problem.Constraints, Constraint.Of(direction, Sense.AtMost, value - Fraction.Of(1, 3))] };
+                : problem with
+                {
+                    Constraints =
+                    [.. problem.Constraints, Constraint.Of(direction, Sense.AtMost, value - Fraction.Of(1, 3))]
+                };
         }
     }
 
@@ -68,7 +77,9 @@ internal static class RandomProofs
         for (int j = 0; j < bounded; j++)
         {
             int low = random.Next(-2, 2);
-            rows.AddRange(random.Next(8) == 0 ? [Constraint.Of(new([j], [1]), Sense.Equal, low)] : Constraint.Bounds(j, low, low + random.Next(1, 4)));
+            rows.AddRange(random.Next(8) == 0
+                ? [Constraint.Of(new([j], [1]), Sense.Equal, low)]
+                : Constraint.Bounds(j, low, low + random.Next(1, 4)));
         }
 
         if (dimension > bounded)
@@ -80,12 +91,17 @@ internal static class RandomProofs
         if (random.Next(3) == 0)
         {
             Row slab = random.HugeBranch([.. Enumerable.Range(0, bounded)], new Integer[bounded], 60);
-            rows.AddRange([new(slab.WithRhs(slab.Rhs + Fraction.Of(2, 3)), Sense.AtMost), new(slab.WithRhs(slab.Rhs + Fraction.Of(1, 3)).Reversed(), Sense.AtLeast)]);
+            rows.AddRange(
+                [new(slab.WithRhs(slab.Rhs + Fraction.Of(2, 3)), Sense.AtMost),
+                new(slab.WithRhs(slab.Rhs + Fraction.Of(1, 3)).Reversed(), Sense.AtLeast)]);
         }
 
-        rows.AddRange(random.Next(3) == 0 ? [rows[random.Next(rows.Count)], Constraint.Of(SparseVector.Zero, Sense.AtMost, random.Next(2))] : []);
+        rows.AddRange(random.Next(3) == 0
+            ? [rows[random.Next(rows.Count)], Constraint.Of(SparseVector.Zero, Sense.AtMost, random.Next(2))]
+            : []);
         bool maximize = random.Next(2) == 0;
-        return new(Problem.DefaultNames(dimension), [.. Enumerable.Range(0, dimension).Select(j => j == 0 || random.Next(5) > 0)], [.. rows])
+        return new(Problem.DefaultNames(dimension), [.. Enumerable.Range(0, dimension).Select(j => j == 0 || random.Next(5) > 0)],
+            [.. rows])
         {
             Objective = random.Next(2) == 0 ? null : new(maximize, SmallDirection(random, dimension), maximize ? -50 : 50),
         };
@@ -112,7 +128,9 @@ internal static class RandomProofs
         {
             0 => Node.Branch(new([fractional], [1], point[fractional].Floor(), 1)),
             1 => Node.Lemma(Row.Of(direction, Fraction.Of((direction.Dot(point) * 7).Floor(), 7))),
-            _ => Node.Branch(random.HugeBranch(integers, Array.ConvertAll(integers, j => point[j].Floor() + random.Next(2)), random.Next(8, 120))),
+            _ => Node.Branch(
+                random.HugeBranch(
+                    integers, Array.ConvertAll(integers, j => point[j].Floor() + random.Next(2)), random.Next(8, 120))),
         };
         nodes.Add(split);
         foreach (Row edge in new[] { split.Split!, split.RightEdge() })

@@ -8,10 +8,14 @@ namespace ProofRecompiler.Formats.Dimacs;
 /// <param name="Clauses">Each holds a literal at most once, by ascending variable.</param>
 internal sealed record CnfFormula(int VariableCount, int[][] Clauses)
 {
-    /// <summary>The paper's SAT-LP: Σ x + Σ (1 − x) ≥ 1 over each clause's literals, then xⱼ ≥ 0 and xⱼ ≤ 1 for each j in turn.</summary>
+    /// <summary>
+    /// The paper's SAT-LP: Σ x + Σ (1 − x) ≥ 1 over each clause's literals, then xⱼ ≥ 0 and xⱼ ≤ 1 for each j in turn.
+    /// </summary>
     public Problem ToProblem() => Problem.OverIntegers(VariableCount, Clauses.Select(Inequality).Concat(UnitBox(VariableCount)));
 
-    /// <summary>Null if the problem is this formula's SAT-LP, with its rows in any order; otherwise the first difference.</summary>
+    /// <summary>
+    /// Null if the problem is this formula's SAT-LP, with its rows in any order; otherwise the first difference.
+    /// </summary>
     public string? Difference(Problem problem)
     {
         if (problem.Objective is not null || problem.Ellipsoid is not null || problem.Vipr is { IsPrimalOnly: true })
@@ -46,12 +50,14 @@ internal sealed record CnfFormula(int VariableCount, int[][] Clauses)
     }
 
     /// <summary>xⱼ ≥ 0 at position 2j and xⱼ ≤ 1 at position 2j + 1.</summary>
-    private static IEnumerable<Constraint> UnitBox(int count) => Enumerable.Range(0, count).SelectMany(j => Constraint.Bounds(j, 0, 1));
+    private static IEnumerable<Constraint> UnitBox(int count) =>
+        Enumerable.Range(0, count).SelectMany(j => Constraint.Bounds(j, 0, 1));
 
     private static Constraint Inequality(int[] clause)
     {
         // A variable that stands with both signs drops out, and leaves a row that always holds.
-        IEnumerable<(int, Fraction)> entries = clause.GroupBy(Math.Abs).Select(same => (same.Key - 1, (Fraction)same.Sum(Math.Sign)));
+        IEnumerable<(int, Fraction)> entries =
+            clause.GroupBy(Math.Abs).Select(same => (same.Key - 1, (Fraction)same.Sum(Math.Sign)));
         return Constraint.Of(SparseVector.Of(entries), Sense.AtLeast, 1 - clause.Count(literal => literal < 0));
     }
 }

@@ -31,7 +31,8 @@ internal sealed class DimacsReader
     {
         foreach (string expected in (string[])["p", "cnf"])
         {
-            if (NextWord(allowComments: expected == "p") is var found && !expected.Equals(found, StringComparison.OrdinalIgnoreCase))
+            if (NextWord(allowComments: expected == "p") is var found
+                && !expected.Equals(found, StringComparison.OrdinalIgnoreCase))
             {
                 throw Fault($"expected the header \"p cnf VARIABLES CLAUSES\" of a DIMACS formula, and found {Quoted(found)}");
             }
@@ -49,9 +50,11 @@ internal sealed class DimacsReader
                 throw Fault($"the header states {stated} clauses, and more follows them");
             }
 
-            if (!int.TryParse(found, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int literal) || Math.Abs((long)literal) > variables)
+            if (!int.TryParse(found, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int literal)
+                || Math.Abs((long)literal) > variables)
             {
-                throw Fault($"expected a literal from -{variables} to {variables} or the 0 that ends a clause, and found {Quoted(found)}");
+                throw Fault(
+                    $"expected a literal from -{variables} to {variables} or the 0 that ends a clause, and found {Quoted(found)}");
             }
 
             if (literal != 0)
@@ -72,7 +75,9 @@ internal sealed class DimacsReader
     }
 
     private static string Quoted(string? found) =>
-        found is null ? "the end of the file" : $"\"{string.Concat(found.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
+        found is null
+            ? "the end of the file"
+            : $"\"{string.Concat(found.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
 
     private int Count(string noun, int limit, string flag)
     {

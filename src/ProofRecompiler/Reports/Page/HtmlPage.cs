@@ -28,7 +28,8 @@ internal sealed class HtmlPage : IDisposable
     /// <summary>Copies in a file of this folder.</summary>
     public void Resource(string name)
     {
-        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream($"ProofRecompiler.Reports.Page.{name}")!);
+        using var reader =
+            new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream($"ProofRecompiler.Reports.Page.{name}")!);
         Markup(reader.ReadToEnd());
     }
 
@@ -63,7 +64,8 @@ internal sealed class HtmlPage : IDisposable
 
         Markup("</tbody></table></div></section>\n");
 
-        static string Line(string tag, string[] cells) => $"{string.Concat(cells.Select(cell => $"<{tag}>{PlainText.Html(cell)}</{tag}>"))}</tr>\n";
+        static string Line(string tag, string[] cells) =>
+            $"{string.Concat(cells.Select(cell => $"<{tag}>{PlainText.Html(cell)}</{tag}>"))}</tr>\n";
     }
 
     public void Dispose()

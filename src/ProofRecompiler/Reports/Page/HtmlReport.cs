@@ -6,7 +6,9 @@ using static ProofRecompiler.Reports.PlainText;
 
 namespace ProofRecompiler.Reports.Page;
 
-/// <summary>The report of one recompilation as a page. Figures and tables are markup; scripts draw the rest from <see cref="PageData"/>.</summary>
+/// <summary>
+/// The report of one recompilation as a page. Figures and tables are markup; scripts draw the rest from <see cref="PageData"/>.
+/// </summary>
 internal static class HtmlReport
 {
     private static readonly (string Name, Func<Figures, long?> Of)[] FigureRows =
@@ -57,7 +59,8 @@ internal static class HtmlReport
             string verdict = bound.Radius is null ? "No bound on coefficients: an integer variable is unbounded"
                 : bound.Met ? "Within the theorem's bound" : "Outside the theorem's bound";
             page.Markup($"<span class='verdict {(bound.Met && bound.Radius is not null ? "good" : "warn")}'>{verdict}</span> ");
-            page.Markup($"n = {bound.IntegerVariables}{(bound.Radius is { } radius ? $", R = {ShortText.Number(radius)}" : "")} · ");
+            page.Markup(
+                $"n = {bound.IntegerVariables}{(bound.Radius is { } radius ? $", R = {ShortText.Number(radius)}" : "")} · ");
         }
 
         page.Markup($"strategy {report.StrategyName} · {Seconds(report.Seconds)} s</p>");
@@ -74,8 +77,10 @@ internal static class HtmlReport
         (Figures input, Figures output, TheoremBound? bound) = (report.Input.Figures, report.Output.Figures, report.Bound?.Value);
         page.Markup("<div class=cards>");
         WriteCard(page, "Largest coefficient, bits", input.MaxCoefficientBits, output.MaxCoefficientBits, bound?.CoefficientBits);
-        WriteCard(page, output.Cuts is null ? "Nodes" : "Cuts", input.Cuts ?? input.Nodes, output.Cuts ?? output.Nodes, bound?.Nodes);
-        WriteCard(page, input.IsCertified ? "Stored bits" : "Stored bits (input is bare)", input.StoredBits, output.StoredBits, null);
+        WriteCard(
+            page, output.Cuts is null ? "Nodes" : "Cuts", input.Cuts ?? input.Nodes, output.Cuts ?? output.Nodes, bound?.Nodes);
+        WriteCard(
+            page, input.IsCertified ? "Stored bits" : "Stored bits (input is bare)", input.StoredBits, output.StoredBits, null);
         if (report is { Input.Bytes: { } before, Output.Bytes: { } after })
         {
             WriteCard(page, "File, bytes", before, after, null);
@@ -87,7 +92,8 @@ internal static class HtmlReport
     public static void WriteCard(HtmlPage page, string title, long before, long after, long? bound)
     {
         double scale = 100.0 / Math.Max(1, Math.Max(Math.Max(before, after), bound ?? 0));
-        page.Markup($"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>");
+        page.Markup(
+            $"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>");
         foreach ((string name, long? value) in new[] { ("before", before), ("after", after), ("bound", bound) })
         {
             if (value is { } length)
@@ -104,7 +110,8 @@ internal static class HtmlReport
     {
         if (passes.Count > 0)
         {
-            page.Table("What each pass did", ["Pass", .. PassColumns.Select(column => column.Name), "Seconds"], passes.Select(Cells));
+            page.Table(
+                "What each pass did", ["Pass", .. PassColumns.Select(column => column.Name), "Seconds"], passes.Select(Cells));
         }
 
         static string[] Cells(PassReport pass) =>
@@ -130,7 +137,8 @@ internal static class HtmlReport
         string direction = after < before ? "smaller" : "larger";
         return before == after ? "unchanged"
             : double.IsInfinity(ratio) ? ""
-            : ratio < 1.1 ? string.Create(CultureInfo.InvariantCulture, $"{Math.Abs(after - before) * 100.0 / before:0.##}% {direction}")
+            : ratio < 1.1
+                ? string.Create(CultureInfo.InvariantCulture, $"{Math.Abs(after - before) * 100.0 / before:0.##}% {direction}")
             : $"{ratio.ToString(ratio < 100 ? "0.#" : "N0", CultureInfo.InvariantCulture)}× {direction}";
     }
 }

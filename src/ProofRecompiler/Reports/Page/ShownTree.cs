@@ -18,7 +18,9 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
         if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
         {
             BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Flatten(Workload.Serial);
-            return new(flat.Problem, flat.Nodes) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
+            return new(
+                flat.Problem, flat.Nodes)
+            { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
         }
 
         if (Of(report.Output.Proof) is not { } after)
@@ -36,7 +38,9 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
         return before is null ? after : after with { History = Array.ConvertAll(after.Nodes, Trace) };
 
         (Change, int) Trace(Node node) =>
-            node.IsLeaf ? (Change.Kept, -1) : positions.TryGetValue(node.Split!, out int origin) ? (Change.Kept, origin) : (Change.Substituted, -1);
+            node.IsLeaf ? (Change.Kept, -1)
+                : positions.TryGetValue(node.Split!, out int origin) ? (Change.Kept, origin)
+                : (Change.Substituted, -1);
     }
 
     /// <summary>The number of coefficients by bit length: 1, 2, 3–4, 5–8 and so on. Zeros and lemmas are not counted.</summary>
