@@ -27,8 +27,7 @@ internal sealed class ConvertCommand : ToolCommand
 
     public override int Run(ParseResult arguments, Session session)
     {
-        FileJob job = session.Job(arguments.GetRequiredValue(input))
-            with
+        FileJob job = session.Job(arguments.GetRequiredValue(input)) with
         { Mend = arguments.GetValue(mend), OutputFormat = output.Format(arguments) };
         Summary.Show(job.Convert(output.Path(arguments), arguments.GetValue(kind)), session.Terminal);
         return 0;

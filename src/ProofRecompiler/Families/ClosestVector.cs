@@ -56,8 +56,7 @@ internal sealed class ClosestVector
                 var nodes = new List<EnumerativeNode>();
                 search.Enumerate(0, distanceSquared - 1, nodes);
                 return new(
-                    Problem.OverIntegers(n, [])
-                        with
+                    Problem.OverIntegers(n, []) with
                     { Ellipsoid = Ellipsoid.TryCreate(center, gram, distanceSquared - 1) }, [.. nodes])
                 {
                     Comment =
