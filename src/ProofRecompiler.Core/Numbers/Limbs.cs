@@ -23,7 +23,7 @@ internal static class Limbs
         return length;
     }
 
-    /// <summary>Compares two numbers without leading zero words.</summary>
+    /// <summary>Compares two numbers of one length, or without leading zero words.</summary>
     public static int Compare(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right)
     {
         if (left.Length != right.Length)

@@ -79,7 +79,7 @@ internal sealed class ApproximationLattice
 
                 if (transform[i][k] != 0)
                 {
-                    multiples[i] += Integer.Round(transform[i][k]) * Multiples[k];
+                    multiples[i] = Integer.MultiplyAdd(Integer.Round(transform[i][k]), Multiples[k], multiples[i]);
                     Simd.AddMultiple(basis[i], transform[i][k], errors[k]);
                 }
             }

@@ -264,7 +264,7 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
                 terms.Add(new(source, multiplier * row.Denominator));
                 for (int k = 0; k < row.Count; k++)
                 {
-                    exactRest[row.Columns[k]] += multiplier * row.Values[k];
+                    exactRest[row.Columns[k]] = Integer.MultiplyAdd(multiplier, row.Values[k], exactRest[row.Columns[k]]);
                 }
             }
         }

@@ -13,7 +13,7 @@ internal readonly record struct ScaledVector(Integer[] Values, Integer Denominat
         Integer sum = 0;
         for (int k = 0; k < row.Count; k++)
         {
-            sum += row.Values[k] * Values[row.Columns[k]];
+            sum = Integer.MultiplyAdd(row.Values[k], Values[row.Columns[k]], sum);
         }
 
         return sum;
@@ -151,7 +151,7 @@ internal sealed class ExactBasis(int dimension)
     {
         for (int k = 0; k < row.Count && !factor.IsZero; k++)
         {
-            sum[row.Columns[k]] += factor * row.Values[k];
+            sum[row.Columns[k]] = Integer.MultiplyAdd(factor, row.Values[k], sum[row.Columns[k]]);
         }
     }
 

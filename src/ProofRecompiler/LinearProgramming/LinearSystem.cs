@@ -60,7 +60,7 @@ internal static class LinearSystem
             Integer rest = equations[i][unknowns] * denominator;
             for (int later = i + 1; later < rank; later++)
             {
-                rest -= equations[i][pivotColumns[later]] * solution[pivotColumns[later]];
+                rest = Integer.MultiplyAdd(-equations[i][pivotColumns[later]], solution[pivotColumns[later]], rest);
             }
 
             solution[pivotColumns[i]] = rest / equations[i][pivotColumns[i]];
@@ -77,7 +77,7 @@ internal static class LinearSystem
         {
             if (j != column && !(row[j].IsZero && pivotRow[j].IsZero))
             {
-                Integer value = (row[j] * pivot) - (pivotRow[j] * factor);
+                Integer value = Integer.SumOfProducts(row[j], pivot, -pivotRow[j], factor);
                 row[j] = divisor.IsOne ? value : value / divisor;
             }
         }

@@ -43,6 +43,15 @@ public class IntegerTests
     });
 
     [Fact]
+    public void Fused_sums_agree_with_BigInteger() => Number.Array[4].Seeded(20_000, x =>
+    {
+        (Integer a, Integer b, Integer c, Integer d) = ((Integer)x[0], (Integer)x[1], (Integer)x[2], (Integer)x[3]);
+        Same(Integer.MultiplyAdd(a, b, c), (x[0] * x[1]) + x[2]);
+        Same(Integer.SumOfProducts(a, b, c, d), (x[0] * x[1]) + (x[2] * x[3]));
+        Same(Integer.SumOfProducts(a, b, -b, a + 1), -x[1]);
+    });
+
+    [Fact]
     public void Gcd_agrees_with_BigInteger() => Gen.Select(Number, Number, Number).Seeded(10_000, (x, y, shared) =>
         Same(Integer.Gcd((Integer)(x * shared), (Integer)(y * shared)),
             BigInteger.GreatestCommonDivisor(x * shared, y * shared)));
