@@ -62,21 +62,17 @@ internal static class Peers
         Table.Row("all JSON proofs", checking, recompiling, recompiling / checking);
     }
 
-    /// <summary>viprcomp, viprttn and viprchk one after another, or null where one of them fails.</summary>
+    /// <summary>viprcomp, viprttn and viprchk one after another, or null where the result is missing or refused.</summary>
     private static double? ChainSeconds(Bench bench, string input)
     {
+        // viprttn's exit code is not 0 even when it succeeds, so only the last step's counts.
         string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"), trimmed = complete + ".opt";
-        double? seconds = 0;
-        foreach ((string program, string file) in ((string, string)[])[("viprcomp", input), ("viprttn", complete),
-            ("viprchk", trimmed)])
-        {
-            seconds += seconds is not null && File.Exists(file) && bench.Try(bench.Peer(program), file) is { ExitCode: 0 } run
-                ? run.Seconds
-                : null;
-        }
-
+        (string Program, string File)[] steps = [("viprcomp", input), ("viprttn", complete), ("viprchk", trimmed)];
+        Run[] runs = [.. steps
+            .TakeWhile(step => File.Exists(step.File))
+            .Select(step => bench.Try(bench.Peer(step.Program), step.File))];
         File.Delete(complete);
         File.Delete(trimmed);
-        return seconds;
+        return runs is [_, _, { ExitCode: 0 }] ? runs.Sum(run => run.Seconds) : null;
     }
 }

@@ -59,31 +59,42 @@ internal static class Scaling
 
     public static void Jobs(Bench bench)
     {
-        Table.Head("Command", "One job s", "Two jobs s", "Times faster");
-        bench.Once(bench.Tool, "generate", "hypercube", "17", "-o", "hypercube-17.json");
-        Compare("recompile", "hypercube-17.json");
-        foreach (string input in bench.Corpus("vipr").Concat(bench.Corpus("vipr-complete"))
-            .Where(path => new FileInfo(path).Length > 50e6))
+        Table.Head("Command", "Input MB", "One job s", "Two jobs s", "Times faster");
+        string gomory = bench.Scratch("gomory-12.json"), hypercube = bench.Scratch("hypercube-16.json");
+        bench.Once(bench.Tool, "generate", "gomory", "12", "-o", gomory);
+        bench.Once(bench.Tool, "generate", "hypercube", "16", "-o", hypercube);
+        Compare("recompile --strategy paper", gomory);
+        Compare("recompile --strategy tight", gomory);
+        Compare("recompile", hypercube);
+        foreach (string input in bench.Corpus("vipr").Concat(bench.Corpus("vipr-complete")))
         {
-            Compare("verify", input);
-            Compare("recompile", input);
+            if (new FileInfo(input).Length > 50e6)
+            {
+                Compare("verify", input);
+                Compare("recompile", input);
+            }
         }
 
         void Compare(string command, string input)
         {
-            string[] outputs = [$"one{Path.GetExtension(input)}", $"two{Path.GetExtension(input)}"];
-            Run[] runs = [.. outputs.Select((output, i) =>
-                bench.Best(bench.Tool,
-                    [command, input, "--jobs", i == 0 ? "1" : "2", .. command == "verify" ? [] : (string[])["-o", output]]))];
-            if (command != "verify")
+            (Run one, byte[] first) = Measure(command, input, "1");
+            (Run two, byte[] second) = Measure(command, input, "2");
+            Bench.Require(first.AsSpan().SequenceEqual(second), $"the outputs for {input} differ");
+            string title = $"`{command} {Path.GetFileName(input)}`";
+            Table.Row(title, new FileInfo(input).Length / 1e6, one.Seconds, two.Seconds, one.Seconds / two.Seconds);
+        }
+
+        (Run, byte[]) Measure(string command, string input, string jobs)
+        {
+            if (command == "verify")
             {
-                Bench.Require(File.ReadAllBytes(bench.Scratch(outputs[0])).AsSpan()
-                    .SequenceEqual(File.ReadAllBytes(bench.Scratch(outputs[1]))), $"the outputs for {input} differ");
-                bench.Once(bench.Tool, "verify", outputs[0], "--against", input);
+                return (bench.Best(bench.Tool, command, input, "--jobs", jobs), []);
             }
 
-            Table.Row(
-                $"`{command} {Path.GetFileName(input)}`", runs[0].Seconds, runs[1].Seconds, runs[0].Seconds / runs[1].Seconds);
+            string output = bench.Scratch("out" + Path.GetExtension(input));
+            Run run = bench.Best(bench.Tool, [.. command.Split(' '), input, "-o", output, "--jobs", jobs]);
+            bench.Once(bench.Tool, "verify", output, "--against", input);
+            return (run, File.ReadAllBytes(output));
         }
     }
 
