@@ -44,8 +44,8 @@ internal static class CommandLine
         arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
 
         // A file may well be called @name, so there are no response files.
-        ParseResult parsed =
-            Define(out CommonOptions common).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Define(out CommonOptions common)
+            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             return Dispatch(parsed, common, terminal);
@@ -63,7 +63,8 @@ internal static class CommandLine
         catch (Exception failure)
         {
             terminal.Error(
-                $"this is a bug in {Name}, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}");
+                $"this is a bug in {Name}, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}"
+            );
             if (Environment.GetEnvironmentVariable("PROOF_RECOMPILER_TRACE") is { Length: > 0 })
             {
                 Array.ForEach(failure.ToString().Split('\n'), terminal.Error);
@@ -76,9 +77,12 @@ internal static class CommandLine
     /// <summary>The parser takes a misspelt option for a file. A file whose name starts like an option goes after "--".</summary>
     private static string? UnknownWord(ParseResult parsed)
     {
-        HashSet<Token> files = new(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens),
-            ReferenceEqualityComparer.Instance);
-        Token? misspelt = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+        HashSet<Token> files = new(
+            parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens),
+            ReferenceEqualityComparer.Instance
+        );
+        Token? misspelt = parsed
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
             .FirstOrDefault(token => token.Value is ['-', not (>= '0' and <= '9'), ..] && files.Contains(token));
         return misspelt?.Value ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null);
     }

@@ -33,9 +33,8 @@ public sealed class ProofFile
     public int Jobs
     {
         get;
-        init => field = value > 0
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Jobs), value, "At least one job is needed.");
+        init =>
+            field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(Jobs), value, "At least one job is needed.");
     } = Environment.ProcessorCount;
 
     /// <summary>
@@ -68,8 +67,10 @@ public sealed class ProofFile
     /// written.</exception>
     /// <exception cref="TargetNotMetException">The options' limit on bits or time was not met.</exception>
     public WrittenProof Recompile(
-        string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
-        new(Job(cancellation).Recompile(outputPath, options ?? new()));
+        string outputPath,
+        RecompileOptions? options = null,
+        CancellationToken cancellation = default
+    ) => new(Job(cancellation).Recompile(outputPath, options ?? new()));
 
     /// <summary>
     /// Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.
@@ -110,8 +111,12 @@ public sealed class ProvenClaim
 public sealed class WrittenProof
 {
     internal WrittenProof(JobResult result) =>
-        (InputBytes, OutputBytes, Mended, Warnings) =
-            (result.Input.Bytes, result.Output.Bytes, result.Draft.Mended, result.Draft.Warnings);
+        (InputBytes, OutputBytes, Mended, Warnings) = (
+            result.Input.Bytes,
+            result.Output.Bytes,
+            result.Draft.Mended,
+            result.Draft.Warnings
+        );
 
     /// <summary>The length of the input, unpacked.</summary>
     public long InputBytes { get; }

@@ -39,13 +39,19 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     /// <summary>A corpus folder's proofs, unpacked, so that no program is timed on gzip.</summary>
     public IEnumerable<string> Corpus(string folder)
     {
-        foreach (string source in Directory.GetFiles(Shared("corpus", folder)).Where(path => Path.GetExtension(path) != ".tsv")
-            .Order(StringComparer.Ordinal))
+        foreach (
+            string source in Directory
+                .GetFiles(Shared("corpus", folder))
+                .Where(path => Path.GetExtension(path) != ".tsv")
+                .Order(StringComparer.Ordinal)
+        )
         {
             string target = Scratch(Path.GetFileName(source).Replace(".gz", "", StringComparison.Ordinal));
-            using (Stream input = source.EndsWith(".gz", StringComparison.Ordinal)
-                ? new GZipStream(File.OpenRead(source), CompressionMode.Decompress)
-                : File.OpenRead(source))
+            using (
+                Stream input = source.EndsWith(".gz", StringComparison.Ordinal)
+                    ? new GZipStream(File.OpenRead(source), CompressionMode.Decompress)
+                    : File.OpenRead(source)
+            )
             using (FileStream output = File.Create(target))
             {
                 input.CopyTo(output);
@@ -61,7 +67,8 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     {
         string[][] rows = Array.ConvertAll(File.ReadAllLines(Shared("corpus", folder, "figures.tsv")), line => line.Split('\t'));
         int index = Array.IndexOf(rows[0], column);
-        return rows.Skip(1).Where(row => row[index] != "-")
+        return rows.Skip(1)
+            .Where(row => row[index] != "-")
             .ToDictionary(row => NameOf(row[0]), row => long.Parse(row[index], CultureInfo.InvariantCulture));
     }
 
@@ -88,8 +95,10 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     public Run Once(string program, params string[] arguments)
     {
         Run run = Try(program, arguments);
-        Require(run.ExitCode == 0,
-            $"{Path.GetFileName(program)} {string.Join(' ', arguments)} exited {run.ExitCode}: {run.Output[..Math.Min(400, run.Output.Length)]}");
+        Require(
+            run.ExitCode == 0,
+            $"{Path.GetFileName(program)} {string.Join(' ', arguments)} exited {run.ExitCode}: {run.Output[..Math.Min(400, run.Output.Length)]}"
+        );
         return run;
     }
 
@@ -99,8 +108,13 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
 
     /// <summary>Has the independent checker confirm that an output proves what its input claims.</summary>
     public void Confirm(string output, string input) =>
-        Once("python3", Shared("tools", output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof"),
-            output, "--against", input);
+        Once(
+            "python3",
+            Shared("tools", output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof"),
+            output,
+            "--against",
+            input
+        );
 
     public void Dispose() => scratch.Delete(recursive: true);
 }

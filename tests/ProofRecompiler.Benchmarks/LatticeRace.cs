@@ -29,9 +29,12 @@ internal static class LatticeRace
             {
                 BigInteger[] theta = [.. Enumerable.Range(1, dimension - 1).Select(_ => RandomBits(random, bits))];
                 IEnumerable<BigInteger[]> rows = theta.Select(
-                    (_, j) => Enumerable.Range(0, dimension).Select(k => k == j + 1 ? BigInteger.One << bits : 0).ToArray());
-                File.WriteAllText(bench.Scratch("lattice.txt"),
-                    $"[{string.Concat(rows.Prepend([1, .. theta]).Select(row => $"[{string.Join(' ', row)}]\n"))}]");
+                    (_, j) => Enumerable.Range(0, dimension).Select(k => k == j + 1 ? BigInteger.One << bits : 0).ToArray()
+                );
+                File.WriteAllText(
+                    bench.Scratch("lattice.txt"),
+                    $"[{string.Concat(rows.Prepend([1, .. theta]).Select(row => $"[{string.Join(' ', row)}]\n"))}]"
+                );
                 Confirm(Parse(bench.Once("fplll", "lattice.txt").Output, dimension), theta, bits);
                 Confirm(ExactBasis(Reduce(theta, bits), theta, bits), theta, bits);
                 theirs += Fastest(4, () => bench.Once("fplll", "lattice.txt").Seconds) - startUp;
@@ -52,20 +55,29 @@ internal static class LatticeRace
     private static ApproximationLattice Reduce(BigInteger[] theta, int bits)
     {
         var lattice = new ApproximationLattice(
-            Array.ConvertAll(theta, value => (Integer)value), Integer.One << bits, Array.ConvertAll(theta, _ => 1.0));
+            Array.ConvertAll(theta, value => (Integer)value),
+            Integer.One << bits,
+            Array.ConvertAll(theta, _ => 1.0)
+        );
         while (lattice.Precision < bits)
         {
-            Bench.Require(lattice.Refine(Math.Min(ApproximationLattice.LargestStep, bits - lattice.Precision)),
-                "floating point broke down");
+            Bench.Require(
+                lattice.Refine(Math.Min(ApproximationLattice.LargestStep, bits - lattice.Precision)),
+                "floating point broke down"
+            );
         }
 
         return lattice;
     }
 
     private static BigInteger[][] ExactBasis(ApproximationLattice lattice, BigInteger[] theta, int bits) =>
-        Array.ConvertAll(lattice.Multiples, multiple => theta
-            .Select(value => (BigInteger)multiple * value)
-            .Select(product => product - (((product >> (bits - 1)) + 1) >> 1 << bits)).Prepend((BigInteger)multiple).ToArray());
+        Array.ConvertAll(lattice.Multiples, multiple =>
+            theta
+                .Select(value => (BigInteger)multiple * value)
+                .Select(product => product - (((product >> (bits - 1)) + 1) >> 1 << bits))
+                .Prepend((BigInteger)multiple)
+                .ToArray()
+        );
 
     /// <summary>
     /// In exact arithmetic: the rows lie in the lattice, have its determinant, and are reduced for δ = 0.98 and η = 0.52.
@@ -73,10 +85,11 @@ internal static class LatticeRace
     private static void Confirm(BigInteger[][] basis, BigInteger[] theta, int bits)
     {
         Bench.Require(
-            basis.All(
-                row => theta.Index()
-                    .All(entry => ((row[0] * entry.Item) - row[entry.Index + 1]) % (BigInteger.One << bits) == 0)),
-                        "a row is not in the lattice");
+            basis.All(row =>
+                theta.Index().All(entry => ((row[0] * entry.Item) - row[entry.Index + 1]) % (BigInteger.One << bits) == 0)
+            ),
+            "a row is not in the lattice"
+        );
 
         // Integral Gram–Schmidt: minors[i] is the Gram determinant of the first i rows, and scaled[i][j] is μᵢⱼ · minors[j+1].
         BigInteger[] minors = [1, .. new BigInteger[basis.Length]];
@@ -97,16 +110,22 @@ internal static class LatticeRace
 
             minors[i + 1] = scaled[i][i];
             Bench.Require(
-                i == 0 || 100 * ((minors[i + 1] * minors[i - 1])
-                    + BigInteger.Pow(scaled[i][i - 1], 2)) >= 98 * minors[i] * minors[i], "a basis fails Lovász's condition");
+                i == 0
+                    || 100 * ((minors[i + 1] * minors[i - 1]) + BigInteger.Pow(scaled[i][i - 1], 2))
+                        >= 98 * minors[i] * minors[i],
+                "a basis fails Lovász's condition"
+            );
         }
 
         Bench.Require(minors[^1] == BigInteger.One << (2 * bits * theta.Length), "a basis spans another lattice");
     }
 
     private static BigInteger[][] Parse(string text, int dimension) =>
-        [.. text.Split(['[', ']', ' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => BigInteger.Parse(word, CultureInfo.InvariantCulture)).Chunk(dimension)];
+        [
+            .. text.Split(['[', ']', ' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => BigInteger.Parse(word, CultureInfo.InvariantCulture))
+                .Chunk(dimension),
+        ];
 
     private static BigInteger RandomBits(Random random, int bits)
     {

@@ -5,17 +5,35 @@ internal static class Peers
 {
     public static void Verify(Bench bench)
     {
-        Table.Head("File", "`viprchk` s", "`viprchk_parallel` s", "`verify` s", "Times faster", "`viprchk` MB", "`verify` MB",
-            "Memory ratio");
+        Table.Head(
+            "File",
+            "`viprchk` s",
+            "`viprchk_parallel` s",
+            "`verify` s",
+            "Times faster",
+            "`viprchk` MB",
+            "`verify` MB",
+            "Memory ratio"
+        );
         foreach (string input in bench.Corpus("vipr-complete"))
         {
-            (Run serial, Run parallel) =
-                (bench.Best(bench.Peer("viprchk"), input), bench.Best(bench.Peer("viprchk_parallel"), input));
+            (Run serial, Run parallel) = (
+                bench.Best(bench.Peer("viprchk"), input),
+                bench.Best(bench.Peer("viprchk_parallel"), input)
+            );
             Run ours = bench.Best(bench.Tool, "verify", input);
             Bench.Require(ours.Output.StartsWith("valid", StringComparison.Ordinal), $"verify said: {ours.Output}");
             double speedup = Math.Min(serial.Seconds, parallel.Seconds) / ours.Seconds;
-            Table.Row(Bench.NameOf(input), serial.Seconds, parallel.Seconds, ours.Seconds, speedup, serial.Megabytes,
-                ours.Megabytes, ours.Megabytes / serial.Megabytes);
+            Table.Row(
+                Bench.NameOf(input),
+                serial.Seconds,
+                parallel.Seconds,
+                ours.Seconds,
+                speedup,
+                serial.Megabytes,
+                ours.Megabytes,
+                ours.Megabytes / serial.Megabytes
+            );
         }
     }
 
@@ -34,8 +52,14 @@ internal static class Peers
             Run ours = bench.Best(bench.Tool, "recompile", input, "-o", "out.vipr");
             bench.Once(bench.Peer("viprchk"), "out.vipr");
             ratios.AddRange(chain is { } seconds ? [ours.Seconds / seconds] : []);
-            Table.Row(Bench.NameOf(input), (object?)chain ?? "fails", ours.Seconds, ours.Seconds / chain,
-                new FileInfo(input).Length / 1e6, ours.Megabytes);
+            Table.Row(
+                Bench.NameOf(input),
+                (object?)chain ?? "fails",
+                ours.Seconds,
+                ours.Seconds / chain,
+                new FileInfo(input).Length / 1e6,
+                ours.Megabytes
+            );
         }
 
         Table.Row("geometric mean", "", "", Bench.GeometricMean(ratios), "", "");
@@ -66,11 +90,13 @@ internal static class Peers
     private static double? ChainSeconds(Bench bench, string input)
     {
         // viprttn's exit code is not 0 even when it succeeds, so only the last step's counts.
-        string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"), trimmed = complete + ".opt";
+        string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"),
+            trimmed = complete + ".opt";
         (string Program, string File)[] steps = [("viprcomp", input), ("viprttn", complete), ("viprchk", trimmed)];
-        Run[] runs = [.. steps
-            .TakeWhile(step => File.Exists(step.File))
-            .Select(step => bench.Try(bench.Peer(step.Program), step.File))];
+        Run[] runs =
+        [
+            .. steps.TakeWhile(step => File.Exists(step.File)).Select(step => bench.Try(bench.Peer(step.Program), step.File)),
+        ];
         File.Delete(complete);
         File.Delete(trimmed);
         return runs is [_, _, { ExitCode: 0 }] ? runs.Sum(run => run.Seconds) : null;

@@ -13,30 +13,43 @@ OrderedDictionary<string, Action<Bench>> sections = new()
     ["jobs"] = Scaling.Jobs,
 };
 
-var tool = new Option<FileInfo>(
-    "--tool")
-{ Description = "The proof-recompiler executable to measure", Required = true }.AcceptExistingOnly();
-var shared = new Option<DirectoryInfo>(
-    "--shared")
-{ Description = "The folder with corpus/ and the independent checkers in tools/" }.AcceptExistingOnly();
-var peers = new Option<DirectoryInfo>(
-    "--vipr-tools")
-{ Description = "The folder with viprchk, viprchk_parallel, viprcomp and viprttn" }.AcceptExistingOnly();
-var repeats = new Option<int>(
-    "--repeats")
-{ Description = "Runs of each timed command, of which the fastest counts", DefaultValueFactory = _ => 3 };
-var chosen = new Argument<string[]>(
-    "sections")
-{ Description = "What to measure [default: everything]" }.AcceptOnlyFromAmong([.. sections.Keys]);
-var root =
-    new RootCommand(
-        "Runs proof-recompiler beside its peers, checks every result, and prints Markdown tables.") { tool, shared, peers,
-        repeats, chosen };
+var tool = new Option<FileInfo>("--tool")
+{
+    Description = "The proof-recompiler executable to measure",
+    Required = true,
+}.AcceptExistingOnly();
+var shared = new Option<DirectoryInfo>("--shared")
+{
+    Description = "The folder with corpus/ and the independent checkers in tools/",
+}.AcceptExistingOnly();
+var peers = new Option<DirectoryInfo>("--vipr-tools")
+{
+    Description = "The folder with viprchk, viprchk_parallel, viprcomp and viprttn",
+}.AcceptExistingOnly();
+var repeats = new Option<int>("--repeats")
+{
+    Description = "Runs of each timed command, of which the fastest counts",
+    DefaultValueFactory = _ => 3,
+};
+var chosen = new Argument<string[]>("sections") { Description = "What to measure [default: everything]" }.AcceptOnlyFromAmong([
+    .. sections.Keys,
+]);
+var root = new RootCommand("Runs proof-recompiler beside its peers, checks every result, and prints Markdown tables.")
+{
+    tool,
+    shared,
+    peers,
+    repeats,
+    chosen,
+};
 root.SetAction(arguments =>
 {
     using var bench = new Bench(
-        arguments.GetRequiredValue(tool).FullName, arguments.GetValue(shared)?.FullName, arguments.GetValue(peers)?.FullName,
-        Math.Max(1, arguments.GetValue(repeats)));
+        arguments.GetRequiredValue(tool).FullName,
+        arguments.GetValue(shared)?.FullName,
+        arguments.GetValue(peers)?.FullName,
+        Math.Max(1, arguments.GetValue(repeats))
+    );
     int failed = 0;
     foreach (string name in arguments.GetValue(chosen) is { Length: > 0 } names ? names : [.. sections.Keys])
     {

@@ -24,13 +24,17 @@ internal static class Scaling
     {
         Directory.CreateDirectory(bench.Scratch("in"));
         Run[][] runs =
-            [.. from isDeep in (bool[])[true, false] from values in (int[])[Values / 10, Values] select RunAll(values, isDeep)];
+        [
+            .. from isDeep in (bool[])[true, false] from values in (int[])[Values / 10, Values] select RunAll(values, isDeep),
+        ];
         Table.Head("Command", "Deep: s", "MB", "Time ratio", "Memory ratio", "Wide: s", "MB", "Time ratio", "Memory ratio");
         foreach ((int i, string command) in Commands.Index())
         {
-            Table.Row(
-                [$"`{command.Replace("in/", "", StringComparison.Ordinal)}`", .. Cells(runs[0][i], runs[1][i]),
-                .. Cells(runs[2][i], runs[3][i])]);
+            Table.Row([
+                $"`{command.Replace("in/", "", StringComparison.Ordinal)}`",
+                .. Cells(runs[0][i], runs[1][i]),
+                .. Cells(runs[2][i], runs[3][i]),
+            ]);
         }
 
         Run[] RunAll(int values, bool isDeep)
@@ -38,12 +42,15 @@ internal static class Scaling
             WriteDiagonal(bench.Scratch("in/tree.json"), values, isDeep);
             return Array.ConvertAll(Commands, command =>
             {
-                Run best = Enumerable.Range(0, bench.Repeats).Select(_ =>
-                {
-                    // A batch would skip an output that is up to date.
-                    Directory.CreateDirectory(bench.Scratch("batch")).Delete(recursive: true);
-                    return bench.Once(bench.Tool, command.Split(' '));
-                }).MinBy(run => run.Seconds)!;
+                Run best = Enumerable
+                    .Range(0, bench.Repeats)
+                    .Select(_ =>
+                    {
+                        // A batch would skip an output that is up to date.
+                        Directory.CreateDirectory(bench.Scratch("batch")).Delete(recursive: true);
+                        return bench.Once(bench.Tool, command.Split(' '));
+                    })
+                    .MinBy(run => run.Seconds)!;
                 if (command.Split(' ') is [not "batch", string input, "-o", string output, ..])
                 {
                     bench.Once(bench.Tool, "verify", output, "--against", input);
@@ -60,7 +67,8 @@ internal static class Scaling
     public static void Jobs(Bench bench)
     {
         Table.Head("Command", "Input MB", "One job s", "Two jobs s", "Times faster");
-        string gomory = bench.Scratch("gomory-12.json"), hypercube = bench.Scratch("hypercube-16.json");
+        string gomory = bench.Scratch("gomory-12.json"),
+            hypercube = bench.Scratch("hypercube-16.json");
         bench.Once(bench.Tool, "generate", "gomory", "12", "-o", gomory);
         bench.Once(bench.Tool, "generate", "hypercube", "16", "-o", hypercube);
         Compare("recompile --strategy paper", gomory);
@@ -107,8 +115,10 @@ internal static class Scaling
     {
         using var text = new StreamWriter(path);
         text.Write(
-            $$"""{"variables":["x","y"],"constraints":[{"a":[2,-2],"sense":"=","b":1},{"a":[1,0],"sense":">=","b":0},{"a":[1,0],"sense":"<=","b":{{values - 1}}}],"tree":[""");
-        const string atLeastZero = "\"1\":2", atMostLast = "\"2\":2";
+            $$"""{"variables":["x","y"],"constraints":[{"a":[2,-2],"sense":"=","b":1},{"a":[1,0],"sense":">=","b":0},{"a":[1,0],"sense":"<=","b":{{values - 1}}}],"tree":["""
+        );
+        const string atLeastZero = "\"1\":2",
+            atMostLast = "\"2\":2";
         if (isDeep)
         {
             for (int x = 0; x < values; x++)
@@ -148,7 +158,9 @@ internal static class Scaling
         void Branch(string direction, int bound) => text.Write($"\n{{\"a\":[{direction}],\"b\":{bound}}},");
 
         // The equality, a bound on x that K or an edge states, and an edge on y.
-        void Leaf(int sign, string? statedBound, int xEdge, int yEdge, bool isLast = false) => text.Write(
-            $"\n{{\"farkas\":{{\"rows\":{{\"0\":{sign}{(statedBound is null ? "" : "," + statedBound)}}},\"path\":{{{(statedBound is null ? $"\"{xEdge}\":2," : "")}\"{yEdge}\":2}}}}}}{(isLast ? "" : ",")}");
+        void Leaf(int sign, string? statedBound, int xEdge, int yEdge, bool isLast = false) =>
+            text.Write(
+                $"\n{{\"farkas\":{{\"rows\":{{\"0\":{sign}{(statedBound is null ? "" : "," + statedBound)}}},\"path\":{{{(statedBound is null ? $"\"{xEdge}\":2," : "")}\"{yEdge}\":2}}}}}}{(isLast ? "" : ",")}"
+            );
     }
 }

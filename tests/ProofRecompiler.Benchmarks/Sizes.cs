@@ -7,8 +7,10 @@ internal static class Sizes
 {
     public static void Json(Bench bench)
     {
-        Dictionary<string, long> open = bench.Figures("json", "openBits"), trial = bench.Figures("json", "trialStoredBits");
-        List<double> overTrial = [], solverGains = [];
+        Dictionary<string, long> open = bench.Figures("json", "openBits"),
+            trial = bench.Figures("json", "trialStoredBits");
+        List<double> overTrial = [],
+            solverGains = [];
         Table.Head("File", "Nodes", "Coefficient bits", "`tight`", "`paper`", "Open question", "Stored bits", "Trial");
         foreach (string input in bench.Corpus("json"))
         {
@@ -25,11 +27,14 @@ internal static class Sizes
                 Figure(Report(input, "paper"), "output", "maxCoefficientBits"),
                 open.TryGetValue(name, out long openBits) ? openBits : null,
                 Change(auto, "storedBits"),
-                trialBits > 0 ? trialBits : null);
+                trialBits > 0 ? trialBits : null
+            );
         }
 
-        Console.WriteLine($"\nStored bits in geometric mean: {Table.Text(Bench.GeometricMean(overTrial))} of the trial's; "
-            + $"on the scip files, {Table.Text(Bench.GeometricMean(solverGains))} times fewer than the input's.");
+        Console.WriteLine(
+            $"\nStored bits in geometric mean: {Table.Text(Bench.GeometricMean(overTrial))} of the trial's; "
+                + $"on the scip files, {Table.Text(Bench.GeometricMean(solverGains))} times fewer than the input's."
+        );
 
         JsonNode Report(string input, string strategy)
         {

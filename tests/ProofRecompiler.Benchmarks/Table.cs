@@ -14,15 +14,18 @@ internal static class Table
     public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells.Select(Text))} |");
 
     /// <summary>Counts in full, and measurements to about three digits.</summary>
-    public static string Text(object? cell) => cell switch
-    {
-        long count => count.ToString("#,0", CultureInfo.InvariantCulture),
-        double value =>
-            value.ToString(value >= 100 ? "#,0"
-                : value >= 10 ? "0.0"
-                : value >= 0.1 ? "0.00"
-                : value >= 0.01 ? "0.000"
-                : "0.0000", CultureInfo.InvariantCulture),
-        _ => cell?.ToString() ?? "–",
-    };
+    public static string Text(object? cell) =>
+        cell switch
+        {
+            long count => count.ToString("#,0", CultureInfo.InvariantCulture),
+            double value => value.ToString(
+                value >= 100 ? "#,0"
+                    : value >= 10 ? "0.0"
+                    : value >= 0.1 ? "0.00"
+                    : value >= 0.01 ? "0.000"
+                    : "0.0000",
+                CultureInfo.InvariantCulture
+            ),
+            _ => cell?.ToString() ?? "–",
+        };
 }

@@ -27,8 +27,9 @@ public sealed class ProofFileTests : IDisposable
     [Fact]
     public void A_proof_in_memory_tells_its_claim()
     {
-        ProvenClaim claim =
-            new ProofFile("answer", () => new MemoryStream(File.ReadAllBytes(Repository.Sample("optimum.json")))).Verify();
+        ProvenClaim claim = new ProofFile("answer", () =>
+            new MemoryStream(File.ReadAllBytes(Repository.Sample("optimum.json")))
+        ).Verify();
         (claim.Text, claim.Bound).Should().Be(("the maximum of x is 3", new Rational(3)));
     }
 
@@ -37,18 +38,27 @@ public sealed class ProofFileTests : IDisposable
     {
         string wrong = Repository.Fixture("invalid/wrong-multiplier.json");
         new ProofFile(wrong).Invoking(file => file.Convert(folder["out.json"])).Should().Throw<InvalidProofException>();
-        new ProofFile(wrong) { Mend = true }.Convert(folder["out.json"], ProofKind.Branching).Mended.Should().ContainSingle()
-            .Which.Should().StartWith("node 1");
+        new ProofFile(wrong) { Mend = true }
+            .Convert(folder["out.json"], ProofKind.Branching)
+            .Mended.Should()
+            .ContainSingle()
+            .Which.Should()
+            .StartWith("node 1");
     }
 
     [Fact]
     public void Limits_and_cancellation_stop_the_work_and_leave_nothing()
     {
         string sample = Repository.Sample("gomory-10.json");
-        new ProofFile(sample) { Limits = new() { MaxNodes = 100 } }.Invoking(file => file.Recompile(folder["out.json"]))
-            .Should().Throw<BadInputException>().WithMessage("*more than 100 nodes*");
-        new ProofFile(sample).Invoking(file => file.Recompile(folder["out.json"], cancellation: new(canceled: true)))
-            .Should().Throw<OperationCanceledException>();
+        new ProofFile(sample) { Limits = new() { MaxNodes = 100 } }
+            .Invoking(file => file.Recompile(folder["out.json"]))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("*more than 100 nodes*");
+        new ProofFile(sample)
+            .Invoking(file => file.Recompile(folder["out.json"], cancellation: new(canceled: true)))
+            .Should()
+            .Throw<OperationCanceledException>();
         folder.Files.Should().BeEmpty();
     }
 

@@ -6,24 +6,43 @@ namespace ProofRecompiler.Cli.Commands;
 internal sealed class BatchCommand : ToolCommand
 {
     private readonly Argument<string> input = new("DIR") { Description = "The folder of proofs, searched at every depth" };
-    private readonly Option<string> output =
-        new("--output", "-o") { Description = "The folder that gets the same structure", HelpName = "DIR", Required = true };
-    private readonly Option<string[]> include =
-        Globs("--include", "Take only the files that match [default: *.json, *.vipr, either with .gz]");
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The folder that gets the same structure",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<string[]> include = Globs(
+        "--include",
+        "Take only the files that match [default: *.json, *.vipr, either with .gz]"
+    );
     private readonly Option<string[]> exclude = Globs("--exclude", "Leave out the files or folders that match");
     private readonly Option<Ending?> format = OptionKinds.Choice(
         "--format",
         "The format and ending of every output [default: the input's]",
-        ("json", Ending.Json), ("vipr", Ending.Vipr), ("json.gz", Ending.JsonGz), ("vipr.gz", Ending.ViprGz));
+        ("json", Ending.Json),
+        ("vipr", Ending.Vipr),
+        ("json.gz", Ending.JsonGz),
+        ("vipr.gz", Ending.ViprGz)
+    );
 
     private readonly Option<Shard?> shard = OptionKinds.Parsed(
-        "--shard", "K/N", "Do only part K of N, balanced by size; merge-reports joins the parts",
-        "K/N with K from 1 to N, such as 2/4", Shard.Parse);
+        "--shard",
+        "K/N",
+        "Do only part K of N, balanced by size; merge-reports joins the parts",
+        "K/N with K from 1 to N, such as 2/4",
+        Shard.Parse
+    );
 
-    private readonly Option<bool> force =
-        new("--force") { Description = "Make outputs again that are up to date", Arity = ArgumentArity.Zero };
-    private readonly Option<long?> memory =
-        OptionKinds.Size("--memory", "Run fewer files at once to stay within this [default: half of the memory]");
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Make outputs again that are up to date",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<long?> memory = OptionKinds.Size(
+        "--memory",
+        "Run fewer files at once to stay within this [default: half of the memory]"
+    );
     private readonly RecompilingOptions recompiling;
     private readonly BatchReporting reporting;
 
@@ -33,7 +52,8 @@ internal sealed class BatchCommand : ToolCommand
             "Recompile a folder, going on past bad files and skipping outputs that are up to date.",
             "batch proofs -o small --junit junit.xml",
             "batch proofs -o small --include '*.vipr.gz' --exclude drafts --report sizes.csv",
-            "batch proofs -o small --shard 2/4 --report shard-2.json")
+            "batch proofs -o small --shard 2/4 --report shard-2.json"
+        )
     {
         Add(input);
         Array.ForEach<Option>([output, include, exclude, format, shard, force, memory], Add);
@@ -56,8 +76,9 @@ internal sealed class BatchCommand : ToolCommand
         session.Workload.Stage?.Invoke("listing the files");
         BatchPlan plan = BatchPlan.Of(options);
         Array.ForEach([.. plan.Warnings], session.Terminal.Warn);
-        var runner =
-            new BatchRunner(plan, session.Limits, session.Workload, outcome => BatchReporting.Mention(outcome, session.Terminal));
+        var runner = new BatchRunner(plan, session.Limits, session.Workload, outcome =>
+            BatchReporting.Mention(outcome, session.Terminal)
+        );
         return reporting.Run(arguments, session.Terminal, plan.Files(), runner.Run);
     }
 

@@ -15,8 +15,11 @@ internal sealed class BatchReporting
         HelpName = "FILE",
     };
 
-    private readonly Option<string> junit =
-        new("--junit") { Description = "Write JUnit XML, with a test case for each file", HelpName = "FILE" };
+    private readonly Option<string> junit = new("--junit")
+    {
+        Description = "Write JUnit XML, with a test case for each file",
+        HelpName = "FILE",
+    };
 
     public BatchReporting(Command command)
     {
@@ -46,7 +49,9 @@ internal sealed class BatchReporting
     public int Run(ParseResult arguments, Terminal terminal, IEnumerable<string> taken, Func<BatchResult> work)
     {
         List<(string Path, Action<BatchResult, Stream> Write)> wanted =
-            [.. (arguments.GetValue(reports) ?? []).Select(path => (path, WriterOf(path)))];
+        [
+            .. (arguments.GetValue(reports) ?? []).Select(path => (path, WriterOf(path))),
+        ];
         if (arguments.GetValue(junit) is { } junitPath)
         {
             wanted.Add((junitPath, BatchJUnit.Write));
@@ -61,7 +66,9 @@ internal sealed class BatchReporting
 
             // The reports come first, since a closed pipe ends the run at the table.
             bool[] written =
-                [.. files.Zip(wanted, (file, report) => TryWrite(file, stream => report.Write(result, stream), terminal))];
+            [
+                .. files.Zip(wanted, (file, report) => TryWrite(file, stream => report.Write(result, stream), terminal)),
+            ];
             Show(result, terminal, isData: !wanted.Exists(report => report.Path == "-"));
             return Math.Max(result.ExitCode, written.Contains(false) ? Status.Error.ExitCode : 0);
         }
@@ -71,14 +78,15 @@ internal sealed class BatchReporting
         }
     }
 
-    private static Action<BatchResult, Stream> WriterOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".JSON" => BatchJson.Write,
-        ".CSV" => BatchCsv.Write,
-        ".HTML" or ".HTM" => BatchPage.Write,
-        _ when path == "-" => BatchJson.Write,
-        _ => throw new BadInputException($"{path}: a report's name must end in .json, .csv or .html"),
-    };
+    private static Action<BatchResult, Stream> WriterOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".JSON" => BatchJson.Write,
+            ".CSV" => BatchCsv.Write,
+            ".HTML" or ".HTM" => BatchPage.Write,
+            _ when path == "-" => BatchJson.Write,
+            _ => throw new BadInputException($"{path}: a report's name must end in .json, .csv or .html"),
+        };
 
     private static AtomicFile Prepare(string path, HashSet<string> used)
     {

@@ -11,19 +11,37 @@ internal sealed class CommonOptions
     private const int MaxJobs = 1024;
     private static readonly Limits Defaults = new();
 
-    private readonly Option<int?> jobs =
-        OptionKinds.Count("--jobs", "N", "Cores to use; the output does not depend on it [default: all]");
+    private readonly Option<int?> jobs = OptionKinds.Count(
+        "--jobs",
+        "N",
+        "Cores to use; the output does not depend on it [default: all]"
+    );
     private readonly Option<bool> quiet = OptionKinds.Flag("--quiet", "Print only data, warnings and errors", "-q");
-    private readonly Option<int?> digits =
-        OptionKinds.Count("--max-digits", "N", $"Limit on the digits of a number [default: {Defaults.MaxDigits}]");
-    private readonly Option<int?> exponent =
-        OptionKinds.Count("--max-exponent", "N", $"Limit on a decimal exponent [default: {Defaults.MaxExponent}]", least: 0);
-    private readonly Option<int?> variables =
-        OptionKinds.Count("--max-variables", "N", $"Limit on variables [default: {Defaults.MaxVariables}]");
-    private readonly Option<int?> nodes =
-        OptionKinds.Count("--max-nodes", "N", $"Limit on nodes, cuts, rows or steps [default: {Defaults.MaxNodes}]");
-    private readonly Option<long?> bytes =
-        OptionKinds.Size("--max-bytes", $"Limit on an input's unpacked size [default: {Defaults.MaxBytes >> 30}G]");
+    private readonly Option<int?> digits = OptionKinds.Count(
+        "--max-digits",
+        "N",
+        $"Limit on the digits of a number [default: {Defaults.MaxDigits}]"
+    );
+    private readonly Option<int?> exponent = OptionKinds.Count(
+        "--max-exponent",
+        "N",
+        $"Limit on a decimal exponent [default: {Defaults.MaxExponent}]",
+        least: 0
+    );
+    private readonly Option<int?> variables = OptionKinds.Count(
+        "--max-variables",
+        "N",
+        $"Limit on variables [default: {Defaults.MaxVariables}]"
+    );
+    private readonly Option<int?> nodes = OptionKinds.Count(
+        "--max-nodes",
+        "N",
+        $"Limit on nodes, cuts, rows or steps [default: {Defaults.MaxNodes}]"
+    );
+    private readonly Option<long?> bytes = OptionKinds.Size(
+        "--max-bytes",
+        $"Limit on an input's unpacked size [default: {Defaults.MaxBytes >> 30}G]"
+    );
 
     public CommonOptions(RootCommand root)
     {
@@ -46,7 +64,10 @@ internal sealed class CommonOptions
             MaxNodes = arguments.GetValue(nodes) ?? Defaults.MaxNodes,
             MaxBytes = arguments.GetValue(bytes) ?? Defaults.MaxBytes,
         };
-        return new(terminal, limits,
-            new Workload(Math.Min(MaxJobs, arguments.GetValue(jobs) ?? Environment.ProcessorCount)) { Stage = terminal.Stage });
+        return new(
+            terminal,
+            limits,
+            new Workload(Math.Min(MaxJobs, arguments.GetValue(jobs) ?? Environment.ProcessorCount)) { Stage = terminal.Stage }
+        );
     }
 }

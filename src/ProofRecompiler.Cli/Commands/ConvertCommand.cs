@@ -9,15 +9,19 @@ internal sealed class ConvertCommand : ToolCommand
     private readonly OutputOptions output;
     private readonly Option<bool> mend = RecompilingOptions.MendOption();
     private readonly Option<ProofKind?> kind = OptionKinds.Choice(
-        "--to", "The kind of proof [default: cuts stay cuts, all else is branching]", ("branching", ProofKind.Branching),
-        ("cutting-planes", ProofKind.CuttingPlanes));
+        "--to",
+        "The kind of proof [default: cuts stay cuts, all else is branching]",
+        ("branching", ProofKind.Branching),
+        ("cutting-planes", ProofKind.CuttingPlanes)
+    );
 
     public ConvertCommand()
         : base(
             "convert",
             "Write a proof, certified, in another format or as another kind, without shrinking it.",
             "convert proof.json -o proof.vipr",
-            "convert enumerative.json -o cuts.json --to cutting-planes")
+            "convert enumerative.json -o cuts.json --to cutting-planes"
+        )
     {
         Add(input);
         output = new(this);
@@ -28,7 +32,10 @@ internal sealed class ConvertCommand : ToolCommand
     public override int Run(ParseResult arguments, Session session)
     {
         FileJob job = session.Job(arguments.GetRequiredValue(input)) with
-        { Mend = arguments.GetValue(mend), OutputFormat = output.Format(arguments) };
+        {
+            Mend = arguments.GetValue(mend),
+            OutputFormat = output.Format(arguments),
+        };
         Summary.Show(job.Convert(output.Path(arguments), arguments.GetValue(kind)), session.Terminal);
         return 0;
     }

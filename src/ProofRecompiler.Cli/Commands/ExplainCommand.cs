@@ -7,17 +7,26 @@ namespace ProofRecompiler.Cli.Commands;
 internal sealed class ExplainCommand : ToolCommand
 {
     private readonly Argument<string> input = InputArgument();
-    private readonly Option<int?> node =
-        OptionKinds.Count("--node", "K", "The node's place in pre-order [default: 0, the root]", least: 0);
+    private readonly Option<int?> node = OptionKinds.Count(
+        "--node",
+        "K",
+        "The node's place in pre-order [default: 0, the root]",
+        least: 0
+    );
     private readonly Option<Strategy?> strategy = OptionKinds.Choice(
-        "--strategy", "Whose constants to use [default: tight]", ("tight", Strategy.Tight), ("paper", Strategy.Paper));
+        "--strategy",
+        "Whose constants to use [default: tight]",
+        ("tight", Strategy.Tight),
+        ("paper", Strategy.Paper)
+    );
 
     public ExplainCommand()
         : base(
             "explain",
             "Show a branch's substitution sequence, level by level, and the repair cuts under its leaves.",
             "explain proof.json --node 0",
-            "explain proof.json --node 12 --strategy paper")
+            "explain proof.json --node 12 --strategy paper"
+        )
     {
         Add(input);
         Add(node);
@@ -26,11 +35,16 @@ internal sealed class ExplainCommand : ToolCommand
 
     public override int Run(ParseResult arguments, Session session)
     {
-        IReadOnlyList<string> lines = session.Job(arguments.GetRequiredValue(input)).Read(document => Explanation.Of(
-            document.ToTree(mend: false, session.Workload).Tree!,
-            arguments.GetValue(node) ?? 0,
-            arguments.GetValue(strategy) == Strategy.Paper,
-            session.Workload));
+        IReadOnlyList<string> lines = session
+            .Job(arguments.GetRequiredValue(input))
+            .Read(document =>
+                Explanation.Of(
+                    document.ToTree(mend: false, session.Workload).Tree!,
+                    arguments.GetValue(node) ?? 0,
+                    arguments.GetValue(strategy) == Strategy.Paper,
+                    session.Workload
+                )
+            );
         session.Terminal.Print(string.Join('\n', lines.Select(PlainText.Printable)));
         return 0;
     }

@@ -32,8 +32,9 @@ internal sealed class FamilyCommand : ToolCommand
     public Func<ParseResult, int> Count(string name, string meaning, int least, int most, bool isEven = false)
     {
         string range = $"{(isEven ? "an even" : "a whole")} number from {least} to {most}";
-        Func<ParseResult, Integer> read =
-            Number(name, meaning, range, value => value >= least && value <= most && !(isEven && long.IsOddInteger(value.Small)));
+        Func<ParseResult, Integer> read = Number(name, meaning, range, value =>
+            value >= least && value <= most && !(isEven && long.IsOddInteger(value.Small))
+        );
         return arguments => (int)read(arguments).Small;
     }
 
@@ -44,7 +45,9 @@ internal sealed class FamilyCommand : ToolCommand
         return arguments =>
         {
             string text = arguments.GetRequiredValue(argument);
-            return NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new(), out Fraction value) is null && value.IsInteger
+            return
+                NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new(), out Fraction value) is null
+                && value.IsInteger
                 && accepts(value.Numerator)
                 ? value.Numerator
                 : throw new BadInputException($"generate {Name}: {name} must be {expected}, not {Excerpt.Of(text)}");
@@ -74,11 +77,16 @@ internal sealed class FamilyCommand : ToolCommand
     public override int Run(ParseResult arguments, Session session)
     {
         using var target = ProofOutput.Prepare(
-            output.Path(arguments), output.Format(arguments), file is null ? [] : [arguments.GetRequiredValue(file)]);
+            output.Path(arguments),
+            output.Format(arguments),
+            file is null ? [] : [arguments.GetRequiredValue(file)]
+        );
         FileSummary written = Generation.Write(() => prove(arguments, session), target, session.Workload);
         string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
         session.Terminal.Verdict(
-            isValid: true, $"{written.Name}: written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes");
+            isValid: true,
+            $"{written.Name}: written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes"
+        );
         return 0;
     }
 }

@@ -16,7 +16,8 @@ internal sealed class GenerateCommand : ToolCommand
             "Write a checked proof from one of the paper's families.",
             "generate gomory 8 --seed 2 -o proof.json",
             "generate tseitin formula.cnf -o refutation.json",
-            "generate hypercube-extended 12 --split-cuts -o short.vipr")
+            "generate hypercube-extended 12 --split-cuts -o short.vipr"
+        )
     {
         AddTseitin();
         AddHypercubes();
@@ -39,9 +40,13 @@ internal sealed class GenerateCommand : ToolCommand
         {
             var (path, refute) = (family.File("F.cnf", "The formula, in DIMACS; - for standard input"), Refuter(family));
             return (given, session) =>
-                session.Job(path(given)).Read(document => document is FormulaDocument { Formula: var formula }
-                    ? refute(given, session, formula)
-                    : throw new BadInputException("this is a proof, not a DIMACS formula"));
+                session
+                    .Job(path(given))
+                    .Read(document =>
+                        document is FormulaDocument { Formula: var formula }
+                            ? refute(given, session, formula)
+                            : throw new BadInputException("this is a proof, not a DIMACS formula")
+                    );
         });
         Family("tseitin-grid", "4", "The same, for the formula on a square grid.", family =>
         {
@@ -50,8 +55,11 @@ internal sealed class GenerateCommand : ToolCommand
         });
         Family("tseitin-cubic", "16", "The same, for the formula on a random graph of degree 3.", family =>
         {
-            var (vertices, seed, refute) =
-                (family.Count("N", "The vertices", 4, 256, isEven: true), family.Seed(), Refuter(family));
+            var (vertices, seed, refute) = (
+                family.Count("N", "The vertices", 4, 256, isEven: true),
+                family.Seed(),
+                Refuter(family)
+            );
             return (given, session) => refute(given, session, TseitinGraphs.Cubic(vertices(given), seed(given)).ToFormula());
         });
     }
@@ -67,10 +75,12 @@ internal sealed class GenerateCommand : ToolCommand
         {
             var n = family.Count("N", "The integer variables, at most 22 without --split-cuts", 1, 100_000);
             var splitCuts = family.Flag("--split-cuts", "The short proof by n split cuts, as lemmas");
-            return (given, _) => splitCuts(given) ? ExtendedHypercube.ProveBySplitCuts(n(given))
+            return (given, _) =>
+                splitCuts(given) ? ExtendedHypercube.ProveBySplitCuts(n(given))
                 : n(given) <= 22 ? ExtendedHypercube.Prove(n(given))
                 : throw new BadInputException(
-                    $"generate {family.Name}: the tree has 2^N leaves, so N must be at most 22 without --split-cuts");
+                    $"generate {family.Name}: the tree has 2^N leaves, so N must be at most 22 without --split-cuts"
+                );
         });
     }
 
@@ -86,16 +96,21 @@ internal sealed class GenerateCommand : ToolCommand
             var k = family.Count("K", "The length", 0, 10_000_000);
             return (given, _) => Diagonal.Prove(k(given));
         });
-        Family("slab", "5 1000", "A random hyperplane with huge coefficients that passes between the integer points of a box.",
+        Family(
+            "slab",
+            "5 1000",
+            "A random hyperplane with huge coefficients that passes between the integer points of a box.",
             family =>
-        {
-            var n = family.Count("N", "The variables", 1, 1000);
-            var (bits, seed) = (family.Count("BITS", "The length of each coefficient", 1, 1_000_000), family.Seed());
-            var flat = family.Flag("--ellipsoid", "A flat ellipsoid around the hyperplane, in place of all rows");
-            return (given, _) => flat(given)
-                ? Slab.ProveOverEllipsoid(n(given), bits(given), seed(given))
-                : Slab.Prove(n(given), bits(given), seed(given));
-        });
+            {
+                var n = family.Count("N", "The variables", 1, 1000);
+                var (bits, seed) = (family.Count("BITS", "The length of each coefficient", 1, 1_000_000), family.Seed());
+                var flat = family.Flag("--ellipsoid", "A flat ellipsoid around the hyperplane, in place of all rows");
+                return (given, _) =>
+                    flat(given)
+                        ? Slab.ProveOverEllipsoid(n(given), bits(given), seed(given))
+                        : Slab.Prove(n(given), bits(given), seed(given));
+            }
+        );
     }
 
     private void AddSearches()
@@ -105,12 +120,16 @@ internal sealed class GenerateCommand : ToolCommand
             var (n, seed) = (family.Count("N", "The variables", 1, 20), family.Seed());
             return (given, session) => Gomory.Prove(n(given), seed(given), session.Workload);
         });
-        Family("closest-vector", "8",
-            "An enumerative proof, over an ellipsoid, that a random lattice keeps its distance from a target.", family =>
-        {
-            var (n, seed) = (family.Count("N", "The dimension", 1, 30), family.Seed());
-            return (given, session) => ClosestVector.Prove(n(given), seed(given), session.Workload.Cancellation);
-        });
+        Family(
+            "closest-vector",
+            "8",
+            "An enumerative proof, over an ellipsoid, that a random lattice keeps its distance from a target.",
+            family =>
+            {
+                var (n, seed) = (family.Count("N", "The dimension", 1, 30), family.Seed());
+                return (given, session) => ClosestVector.Prove(n(given), seed(given), session.Workload.Cancellation);
+            }
+        );
     }
 
     private void Family(string name, string example, string description, Func<FamilyCommand, Prover> declare) =>

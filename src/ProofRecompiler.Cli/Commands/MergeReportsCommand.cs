@@ -5,8 +5,11 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class MergeReportsCommand : ToolCommand
 {
-    private readonly Argument<string[]> inputs =
-        new("REPORT") { Description = "The JSON report of each shard", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> inputs = new("REPORT")
+    {
+        Description = "The JSON report of each shard",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly BatchReporting reporting;
 
     public MergeReportsCommand()
@@ -14,7 +17,8 @@ internal sealed class MergeReportsCommand : ToolCommand
             "merge-reports",
             "Join the reports of a batch's shards, and exit as the whole batch would.",
             "merge-reports shard-*.json --report all.json --junit junit.xml",
-            "merge-reports all.json --report all.html")
+            "merge-reports all.json --report all.html"
+        )
     {
         Add(inputs);
         reporting = new(this);
@@ -24,11 +28,15 @@ internal sealed class MergeReportsCommand : ToolCommand
     {
         string[] paths = arguments.GetRequiredValue(inputs);
         return reporting.Run(
-            arguments, session.Terminal, paths.Where(path => path is not ("" or "-")).Select(BatchPlan.Resolved), () =>
-        {
-            BatchResult result = ShardMerge.Of(paths, session.Limits);
-            Array.ForEach([.. result.Outcomes], outcome => BatchReporting.Mention(outcome, session.Terminal));
-            return result;
-        });
+            arguments,
+            session.Terminal,
+            paths.Where(path => path is not ("" or "-")).Select(BatchPlan.Resolved),
+            () =>
+            {
+                BatchResult result = ShardMerge.Of(paths, session.Limits);
+                Array.ForEach([.. result.Outcomes], outcome => BatchReporting.Mention(outcome, session.Terminal));
+                return result;
+            }
+        );
     }
 }

@@ -9,8 +9,14 @@ internal static class OptionKinds
 {
     /// <summary>An option whose value is null where it is not given. The parser returns null for text that it refuses.</summary>
     public static Option<T?> Parsed<T>(
-        string name, string placeholder, string description, string expected, Func<string, T?> parse)
-        where T : struct => new(name)
+        string name,
+        string placeholder,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    )
+        where T : struct =>
+        new(name)
         {
             Description = description,
             HelpName = placeholder,
@@ -34,16 +40,16 @@ internal static class OptionKinds
 
     public static Option<int?> Count(string name, string placeholder, string description, int least = 1) =>
         Parsed<int>(name, placeholder, description, $"a whole number from {least} to {int.MaxValue}", text =>
-            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least
-                ? value
-                : null);
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least ? value : null
+        );
 
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
         where T : struct
     {
         string[] words = Array.ConvertAll(choices, choice => choice.Word);
         return Parsed<T>(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
-            Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int index ? choices[index].Value : null);
+            Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int index ? choices[index].Value : null
+        );
     }
 
     /// <summary>A number of bytes, with K, M, G or T for powers of 1024.</summary>
@@ -54,12 +60,17 @@ internal static class OptionKinds
         Parsed<TimeSpan>(name, "SECONDS", description, "seconds, such as 30 or 0.5", text =>
             double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0
                 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue / 1000))
-                : null);
+                : null
+        );
 
     private static long? ParseSize(string text)
     {
         int shift = text.Length == 0 ? 0 : 10 * ("KMGT".IndexOf(char.ToUpperInvariant(text[^1]), StringComparison.Ordinal) + 1);
-        return long.TryParse(shift == 0 ? text : text[..^1], NumberStyles.None, CultureInfo.InvariantCulture, out long count)
-            && count > 0 && count <= long.MaxValue >> shift ? count << shift : null;
+        return
+            long.TryParse(shift == 0 ? text : text[..^1], NumberStyles.None, CultureInfo.InvariantCulture, out long count)
+            && count > 0
+            && count <= long.MaxValue >> shift
+            ? count << shift
+            : null;
     }
 }

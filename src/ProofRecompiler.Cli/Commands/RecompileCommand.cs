@@ -11,8 +11,11 @@ internal sealed class RecompileCommand : ToolCommand
     private readonly Argument<string> input = InputArgument();
     private readonly OutputOptions output;
     private readonly RecompilingOptions recompiling;
-    private readonly Option<string> report =
-        new("--report") { Description = "Write a report: data to a .json file, a page to an .html file", HelpName = "FILE" };
+    private readonly Option<string> report = new("--report")
+    {
+        Description = "Write a report: data to a .json file, a page to an .html file",
+        HelpName = "FILE",
+    };
 
     public RecompileCommand()
         : base(
@@ -20,7 +23,8 @@ internal sealed class RecompileCommand : ToolCommand
             "Rewrite a proof as a small certified one.",
             "recompile proof.json -o small.json",
             "recompile solver.vipr.gz -o small.vipr --mend",
-            "recompile proof.json -o small.json.gz --max-bits 63 --time-limit 60 --report report.html")
+            "recompile proof.json -o small.json.gz --max-bits 63 --time-limit 60 --report report.html"
+        )
     {
         Add(input);
         (output, recompiling) = (new(this), new(this));
@@ -52,11 +56,12 @@ internal sealed class RecompileCommand : ToolCommand
         return 0;
     }
 
-    private static Action<RecompileReport, Stream> ReportWriter(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".JSON" => JsonReport.Write,
-        ".HTML" or ".HTM" => HtmlReport.Write,
-        _ when path == "-" => JsonReport.Write,
-        _ => throw new BadInputException($"{path}: a report's name must end in .json or .html"),
-    };
+    private static Action<RecompileReport, Stream> ReportWriter(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".JSON" => JsonReport.Write,
+            ".HTML" or ".HTM" => HtmlReport.Write,
+            _ when path == "-" => JsonReport.Write,
+            _ => throw new BadInputException($"{path}: a report's name must end in .json or .html"),
+        };
 }

@@ -7,13 +7,20 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class StatsCommand : ToolCommand
 {
-    private readonly Argument<string[]> inputs =
-        new("IN") { Description = "Proofs, in JSON or VIPR; - for standard input", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> inputs = new("IN")
+    {
+        Description = "Proofs, in JSON or VIPR; - for standard input",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object a line");
 
     public StatsCommand()
-        : base("stats", "Print the size of proofs in nodes and bits.", "stats proof.json small.json",
-            "stats proofs/*.json --json")
+        : base(
+            "stats",
+            "Print the size of proofs in nodes and bits.",
+            "stats proof.json small.json",
+            "stats proofs/*.json --json"
+        )
     {
         Add(inputs);
         Add(json);

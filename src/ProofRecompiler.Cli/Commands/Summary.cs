@@ -43,7 +43,8 @@ internal static class Summary
             terminal.Show(Table(result.Input, result.Output), isData: false);
             terminal.Verdict(
                 isValid: true,
-                $"{result.Output.Name}: written and checked in {result.Seconds.ToString("0.00", CultureInfo.InvariantCulture)} s");
+                $"{result.Output.Name}: written and checked in {result.Seconds.ToString("0.00", CultureInfo.InvariantCulture)} s"
+            );
         }
     }
 
@@ -54,8 +55,11 @@ internal static class Summary
         Add("nodes", input.Nodes, output.Nodes);
         foreach ((string label, Func<Figures, long?> figure) in FigureRows.AsSpan(1))
         {
-            Add(label, input.Figures is null ? null : figure(input.Figures),
-                output.Figures is null ? null : figure(output.Figures));
+            Add(
+                label,
+                input.Figures is null ? null : figure(input.Figures),
+                output.Figures is null ? null : figure(output.Figures)
+            );
         }
 
         Add("bytes", input.Bytes, output.Bytes);

@@ -19,7 +19,8 @@ internal sealed class VerifyCommand : ToolCommand
             "Check a proof in exact arithmetic, and print one line that starts with valid: or invalid:.",
             "verify small.json --against proof.json",
             "verify solver.vipr.gz",
-            "verify refutation.json --against formula.cnf")
+            "verify refutation.json --against formula.cnf"
+        )
     {
         Add(input);
         Add(against);

@@ -19,7 +19,9 @@ internal sealed class Progress : IDisposable
                 Screen.Spin(screen, hasColour, () => $"{Stage} ({(int)clock.Elapsed.TotalSeconds} s)", ended);
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         painter.Start();
     }
 

@@ -36,13 +36,16 @@ internal static class Screen
         try
         {
             using var writer = new StreamWriter(screen, leaveOpen: true) { AutoFlush = true };
-            Create(writer, hasColour, hasAnsi: true).Status().AutoRefresh(false).Start(Markup.Escape(line()), status =>
-            {
-                while (!ended.Wait(100))
+            Create(writer, hasColour, hasAnsi: true)
+                .Status()
+                .AutoRefresh(false)
+                .Start(Markup.Escape(line()), status =>
                 {
-                    status.Status(Markup.Escape(line())).Refresh();
-                }
-            });
+                    while (!ended.Wait(100))
+                    {
+                        status.Status(Markup.Escape(line())).Refresh();
+                    }
+                });
         }
         catch (IOException)
         {
@@ -54,14 +57,16 @@ internal static class Screen
 
     private static IAnsiConsole Create(TextWriter writer, bool hasColour, bool hasAnsi)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = hasAnsi ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = hasColour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.Yes,
-            Enrichment = new() { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = hasAnsi ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem = hasColour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.Yes,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = Width;
         console.Profile.Capabilities.Unicode = true;
         return console;

@@ -119,8 +119,10 @@ internal sealed class Terminal(Stream output, Stream error)
     }
 
     private void Tagged(string tag, string colour, string message, bool isData) =>
-        Write($"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}",
-            isData);
+        Write(
+            $"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}",
+            isData
+        );
 
     private void Write(string lines, bool isData)
     {

@@ -30,8 +30,15 @@ internal sealed class TextTable(params string[] header)
     public string ToPlainText()
     {
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return string.Join('\n', rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))
-                .TrimEnd()));
+        return string.Join(
+            '\n',
+            rows.Select(row =>
+                string.Join(
+                        "  ",
+                        row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
+                    )
+                    .TrimEnd()
+            )
+        );
     }
 }

@@ -21,8 +21,9 @@ internal sealed class CertificateChecker(Problem problem)
         {
             Row? row = term.Source switch
             {
-                RowSource.Constraint =>
-                    (uint)term.Index < problem.Constraints.Length ? problem.Constraints[term.Index].Row : null,
+                RowSource.Constraint => (uint)term.Index < problem.Constraints.Length
+                    ? problem.Constraints[term.Index].Row
+                    : null,
                 RowSource.Path => (uint)term.Index < path.Count ? path[term.Index] : null,
                 _ => goal,
             };
@@ -31,8 +32,10 @@ internal sealed class CertificateChecker(Problem problem)
                 return $"{Name(term)} does not exist";
             }
 
-            if (term.Multiplier.Sign < 0
-                && (term.Source != RowSource.Constraint || problem.Constraints[term.Index].Sense != Sense.Equal))
+            if (
+                term.Multiplier.Sign < 0
+                && (term.Source != RowSource.Constraint || problem.Constraints[term.Index].Sense != Sense.Equal)
+            )
             {
                 return $"the multiplier {RowText.Number(term.Multiplier)} of {Name(term)} is negative, and only an equality's may be";
             }
@@ -49,10 +52,11 @@ internal sealed class CertificateChecker(Problem problem)
         return $"the multipliers add up to {RowText.Of(sum.ToRow(), problem.Variables)}, {verdict}";
     }
 
-    private static string Name(Term term) => term.Source switch
-    {
-        RowSource.Constraint => $"row {term.Index}",
-        RowSource.Path => $"path entry {term.Index}",
-        _ => "the goal row",
-    };
+    private static string Name(Term term) =>
+        term.Source switch
+        {
+            RowSource.Constraint => $"row {term.Index}",
+            RowSource.Path => $"path entry {term.Index}",
+            _ => "the goal row",
+        };
 }

@@ -10,14 +10,14 @@ internal static class Denominators
     /// <summary>The least common multiple.</summary>
     public static Integer CommonMultiple(Integer common, Integer divisor) =>
         divisor.IsOne || divisor == common ? common
-            : IsPowerOfTwo(common) && IsPowerOfTwo(divisor) ? Integer.Max(common, divisor)
-            : Integer.Lcm(common, divisor);
+        : IsPowerOfTwo(common) && IsPowerOfTwo(divisor) ? Integer.Max(common, divisor)
+        : Integer.Lcm(common, divisor);
 
     /// <summary>An exact quotient.</summary>
     public static Integer Quotient(Integer multiple, Integer divisor) =>
         divisor.IsOne ? multiple
-            : !multiple.IsSmall && IsPowerOfTwo(divisor) ? multiple >> (divisor.BitLength - 1)
-            : multiple / divisor;
+        : !multiple.IsSmall && IsPowerOfTwo(divisor) ? multiple >> (divisor.BitLength - 1)
+        : multiple / divisor;
 
     public static bool IsPowerOfTwo(Integer value)
     {

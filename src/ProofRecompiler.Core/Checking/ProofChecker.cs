@@ -14,8 +14,9 @@ internal static class ProofChecker
         switch (proof)
         {
             case BranchingProof tree:
-                CheckTree(tree, workload,
-                    (position, fault) => throw new InvalidProofException($"{tree.Place("node", position)}: {fault}"));
+                CheckTree(tree, workload, (position, fault) =>
+                    throw new InvalidProofException($"{tree.Place("node", position)}: {fault}")
+                );
                 break;
             case CuttingPlaneProof cuts:
                 CheckCuts(cuts, workload);
@@ -58,8 +59,9 @@ internal static class ProofChecker
                         throw new InvalidProofException($"{proof.Place("node", i)}: the branch {fault}");
                     }
                 }
-                else if ((nodes[i].Farkas is { } farkas ? checker.Fault(farkas, path) : "the leaf has no certificate")
-                    is { } fault)
+                else if (
+                    (nodes[i].Farkas is { } farkas ? checker.Fault(farkas, path) : "the leaf has no certificate") is { } fault
+                )
                 {
                     faultyLeaf(i, fault);
                 }
@@ -78,9 +80,12 @@ internal static class ProofChecker
         }
 
         int continuous = Array.FindIndex(split.Columns, column => !problem.IsInteger[column]);
-        return RowText.Of(split, problem.Variables) + (continuous < 0
-            ? " has a number that is not an integer"
-            : $" uses the continuous variable {problem.Variables[split.Columns[continuous]]}");
+        return RowText.Of(split, problem.Variables)
+            + (
+                continuous < 0
+                    ? " has a number that is not an integer"
+                    : $" uses the continuous variable {problem.Variables[split.Columns[continuous]]}"
+            );
     }
 
     public static void CheckSolution(Problem problem)
@@ -138,8 +143,10 @@ internal static class ProofChecker
                 }
             }
         });
-        if ((proof.Farkas is null ? "it is missing" : new CertificateChecker(proof.Problem).Fault(proof.Farkas, [.. rows]))
-            is { } last)
+        if (
+            (proof.Farkas is null ? "it is missing" : new CertificateChecker(proof.Problem).Fault(proof.Farkas, [.. rows])) is
+            { } last
+        )
         {
             throw new InvalidProofException($"the final certificate: {last}");
         }

@@ -17,8 +17,10 @@ internal sealed class RatioSum
     private Integer scaled;
     private int shift;
 
-    public Fraction Value => others.Aggregate(
-        Fraction.Of(scaled, Integer.One << shift), (sum, term) => sum + Fraction.Of(term.Numerator, term.Denominator));
+    public Fraction Value =>
+        others.Aggregate(Fraction.Of(scaled, Integer.One << shift), (sum, term) =>
+            sum + Fraction.Of(term.Numerator, term.Denominator)
+        );
 
     public int Sign
     {
@@ -69,9 +71,8 @@ internal sealed class RatioSum
         else if (Denominators.IsPowerOfTwo(denominator))
         {
             int bits = denominator.BitLength - 1;
-            (scaled, shift) = bits > shift
-                ? ((scaled << (bits - shift)) + numerator, bits)
-                : (scaled + (numerator << (shift - bits)), shift);
+            (scaled, shift) =
+                bits > shift ? ((scaled << (bits - shift)) + numerator, bits) : (scaled + (numerator << (shift - bits)), shift);
         }
         else if (!numerator.IsZero)
         {

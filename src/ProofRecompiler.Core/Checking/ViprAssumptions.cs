@@ -24,7 +24,9 @@ internal sealed class ViprAssumptions
     public static ViprAssumptions Of(int index) => new(index & ~63, 1UL << index);
 
     public static ViprAssumptions? Union(ViprAssumptions? first, ViprAssumptions? second) =>
-        first is null ? second : second is null ? first : Merge(first, second);
+        first is null ? second
+        : second is null ? first
+        : Merge(first, second);
 
     public static ViprAssumptions? Without(ViprAssumptions? set, int index)
     {
@@ -36,12 +38,18 @@ internal sealed class ViprAssumptions
         if (set.span == LeafSpan)
         {
             ulong rest = set.members & ~(1UL << index);
-            return rest == set.members ? set : rest == 0 ? null : new(set.prefix, rest);
+            return rest == set.members ? set
+                : rest == 0 ? null
+                : new(set.prefix, rest);
         }
 
         return (index & set.span) == 0
-            ? Without(set.low, index) is { } low ? set.With(low, set.high!) : set.high
-            : Without(set.high, index) is { } high ? set.With(set.low!, high) : set.low;
+            ? Without(set.low, index) is { } low
+                ? set.With(low, set.high!)
+                : set.high
+            : Without(set.high, index) is { } high
+                ? set.With(set.low!, high)
+                : set.low;
     }
 
     /// <summary>Appends the members in ascending order.</summary>
@@ -84,7 +92,9 @@ internal sealed class ViprAssumptions
         if (first.span == LeafSpan)
         {
             ulong both = first.members | second.members;
-            return both == first.members ? first : both == second.members ? second : new(first.prefix, both);
+            return both == first.members ? first
+                : both == second.members ? second
+                : new(first.prefix, both);
         }
 
         (ViprAssumptions low, ViprAssumptions high) = (Merge(first.low!, second.low!), Merge(first.high!, second.high!));

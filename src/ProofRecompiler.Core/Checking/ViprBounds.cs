@@ -85,9 +85,8 @@ internal sealed class ViprBounds(int dimension)
         {
             int side = sense * lack.Value.Sign;
             int entry = Entry(lack.Column, side);
-            (int cite, Fraction value) = local?.bounds[entry] is { Cite: > 0 } near && IsTighter(near.Value, entry, side)
-                ? near
-                : bounds[entry];
+            (int cite, Fraction value) =
+                local?.bounds[entry] is { Cite: > 0 } near && IsTighter(near.Value, entry, side) ? near : bounds[entry];
             if (cite == 0)
             {
                 return false;

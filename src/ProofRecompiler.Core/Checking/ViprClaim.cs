@@ -25,7 +25,8 @@ internal sealed class ViprClaim
         }
 
         Fault ??= RangeFault();
-        Goal = problem.Objective is { } objective ? new(Objective, Sense, objective.Bound)
+        Goal =
+            problem.Objective is { } objective ? new(Objective, Sense, objective.Bound)
             : Statement.IsPrimalOnly ? null
             : ViprRow.Absurdity;
     }

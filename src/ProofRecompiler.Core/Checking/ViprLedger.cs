@@ -65,7 +65,12 @@ internal sealed class ViprLedger
     /// <param name="shortfall">What a weak step lacks.</param>
     /// <param name="localBounds">The constraints that a weak step offers as bounds.</param>
     public string? Settle(
-        int index, ReadOnlySpan<int> cites, string? fault, ViprShortfall? shortfall, ReadOnlySpan<int> localBounds)
+        int index,
+        ReadOnlySpan<int> cites,
+        string? fault,
+        ViprShortfall? shortfall,
+        ReadOnlySpan<int> localBounds
+    )
     {
         ViprStep step = Steps[index];
         if (shortfall is not null)
@@ -79,10 +84,11 @@ internal sealed class ViprLedger
         else if (step.Rule == ViprRule.Incomplete)
         {
             ViprTerm[]? terms = completer?.Invoke(this, step.Row, cites.ToArray());
-            fault = terms is null || !Array.TrueForAll(terms, term => (uint)term.Index < index)
-                ? $"it states {step.Row.ToText(Claim.Problem.Variables)}, "
-                    + "which no combination of the problem's rows and the active ones gives"
-                : rules.Combination(step, terms);
+            fault =
+                terms is null || !Array.TrueForAll(terms, term => (uint)term.Index < index)
+                    ? $"it states {step.Row.ToText(Claim.Problem.Variables)}, "
+                        + "which no combination of the problem's rows and the active ones gives"
+                    : rules.Combination(step, terms);
             cites = fault is null ? Array.ConvertAll(terms!, term => term.Index) : cites;
             if (keepsCites && fault is null)
             {
@@ -148,7 +154,9 @@ internal sealed class ViprLedger
         {
             ViprStep source = Steps[cites[k]];
             assumptions = ViprAssumptions.Union(
-                assumptions, unsplits ? ViprAssumptions.Without(source.Assumptions, cites[k + 1]) : source.Assumptions);
+                assumptions,
+                unsplits ? ViprAssumptions.Without(source.Assumptions, cites[k + 1]) : source.Assumptions
+            );
             findings |= source.Findings;
         }
 

@@ -40,9 +40,7 @@ internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs
 internal readonly record struct ViprTerm(int Index, Integer Numerator, Integer Denominator)
 {
     public ViprTerm(int index, Fraction multiplier)
-        : this(index, multiplier.Numerator, multiplier.Denominator)
-    {
-    }
+        : this(index, multiplier.Numerator, multiplier.Denominator) { }
 
     public Fraction Multiplier => Fraction.Of(Numerator, Denominator);
 }

@@ -58,7 +58,10 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
         }
 
         // ⌈b⌉ ≥ stated exactly where b > ⌈stated⌉ − 1, and likewise for ≤.
-        bool rounds = step.Rule == ViprRule.Round && sense != 0 && sense == stated.Sense
+        bool rounds =
+            step.Rule == ViprRule.Round
+            && sense != 0
+            && sense == stated.Sense
             && sense * sum.CompareRhs(Rounded(stated).Rhs - sense) > 0;
         step.Findings |= rounds ? ViprFindings.Splits : ViprFindings.None;
         return rounds;
@@ -92,9 +95,8 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
             if (!derived.Dominates(step.Row))
             {
                 derived = Rounded(derived);
-                step.Findings |= step.Row.Left.IsIntegral(problem) && step.Row.Sense != 0
-                    ? ViprFindings.Splits
-                    : ViprFindings.None;
+                step.Findings |=
+                    step.Row.Left.IsIntegral(problem) && step.Row.Sense != 0 ? ViprFindings.Splits : ViprFindings.None;
             }
         }
 
@@ -124,8 +126,14 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     {
         (ViprRow first, ViprRow second) = (steps[cites[1]].Row, steps[cites[3]].Row);
         (ViprRow low, ViprRow high) = first.Sense < second.Sense ? (first, second) : (second, first);
-        if (low.Sense != -1 || high.Sense != 1 || !low.Left.Matches(high.Left) || !low.Left.IsIntegral(problem)
-            || !low.Rhs.IsInteger || high.Rhs != low.Rhs + 1)
+        if (
+            low.Sense != -1
+            || high.Sense != 1
+            || !low.Left.Matches(high.Left)
+            || !low.Left.IsIntegral(problem)
+            || !low.Rhs.IsInteger
+            || high.Rhs != low.Rhs + 1
+        )
         {
             return $"{first.ToText(problem.Variables)} or {second.ToText(problem.Variables)} is not an integer disjunction";
         }
@@ -162,8 +170,9 @@ internal sealed class ViprRules(ViprClaim claim, List<ViprStep> steps)
     /// The left sides can cancel only where the shortfall is the whole stated side, which is rare enough to test first.
     /// </summary>
     private bool IsAbsurd(ReadOnlySpan<ViprTerm> terms, ViprVector left, ViprShortfall shortfall) =>
-        shortfall.Lacks.Length == left.Count && sum.HasLeft(terms, ViprVector.Zero)
-            && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
+        shortfall.Lacks.Length == left.Count
+        && sum.HasLeft(terms, ViprVector.Zero)
+        && ViprRow.IsAbsurdity(SenseOf(terms)!.Value, sum.RhsSign);
 
     /// <summary>The sense of a suitable combination, or null for one that is not suitable.</summary>
     private int? SenseOf(ReadOnlySpan<ViprTerm> terms)

@@ -67,8 +67,11 @@ internal sealed class ViprVector
     }
 
     public static ViprVector Of(SparseVector vector) =>
-        Of(vector.Columns, Array.ConvertAll(vector.Values, value => value.Numerator),
-            Array.ConvertAll(vector.Values, value => value.Denominator));
+        Of(
+            vector.Columns,
+            Array.ConvertAll(vector.Values, value => value.Numerator),
+            Array.ConvertAll(vector.Values, value => value.Denominator)
+        );
 
     public Integer DenominatorAt(int k) => Divisors?[k] ?? Denominator;
 

@@ -23,7 +23,7 @@ internal static class Excerpt
     /// <summary>Whether one word could be a slip for the other, or the start of it.</summary>
     public static bool IsNear(string word, string candidate) =>
         EditDistance(Comparable(word), Comparable(candidate)) <= 2
-            || Comparable(candidate).StartsWith(Comparable(word), StringComparison.Ordinal);
+        || Comparable(candidate).StartsWith(Comparable(word), StringComparison.Ordinal);
 
     private static string Comparable(string text) => text[..Math.Min(text.Length, MaxLength)].ToUpperInvariant();
 

@@ -4,13 +4,14 @@ namespace ProofRecompiler.Formats;
 internal static class FileFault
 {
     /// <summary>The cause without the path, which may be that of a temporary file.</summary>
-    public static string Cause(Exception failure) => failure switch
-    {
-        FileNotFoundException => "no such file",
-        DirectoryNotFoundException => "no such folder",
-        UnauthorizedAccessException => "permission denied",
-        PathTooLongException => "the name is too long",
-        ArgumentException => "that is not a file name",
-        _ => failure.Message.Split(" : ")[0].TrimEnd('.').ToLowerInvariant(),
-    };
+    public static string Cause(Exception failure) =>
+        failure switch
+        {
+            FileNotFoundException => "no such file",
+            DirectoryNotFoundException => "no such folder",
+            UnauthorizedAccessException => "permission denied",
+            PathTooLongException => "the name is too long",
+            ArgumentException => "that is not a file name",
+            _ => failure.Message.Split(" : ")[0].TrimEnd('.').ToLowerInvariant(),
+        };
 }

@@ -24,9 +24,7 @@ internal abstract class ForwardStream : Stream
     public override void Write(byte[] buffer, int offset, int count) =>
         Write(CanWrite ? buffer.AsSpan(offset, count) : throw new NotSupportedException());
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -31,14 +31,19 @@ internal sealed class InputFile : IDisposable
     {
         try
         {
-            return Open(path == "-"
-                ? Console.OpenStandardInput()
-                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), limits);
+            return Open(
+                path == "-"
+                    ? Console.OpenStandardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0),
+                limits
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException(
-                $"cannot be read: {(Directory.Exists(path) ? "it is a folder" : FileFault.Cause(failure))}", failure);
+                $"cannot be read: {(Directory.Exists(path) ? "it is a folder" : FileFault.Cause(failure))}",
+                failure
+            );
         }
     }
 
@@ -83,31 +88,42 @@ internal sealed class InputFile : IDisposable
     /// <summary>
     /// UTF-16 or UTF-32, by its byte-order mark or by the zero bytes around the ASCII character that every format starts with.
     /// </summary>
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xff, 0xfe, 0, 0, ..] or [not 0, 0, 0, 0, ..] =>
-            new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true),
-        [0, 0, 0xfe, 0xff, ..] or [0, 0, 0, not 0, ..] =>
-            new UTF32Encoding(bigEndian: true, false, throwOnInvalidCharacters: true),
-        [0xff, 0xfe, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
-        [0xfe, 0xff, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),
-        _ => null,
-    };
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xff, 0xfe, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(
+                bigEndian: false,
+                false,
+                throwOnInvalidCharacters: true
+            ),
+            [0, 0, 0xfe, 0xff, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(
+                bigEndian: true,
+                false,
+                throwOnInvalidCharacters: true
+            ),
+            [0xff, 0xfe, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
+            [0xfe, 0xff, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),
+            _ => null,
+        };
 
     private static ReadOnlySpan<byte> FirstLine(ReadOnlySpan<byte> text) =>
         text.IndexOfAny("\r\n"u8) is >= 0 and var end ? text[..end] : text;
 
-    private static FileFormat Recognize(ReadOnlySpan<byte> head) => head.TrimStart(" \t\r\n\f\v\u00a0"u8) switch
-    {
-        [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
-        [] or [(byte)'{' or (byte)'[' or (byte)'/', ..] => FileFormat.Json,
-        [(byte)'%', ..] or [(byte)'V' or (byte)'v', (byte)'E' or (byte)'e', (byte)'R' or (byte)'r', ..] => FileFormat.Vipr,
-        [(byte)'P', (byte)'K', 3, 4, ..]
-            or [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xfd, (byte)'7', ..] or [0x28, 0xb5, ..] or [0x1f, 0x8b, ..] =>
-            throw new BadInputException("the file is an archive other than plain gzip; unpack it first"),
-        [(byte)'c' or (byte)'p' or (byte)'C' or (byte)'P', ..] => FileFormat.Dimacs,
-        var start => throw new BadInputException(
-            $"line {head[..^start.Length].Count((byte)'\n') + 1}: the file starts with {Excerpt.Of(FirstLine(start))}, "
-            + "which is neither JSON (\"{\"), VIPR (\"VER\") nor DIMACS (\"p cnf\")"),
-    };
+    private static FileFormat Recognize(ReadOnlySpan<byte> head) =>
+        head.TrimStart(" \t\r\n\f\v\u00a0"u8) switch
+        {
+            [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
+            [] or [(byte)'{' or (byte)'[' or (byte)'/', ..] => FileFormat.Json,
+            [(byte)'%', ..] or [(byte)'V' or (byte)'v', (byte)'E' or (byte)'e', (byte)'R' or (byte)'r', ..] => FileFormat.Vipr,
+            [(byte)'P', (byte)'K', 3, 4, ..]
+            or [(byte)'B', (byte)'Z', (byte)'h', ..]
+            or [0xfd, (byte)'7', ..]
+            or [0x28, 0xb5, ..]
+            or [0x1f, 0x8b, ..] => throw new BadInputException("the file is an archive other than plain gzip; unpack it first"),
+            [(byte)'c' or (byte)'p' or (byte)'C' or (byte)'P', ..] => FileFormat.Dimacs,
+            var start => throw new BadInputException(
+                $"line {head[..^start.Length].Count((byte)'\n') + 1}: the file starts with {Excerpt.Of(FirstLine(start))}, "
+                    + "which is neither JSON (\"{\"), VIPR (\"VER\") nor DIMACS (\"p cnf\")"
+            ),
+        };
 }

@@ -56,7 +56,9 @@ internal sealed class InputStream : ForwardStream
         catch (DecoderFallbackException failure)
         {
             throw new BadInputException(
-                "the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8", failure);
+                "the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8",
+                failure
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -20,5 +20,11 @@ public sealed record Limits
 
     /// <summary>For text that this program wrote itself.</summary>
     internal static Limits None { get; } =
-        new() { MaxDigits = int.MaxValue, MaxVariables = int.MaxValue, MaxNodes = int.MaxValue, MaxBytes = long.MaxValue };
+        new()
+        {
+            MaxDigits = int.MaxValue,
+            MaxVariables = int.MaxValue,
+            MaxNodes = int.MaxValue,
+            MaxBytes = long.MaxValue,
+        };
 }

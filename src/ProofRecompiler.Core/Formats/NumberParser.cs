@@ -62,8 +62,13 @@ internal static class NumberParser
         int point = mantissa.IndexOf((byte)'.');
         ReadOnlySpan<byte> whole = point < 0 ? mantissa : mantissa[..point];
         ReadOnlySpan<byte> decimals = point < 0 ? default : mantissa[(point + 1)..];
-        if (whole.Length + decimals.Length == 0 || power.IsEmpty || !AreDigits(whole) || !AreDigits(decimals)
-            || !AreDigits(power))
+        if (
+            whole.Length + decimals.Length == 0
+            || power.IsEmpty
+            || !AreDigits(whole)
+            || !AreDigits(decimals)
+            || !AreDigits(power)
+        )
         {
             return WhyNoNumber(body);
         }

@@ -76,9 +76,10 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
         return new(left.Numerator / first * (right.Numerator / second), left.Denominator / second * (right.Denominator / first));
     }
 
-    public static Fraction operator /(Fraction left, Fraction right) => right.IsZero
-        ? throw new DivideByZeroException()
-        : left * new Fraction(right.Denominator * right.Sign, Integer.Abs(right.Numerator));
+    public static Fraction operator /(Fraction left, Fraction right) =>
+        right.IsZero
+            ? throw new DivideByZeroException()
+            : left * new Fraction(right.Denominator * right.Sign, Integer.Abs(right.Numerator));
 
     public static bool operator ==(Fraction left, Fraction right) => left.Equals(right);
 
@@ -128,9 +129,10 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
 
     public override int GetHashCode() => HashCode.Combine(Numerator, denominator);
 
-    public int CompareTo(Fraction other) => denominator == other.denominator || Sign != other.Sign
-        ? Numerator.CompareTo(other.Numerator)
-        : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+    public int CompareTo(Fraction other) =>
+        denominator == other.denominator || Sign != other.Sign
+            ? Numerator.CompareTo(other.Numerator)
+            : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     /// <summary>Writes "p" or "p/q" in ASCII.</summary>
     public void WriteTo(IBufferWriter<byte> writer)

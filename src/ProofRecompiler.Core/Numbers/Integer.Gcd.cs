@@ -37,7 +37,9 @@ internal readonly partial struct Integer
 
     /// <summary>The least common multiple of two positive integers.</summary>
     public static Integer Lcm(Integer left, Integer right) =>
-        right.IsOne || left == right ? left : left.IsOne ? right : left * (right / Gcd(left, right));
+        right.IsOne || left == right ? left
+        : left.IsOne ? right
+        : left * (right / Gcd(left, right));
 
     public static ulong Gcd(ulong left, ulong right)
     {
@@ -77,7 +79,10 @@ internal readonly partial struct Integer
             int shift = BitOperations.LeadingZeroCount(x[^1]);
             long u = (long)(((x[^1] << shift) | (x[^2] >> 1 >> (63 - shift))) >> 2);
             long v = (long)(((y[^1] << shift) | (y[^2] >> 1 >> (63 - shift))) >> 2);
-            long a = 1, b = 0, c = 0, d = 1;
+            long a = 1,
+                b = 0,
+                c = 0,
+                d = 1;
             while (v + c > 0 && v + d > 0)
             {
                 long quotient = (u + a) / (v + c);
@@ -94,7 +99,8 @@ internal readonly partial struct Integer
                 break;
             }
 
-            Int128 first = 0, second = 0;
+            Int128 first = 0,
+                second = 0;
             for (int i = 0; i < x.Length; i++)
             {
                 first += Product(a, x[i]) + Product(b, y[i]);

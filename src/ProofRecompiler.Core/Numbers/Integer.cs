@@ -38,9 +38,10 @@ internal readonly partial struct Integer : IEquatable<Integer>, IComparable<Inte
     public long Small => small;
 
     /// <summary>The bits of the magnitude: 0 for 0, and 3 for ±4.</summary>
-    public int BitLength => words is null
-        ? 64 - BitOperations.LeadingZeroCount((ulong)Math.Abs(small))
-        : (64 * words.Length) - BitOperations.LeadingZeroCount(words[^1]);
+    public int BitLength =>
+        words is null
+            ? 64 - BitOperations.LeadingZeroCount((ulong)Math.Abs(small))
+            : (64 * words.Length) - BitOperations.LeadingZeroCount(words[^1]);
 
     public static implicit operator Integer(long value) => value == long.MinValue ? new(-1, [1UL << 63]) : new(value, null);
 

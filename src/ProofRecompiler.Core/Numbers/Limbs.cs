@@ -207,9 +207,8 @@ internal static class Limbs
         for (int i = quotient.Length - 1; i >= 0; i--)
         {
             Span<ulong> window = dividend.Slice(i, length + 1);
-            ulong digit = window[length] >= top
-                ? ulong.MaxValue
-                : DivideWide(window[length], window[length - 1], top, reciprocal, out _);
+            ulong digit =
+                window[length] >= top ? ulong.MaxValue : DivideWide(window[length], window[length - 1], top, reciprocal, out _);
             window[length] -= SubtractProduct(window, normal, digit);
 
             // The estimate is at most two too large, and a negative remainder shows in the top word.

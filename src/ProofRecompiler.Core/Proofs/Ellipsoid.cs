@@ -22,7 +22,9 @@ internal sealed class Ellipsoid
     {
         int n = center.Length;
         Fraction[][] work =
-            [.. matrix.Select((row, i) => row.Concat(row.Select((_, j) => (Fraction)(i == j ? 1 : 0))).ToArray())];
+        [
+            .. matrix.Select((row, i) => row.Concat(row.Select((_, j) => (Fraction)(i == j ? 1 : 0))).ToArray()),
+        ];
         for (int k = 0; k < n; k++)
         {
             // Elimination without row swaps has positive pivots exactly when a symmetric matrix is positive definite.

@@ -5,9 +5,7 @@ namespace ProofRecompiler.Proofs;
 /// <summary>The size of a proof, with ⟨p/q⟩ = 1 + ⌈log₂(|p|+1)⌉ + ⌈log₂(q+1)⌉.</summary>
 public sealed class Figures
 {
-    private Figures()
-    {
-    }
+    private Figures() { }
 
     /// <summary>The nodes of a tree; 0 for a cutting-plane proof.</summary>
     public long Nodes { get; private set; }
@@ -60,7 +58,12 @@ public sealed class Figures
     private static Figures OfTree(BranchingProof proof, int rows, Workload workload)
     {
         int[] depths = new TreeShape(proof.Nodes).Depths;
-        var total = new Figures { Nodes = depths.Length, Depth = depths.Max(), BitSize = (2L * depths.Length) - 1 };
+        var total = new Figures
+        {
+            Nodes = depths.Length,
+            Depth = depths.Max(),
+            BitSize = (2L * depths.Length) - 1,
+        };
         workload.ForRanges(depths.Length, (start, end) =>
         {
             var part = new Figures();
@@ -77,7 +80,9 @@ public sealed class Figures
                 long stored = split.StoredBits;
                 Fraction b = split.Rhs;
                 part.BranchBits += stored;
-                part.BitSize += (3 * Dense(stored - b.BitSize, split.Count, proof.Problem.Dimension)) + (2 * b.BitSize)
+                part.BitSize +=
+                    (3 * Dense(stored - b.BitSize, split.Count, proof.Problem.Dimension))
+                    + (2 * b.BitSize)
                     + (node.IsLemma ? b : b + 1).BitSize;
                 part.Lemmas += node.IsLemma ? 1 : 0;
                 part.MaxCoefficientBits = Math.Max(part.MaxCoefficientBits, node.IsLemma ? 0 : split.MaxBits);
@@ -106,7 +111,12 @@ public sealed class Figures
 
     private static Figures OfEnumeration(EnumerativeProof proof)
     {
-        var figures = new Figures { Nodes = proof.Nodes.Length, BitSize = (2L * proof.Nodes.Length) - 1, IsCertified = false };
+        var figures = new Figures
+        {
+            Nodes = proof.Nodes.Length,
+            BitSize = (2L * proof.Nodes.Length) - 1,
+            IsCertified = false,
+        };
         var pendingDepths = new Stack<int>([0]);
         foreach (EnumerativeNode node in proof.Nodes)
         {
@@ -138,8 +148,9 @@ public sealed class Figures
         long bits = a.Values.Sum(value => (long)value.BitSize);
         BranchBits += bits + bounds.Sum(bound => (long)bound.BitSize);
         BitSize += labels * Dense(bits, a.Count, dimension);
-        MaxCoefficientBits =
-            a.Values.Concat(bounds).Aggregate(MaxCoefficientBits, (most, value) => Math.Max(most, value.Floor().BitLength));
+        MaxCoefficientBits = a
+            .Values.Concat(bounds)
+            .Aggregate(MaxCoefficientBits, (most, value) => Math.Max(most, value.Floor().BitLength));
     }
 
     private void AddCertificate(Term[]? terms, long length)

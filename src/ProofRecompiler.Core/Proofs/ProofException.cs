@@ -4,9 +4,7 @@ namespace ProofRecompiler.Proofs;
 public abstract class ProofException : Exception
 {
     private protected ProofException(string message, Exception? cause)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 
     /// <summary>The exit code that the command line gives this failure.</summary>
     public abstract int ExitCode { get; }

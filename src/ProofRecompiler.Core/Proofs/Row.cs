@@ -130,8 +130,12 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
     public bool HoldsAt(ReadOnlySpan<Fraction> point) => Excess(point).Sign <= (IsStrict ? -1 : 0);
 
     public bool Equals(Row? other) =>
-        other is not null && Bound == other.Bound && Denominator == other.Denominator && IsStrict == other.IsStrict
-        && Columns.AsSpan().SequenceEqual(other.Columns) && Values.AsSpan().SequenceEqual(other.Values);
+        other is not null
+        && Bound == other.Bound
+        && Denominator == other.Denominator
+        && IsStrict == other.IsStrict
+        && Columns.AsSpan().SequenceEqual(other.Columns)
+        && Values.AsSpan().SequenceEqual(other.Values);
 
     public override bool Equals(object? obj) => Equals(obj as Row);
 

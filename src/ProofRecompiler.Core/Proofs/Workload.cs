@@ -19,7 +19,9 @@ internal sealed record Workload(int Jobs, CancellationToken Cancellation = defau
         int next = -1;
         var failures = new Exception?[count];
         Task[] others =
-            [.. Enumerable.Range(0, Math.Max(0, Math.Min(Jobs, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None))];
+        [
+            .. Enumerable.Range(0, Math.Max(0, Math.Min(Jobs, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None)),
+        ];
         Work();
         Task.WaitAll(others, CancellationToken.None);
         if (Array.Find(failures, failure => failure is not null) is { } first)

@@ -33,10 +33,10 @@ internal static class BatchCsv
     }
 
     private static (string, Func<Outcome, string?>)[] Pair(string name, Func<Sizes, long> figure) =>
-    [
-        ($"input{name}", outcome => outcome.Report is { } report ? Number(figure(report.Before)) : null),
-        ($"output{name}", outcome => outcome.Report is { } report ? Number(figure(report.After)) : null),
-    ];
+        [
+            ($"input{name}", outcome => outcome.Report is { } report ? Number(figure(report.Before)) : null),
+            ($"output{name}", outcome => outcome.Report is { } report ? Number(figure(report.After)) : null),
+        ];
 
     private static string Number(long value) => value.ToString(CultureInfo.InvariantCulture);
 

@@ -12,8 +12,15 @@ internal static class BatchJUnit
 
     public static void Write(BatchResult result, Stream stream)
     {
-        using var xml =
-            XmlWriter.Create(stream, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
+        using var xml = XmlWriter.Create(
+            stream,
+            new()
+            {
+                Encoding = new UTF8Encoding(false),
+                Indent = true,
+                NewLineChars = "\n",
+            }
+        );
         StartSuite(xml, "testsuites", Suite, result);
         StartSuite(xml, "testsuite", result.Shard == Shard.Whole ? Suite : $"{Suite} {result.Shard}", result);
         Attribute(xml, "skipped", 0);

@@ -15,24 +15,24 @@ internal static class BatchJson
     public static bool IsReport(ReadOnlySpan<byte> head) => head.StartsWith("{\n  \"format\": \"batch-report\""u8);
 
     public static void Write(BatchResult result, Stream stream) => JsonText.WriteIndented(stream, json =>
-    {
-        json.WriteStartObject();
-        json.WriteString("format", Format);
-        json.WriteNumber("version", Version);
-        json.WriteString("batch", result.Identity);
-        json.WriteString("shard", result.Shard.ToString());
-        json.WriteNumber("exitCode", result.ExitCode);
-        json.WriteSeconds(result.Seconds);
-        json.WriteStartObject("counts");
-        foreach (Status status in Status.All)
         {
-            json.WriteNumber(status.Name, result.CountOf(status));
-        }
+            json.WriteStartObject();
+            json.WriteString("format", Format);
+            json.WriteNumber("version", Version);
+            json.WriteString("batch", result.Identity);
+            json.WriteString("shard", result.Shard.ToString());
+            json.WriteNumber("exitCode", result.ExitCode);
+            json.WriteSeconds(result.Seconds);
+            json.WriteStartObject("counts");
+            foreach (Status status in Status.All)
+            {
+                json.WriteNumber(status.Name, result.CountOf(status));
+            }
 
-        json.WriteEndObject();
-        json.WriteList("files", result.Outcomes, outcome => WriteOutcome(json, outcome));
-        json.WriteEndObject();
-    });
+            json.WriteEndObject();
+            json.WriteList("files", result.Outcomes, outcome => WriteOutcome(json, outcome));
+            json.WriteEndObject();
+        });
 
     /// <exception cref="BadInputException">The file is unreadable or no batch report.</exception>
     public static BatchResult Read(string path, Limits limits)
@@ -40,8 +40,10 @@ internal static class BatchJson
         try
         {
             using InputFile file = InputFile.Open(path, limits);
-            using var document =
-                JsonDocument.Parse(file.Stream, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                file.Stream,
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
 
             // Writing it out once shows up any broken text among the members that are only passed on.
             document.RootElement.WriteTo(new Utf8JsonWriter(Stream.Null));
@@ -93,13 +95,14 @@ internal static class BatchJson
                 root.Text("batch"),
                 Shard.Parse(root.Text("shard")) ?? throw JsonMembers.Wrong("shard"),
                 [.. root.Member("files", JsonValueKind.Array).EnumerateArray().Select(OutcomeOf)],
-                root.Seconds());
+                root.Seconds()
+            );
     }
 
     private static Outcome OutcomeOf(JsonElement entry)
     {
-        Status status =
-            Status.All.FirstOrDefault(status => status.Name == entry.Text("status")) ?? throw JsonMembers.Wrong("status");
+        Status status = Status.All.FirstOrDefault(status => status.Name == entry.Text("status"))
+            ?? throw JsonMembers.Wrong("status");
         var outcome = new Outcome(entry.Text("file"), status) { Seconds = entry.Seconds() };
         return status.ExitCode == 0 ? outcome with { Report = new(entry) } : outcome with { Message = entry.Text("message") };
     }

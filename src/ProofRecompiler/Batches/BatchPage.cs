@@ -9,11 +9,11 @@ internal static class BatchPage
     public static void Write(BatchResult result, Stream stream)
     {
         using var page = new HtmlPage(stream, $"Batch of {result.Tally}");
-        string verdict = result.ExitCode == 0
-            ? "<span class='verdict good'>Valid</span>"
-            : "<span class='verdict warn'>Failed</span>";
+        string verdict =
+            result.ExitCode == 0 ? "<span class='verdict good'>Valid</span>" : "<span class='verdict warn'>Failed</span>";
         page.Markup(
-            $"<header><h1>{result.Tally}</h1><p>{verdict} exit code {result.ExitCode} · {PlainText.Seconds(result.Seconds)} s</p></header>");
+            $"<header><h1>{result.Tally}</h1><p>{verdict} exit code {result.ExitCode} · {PlainText.Seconds(result.Seconds)} s</p></header>"
+        );
 
         (Sizes before, Sizes after) = (result.Before, result.After);
         page.Markup("<div class=cards>");
@@ -24,9 +24,12 @@ internal static class BatchPage
         page.Markup("</div>");
 
         page.Notes("Failures", [.. result.Outcomes.Select(outcome => outcome.Message).OfType<string>()], isOpen: true);
-        page.Notes("Warnings",
-            [.. result.Outcomes.SelectMany(outcome => outcome.Warnings.Select(warning => $"{outcome.File}: {warning}"))]);
-        page.Table("Files", result.Table().First(), result.Table().Skip(1),
-            warns: row => result.Outcomes.ElementAtOrDefault(row)?.Message is not null);
+        page.Notes(
+            "Warnings",
+            [.. result.Outcomes.SelectMany(outcome => outcome.Warnings.Select(warning => $"{outcome.File}: {warning}"))]
+        );
+        page.Table("Files", result.Table().First(), result.Table().Skip(1), warns: row =>
+            result.Outcomes.ElementAtOrDefault(row)?.Message is not null
+        );
     }
 }

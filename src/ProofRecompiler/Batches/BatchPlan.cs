@@ -16,22 +16,29 @@ internal sealed class BatchPlan
         if (!Directory.Exists(inputRoot))
         {
             throw new BadInputException(
-                $"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}");
+                $"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}"
+            );
         }
 
         if (Folders.Comparer.Equals(inputRoot, outputRoot))
         {
             throw new BadInputException(
-                $"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten");
+                $"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten"
+            );
         }
 
         var filter = new NameFilter(options.Include, options.Exclude);
         List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
         if (inputs.Count == 0)
         {
-            throw new BadInputException($"{options.InputFolder}: " + (options.Include.Count + options.Exclude.Count > 0
-                ? "--include and --exclude leave no file; the wildcards are * and **"
-                : "no file here ends in .json, .vipr, .json.gz or .vipr.gz; name others with --include"));
+            throw new BadInputException(
+                $"{options.InputFolder}: "
+                    + (
+                        options.Include.Count + options.Exclude.Count > 0
+                            ? "--include and --exclude leave no file; the wildcards are * and **"
+                            : "no file here ends in .json, .vipr, .json.gz or .vipr.gz; name others with --include"
+                    )
+            );
         }
 
         Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no proof; the wildcards are * and **")];
@@ -50,7 +57,8 @@ internal sealed class BatchPlan
     /// <summary>Equal for two shards when they saw the same names and sizes and had the same options.</summary>
     public string Identity =>
         Digest.OfText(
-            string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")]));
+            string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")])
+        );
 
     /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
     public static BatchPlan Of(BatchOptions options) => new(options);
@@ -88,8 +96,9 @@ internal sealed class BatchPlan
     {
         HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(Folders.Comparer);
         string[] targets = [.. inputs.Select(input => Resolved(OutputPath(input)))];
-        ILookup<string, BatchInput> writers =
-            inputs.Zip(targets).ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
+        ILookup<string, BatchInput> writers = inputs
+            .Zip(targets)
+            .ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
         bool isNested = IsOutputInsideInput;
         return [.. inputs.Zip(targets, (input, target) => input with { Fault = input.Fault ?? Clash(input, target) })];
 

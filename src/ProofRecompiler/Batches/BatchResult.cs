@@ -19,8 +19,11 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
     /// <summary>"3 files: 2 recompiled, 1 invalid".</summary>
     public string Tally =>
         $"{PlainText.Count(Outcomes.Count)} {(Outcomes.Count == 1 ? "file" : "files")}{(Shard == Shard.Whole ? "" : $" in shard {Shard}")}"
-        + string.Concat(Status.All.Where(status => CountOf(status) > 0)
-            .Select((status, i) => $"{(i == 0 ? ':' : ',')} {PlainText.Count(CountOf(status))} {status.Name}"));
+        + string.Concat(
+            Status
+                .All.Where(status => CountOf(status) > 0)
+                .Select((status, i) => $"{(i == 0 ? ':' : ',')} {PlainText.Count(CountOf(status))} {status.Name}")
+        );
 
     public int CountOf(Status status) => Outcomes.Count(outcome => outcome.Status == status);
 
@@ -37,15 +40,26 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
         yield return ["total", "", .. Cells(Before, After), PlainText.Seconds(Seconds)];
 
         static string[] Cells(Sizes before, Sizes after) =>
-            [Step(before.Nodes, after.Nodes), Step(before.CoefficientBits, after.CoefficientBits),
-                Step(before.StoredBits, after.StoredBits)];
+            [
+                Step(before.Nodes, after.Nodes),
+                Step(before.CoefficientBits, after.CoefficientBits),
+                Step(before.StoredBits, after.StoredBits),
+            ];
 
         static string Step(long before, long after) => $"{PlainText.Count(before)} → {PlainText.Count(after)}";
     }
 
     private Sizes Total(Func<FileReport, Sizes> side) =>
-        Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().Select(side).Aggregate(
-            new Sizes(0, 0, 0, 0),
-            (sum, next) => new(sum.Nodes + next.Nodes, Math.Max(sum.CoefficientBits, next.CoefficientBits),
-                sum.StoredBits + next.StoredBits, sum.Bytes + next.Bytes));
+        Outcomes
+            .Select(outcome => outcome.Report)
+            .OfType<FileReport>()
+            .Select(side)
+            .Aggregate(new Sizes(0, 0, 0, 0), (sum, next) =>
+                new(
+                    sum.Nodes + next.Nodes,
+                    Math.Max(sum.CoefficientBits, next.CoefficientBits),
+                    sum.StoredBits + next.StoredBits,
+                    sum.Bytes + next.Bytes
+                )
+            );
 }

@@ -96,12 +96,16 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
                     _ when lackedMemory => $"{path}: there is not enough memory for this proof",
                     IOException or UnauthorizedAccessException =>
                         $"{plan.OutputPath(input)}: its stamp cannot be written: {FileFault.Cause(failure)}",
-                    _ => $"{path}: this is a bug in proof-recompiler, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}",
+                    _ =>
+                        $"{path}: this is a bug in proof-recompiler, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}",
                 },
             };
         }
 
-        return outcome with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+        return outcome with
+        {
+            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+        };
     }
 
     private FileReport Produce(BatchInput input, int cores)
@@ -124,7 +128,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
         report = report with
         {
             Input = report.Input with { File = input.Name },
-            Output = report.Output with { File = plan.OutputName(input) }
+            Output = report.Output with { File = plan.OutputName(input) },
         };
         FileReport result = FileReport.Of(report);
         stamps.Write(input, written, report);

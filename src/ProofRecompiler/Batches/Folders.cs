@@ -7,14 +7,14 @@ namespace ProofRecompiler.Batches;
 internal static class Folders
 {
     /// <summary>As the system's usual file systems compare names.</summary>
-    public static StringComparer Comparer { get; } = OperatingSystem.IsLinux()
-        ? StringComparer.Ordinal
-        : StringComparer.OrdinalIgnoreCase;
+    public static StringComparer Comparer { get; } =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     /// <summary>Whether one real path is, or lies below, another.</summary>
     public static bool Holds(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var way && !Path.IsPathRooted(way)
-            && way.Split(Path.DirectorySeparatorChar)[0] != "..";
+        Path.GetRelativePath(folder, path) is var way
+        && !Path.IsPathRooted(way)
+        && way.Split(Path.DirectorySeparatorChar)[0] != "..";
 
     /// <summary>Makes the folders above a file.</summary>
     /// <exception cref="BadInputException">They cannot be made.</exception>

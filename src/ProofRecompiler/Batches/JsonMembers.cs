@@ -12,8 +12,11 @@ internal static class JsonMembers
 
     /// <summary>Null where the member is missing or null.</summary>
     public static JsonElement? Optional(this JsonElement parent, string key) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(key, out JsonElement value)
-            && value.ValueKind != JsonValueKind.Null ? value : null;
+        parent.ValueKind == JsonValueKind.Object
+        && parent.TryGetProperty(key, out JsonElement value)
+        && value.ValueKind != JsonValueKind.Null
+            ? value
+            : null;
 
     public static string Text(this JsonElement parent, string key) => TextOf(parent.Member(key, JsonValueKind.String), key);
 

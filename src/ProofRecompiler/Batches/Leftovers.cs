@@ -11,8 +11,9 @@ internal static class Leftovers
     public static void Sweep(BatchPlan plan, IReadOnlyCollection<BatchInput> own)
     {
         HashSet<BatchInput> owned = [.. own];
-        foreach (IGrouping<string, BatchInput> folder in plan.Inputs.GroupBy(
-            input => Path.GetDirectoryName(plan.OutputPath(input))!))
+        foreach (
+            IGrouping<string, BatchInput> folder in plan.Inputs.GroupBy(input => Path.GetDirectoryName(plan.OutputPath(input))!)
+        )
         {
             Attempt(() =>
             {
@@ -22,8 +23,16 @@ internal static class Leftovers
                     if (sources.Length > 0 && sources.All(owned.Contains))
                     {
                         // The exclusive open fails on a file that a live run is writing.
-                        Attempt(() => new FileStream(
-                            file, FileMode.Open, FileAccess.Read, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose());
+                        Attempt(() =>
+                            new FileStream(
+                                file,
+                                FileMode.Open,
+                                FileAccess.Read,
+                                FileShare.None,
+                                0,
+                                FileOptions.DeleteOnClose
+                            ).Dispose()
+                        );
                     }
                 }
             });

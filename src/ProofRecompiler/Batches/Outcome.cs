@@ -36,7 +36,8 @@ internal sealed record Outcome(string File, Status Status)
     public double Seconds { get; init; }
 
     /// <summary>What the user should know of a file that did not fail.</summary>
-    public IEnumerable<string> Warnings => Report is null ? []
+    public IEnumerable<string> Warnings =>
+        Report is null ? []
         : Report.Mended == 0 ? Report.Warnings
         : [$"mended {Report.Mended} of its steps or leaves; the JSON report lists them", .. Report.Warnings];
 }

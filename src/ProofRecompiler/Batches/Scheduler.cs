@@ -60,7 +60,10 @@ internal sealed class Scheduler(int jobs, long memory)
     /// Enough for the file's memory, and no fewer than its share of all the bytes, so that it does not end long after the rest.
     /// </summary>
     private int SlotsFor(long size, double total) =>
-        (int)Math.Clamp(
-            Math.Max(Math.Ceiling((double)size * MemoryPerByte * jobs / memory), Math.Round(size * (double)jobs / total)), 1,
-            jobs);
+        (int)
+            Math.Clamp(
+                Math.Max(Math.Ceiling((double)size * MemoryPerByte * jobs / memory), Math.Round(size * (double)jobs / total)),
+                1,
+                jobs
+            );
 }

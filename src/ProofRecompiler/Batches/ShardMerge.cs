@@ -29,8 +29,10 @@ internal static class ShardMerge
                 continue;
             }
 
-            if (shards.Count > 0
-                && Conflict(result, shards.GetValueOrDefault(result.Shard.Index, shards.Values.First())) is { } conflict)
+            if (
+                shards.Count > 0
+                && Conflict(result, shards.GetValueOrDefault(result.Shard.Index, shards.Values.First())) is { } conflict
+            )
             {
                 throw new BadInputException($"{path}: {conflict}");
             }
@@ -38,23 +40,33 @@ internal static class ShardMerge
             shards.Add(result.Shard.Index, (path, result));
         }
 
-        BatchResult[] parts = shards.Count > 0
-            ? [.. shards.Values.Select(shard => shard.Result)]
-            : throw new BadInputException(faults[0].Message!);
+        BatchResult[] parts =
+            shards.Count > 0 ? [.. shards.Values.Select(shard => shard.Result)] : throw new BadInputException(faults[0].Message!);
         int count = parts[0].Shard.Count;
         if (parts.Length < count)
         {
-            string missing = string.Join(", ", Enumerable.Range(1, count).Where(index => !shards.ContainsKey(index))
-                .Take(MostShardsNamed).Select(index => new Shard(index, count)));
+            string missing = string.Join(
+                ", ",
+                Enumerable
+                    .Range(1, count)
+                    .Where(index => !shards.ContainsKey(index))
+                    .Take(MostShardsNamed)
+                    .Select(index => new Shard(index, count))
+            );
             string rest = count - parts.Length > MostShardsNamed ? $" and {count - parts.Length - MostShardsNamed} more" : "";
             faults.Add(
-                new("(missing shards)",
-                Status.Error)
-                { Message = $"there is no report of shard {missing}{rest}, so files are unaccounted for" });
+                new("(missing shards)", Status.Error)
+                {
+                    Message = $"there is no report of shard {missing}{rest}, so files are unaccounted for",
+                }
+            );
         }
 
         Outcome[] outcomes =
-            [.. parts.SelectMany(part => part.Outcomes).OrderBy(outcome => outcome.File, StringComparer.Ordinal), .. faults];
+        [
+            .. parts.SelectMany(part => part.Outcomes).OrderBy(outcome => outcome.File, StringComparer.Ordinal),
+            .. faults,
+        ];
         return new(parts[0].Identity, Shard.Whole, outcomes, parts.Max(part => part.Seconds));
     }
 

@@ -62,8 +62,11 @@ internal sealed class Stamps(BatchPlan plan)
         }
 
         // Without its times, a stamp is the same in every run, like its output.
-        RecompileReport timeless =
-            report with { Seconds = 0, Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })] };
+        RecompileReport timeless = report with
+        {
+            Seconds = 0,
+            Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })],
+        };
         using var file = new FileStream(PathOf(input), FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         JsonText.WriteIndented(new OutputStream(file), json =>
         {

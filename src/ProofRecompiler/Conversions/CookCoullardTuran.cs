@@ -67,18 +67,21 @@ internal sealed class CookCoullardTuran
         }
 
         Inequality[] cited = [.. old.From.Terms.Select(term => term.Of).Where(of => of.Source == RowSource.Path)];
-        standIns.Add(reduced.Cut.Count == 0 ? cited
+        standIns.Add(
+            reduced.Cut.Count == 0 ? cited
             : keepSmallCuts && Tightened(old) is var kept && kept.Cut.Count > 0 && kept.Cut.MaxBits <= reduced.Cut.MaxBits
                 ? [cuts.Add(kept)]
-            : [.. cited, cuts.Add(reduced)]);
+            : [.. cited, cuts.Add(reduced)]
+        );
         return null;
     }
 
     /// <summary>A basic certificate from K and the stand-ins for the cuts that an old certificate cites.</summary>
     private Refutation Refute(Term[] old, Inequality? complement)
     {
-        foreach (Inequality row in old.Where(term => term.Source == RowSource.Path).SelectMany(term => standIns[term.Index])
-            .Distinct())
+        foreach (
+            Inequality row in old.Where(term => term.Source == RowSource.Path).SelectMany(term => standIns[term.Index]).Distinct()
+        )
         {
             relaxation.Push(row);
         }
@@ -105,7 +108,9 @@ internal sealed class CookCoullardTuran
         Integer content = IntegerRows.Content(cut);
         return content <= 1
             ? new(cut, from)
-            : new(IntegerRows.Primitive(cut),
-                new(Array.ConvertAll(from.Terms, term => term with { Factor = term.Factor / content })));
+            : new(
+                IntegerRows.Primitive(cut),
+                new(Array.ConvertAll(from.Terms, term => term with { Factor = term.Factor / content }))
+            );
     }
 }

@@ -66,7 +66,10 @@ internal sealed class CutCertifier
     /// </summary>
     /// <exception cref="InvalidProofException">A cut does not follow, or the cuts leave a point.</exception>
     public static (CuttingPlaneProof Proof, IReadOnlyList<string> Mended) Certify(
-        CuttingPlaneProof proof, bool mend, Workload workload)
+        CuttingPlaneProof proof,
+        bool mend,
+        Workload workload
+    )
     {
         if (PassesAsItStands(proof, workload))
         {
@@ -123,9 +126,11 @@ internal sealed class CutCertifier
             }
             else if (early is null)
             {
-                Refutation refutation =
-                    Refute(Body.DecideWith(complement), $"{proof.Place("cut", i)}: {RowText.Of(row, proof.Problem.Variables)} "
-                        + "is no Chvátal-Gomory cut, because K and the earlier cuts hold a point where a.x >= b + 1");
+                Refutation refutation = Refute(
+                    Body.DecideWith(complement),
+                    $"{proof.Place("cut", i)}: {RowText.Of(row, proof.Problem.Variables)} "
+                        + "is no Chvátal-Gomory cut, because K and the earlier cuts hold a point where a.x >= b + 1"
+                );
                 if (Derivation.Of(row, complement, refutation) is { } derivation)
                 {
                     cuts.Add(stated, derivation.From);
@@ -157,8 +162,10 @@ internal sealed class CutCertifier
         }
 
         var row = Row.Of(direction, 0);
-        Fraction most = Body.Maximize(row)?.Value ?? throw new InvalidProofException(
-            $"{proof.Place("cut", position)}: {RowText.Of(direction, proof.Problem.Variables)} has no upper bound over K and the earlier cuts");
+        Fraction most = Body.Maximize(row)?.Value
+            ?? throw new InvalidProofException(
+                $"{proof.Place("cut", position)}: {RowText.Of(direction, proof.Problem.Variables)} has no upper bound over K and the earlier cuts"
+            );
         return Body.Strongest(row.WithRhs(most.Floor()), verdict.Point).Cut;
     }
 
@@ -175,13 +182,15 @@ internal sealed class CutCertifier
             return Refutation.Resolve(terms, premises, earlier);
         }
 
-        mended.Add(mend
-            ? $"{place()}: {fault}"
-            : throw new InvalidProofException($"{place()}: {fault}; --mend derives it afresh if it follows"));
+        mended.Add(
+            mend
+                ? $"{place()}: {fault}"
+                : throw new InvalidProofException($"{place()}: {fault}; --mend derives it afresh if it follows")
+        );
         return null;
     }
 
     private Refutation Refute(Verdict verdict, string otherwise) =>
         verdict.Refutation
-            ?? throw new InvalidProofException($"{otherwise}: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
+        ?? throw new InvalidProofException($"{otherwise}: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
 }

@@ -34,7 +34,8 @@ internal static class CutChain
             {
                 throw new BadInputException(
                     $"{place(node.Origin)} {(node.IsLemma ? "is a lemma" : "branches further on both sides")}, so it is no Chvátal-Gomory cut. "
-                    + "Only an enumerative proof, or a chain of branches that each have a leaf on one side, converts to cutting planes");
+                        + "Only an enumerative proof, or a chain of branches that each have a leaf on one side, converts to cutting planes"
+                );
             }
 
             (Inequality cut, TreeNode rest, Inequality complement, TreeNode leaf) = node.Right.IsLeaf

@@ -41,7 +41,9 @@ internal sealed class CutList(Problem problem)
         }
 
         return new(
-            problem, [.. cuts.Select(entry => new Cut(entry.Cut.Row.Direction(), entry.Cut.Row.Rhs, entry.From.ToTerms()))],
-            final.ToTerms());
+            problem,
+            [.. cuts.Select(entry => new Cut(entry.Cut.Row.Direction(), entry.Cut.Row.Rhs, entry.From.ToTerms()))],
+            final.ToTerms()
+        );
     }
 }

@@ -13,9 +13,14 @@ internal sealed record Derivation(Row Cut, Refutation From)
     /// </summary>
     public static Derivation? Of(Row cut, Inequality complement, Refutation refutation) =>
         refutation.FactorOf(complement) is { IsZero: false } factor
-            ? new(cut,
-                new([.. refutation.Terms.Where(term => term.Of != complement)
-                    .Select(term => term with { Factor = term.Factor / factor })]))
+            ? new(
+                cut,
+                new([
+                    .. refutation
+                        .Terms.Where(term => term.Of != complement)
+                        .Select(term => term with { Factor = term.Factor / factor }),
+                ])
+            )
             : null;
 }
 
@@ -60,14 +65,16 @@ internal static class CutSearch
         }
 
         return best
-            ?? relaxation.TryDerive(cutFor(high)) ?? throw new InvalidOperationException("A known cut has no certificate.");
+            ?? relaxation.TryDerive(cutFor(high))
+            ?? throw new InvalidOperationException("A known cut has no certificate.");
     }
 
     /// <summary>"x1 = 1/2, x2 = 0", with the zeros of a long point left out.</summary>
     public static string Describe(Fraction[] point, Problem problem)
     {
         const int MostInFull = 12;
-        IEnumerable<string> entries = point.Index()
+        IEnumerable<string> entries = point
+            .Index()
             .Where(entry => point.Length <= MostInFull || !entry.Item.IsZero)
             .Select(entry => $"{problem.Variables[entry.Index]} = {entry.Item}");
         return string.Join(", ", point.Length <= MostInFull ? entries : entries.Append("and 0 elsewhere"));

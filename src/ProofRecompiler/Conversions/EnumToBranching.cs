@@ -22,7 +22,9 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         ProofChecker.CheckSolution(proof.Problem);
         var premises = new Premises(proof.Problem);
         return new(
-            premises, new EnumToBranching(proof, Relaxation.For(premises, workload.Cancellation)).Run(workload.Cancellation));
+            premises,
+            new EnumToBranching(proof, Relaxation.For(premises, workload.Cancellation)).Run(workload.Cancellation)
+        );
     }
 
     private TreeNode Run(CancellationToken cancellation)
@@ -61,7 +63,8 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
             throw new InvalidProofException($"{proof.Place("node", position)}: the direction of {fault}");
         }
 
-        Outside below = Beyond(a.Negated(), -node.Lower, "below", node.Lower), above = Beyond(a, node.Upper, "above", node.Upper);
+        Outside below = Beyond(a.Negated(), -node.Lower, "below", node.Lower),
+            above = Beyond(a, node.Upper, "above", node.Upper);
         var range = new Range(direction, node.Lower.Ceiling(), node.Upper.Floor(), below, above);
         (Integer low, Integer high) = node.ChildCount.IsZero
             ? (range.Last, range.Last + 1)
@@ -71,9 +74,12 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         Outside Beyond(SparseVector side, Fraction bound, string word, Fraction stated)
         {
             var row = new Inequality(Row.Of(side, bound).Negation());
-            return new(row, Refute(
-                relaxation.ProbeWith(row), position,
-                () => $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"));
+            return new(
+                row,
+                Refute(relaxation.ProbeWith(row), position, () =>
+                    $"{RowText.Of(a, proof.Problem.Variables)} goes {word} its bound {RowText.Number(stated)}"
+                )
+            );
         }
     }
 
@@ -104,10 +110,12 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         }
     }
 
-    private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) => verdict.Point is { } point
-        ? throw new InvalidProofException(
-            $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}")
-        : verdict.Refutation;
+    private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) =>
+        verdict.Point is { } point
+            ? throw new InvalidProofException(
+                $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}"
+            )
+            : verdict.Refutation;
 
     /// <summary>The strict row past one bound of a node, and why no point of the node satisfies it.</summary>
     private readonly record struct Outside(Inequality Row, Refutation? Refutation);

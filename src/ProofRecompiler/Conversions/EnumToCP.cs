@@ -62,8 +62,10 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
             }
 
             EnumerativeNode node = proof.Nodes[visit.Node];
-            Derivation push =
-                relaxation.Strongest(Row.Of(node.Direction!, visit.Removed - 1 ?? node.Upper.Floor()), verdict.Point!);
+            Derivation push = relaxation.Strongest(
+                Row.Of(node.Direction!, visit.Removed - 1 ?? node.Upper.Floor()),
+                verdict.Point!
+            );
             if (visit.Removed is not null || relaxation.ProbeWith(new(push.Cut.Negation())).Point is not null)
             {
                 Apply(push, visit.CutsBefore);

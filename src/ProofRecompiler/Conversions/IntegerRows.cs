@@ -31,6 +31,10 @@ internal static class IntegerRows
     {
         Integer content = Content(row);
         return new(
-            row.Columns, Array.ConvertAll(row.Values, value => value / content), Integer.FloorDivide(row.Bound, content), 1);
+            row.Columns,
+            Array.ConvertAll(row.Values, value => value / content),
+            Integer.FloorDivide(row.Bound, content),
+            1
+        );
     }
 }

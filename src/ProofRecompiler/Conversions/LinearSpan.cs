@@ -19,7 +19,8 @@ internal sealed class LinearSpan
         {
             Fraction lead = rest[pivot];
             echelon.Add(
-                (Array.ConvertAll(rest, value => value / lead), pivot, [.. weights.Select(weight => -weight / lead), 1 / lead]));
+                (Array.ConvertAll(rest, value => value / lead), pivot, [.. weights.Select(weight => -weight / lead), 1 / lead])
+            );
         }
 
         return pivot >= 0;

@@ -18,7 +18,8 @@ internal static class WholeParts
         foreach ((Multiple[] block, Fraction weight) in Blocks(derivation.From.Terms, problem))
         {
             // A strict row keeps some weight, since the contradiction may rest on its strictness.
-            Integer whole = Array.Exists(block, term => term.Of.Row.IsStrict) ? weight.Ceiling() - 1
+            Integer whole =
+                Array.Exists(block, term => term.Of.Row.IsStrict) ? weight.Ceiling() - 1
                 : Array.TrueForAll(block, term => term.Of.IsEquality) ? (weight + Fraction.Of(1, 2)).Floor()
                 : weight.Floor();
             rows.AddRange(block.Select(term => (term.Of.Row, -whole * (term.Factor / term.Of.Row.Denominator).Numerator)));
@@ -43,13 +44,17 @@ internal static class WholeParts
 
         // Over an ellipsoid the continuous variables need not cancel, and then the rows that hold them stay as they are.
         int[] continuous =
-            [.. byKind[false].SelectMany(term => term.Of.Row.Columns).Where(j => !problem.IsInteger[j]).Distinct().Order()];
+        [
+            .. byKind[false].SelectMany(term => term.Of.Row.Columns).Where(j => !problem.IsInteger[j]).Distinct().Order(),
+        ];
         for (Multiple[] rest = [.. byKind[false]]; CancellingGroup(rest, continuous) is { } group;)
         {
             Multiple[] block = Array.ConvertAll(
                 new Refutation(Array.ConvertAll(group, term => term with { Factor = term.Factor / term.Of.Row.Denominator }))
-                    .Coprime().Terms,
-                term => term with { Factor = term.Factor * term.Of.Row.Denominator });
+                    .Coprime()
+                    .Terms,
+                term => term with { Factor = term.Factor * term.Of.Row.Denominator }
+            );
             (rest, Fraction weight) = TakeOut(rest, block);
             yield return (block, weight);
         }
@@ -81,13 +86,17 @@ internal static class WholeParts
         foreach (Multiple term in terms)
         {
             Row row = term.Of.Row;
-            Fraction[] vector = Array.ConvertAll(
-                columns, j => Array.BinarySearch(row.Columns, j) is >= 0 and var k ? row.Coefficient(k) * term.Factor : 0);
+            Fraction[] vector = Array.ConvertAll(columns, j =>
+                Array.BinarySearch(row.Columns, j) is >= 0 and var k ? row.Coefficient(k) * term.Factor : 0
+            );
             if (!span.TryAdd(vector))
             {
-                return Refutation.Sum(
-                    [.. span.Express(vector)!.Zip(terms, (weight, other) => other with { Factor = -weight * other.Factor }),
-                    term]).Terms;
+                return Refutation
+                    .Sum([
+                        .. span.Express(vector)!.Zip(terms, (weight, other) => other with { Factor = -weight * other.Factor }),
+                        term,
+                    ])
+                    .Terms;
             }
         }
 

@@ -27,8 +27,10 @@ internal sealed class AtomicFile : IDisposable
             string target = RealPath.Of(path == "-" ? "/dev/stdout" : path);
             foreach (string input in inputs)
             {
-                if (RealPath.AreSame(target, input == "-" ? "/dev/stdin" : input)
-                    && new FileInfo(target) is { Exists: true, Length: > 0 })
+                if (
+                    RealPath.AreSame(target, input == "-" ? "/dev/stdin" : input)
+                    && new FileInfo(target) is { Exists: true, Length: > 0 }
+                )
                 {
                     throw new BadInputException($"{name}: this is the same file as the input {input}; choose another name");
                 }

@@ -27,6 +27,12 @@ internal sealed class BranchingDocument(BranchingProof proof) : JsonDocument<Bra
     {
         (ProofTree tree, IReadOnlyList<string> mended) = Certifier.Certify(Proof, mend, workload);
         bool isUnchanged = mended.Count == 0 && BareLeaves == 0;
-        return new() { Tree = tree, Certified = isUnchanged ? Proof : null, Stated = Proof, Mended = mended };
+        return new()
+        {
+            Tree = tree,
+            Certified = isUnchanged ? Proof : null,
+            Stated = Proof,
+            Mended = mended,
+        };
     }
 }

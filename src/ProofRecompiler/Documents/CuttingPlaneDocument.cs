@@ -20,8 +20,10 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
 
         ProofChecker.Check(certified, workload);
         int bare = Proof.Cuts.Count(cut => cut.Bound is null || cut.From is null) + (Proof.Farkas is null ? 1 : 0);
-        return new(Proof.Problem,
-            [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]);
+        return new(
+            Proof.Problem,
+            [$"{bare} of {Proof.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly"]
+        );
     }
 
     public override Draft ToTree(bool mend, Workload workload)
@@ -34,7 +36,12 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
     public override Draft ToCuts(bool mend, Workload workload)
     {
         (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(Proof, mend, workload);
-        return new() { Certified = certified, Stated = Proof, Mended = mended };
+        return new()
+        {
+            Certified = certified,
+            Stated = Proof,
+            Mended = mended,
+        };
     }
 
     public override Draft Certify(bool mend, Workload workload) => ToCuts(mend, workload);
@@ -45,8 +52,9 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
         return draft.With(cuts) with
         {
             Passes = [pass],
-            Warnings = options.Box ? [.. draft.Warnings,
-                "--box added nothing: cuts are recompiled without a bound on the variables"] : draft.Warnings,
+            Warnings = options.Box
+                ? [.. draft.Warnings, "--box added nothing: cuts are recompiled without a bound on the variables"]
+                : draft.Warnings,
         };
     }
 }

@@ -13,19 +13,21 @@ namespace ProofRecompiler.Documents;
 /// </summary>
 internal abstract class Document
 {
-    public static Document Open(InputFile input, Limits limits, Workload workload) => input.Format switch
-    {
-        FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
-        FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
-        _ => new ViprDocument(input.Stream, limits),
-    };
+    public static Document Open(InputFile input, Limits limits, Workload workload) =>
+        input.Format switch
+        {
+            FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
+            FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
+            _ => new ViprDocument(input.Stream, limits),
+        };
 
-    public static Document Of(Proof proof) => proof switch
-    {
-        BranchingProof tree => new BranchingDocument(tree),
-        CuttingPlaneProof cuts => new CuttingPlaneDocument(cuts),
-        _ => new EnumerativeDocument((EnumerativeProof)proof),
-    };
+    public static Document Of(Proof proof) =>
+        proof switch
+        {
+            BranchingProof tree => new BranchingDocument(tree),
+            CuttingPlaneProof cuts => new CuttingPlaneDocument(cuts),
+            _ => new EnumerativeDocument((EnumerativeProof)proof),
+        };
 
     /// <summary>The problem and the claim, whether or not the file proves it.</summary>
     public abstract Problem ReadProblem(Workload workload);

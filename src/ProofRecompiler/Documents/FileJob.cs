@@ -74,44 +74,61 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             // The rule that an input never grows compares with the input once certified.
             draft = draft.Stated is null ? draft : draft.Flattened(Workload);
             TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(start);
-            RecompileOptions aim =
-                options with { ForVipr = format == FileFormat.Vipr, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
+            RecompileOptions aim = options with
+            {
+                ForVipr = format == FileFormat.Vipr,
+                TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
+            };
             return document.Recompile(draft, aim, Workload);
         });
-        return !withReport ? result : result with
-        {
-            Report = new RecompileReport(result.Input.ToReported(), result.Output.ToReported(), options.Strategy)
+        return !withReport
+            ? result
+            : result with
             {
-                Bound = result.Draft.Bound,
-                Passes = result.Draft.Passes,
-                Warnings = result.Draft.Warnings,
-                Mended = result.Draft.Mended,
-                Seconds = result.Seconds,
-                Tree = result.Draft.Tree,
-            },
-        };
+                Report = new RecompileReport(result.Input.ToReported(), result.Output.ToReported(), options.Strategy)
+                {
+                    Bound = result.Draft.Bound,
+                    Passes = result.Draft.Passes,
+                    Warnings = result.Draft.Warnings,
+                    Mended = result.Draft.Mended,
+                    Seconds = result.Seconds,
+                    Tree = result.Draft.Tree,
+                },
+            };
     }
 
     private JobResult Transform(
-        string outputPath, ProofKind? kind, bool needsFigures, Func<Document, Draft, FileFormat, Draft> edit)
+        string outputPath,
+        ProofKind? kind,
+        bool needsFigures,
+        Func<Document, Draft, FileFormat, Draft> edit
+    )
     {
         long start = Stopwatch.GetTimestamp();
         using ProofOutput output = ProofOutput.Prepare(outputPath, OutputFormat, Path);
-        (FileSummary before, Draft result) = Read((document, input) =>
-        {
-            output.Format ??= input.Format;
-            Draft draft = Certify(Checking(document), kind);
-            input.Finish();
+        (FileSummary before, Draft result) = Read(
+            (document, input) =>
+            {
+                output.Format ??= input.Format;
+                Draft draft = Certify(Checking(document), kind);
+                input.Finish();
 
-            // The passes edit the tree in place, so it is measured first.
-            draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
-            FileSummary summary = draft.Stated is { } stated
-                ? FileSummary.Of(Name, stated, Workload)
-                : FileSummary.Of(Name, draft, Workload);
-            draft = edit(document, draft, output.Format.Value);
-            return (summary with { Bytes = input.BytesRead, Steps = draft.Steps },
-                summary.Figures is null ? draft : draft.Flattened(Workload));
-        });
+                // The passes edit the tree in place, so it is measured first.
+                draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
+                FileSummary summary = draft.Stated is { } stated
+                    ? FileSummary.Of(Name, stated, Workload)
+                    : FileSummary.Of(Name, draft, Workload);
+                draft = edit(document, draft, output.Format.Value);
+                return (
+                    summary with
+                    {
+                        Bytes = input.BytesRead,
+                        Steps = draft.Steps,
+                    },
+                    summary.Figures is null ? draft : draft.Flattened(Workload)
+                );
+            }
+        );
         FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
         return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
@@ -125,7 +142,10 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             _ => document.Certify(Mend, Workload),
         };
         return draft.Stated?.Comment?.Contains('\ufffd', StringComparison.Ordinal) == true
-            ? draft with { Warnings = [.. draft.Warnings, "the comment was not saved as UTF-8, so some of its letters are lost"] }
+            ? draft with
+            {
+                Warnings = [.. draft.Warnings, "the comment was not saved as UTF-8, so some of its letters are lost"],
+            }
             : draft;
     }
 
@@ -135,16 +155,18 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         return document;
     }
 
-    private T Read<T>(Func<Document, InputFile, T> action) => Guarded(
-        () =>
-        {
-            Workload.Stage?.Invoke("reading");
-            using InputFile input = Source is null ? InputFile.Open(Path, Limits) : InputFile.Open(Source(), Limits);
-            T result = action(Document.Open(input, Limits, Workload), input);
-            input.Finish();
-            return result;
-        },
-        prefix: $"{Name}: ");
+    private T Read<T>(Func<Document, InputFile, T> action) =>
+        Guarded(
+            () =>
+            {
+                Workload.Stage?.Invoke("reading");
+                using InputFile input = Source is null ? InputFile.Open(Path, Limits) : InputFile.Open(Source(), Limits);
+                T result = action(Document.Open(input, Limits, Workload), input);
+                input.Finish();
+                return result;
+            },
+            prefix: $"{Name}: "
+        );
 
     private T Guarded<T>(Func<T> work, string prefix)
     {

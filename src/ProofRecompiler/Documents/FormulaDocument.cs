@@ -19,5 +19,7 @@ internal sealed class FormulaDocument(CnfFormula formula) : Document
     public override string? DifferenceFrom(Problem proven, Workload workload) => formula.Difference(proven);
 
     private static BadInputException NoProof() =>
-        new("this is a DIMACS formula, not a proof; \"verify PROOF --against FORMULA\" checks a refutation of it, and \"generate tseitin\" builds one");
+        new(
+            "this is a DIMACS formula, not a proof; \"verify PROOF --against FORMULA\" checks a refutation of it, and \"generate tseitin\" builds one"
+        );
 }

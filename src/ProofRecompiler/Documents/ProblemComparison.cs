@@ -45,17 +45,20 @@ internal static class ProblemComparison
     }
 
     /// <summary>What a valid proof about the problem shows, as a clause.</summary>
-    public static string Claim(Problem problem) => problem.Objective switch
-    {
-        null when problem.Vipr is { IsPrimalOnly: true } => "the solution meets the stated bound",
-        null => $"the problem has no {(problem.IsInteger.Contains(false) ? "mixed-integer" : "integer")} solution",
-        var goal =>
-            $"the {(goal.Maximize ? "maximum" : "minimum")} of {RowText.Of(goal.Direction, problem.Variables, maxTerms: 3)} is "
-            + (problem.Solution?.Dot(goal.Direction.ToDense(problem.Dimension)) == goal.Bound ? ""
-                : goal.Maximize ? "at most "
-                : "at least ")
-            + RowText.Number(goal.Bound),
-    };
+    public static string Claim(Problem problem) =>
+        problem.Objective switch
+        {
+            null when problem.Vipr is { IsPrimalOnly: true } => "the solution meets the stated bound",
+            null => $"the problem has no {(problem.IsInteger.Contains(false) ? "mixed-integer" : "integer")} solution",
+            var goal =>
+                $"the {(goal.Maximize ? "maximum" : "minimum")} of {RowText.Of(goal.Direction, problem.Variables, maxTerms: 3)} is "
+                    + (
+                        problem.Solution?.Dot(goal.Direction.ToDense(problem.Dimension)) == goal.Bound ? ""
+                        : goal.Maximize ? "at most "
+                        : "at least "
+                    )
+                    + RowText.Number(goal.Bound),
+        };
 
     private static Fraction[] Entries(Ellipsoid? body) =>
         body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];

@@ -40,7 +40,8 @@ internal sealed class ProofOutput : IDisposable
 
         return (named ?? format) is null && path != "-"
             ? throw new BadInputException(
-                $"{path}: the name must end in .json, .vipr, .json.gz or .vipr.gz, unless --format is given")
+                $"{path}: the name must end in .json, .vipr, .json.gz or .vipr.gz, unless --format is given"
+            )
             : new(AtomicFile.Prepare(path, inputs), named ?? format, packed);
     }
 
@@ -55,7 +56,8 @@ internal sealed class ProofOutput : IDisposable
         if (draft.Problem.Vipr is { IsPrimalOnly: true })
         {
             throw new BadInputException(
-                $"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR");
+                $"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR"
+            );
         }
 
         Proof proof = draft.Flattened(workload).Certified!;
@@ -76,8 +78,8 @@ internal sealed class ProofOutput : IDisposable
     private static string? CommentOf(Draft draft)
     {
         int added =
-            draft.Problem.Constraints.Length - (draft.Stated?.Problem.Constraints.Length
-                ?? draft.StatedRows ?? draft.Problem.Constraints.Length);
+            draft.Problem.Constraints.Length
+            - (draft.Stated?.Problem.Constraints.Length ?? draft.StatedRows ?? draft.Problem.Constraints.Length);
         string? comment = draft.Stated?.Comment ?? draft.Certified?.Comment;
         return added == 0
             ? comment
@@ -97,15 +99,19 @@ internal sealed class ProofOutput : IDisposable
             : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
         int steps = 0;
         long bytes = WriteBytes(
-            stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload), Check, workload);
+            stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload),
+            Check,
+            workload
+        );
         return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
 
-        BranchingProof AsBranching() => draft.Certified switch
-        {
-            BranchingProof tree => tree,
-            CuttingPlaneProof cuts => CutChain.ToBranching(cuts),
-            _ => draft.Tree!.Flatten(workload),
-        };
+        BranchingProof AsBranching() =>
+            draft.Certified switch
+            {
+                BranchingProof tree => tree,
+                CuttingPlaneProof cuts => CutChain.ToBranching(cuts),
+                _ => draft.Tree!.Flatten(workload),
+            };
 
         void Check(Stream written)
         {
@@ -132,7 +138,8 @@ internal sealed class ProofOutput : IDisposable
                 write(text);
                 length = text.Position;
             },
-            check is null ? null : written => OwnCheck(() => check(written)));
+            check is null ? null : written => OwnCheck(() => check(written))
+        );
         return length;
     }
 
@@ -146,7 +153,9 @@ internal sealed class ProofOutput : IDisposable
         catch (ProofException failure)
         {
             throw new BadInputException(
-                $"{file.Name}: not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}", failure);
+                $"{file.Name}: not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}",
+                failure
+            );
         }
     }
 }

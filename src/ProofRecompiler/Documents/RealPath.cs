@@ -22,8 +22,10 @@ internal static class RealPath
                 continue;
             }
 
-            resolved = ++links > MaxLinks ? throw new IOException("Too many levels of symbolic links.")
-                : Path.IsPathRooted(link) ? Path.GetPathRoot(link)! : resolved;
+            resolved =
+                ++links > MaxLinks ? throw new IOException("Too many levels of symbolic links.")
+                : Path.IsPathRooted(link) ? Path.GetPathRoot(link)!
+                : resolved;
             PushParts(link);
         }
 
@@ -39,7 +41,12 @@ internal static class RealPath
     }
 
     /// <summary>Whether writing to one path would replace the other.</summary>
-    public static bool AreSame(string first, string second) => first.Length > 0 && second.Length > 0
+    public static bool AreSame(string first, string second) =>
+        first.Length > 0
+        && second.Length > 0
         && string.Equals(
-            Of(first), Of(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+            Of(first),
+            Of(second),
+            OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+        );
 }

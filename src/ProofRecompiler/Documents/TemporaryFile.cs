@@ -13,16 +13,20 @@ internal sealed class TemporaryFile : IDisposable
     private readonly string path;
 
     private TemporaryFile(string path) =>
-        (this.path, Stream) =
-            (path, new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0));
+        (this.path, Stream) = (
+            path,
+            new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0)
+        );
 
     /// <summary>Unbuffered, so that a full disk shows at a write and never at disposal.</summary>
     public FileStream Stream { get; }
 
     public static TemporaryFile Beside(string target)
     {
-        string path =
-            Path.Combine(Path.GetDirectoryName(target)!, $".{Stem(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp");
+        string path = Path.Combine(
+            Path.GetDirectoryName(target)!,
+            $".{Stem(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp"
+        );
         lock (Live)
         {
             TemporaryFile file = abandoned ? throw new OperationCanceledException() : new(path);
@@ -33,8 +37,10 @@ internal sealed class TemporaryFile : IDisposable
 
     /// <summary>Whether the file is one that a killed run left behind on its way to the target.</summary>
     public static bool IsLeftover(string file, string target) =>
-        Path.GetFileName(file) is var name && name.Length == Stem(target).Length + 18
-        && name.StartsWith($".{Stem(target)}.", StringComparison.Ordinal) && name.EndsWith(".tmp", StringComparison.Ordinal);
+        Path.GetFileName(file) is var name
+        && name.Length == Stem(target).Length + 18
+        && name.StartsWith($".{Stem(target)}.", StringComparison.Ordinal)
+        && name.EndsWith(".tmp", StringComparison.Ordinal);
 
     /// <summary>
     /// Deletes every temporary file, and lets none be made or renamed after. For a process that is about to end.
@@ -57,8 +63,12 @@ internal sealed class TemporaryFile : IDisposable
     /// <summary>Takes the target's place, and the permissions of what stood there.</summary>
     public void Rename(string target)
     {
-        if (!OperatingSystem.IsWindows() && File.Exists(target) && File.GetUnixFileMode(target) is var mode
-            && mode != File.GetUnixFileMode(path))
+        if (
+            !OperatingSystem.IsWindows()
+            && File.Exists(target)
+            && File.GetUnixFileMode(target) is var mode
+            && mode != File.GetUnixFileMode(path)
+        )
         {
             File.SetUnixFileMode(path, mode);
         }

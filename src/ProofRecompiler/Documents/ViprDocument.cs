@@ -63,9 +63,14 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
         int inputBits = TreeSize.Of(draft.Tree!.Root).MaxBits;
         Draft result = base.Recompile(draft with { ViprSteps = null }, options, workload);
         long allowedBits = Math.Min(
-            options.MaxBits ?? int.MaxValue, TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1));
-        if (options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false } || read!.Trimmed is not { } trimmed
-            || inputBits > Math.Max(allowedBits, TreeSize.Of(result.Tree!.Root).MaxBits))
+            options.MaxBits ?? int.MaxValue,
+            TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1)
+        );
+        if (
+            options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false }
+            || read!.Trimmed is not { } trimmed
+            || inputBits > Math.Max(allowedBits, TreeSize.Of(result.Tree!.Root).MaxBits)
+        )
         {
             return result;
         }
@@ -73,13 +78,19 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
         IStepList planned = ViprExport.Plan(result.Tree!.Flatten(workload), workload);
         long bytes = Bytes(planned);
         return bytes <= trimmed.StatedBytes / ClearGain || bytes <= Bytes(trimmed)
-            ? result with { ViprSteps = planned }
+            ? result with
+            {
+                ViprSteps = planned,
+            }
             : draft with
             {
                 Tree = read.Rebuild!(),
                 Bound = result.Bound,
-                Notes = [.. draft.Notes,
-                    "the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"],
+                Notes =
+                [
+                    .. draft.Notes,
+                    "the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written",
+                ],
             };
 
         long Bytes(IStepList steps)

@@ -27,7 +27,8 @@ internal sealed class ClosestVector
         for (List<int> free = [.. Enumerable.Range(0, center.Length)]; free.Count > 0;)
         {
             int j = free.MinBy(column => shape[column][column]);
-            Fraction[] line = shape[j], pull = Array.ConvertAll(line, value => value / line[j]);
+            Fraction[] line = shape[j],
+                pull = Array.ConvertAll(line, value => value / line[j]);
             levels.Add(new(j, line[j], pull));
             shape = [.. shape.Select((row, i) => row.Select((value, k) => value - (line[i] * pull[k])).ToArray())];
             free.Remove(j);
@@ -57,11 +58,15 @@ internal sealed class ClosestVector
                 search.Enumerate(0, distanceSquared - 1, nodes);
                 return new(
                     Problem.OverIntegers(n, []) with
-                    { Ellipsoid = Ellipsoid.TryCreate(center, gram, distanceSquared - 1) }, [.. nodes])
+                    {
+                        Ellipsoid = Ellipsoid.TryCreate(center, gram, distanceSquared - 1),
+                    },
+                    [.. nodes]
+                )
                 {
                     Comment =
                         $"closest vector, seed {seed}: the lattice with the basis {string.Join(", ", basis.Select(vector => Text(vector.ToDense(n))))} "
-                            + $"is at squared distance {distanceSquared} from {Text(target)}",
+                        + $"is at squared distance {distanceSquared} from {Text(target)}",
                 };
             }
         }
@@ -114,9 +119,10 @@ internal sealed class ClosestVector
             return;
         }
 
-        Fraction middle = Middle(depth), square = room * levels[depth].Spread;
-        Fraction lower =
-            -SquareRoots.Above(-middle, square, BoundFractionBits), upper = SquareRoots.Above(middle, square, BoundFractionBits);
+        Fraction middle = Middle(depth),
+            square = room * levels[depth].Spread;
+        Fraction lower = -SquareRoots.Above(-middle, square, BoundFractionBits),
+            upper = SquareRoots.Above(middle, square, BoundFractionBits);
         nodes.Add(new(new([levels[depth].Column], [1]), lower, upper));
         for (Integer value = lower.Ceiling(); value <= upper; value += 1)
         {

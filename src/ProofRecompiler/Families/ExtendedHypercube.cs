@@ -53,7 +53,9 @@ internal static class ExtendedHypercube
     private static Problem State(int n)
     {
         List<Constraint> rows =
-            [Constraint.Of(SparseVector.Of(Enumerable.Range(n, n).Select(y => (y, Fraction.One))), Sense.AtMost, (n * Half) - 1)];
+        [
+            Constraint.Of(SparseVector.Of(Enumerable.Range(n, n).Select(y => (y, Fraction.One))), Sense.AtMost, (n * Half) - 1),
+        ];
         for (int j = 0; j < n; j++)
         {
             rows.Add(Constraint.Of(new([j, n + j], [-1, -1]), Sense.AtMost, -Half));

@@ -26,7 +26,8 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
         {
             IEnumerable<Constraint> shares = Enumerable.Range(0, (n + 3) / 4).Select(_ => HalfShare());
             var premises = new Premises(
-                Problem.OverIntegers(n, shares.Concat(Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side)))));
+                Problem.OverIntegers(n, shares.Concat(Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side))))
+            );
             var search = new Gomory(premises, Relaxation.For(premises, workload.Cancellation), workload.Cancellation);
             if (search.Close(CutsBetweenBranches, mayCut: true) is { IsLeaf: false } root)
             {
@@ -70,8 +71,11 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
             }
         }
 
-        return Branch(Row.Of([column], [1], point[column].Floor()), () => Close(CutsBetweenBranches, mayCut),
-            () => Close(CutsBetweenBranches, mayCut));
+        return Branch(
+            Row.Of([column], [1], point[column].Floor()),
+            () => Close(CutsBetweenBranches, mayCut),
+            () => Close(CutsBetweenBranches, mayCut)
+        );
     }
 
     private TreeNode? BothEmpty(Row split) => Branch(split, () => Close(0, false), () => Close(0, false));
@@ -100,8 +104,11 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
     {
         var span = new LinearSpan();
         Inequality[] basis =
-            [.. premises.All.Concat(relaxation.Path)
-                .Where(row => row.Row.Excess(point).IsZero && span.TryAdd(row.Row.Direction().ToDense(point.Length)))];
+        [
+            .. premises
+                .All.Concat(relaxation.Path)
+                .Where(row => row.Row.Excess(point).IsZero && span.TryAdd(row.Row.Direction().ToDense(point.Length))),
+        ];
         var variable = Row.Of([column], [1], point[column].Floor());
         if (span.Express(variable.Direction().ToDense(point.Length)) is not { } tableau)
         {
@@ -111,11 +118,16 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
         Fraction part = point[column] - variable.Bound;
         Integer[] rounded = Array.ConvertAll(tableau, entry => entry - entry.Floor() <= part ? entry.Floor() : entry.Ceiling());
         Fraction[] weights =
-            [.. tableau.Select(
-                (entry, k) => basis[k].IsEquality ? 0 : (entry - rounded[k]) / (entry >= rounded[k] ? part : part - 1))];
+        [
+            .. tableau.Select(
+                (entry, k) => basis[k].IsEquality ? 0 : (entry - rounded[k]) / (entry >= rounded[k] ? part : part - 1)
+            ),
+        ];
         Integer scale = weights.Aggregate(Integer.One, (lcm, weight) => Integer.Lcm(lcm, weight.Denominator));
         Row total = IntegerRows.Combine(basis.Select((row, k) => (row.Row, (weights[k] * scale).Numerator)));
-        return (total.WithRhs(total.Bound - scale),
-            IntegerRows.Combine([(variable, 1), .. basis.Select((row, k) => (row.Row, -rounded[k]))]));
+        return (
+            total.WithRhs(total.Bound - scale),
+            IntegerRows.Combine([(variable, 1), .. basis.Select((row, k) => (row.Row, -rounded[k]))])
+        );
     }
 }

@@ -11,11 +11,16 @@ internal static class GraphBisection
     /// </summary>
     public static (int[] First, int[] Second) Split(TseitinGraph graph, int[] vertices)
     {
-        int size = vertices.Length, least = (size + 2) / 3;
+        int size = vertices.Length,
+            least = (size + 2) / 3;
         Dictionary<int, int> positions = vertices.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int[][] neighbors = Array.ConvertAll(vertices, vertex =>
-            graph.Edges[vertex].Select(edge => positions.GetValueOrDefault(graph.Across(vertex, edge), -1))
-                .Where(other => other >= 0).ToArray());
+            graph
+                .Edges[vertex]
+                .Select(edge => positions.GetValueOrDefault(graph.Across(vertex, edge), -1))
+                .Where(other => other >= 0)
+                .ToArray()
+        );
         int[] outward = [.. vertices.Select((vertex, i) => graph.Edges[vertex].Length - neighbors[i].Length)];
         int allOutward = outward.Sum();
 
@@ -31,14 +36,18 @@ internal static class GraphBisection
                 crossing += neighbors[next].Length - (2 * links[next]);
                 firstOutward += outward[next];
                 Array.ForEach(neighbors[next], other => links[other]++);
-                (double, int) score =
-                    (crossing / ((double)count * (size - count)), crossing + Math.Max(firstOutward, allOutward - firstOutward));
+                (double, int) score = (
+                    crossing / ((double)count * (size - count)),
+                    crossing + Math.Max(firstOutward, allOutward - firstOutward)
+                );
                 if (count >= least && score.CompareTo(bestScore) < 0)
                 {
                     (bestScore, best) = (score, [.. taken]);
                 }
 
-                next = Enumerable.Range(0, size).Where(i => !taken[i])
+                next = Enumerable
+                    .Range(0, size)
+                    .Where(i => !taken[i])
                     .MinBy(i => (neighbors[i].Length - (2 * links[i]), -links[i]));
             }
         }

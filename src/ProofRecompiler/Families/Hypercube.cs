@@ -14,7 +14,9 @@ internal static class Hypercube
         int[][] clauses = [.. Enumerable.Range(0, 1 << n).Select(ClauseAgainst)];
         Term[] path = [.. Enumerable.Range(0, n).Select(depth => new Term(RowSource.Path, depth, 1))];
         return new(
-            new CnfFormula(n, clauses).ToProblem(), CompleteTree(n, vertex => [new(RowSource.Constraint, vertex, 1), .. path]))
+            new CnfFormula(n, clauses).ToProblem(),
+            CompleteTree(n, vertex => [new(RowSource.Constraint, vertex, 1), .. path])
+        )
         {
             Comment = $"hypercube, {n} variables",
         };

@@ -12,8 +12,11 @@ internal static class Slab
 
     public static BranchingProof Prove(int n, int bits, int seed)
     {
-        BranchingProof proof =
-            Between(Draw(n, bits, seed).Split, n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side)));
+        BranchingProof proof = Between(
+            Draw(n, bits, seed).Split,
+            n,
+            Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side))
+        );
         return proof with { Comment = $"slab, {n} variables, {bits} bits, seed {seed}" };
     }
 
@@ -28,11 +31,19 @@ internal static class Slab
         Integer[] a = split.Values;
         center[0] += Fraction.One / (2 * a[0]);
         Fraction[][] matrix =
-            [.. a.Select((left, i) => a.Select((right, j) => (Fraction)((5 * radiusSquared * left * right) + (i == j ? 1 : 0)))
-                .ToArray())];
+        [
+            .. a.Select(
+                (left, i) => a.Select((right, j) => (Fraction)((5 * radiusSquared * left * right) + (i == j ? 1 : 0))).ToArray()
+            ),
+        ];
         Node leaf = Node.Leaf([new(RowSource.Path, 0, 1)]);
-        return new(Problem.OverIntegers(n, []) with { Ellipsoid = Ellipsoid.TryCreate(center, matrix, radiusSquared) },
-            [Node.Branch(split), leaf, leaf])
+        return new(
+            Problem.OverIntegers(n, []) with
+            {
+                Ellipsoid = Ellipsoid.TryCreate(center, matrix, radiusSquared),
+            },
+            [Node.Branch(split), leaf, leaf]
+        )
         {
             Comment = $"flat ellipsoid, {n} variables, {bits} bits, seed {seed}",
         };
@@ -60,8 +71,11 @@ internal static class Slab
     private static Integer Draw(Random random, int bits)
     {
         ulong[] words =
-            [.. Enumerable.Range(0, (bits + 63) / 64)
-                .Select(_ => ((ulong)random.NextInt64(1L << 32) << 32) | (ulong)random.NextInt64(1L << 32))];
+        [
+            .. Enumerable
+                .Range(0, (bits + 63) / 64)
+                .Select(_ => ((ulong)random.NextInt64(1L << 32) << 32) | (ulong)random.NextInt64(1L << 32)),
+        ];
         words[^1] = (words[^1] | (1UL << 63)) >> ((64 * words.Length) - bits);
         return Integer.FromMagnitude(random.Next(2) == 0 ? 1 : -1, words);
     }

@@ -9,5 +9,8 @@ namespace ProofRecompiler.Families;
 internal static class ThinSegment
 {
     public static BranchingProof Prove(Integer m) =>
-        Slab.Between(Row.Dense([m, 1], 0), 2, Constraint.Bounds(1, 0, 2)) with { Comment = "thin segment" };
+        Slab.Between(Row.Dense([m, 1], 0), 2, Constraint.Bounds(1, 0, 2)) with
+        {
+            Comment = "thin segment",
+        };
 }

@@ -37,9 +37,10 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
             refuter.Refute(component);
         }
 
-        return new(problem,
-            [.. refuter.nodes])
-        { Comment = $"Tseitin formula, {graph.Edges.Length} vertices, {formula.VariableCount} edges" };
+        return new(problem, [.. refuter.nodes])
+        {
+            Comment = $"Tseitin formula, {graph.Edges.Length} vertices, {formula.VariableCount} edges",
+        };
     }
 
     /// <summary>
@@ -57,15 +58,17 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
         Halves split = halves.TryGetValue(vertices, out Halves? known) ? known : halves[vertices] = Halve(vertices);
         Action<int[], Action<long>> count = byVariables ? CountEach : CountTogether;
         count(split.Crossing, crossing => count(split.FirstOutward, outward =>
-        {
-            bool firstIsWrong = graph.HasOddCharge(split.First) != long.IsOddInteger(crossing + outward);
-            Refute(firstIsWrong ? split.First : split.Second);
-        }));
+            {
+                bool firstIsWrong = graph.HasOddCharge(split.First) != long.IsOddInteger(crossing + outward);
+                Refute(firstIsWrong ? split.First : split.Second);
+            }));
     }
 
     private void CountEach(int[] edges, Action<long> close) =>
-        CountTogether(edges[..Math.Min(1, edges.Length)],
-            edges.Length <= 1 ? close : first => CountEach(edges[1..], rest => close(first + rest)));
+        CountTogether(
+            edges[..Math.Min(1, edges.Length)],
+            edges.Length <= 1 ? close : first => CountEach(edges[1..], rest => close(first + rest))
+        );
 
     /// <summary>
     /// Branches on how many of the edges are true, over the exact range of that sum. A sum that is fixed already needs no node.
@@ -74,9 +77,8 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
     {
         cancellation.ThrowIfCancellationRequested();
         var sum = Row.Of(edges, [.. edges.Select(_ => Integer.One)], 0);
-        (Fraction lower, Fraction upper) = edges.Length == 0
-            ? default
-            : (-relaxation.Maximize(sum.Reversed())!.Value, relaxation.Maximize(sum)!.Value);
+        (Fraction lower, Fraction upper) =
+            edges.Length == 0 ? default : (-relaxation.Maximize(sum.Reversed())!.Value, relaxation.Maximize(sum)!.Value);
         if (lower == upper && lower.IsInteger)
         {
             close(lower.Numerator.Small);
@@ -101,8 +103,11 @@ internal sealed class Tseitin(TseitinGraph graph, bool byVariables, IRelaxation 
         HashSet<int> atFirst = [.. first.SelectMany(vertex => graph.Edges[vertex])];
         int[] crossing = [.. second.SelectMany(vertex => graph.Edges[vertex]).Where(atFirst.Contains).Order()];
         int[] outward =
-            [.. first.SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge))))
-                .Order()];
+        [
+            .. first
+                .SelectMany(vertex => graph.Edges[vertex].Where(edge => !vertices.Contains(graph.Across(vertex, edge))))
+                .Order(),
+        ];
         return new(first, second, crossing, outward);
     }
 

@@ -8,8 +8,9 @@ namespace ProofRecompiler.Families;
 /// <param name="IsOdd">For each vertex, whether an odd number of those edges must be true.</param>
 internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
 {
-    private readonly ILookup<int, int> ends =
-        Edges.SelectMany((edges, vertex) => edges.Select(edge => (edge, vertex))).ToLookup(end => end.edge, end => end.vertex);
+    private readonly ILookup<int, int> ends = Edges
+        .SelectMany((edges, vertex) => edges.Select(edge => (edge, vertex)))
+        .ToLookup(end => end.edge, end => end.vertex);
 
     /// <summary>
     /// Finds the parity constraints, whatever the order of the clauses. A vertex of degree d has 2^(d−1) clauses.
@@ -18,10 +19,14 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
     public static TseitinGraph Recover(CnfFormula formula)
     {
         // A clause excludes the one assignment that makes its negated variables true, so that number's parity is the wrong one.
-        var vertices = formula.Clauses.Index()
-            .GroupBy(
-                entry => (Variables: string.Join(' ', entry.Item.Select(Math.Abs)),
-                IsOdd: entry.Item.Count(literal => literal < 0) % 2 == 0))
+        var vertices = formula
+            .Clauses.Index()
+            .GroupBy(entry =>
+                (
+                    Variables: string.Join(' ', entry.Item.Select(Math.Abs)),
+                    IsOdd: entry.Item.Count(literal => literal < 0) % 2 == 0
+                )
+            )
             .ToList();
         foreach (var vertex in vertices)
         {
@@ -36,13 +41,15 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
             {
                 throw NotTseitin(
                     $"clause {position + 1} belongs to no parity constraint: one on its {first.Length} variables takes "
-                    + $"{(first.Length > 31 ? $"2^{first.Length - 1}" : 1 << (first.Length - 1))} clauses, and the formula has {distinct} of them");
+                        + $"{(first.Length > 31 ? $"2^{first.Length - 1}" : 1 << (first.Length - 1))} clauses, and the formula has {distinct} of them"
+                );
             }
         }
 
         var graph = new TseitinGraph(
             [.. vertices.Select(vertex => Array.ConvertAll(vertex.First().Item, literal => Math.Abs(literal) - 1))],
-            [.. vertices.Select(vertex => vertex.Key.IsOdd)]);
+            [.. vertices.Select(vertex => vertex.Key.IsOdd)]
+        );
         return graph.ends.FirstOrDefault(edge => edge.Count() > 2) is { } crowded
             ? throw NotTseitin($"variable {crowded.Key + 1} is in {crowded.Count()} parity constraints, and an edge has two ends")
             : graph;
@@ -54,9 +61,20 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
     /// One clause against each assignment of the wrong parity at each vertex: what <see cref="Recover"/> reads.
     /// </summary>
     public CnfFormula ToFormula() =>
-        new(ends.Count, [.. Edges.SelectMany((edges, vertex) => Enumerable.Range(0, 1 << edges.Length)
-            .Where(assignment => int.IsOddInteger(int.PopCount(assignment)) != IsOdd[vertex])
-            .Select(assignment => edges.Select((edge, k) => ((assignment >> k) & 1) == 1 ? -edge - 1 : edge + 1).ToArray()))]);
+        new(
+            ends.Count,
+            [
+                .. Edges.SelectMany(
+                    (edges, vertex) =>
+                        Enumerable
+                            .Range(0, 1 << edges.Length)
+                            .Where(assignment => int.IsOddInteger(int.PopCount(assignment)) != IsOdd[vertex])
+                            .Select(assignment =>
+                                edges.Select((edge, k) => ((assignment >> k) & 1) == 1 ? -edge - 1 : edge + 1).ToArray()
+                            )
+                ),
+            ]
+        );
 
     /// <summary>The vertex at the other end of an edge, or −1 where only one constraint mentions it.</summary>
     public int Across(int vertex, int edge) => ends[edge].FirstOrDefault(end => end != vertex, -1);
@@ -97,7 +115,9 @@ internal sealed record TseitinGraph(int[][] Edges, bool[] IsOdd)
             }
         }
 
-        return smallest ?? throw new BadInputException(
-            "the formula is satisfiable, so it has no refutation: each component of its graph has an even total parity or an edge with a free end");
+        return smallest
+            ?? throw new BadInputException(
+                "the formula is satisfiable, so it has no refutation: each component of its graph has an even total parity or an edge with a free end"
+            );
     }
 }

@@ -6,10 +6,16 @@ namespace ProofRecompiler.Families;
 internal static class TseitinGraphs
 {
     /// <summary>The square grid, whose balanced cuts have √n edges.</summary>
-    public static TseitinGraph Grid(int side) => Of(side * side, [
-        .. from row in Enumerable.Range(
-            0, side) from column in Enumerable.Range(1, side - 1) select ((row * side) + column - 1, (row * side) + column),
-        .. Enumerable.Range(side, side * (side - 1)).Select(vertex => (vertex - side, vertex))]);
+    public static TseitinGraph Grid(int side) =>
+        Of(
+            side * side,
+            [
+                .. from row in Enumerable.Range(0, side)
+                from column in Enumerable.Range(1, side - 1)
+                select ((row * side) + column - 1, (row * side) + column),
+                .. Enumerable.Range(side, side * (side - 1)).Select(vertex => (vertex - side, vertex)),
+            ]
+        );
 
     /// <summary>
     /// A cycle and a random perfect matching beside it. It is an expander almost surely, so balanced cuts have Ω(n) edges.
@@ -23,21 +29,26 @@ internal static class TseitinGraphs
         do
         {
             random.Shuffle(order);
-        }
-        while (order.Chunk(2).Any(pair => Math.Abs(pair[0] - pair[1]) is var gap && (gap == 1 || gap == vertices - 1)));
+        } while (order.Chunk(2).Any(pair => Math.Abs(pair[0] - pair[1]) is var gap && (gap == 1 || gap == vertices - 1)));
 
-        return Of(vertices, [
-            .. Enumerable.Range(0, vertices).Select(vertex => (vertex, (vertex + 1) % vertices)),
-            .. order.Chunk(2).Select(pair => (pair[0], pair[1]))]);
+        return Of(
+            vertices,
+            [
+                .. Enumerable.Range(0, vertices).Select(vertex => (vertex, (vertex + 1) % vertices)),
+                .. order.Chunk(2).Select(pair => (pair[0], pair[1])),
+            ]
+        );
     }
 
     /// <summary>The graph with these edges, which become the variables in this order.</summary>
     public static TseitinGraph Of(int vertices, (int From, int To)[] edges)
     {
-        ILookup<int, int> incident =
-            edges.SelectMany((edge, index) => new[] { (Vertex: edge.From, index), (Vertex: edge.To, index) })
-                .ToLookup(end => end.Vertex, end => end.index);
+        ILookup<int, int> incident = edges
+            .SelectMany((edge, index) => new[] { (Vertex: edge.From, index), (Vertex: edge.To, index) })
+            .ToLookup(end => end.Vertex, end => end.index);
         return new(
-            [.. Enumerable.Range(0, vertices).Select(vertex => incident[vertex].ToArray())], [true, .. new bool[vertices - 1]]);
+            [.. Enumerable.Range(0, vertices).Select(vertex => incident[vertex].ToArray())],
+            [true, .. new bool[vertices - 1]]
+        );
     }
 }

@@ -107,8 +107,10 @@ internal sealed class ApproximationLattice
             for (int j = 0; j < fixedPoint.Length; j++)
             {
                 Integer product = Integer.Abs(Multiples[i] * fixedPoint[j]);
-                double fraction = Multiples[i].Sign * fixedPoint[j]
-                    .Sign * (product - (((product + half) >> fixedBits) << fixedBits)).ToDouble(fixedBits - newScale);
+                double fraction =
+                    Multiples[i].Sign
+                    * fixedPoint[j].Sign
+                    * (product - (((product + half) >> fixedBits) << fixedBits)).ToDouble(fixedBits - newScale);
                 double whole = Math.Round(Error(i, j) - Math.ScaleB(fraction, -newScale));
                 errors[i][j] = fraction + Math.ScaleB(whole, newScale);
             }

@@ -44,9 +44,11 @@ internal static class DiophantineApproximation
         return Candidates(vector, Array.ConvertAll(vector, _ => 1.0), limit, fine: false, cancellation)
             .Where(candidate => candidate.LargestError <= roughly)
             .Select(candidate => (candidate.Size, Rounded: Round(vector, candidate.Size)))
-            .FirstOrDefault(
-                found => vector.Zip(found.Rounded, (a, p) => Integer.Abs((a * found.Size) - (p * norm)) * precision < norm)
-                    .All(holds => holds))
+            .FirstOrDefault(found =>
+                vector
+                    .Zip(found.Rounded, (a, p) => Integer.Abs((a * found.Size) - (p * norm)) * precision < norm)
+                    .All(holds => holds)
+            )
             .Rounded;
     }
 
@@ -60,15 +62,22 @@ internal static class DiophantineApproximation
     /// <param name="fine">Whether to take small steps, which miss fewer good sizes.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static IEnumerable<Candidate> Candidates(
-        Integer[] vector, double[] weights, Integer limit, bool fine, CancellationToken cancellation)
+        Integer[] vector,
+        double[] weights,
+        Integer limit,
+        bool fine,
+        CancellationToken cancellation
+    )
     {
         Integer norm = Norm(vector);
         Integer exact = norm / vector.Aggregate(Integer.Zero, Integer.Gcd);
         int[] open = [.. Enumerable.Range(0, vector.Length).Where(j => !vector[j].IsZero && Integer.Abs(vector[j]) != norm)];
         double heaviest = open.Select(j => weights[j]).Append(double.Epsilon).Max();
         var lattice = new ApproximationLattice(
-            Array.ConvertAll(open, j => vector[j]), norm,
-            Array.ConvertAll(open, j => Math.Max(LeastWeight, weights[j] / heaviest)));
+            Array.ConvertAll(open, j => vector[j]),
+            norm,
+            Array.ConvertAll(open, j => Math.Max(LeastWeight, weights[j] / heaviest))
+        );
 
         // A step of one bit for each dimension halves the errors.
         int step = fine ? 2 : Math.Min(ApproximationLattice.LargestStep, open.Length + 1);

@@ -74,7 +74,8 @@ internal static class Lll
 
     private static void SizeReduce(double[][] factor, double[][] transform, int k, int j)
     {
-        double[] row = factor[k], other = factor[j];
+        double[] row = factor[k],
+            other = factor[j];
         double size = Math.Abs(row[j]);
         if (size > Eta * Math.Abs(other[j]) && size > Noise * Math.Abs(row[k]) && other[j] != 0)
         {

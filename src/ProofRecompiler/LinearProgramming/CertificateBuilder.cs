@@ -12,7 +12,16 @@ namespace ProofRecompiler.LinearProgramming;
 internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
 {
     private static readonly double[] Scales =
-        [1, 2, 3, 4, 6, 8, 12, .. Enumerable.Range(2, 22).Select(i => Math.ScaleB(1.25, 2 * i))];
+    [
+        1,
+        2,
+        3,
+        4,
+        6,
+        8,
+        12,
+        .. Enumerable.Range(2, 22).Select(i => Math.ScaleB(1.25, 2 * i)),
+    ];
 
     private readonly Integer[] exactRest = new Integer[node.Dimension];
     private readonly double[] floatRest = new double[node.Dimension];
@@ -54,8 +63,12 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     {
         for (int j = 0; j < node.Dimension; j++)
         {
-            if (node.Low[j] >= node.High[j] && node.Upper[j] is { } upper && node.Lower[j] is { } lower
-                && (upper.Limit + lower.Limit).Sign < 0)
+            if (
+                node.Low[j] >= node.High[j]
+                && node.Upper[j] is { } upper
+                && node.Lower[j] is { } lower
+                && (upper.Limit + lower.Limit).Sign < 0
+            )
             {
                 return new Refutation([Cancel(upper, -1), Cancel(lower, 1)]).Coprime();
             }
@@ -164,7 +177,9 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     private bool LooksValid(double scale, Span<double> multipliers)
     {
         scale *= support[0].Row.Length / Math.Abs(support[0].Weight);
-        double total = 0, mass = 0, size = 0;
+        double total = 0,
+            mass = 0,
+            size = 0;
         bool isStrict = false;
         for (int i = 0; i < support.Count; i++)
         {
@@ -193,7 +208,10 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
         {
             double left = floatRest[j];
             floatRest[j] = 0;
-            total -= left > noise ? left * node.Low[j] : left < -noise ? left * node.High[j] : 0;
+            total -=
+                left > noise ? left * node.Low[j]
+                : left < -noise ? left * node.High[j]
+                : 0;
         }
 
         return total < (isStrict ? 1e-14 : -1e-14) * (mass + size);
@@ -223,9 +241,8 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
             {
                 if (positions[row.Columns[k]] > 0)
                 {
-                    equations[positions[row.Columns[k]] - 1][i == 0 ? ^1 : i - 1] = i == 0
-                        ? -sign * row.Values[k]
-                        : row.Values[k];
+                    equations[positions[row.Columns[k]] - 1][i == 0 ? ^1 : i - 1] =
+                        i == 0 ? -sign * row.Values[k] : row.Values[k];
                 }
             }
         }
@@ -251,7 +268,8 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     {
         var terms = new List<Multiple>(support.Count + touched.Count);
         Fraction total = 0;
-        bool isStrict = false, isValid = true;
+        bool isStrict = false,
+            isValid = true;
         for (int i = 0; i < multipliers.Length; i++)
         {
             (Inequality source, Integer multiplier) = (support[i].Row.Source, multipliers[i]);

@@ -46,7 +46,8 @@ internal sealed class ExactBasis(int dimension)
     /// <summary>Roughly the word multiplications of one solve with these rows.</summary>
     public static double Cost(IEnumerable<Inequality> rows)
     {
-        double size = 0, words = 0;
+        double size = 0,
+            words = 0;
         foreach (Inequality row in rows.Where(row => row.Row.Count > 1))
         {
             size++;
@@ -109,7 +110,8 @@ internal sealed class ExactBasis(int dimension)
     {
         (List<Inequality> general, List<int> open, int[] positions) = Partition();
         Integer[][] equations = Transposed(general, open.Count, positions);
-        return general.Count == open.Count && LinearSystem.Solve(equations, general.Count, out _) is not null
+        return general.Count == open.Count
+            && LinearSystem.Solve(equations, general.Count, out _) is not null
             && equations.All(equation => Array.Exists(equation, value => !value.IsZero));
     }
 

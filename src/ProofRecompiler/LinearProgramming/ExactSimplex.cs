@@ -20,7 +20,11 @@ internal sealed class ExactSimplex
     private ScaledVector? drift;
 
     public ExactSimplex(
-        int dimension, IReadOnlyList<Inequality> rows, ExactBasis? start = null, CancellationToken cancellation = default)
+        int dimension,
+        IReadOnlyList<Inequality> rows,
+        ExactBasis? start = null,
+        CancellationToken cancellation = default
+    )
     {
         (this.dimension, this.rows, this.cancellation) = (dimension, rows, cancellation);
         foreach (Inequality row in rows)
@@ -29,9 +33,10 @@ internal sealed class ExactSimplex
             hasStrictRows |= row.Row.IsStrict;
         }
 
-        basis = start is not null && start.Rows.TrueForAll(order.ContainsKey) && start.IsRegular()
-            ? start
-            : ExactBasis.Origin(dimension);
+        basis =
+            start is not null && start.Rows.TrueForAll(order.ContainsKey) && start.IsRegular()
+                ? start
+                : ExactBasis.Origin(dimension);
     }
 
     /// <summary>The basic certificate, once <see cref="Solve"/> has found the rows to have no common point.</summary>
@@ -68,8 +73,10 @@ internal sealed class ExactSimplex
             }
             else
             {
-                Refutation = new Refutation(
-                    [new(entering, sign * scale * entering.Row.Denominator), .. Multiples(multipliers, -sign)]).Coprime();
+                Refutation = new Refutation([
+                    new(entering, sign * scale * entering.Row.Denominator),
+                    .. Multiples(multipliers, -sign),
+                ]).Coprime();
                 return true;
             }
         }
@@ -91,8 +98,14 @@ internal sealed class ExactSimplex
             }
         }
 
-        return [.. vertex.Values.Select((value, j) =>
-            Fraction.Of(value, vertex.Denominator) + (drift is { } d ? delta * Fraction.Of(d.Values[j], d.Denominator) : 0))];
+        return
+        [
+            .. vertex.Values.Select(
+                (value, j) =>
+                    Fraction.Of(value, vertex.Denominator)
+                    + (drift is { } d ? delta * Fraction.Of(d.Values[j], d.Denominator) : 0)
+            ),
+        ];
     }
 
     /// <summary>
@@ -113,10 +126,9 @@ internal sealed class ExactSimplex
                 return (value, Multiples(multipliers, Fraction.Of(1, scale * direction.Denominator)));
             }
 
-            ScaledVector ray =
-                (freed >= 0
-                    ? basis.Solve(_ => 0, basis.Pinned[freed])
-                    : basis.Solve(row => row == basis.Rows[leaving] ? -1 : 0))!.Value;
+            ScaledVector ray = (
+                freed >= 0 ? basis.Solve(_ => 0, basis.Pinned[freed]) : basis.Solve(row => row == basis.Rows[leaving] ? -1 : 0)
+            )!.Value;
             if (FirstBlocking(ray, freed >= 0 ? rest[basis.Pinned[freed]].Sign : 1) is not { } entering)
             {
                 return null;
@@ -189,8 +201,11 @@ internal sealed class ExactSimplex
         int best = -1;
         for (int i = 0; i < multipliers.Length; i++)
         {
-            if (multipliers[i].Sign == sign && !basis.Rows[i].IsEquality
-                && (best < 0 || order[basis.Rows[i]] < order[basis.Rows[best]]))
+            if (
+                multipliers[i].Sign == sign
+                && !basis.Rows[i].IsEquality
+                && (best < 0 || order[basis.Rows[i]] < order[basis.Rows[best]])
+            )
             {
                 best = i;
             }
@@ -200,6 +215,9 @@ internal sealed class ExactSimplex
     }
 
     private Multiple[] Multiples(Fraction[] multipliers, Fraction scale) =>
-        [.. basis.Rows.Select((row, i) => new Multiple(row, multipliers[i] * scale * row.Row.Denominator))
-            .Where(term => !term.Factor.IsZero)];
+        [
+            .. basis
+                .Rows.Select((row, i) => new Multiple(row, multipliers[i] * scale * row.Row.Denominator))
+                .Where(term => !term.Factor.IsZero),
+        ];
 }

@@ -49,7 +49,10 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         basis.Clear();
         for (int j = 0; j < dimension; j++)
         {
-            int side = costs[j] > 0 ? -1 : costs[j] < 0 ? 1 : 0;
+            int side =
+                costs[j] > 0 ? -1
+                : costs[j] < 0 ? 1
+                : 0;
             bool dropped = onlyGuides && node.BoundOf(j, side) is null;
             (basis.Sides[j], basis.ReducedCosts[j]) = dropped ? ((sbyte)0, 0) : ((sbyte)side, costs[j]);
         }
@@ -71,7 +74,11 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
 
             if (basis.Sides[j] == 0)
             {
-                basis.Sides[j] = (sbyte)(node.Lower[j] is not null ? -1 : node.Upper[j] is not null ? 1 : 0);
+                basis.Sides[j] = (sbyte)(
+                    node.Lower[j] is not null ? -1
+                    : node.Upper[j] is not null ? 1
+                    : 0
+                );
             }
         }
 
@@ -111,7 +118,10 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         (sbyte[] sides, double[] point, double[] high, double[] low) = (basis.Sides, Point, node.High, node.Low);
         for (int j = 0; j < point.Length; j++)
         {
-            double value = sides[j] == 1 ? high[j] : sides[j] == -1 ? low[j] : 0;
+            double value =
+                sides[j] == 1 ? high[j]
+                : sides[j] == -1 ? low[j]
+                : 0;
             point[j] = double.IsFinite(value) ? value : sides[j] * Far;
         }
 
@@ -235,8 +245,12 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
             double size = sides[j] == 0 ? Math.Abs(rest[j]) : sign * sides[j] * rest[j];
             if (size > PivotTolerance && sides[j] != FloatBasis.Basic && node.High[j] > node.Low[j])
             {
-                breakpoints[count++] =
-                    new(j, Math.Max(0, -sides[j] * costs[j]) / size, size, size * (node.High[j] - node.Low[j]));
+                breakpoints[count++] = new(
+                    j,
+                    Math.Max(0, -sides[j] * costs[j]) / size,
+                    size,
+                    size * (node.High[j] - node.Low[j])
+                );
             }
         }
 

@@ -49,8 +49,11 @@ internal sealed class NodeRows
         Array.Fill(Low, double.NegativeInfinity);
         strictRows = [premises.Goal];
         (FloatRow[] general, Inequality[] bounds) = Shared.GetValue(premises, _ =>
-            new([.. premises.All.Where(row => !IsBound(row)).Select(row => new FloatRow(row, Dimension))],
-                Array.FindAll(premises.All, IsBound)));
+            new(
+                [.. premises.All.Where(row => !IsBound(row)).Select(row => new FloatRow(row, Dimension))],
+                Array.FindAll(premises.All, IsBound)
+            )
+        );
         General.AddRange(general);
         Array.ForEach(bounds, Add);
         BaseCount = General.Count;
@@ -119,8 +122,10 @@ internal sealed class NodeRows
 
     /// <summary>Rows that define the node, without the bounds that tighter ones replace.</summary>
     public List<Inequality> Essential() =>
-        [.. Upper.Concat(Lower).OfType<VariableBound>().Select(bound => bound.Source).Distinct(),
-            .. General.Where(row => !IsHidden(row)).Select(row => row.Source)];
+        [
+            .. Upper.Concat(Lower).OfType<VariableBound>().Select(bound => bound.Source).Distinct(),
+            .. General.Where(row => !IsHidden(row)).Select(row => row.Source),
+        ];
 
     private void Add(Inequality inequality)
     {

@@ -17,7 +17,8 @@ internal static class Simd
     {
         ref double x = ref MemoryMarshal.GetReference(left);
         ref double y = ref MemoryMarshal.GetReference(right[..left.Length]);
-        Vector128<double> first = default, second = default;
+        Vector128<double> first = default,
+            second = default;
         nuint i = 0;
         for (; i + 4 <= (nuint)left.Length; i += 4)
         {

@@ -77,8 +77,11 @@ internal static class Certifier
                 return false;
             }
 
-            if (node.IsLeaf && (node.Refutation is null || wrong.ContainsKey(node.Origin))
-                && (node.Refutation = relaxation.Decide().Refutation) is null)
+            if (
+                node.IsLeaf
+                && (node.Refutation is null || wrong.ContainsKey(node.Origin))
+                && (node.Refutation = relaxation.Decide().Refutation) is null
+            )
             {
                 lock (wrong)
                 {
@@ -101,7 +104,8 @@ internal static class Certifier
         foreach (int node in path)
         {
             relaxation.Push(
-                new(shape.IsLeftChild(node) ? proof.Nodes[node - 1].Split! : proof.Nodes[shape.Parents[node]].RightEdge()));
+                new(shape.IsLeftChild(node) ? proof.Nodes[node - 1].Split! : proof.Nodes[shape.Parents[node]].RightEdge())
+            );
         }
 
         string place = proof.Place("node", position);
@@ -110,20 +114,28 @@ internal static class Certifier
             return new($"{place}: {fault}; the leaf is empty all the same, so --mend can derive a certificate");
         }
 
-        IEnumerable<string> edges = path.Zip(relaxation.Path, (node, edge) => (node, edge)).TakeLast(shownEdges)
+        IEnumerable<string> edges = path.Zip(relaxation.Path, (node, edge) => (node, edge))
+            .TakeLast(shownEdges)
             .Select(step => $"{(shape.IsLeftChild(step.node) ? "left" : "right")} ({RowText.Of(step.edge.Row, names)})");
-        string route =
-            string.Join(", ", edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root"));
+        string route = string.Join(
+            ", ",
+            edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root")
+        );
         return new(
-            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}");
+            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}"
+        );
     }
 
     private static string Describe(Fraction[] point, string[] names)
     {
         bool isShort = point.Length <= 12;
         string[] shown =
-            [.. point.Index().Where(entry => isShort || !entry.Item.IsZero)
-                .Select(entry => $"{names[entry.Index]} = {entry.Item}")];
+        [
+            .. point
+                .Index()
+                .Where(entry => isShort || !entry.Item.IsZero)
+                .Select(entry => $"{names[entry.Index]} = {entry.Item}"),
+        ];
         return $"({string.Join(", ", shown.Length < point.Length ? shown.Append("all else 0") : shown)})";
     }
 }

@@ -36,7 +36,7 @@ internal sealed class LemmaRounder
     /// <summary>Whether the tree has anything to round.</summary>
     public static bool Suits(ProofTree tree) =>
         tree.Problem.Ellipsoid is null
-            && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
+        && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
 
     public static PassReport Run(PassContext context)
     {
@@ -79,8 +79,9 @@ internal sealed class LemmaRounder
     }
 
     private TreeNode? Search(IRelaxation relaxation) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
-            .TryClose(new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits));
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation).TryClose(
+            new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits)
+        );
 
     private void Replace(TreeNode node, IRelaxation relaxation)
     {

@@ -45,9 +45,13 @@ internal sealed class NodeAllowance
                 largeEdges.UnionWith([node.LeftEdge, node.RightEdge]);
             }
 
-            cost += 1 + (node.Refutation is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
-                ? nodesPerLeaf
-                : 0);
+            cost +=
+                1
+                + (
+                    node.Refutation is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
+                        ? nodesPerLeaf
+                        : 0
+                );
         }
 
         return cost;

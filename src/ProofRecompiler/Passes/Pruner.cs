@@ -13,8 +13,12 @@ internal static class Pruner
 
     public static PassReport Run(PassContext context)
     {
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation), context.Workload);
+        TreeWalk.Parallel(
+            context.Tree,
+            context.NewRelaxation,
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation),
+            context.Workload
+        );
         DropUnused(context.Tree.Root);
         return new(Name);
     }
@@ -69,9 +73,10 @@ internal static class Pruner
             return true;
         }
 
-        node.Refutation = fresh is not null && (node.IsDeferred || fresh.StoredBits < node.Refutation!.StoredBits)
-            ? fresh
-            : relaxation.Shorten(node.Refutation!);
+        node.Refutation =
+            fresh is not null && (node.IsDeferred || fresh.StoredBits < node.Refutation!.StoredBits)
+                ? fresh
+                : relaxation.Shorten(node.Refutation!);
         return false;
     }
 

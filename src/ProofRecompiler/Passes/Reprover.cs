@@ -71,10 +71,22 @@ internal static class Reprover
 
             bool isRoot = relaxation.Path.Count == 0;
             long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
-            long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? isThin ? LeastWork : 10 * UselessWork : 0));
+            long work = Math.Min(
+                MostWork,
+                (rate * size.StoredBits)
+                    + (
+                        isRoot
+                            ? isThin
+                                ? LeastWork
+                                : 10 * UselessWork
+                            : 0
+                    )
+            );
             long nodes = isRoot ? nodeBudget : size.Nodes;
-            if (work < UselessWork
-                || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed)
+            if (
+                work < UselessWork
+                || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed
+            )
             {
                 return true;
             }
@@ -103,8 +115,12 @@ internal static class Reprover
             }
 
             long nodes = Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves));
-            var limits = new SearchLimits(nodes, long.MaxValue,
-                Math.Min(MostWork, (LeastWork / starts.Count) + (WorkPerBit * size.StoredBits)), targetBits);
+            var limits = new SearchLimits(
+                nodes,
+                long.MaxValue,
+                Math.Min(MostWork, (LeastWork / starts.Count) + (WorkPerBit * size.StoredBits)),
+                targetBits
+            );
             bool isReplaced = Search(context, relaxation, limits) is { } closed && allowance.TryReplace(node, closed);
             replaced += isReplaced ? 1 : 0;
             return !isReplaced;
@@ -112,9 +128,10 @@ internal static class Reprover
     }
 
     private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits) =>
-        new LocalSearch(
-            relaxation, context.Tree.Premises, context.Workload.Cancellation)
-        { IsLate = () => context.IsLate }.TryClose(limits);
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
+        {
+            IsLate = () => context.IsLate,
+        }.TryClose(limits);
 
     /// <summary>The topmost eligible splits, and below each those whose subtrees are far smaller, with their sizes.</summary>
     private static Dictionary<TreeNode, TreeSize> Starts(TreeNode root, Func<TreeNode, bool> isEligible)

@@ -25,7 +25,8 @@ internal static class RowRounding
 
         // A unit of rounding should be a small share of what the weightiest variable can add to the row.
         var unit = new FloatRow(new(row), bounds.Dimension);
-        double widest = 0, reach = 0;
+        double widest = 0,
+            reach = 0;
         var ranges = new double[row.Count];
         for (int k = 0; k < row.Count; k++)
         {
@@ -34,15 +35,20 @@ internal static class RowRounding
             (widest, reach) = (Math.Max(widest, ranges[k]), Math.Max(reach, ranges[k] * Math.Abs(unit.Values[k])));
         }
 
-        double scale = Math.ScaleB(reach > 0 ? widest / reach : 1, Bits), rhs = scale * unit.Rhs;
+        double scale = Math.ScaleB(reach > 0 ? widest / reach : 1, Bits),
+            rhs = scale * unit.Rhs;
         var values = new Integer[row.Count];
         for (int k = 0; k < row.Count; k++)
         {
             // Rounding down costs nothing at a lower bound, and rounding up nothing at an upper one.
             int j = row.Columns[k];
             bool isNearLow = point[j] - bounds.Low[j] <= bounds.High[j] - point[j];
-            double anchor = isNearLow ? bounds.Low[j] : bounds.High[j], exact = scale * unit.Values[k];
-            double rounded = !double.IsFinite(anchor) ? Math.Round(exact) : isNearLow ? Math.Floor(exact) : Math.Ceiling(exact);
+            double anchor = isNearLow ? bounds.Low[j] : bounds.High[j],
+                exact = scale * unit.Values[k];
+            double rounded =
+                !double.IsFinite(anchor) ? Math.Round(exact)
+                : isNearLow ? Math.Floor(exact)
+                : Math.Ceiling(exact);
             values[k] = double.IsFinite(rounded) ? Integer.Round(rounded) : 0;
             rhs += (rounded - exact) * (double.IsFinite(anchor) ? anchor : point[j]);
         }

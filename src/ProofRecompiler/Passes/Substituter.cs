@@ -17,19 +17,23 @@ internal static class Substituter
     /// <summary>Algorithms 1 and 2 on every branch, with the paper's constants.</summary>
     public static PassReport RunPaper(PassContext context)
     {
-        int n = context.IntegerVariables, unreduced = 0;
-        PassReport report =
-            Run(context, MayChange, row => PaperSequence(context, row, () => Interlocked.Increment(ref unreduced)));
+        int n = context.IntegerVariables,
+            unreduced = 0;
+        PassReport report = Run(context, MayChange, row =>
+            PaperSequence(context, row, () => Interlocked.Increment(ref unreduced))
+        );
         if (unreduced > 0)
         {
             context.Warnings.Add(
-                $"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead");
+                $"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead"
+            );
         }
 
         return report;
 
         // What the algorithm leaves alone with R at its least, 1, it leaves alone with any R, which is then not needed.
-        bool MayChange(Row row) => row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1)
+        bool MayChange(Row row) =>
+            row.MaxBits >= (n + 1) * (((Integer)(10 * n)).BitLength - 1)
             || Integer.Abs(row.Bound) > DiophantineApproximation.Norm(row.Values);
     }
 
@@ -38,8 +42,11 @@ internal static class Substituter
     {
         // Below 10n there is no level to take off.
         keptBits = Math.Max(keptBits, ((Integer)(10 * context.IntegerVariables)).BitLength - 1);
-        return Run(context, row => row.MaxBits > keptBits, row => TightestSequence(context, row) is var sequence
-            && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null);
+        return Run(
+            context,
+            row => row.MaxBits > keptBits,
+            row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null
+        );
     }
 
     /// <summary>A lemma is exact, and an unrolled branch is already a single level.</summary>
@@ -48,8 +55,13 @@ internal static class Substituter
     /// <summary>Algorithm 1, or the tight construction where lattice reduction falls short of Dirichlet's bound.</summary>
     public static SubstitutionSequence PaperSequence(PassContext context, Row branch, Action? onShortfall = null)
     {
-        if (new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch))
-            .Run(branch, context.Workload.Cancellation) is { } sequence)
+        if (
+            new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch)).Run(
+                branch,
+                context.Workload.Cancellation
+            ) is
+            { } sequence
+        )
         {
             return sequence;
         }
@@ -79,8 +91,9 @@ internal static class Substituter
         }
 
         var sequences = new SubstitutionSequence?[wanted.Length];
-        context.Workload.For(wanted.Length,
-            i => sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null);
+        context.Workload.For(wanted.Length, i =>
+            sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null
+        );
         var replaced = new Dictionary<Inequality, Replacement>();
         foreach ((TreeNode node, SubstitutionSequence? sequence) in wanted.Zip(sequences))
         {

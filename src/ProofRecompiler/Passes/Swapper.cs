@@ -45,7 +45,8 @@ internal sealed class Swapper
     /// <param name="smallBits">The most bits of a branch that takes a lemma's place.</param>
     public static PassReport Run(PassContext context, long targetBits, long smallBits)
     {
-        long nodes = 0, swapped = 0;
+        long nodes = 0,
+            swapped = 0;
         bool isWorthwhile = false;
         foreach (TreeNode node in context.Tree.Root.PreOrder())
         {
@@ -60,10 +61,14 @@ internal sealed class Swapper
 
         return new(Name) { Swapped = swapped };
 
-        bool IsWanted(TreeNode node) => !node.IsLeaf && (node.IsLemma
-            ? Array.TrueForAll(node.LeftEdge.Row.Columns, column => context.Tree.Problem.IsInteger[column])
-            : node.LeftEdge.Row.MaxBits > targetBits
-                || Array.Exists(node.LeftEdge.Row.Values, value => value.BitLength > ShortBits));
+        bool IsWanted(TreeNode node) =>
+            !node.IsLeaf
+            && (
+                node.IsLemma
+                    ? Array.TrueForAll(node.LeftEdge.Row.Columns, column => context.Tree.Problem.IsInteger[column])
+                    : node.LeftEdge.Row.MaxBits > targetBits
+                        || Array.Exists(node.LeftEdge.Row.Values, value => value.BitLength > ShortBits)
+            );
 
         Visitor NewVisitor()
         {
@@ -72,8 +77,12 @@ internal sealed class Swapper
             long earnedWork = FirstWork;
             return (node, relaxation) =>
             {
-                if (looks > 0 && IsWanted(node) && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits)
-                    && !context.IsLate)
+                if (
+                    looks > 0
+                    && IsWanted(node)
+                    && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits)
+                    && !context.IsLate
+                )
                 {
                     var swapper = new Swapper(context, node, relaxation);
                     looks -= swapper.FindAffected();
@@ -95,9 +104,11 @@ internal sealed class Swapper
         TreeNode[] nodes = [.. split.PreOrder()];
         foreach (TreeNode node in nodes.Reverse())
         {
-            if (node.IsLeaf
-                ? Array.Exists(node.Refutation!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
-                : affected.Contains(node.Left) || affected.Contains(node.Right))
+            if (
+                node.IsLeaf
+                    ? Array.Exists(node.Refutation!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
+                    : affected.Contains(node.Left) || affected.Contains(node.Right)
+            )
             {
                 affected.Add(node);
             }
@@ -114,19 +125,29 @@ internal sealed class Swapper
 
         // A lemma's numbers do not count as coefficients, but those of the branch that it becomes do.
         long mostBits = split.IsLemma ? lemmaBits : row.MaxBits;
-        foreach (Row nearby in NearbyBranches.Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation)
-            .TakeWhile(_ => !context.IsLate))
+        foreach (
+            Row nearby in NearbyBranches
+                .Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation)
+                .TakeWhile(_ => !context.IsLate)
+        )
         {
             // A leaf that fails on one side asks for the branch to move a unit towards that side.
             Row candidate = nearby;
-            for (int turn = 0; turn < 2 && candidate.MaxBits <= Math.Min(targetBits, mostBits)
-                && (isLarge || candidate.StoredBits < row.StoredBits); turn++)
+            for (
+                int turn = 0;
+                turn < 2
+                    && candidate.MaxBits <= Math.Min(targetBits, mostBits)
+                    && (isLarge || candidate.StoredBits < row.StoredBits);
+                turn++
+            )
             {
                 TreeNode twin = TreeNode.Split(candidate, change: Change.Swapped);
                 (twin.Left, twin.Right, twin.Origin) = (split.Left, split.Right, split.Origin);
                 if (Refute(twin) is { } renewed)
                 {
-                    long cost = candidate.StoredBits - row.StoredBits
+                    long cost =
+                        candidate.StoredBits
+                        - row.StoredBits
                         + renewed.Sum(pair => pair.Refutation.StoredBits - TreeSize.Of(pair.Node).StoredBits);
                     if (isLarge || cost < 0)
                     {

@@ -49,11 +49,12 @@ internal static class TreeWalk
             }
         });
 
-        void Offer(TreeNode root, Inequality[] path) => Signal(() =>
-        {
-            unfinished++;
-            ready.Enqueue((root, path), -pieces[root]);
-        });
+        void Offer(TreeNode root, Inequality[] path) =>
+            Signal(() =>
+            {
+                unfinished++;
+                ready.Enqueue((root, path), -pieces[root]);
+            });
 
         void Signal(Action change)
         {
@@ -79,8 +80,13 @@ internal static class TreeWalk
     }
 
     private static void Walk(
-        TreeNode root, IRelaxation relaxation, Visitor visit, Dictionary<TreeNode, int>? pieces,
-        Action<TreeNode, Inequality[]>? offer, CancellationToken cancellation)
+        TreeNode root,
+        IRelaxation relaxation,
+        Visitor visit,
+        Dictionary<TreeNode, int>? pieces,
+        Action<TreeNode, Inequality[]>? offer,
+        CancellationToken cancellation
+    )
     {
         int top = relaxation.Path.Count;
         var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth)>([(root, null, top)]);

@@ -36,14 +36,25 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
-            if (!node.IsLeaf && node.Change != Change.Unrolled && TreeSize.Alone(node).MaxBits > targetBits && !context.IsLate
-                && !node.PreOrder().Skip(MostCopiedNodes).Any() && context.Box.Covers(node.LeftEdge.Row))
+            if (
+                !node.IsLeaf
+                && node.Change != Change.Unrolled
+                && TreeSize.Alone(node).MaxBits > targetBits
+                && !context.IsLate
+                && !node.PreOrder().Skip(MostCopiedNodes).Any()
+                && context.Box.Covers(node.LeftEdge.Row)
+            )
             {
-                SubstitutionSequence sequence =
-                    TightSequence.Coarse(node.LeftEdge.Row, context.Box, context.Workload.Cancellation);
-                if (sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
+                SubstitutionSequence sequence = TightSequence.Coarse(
+                    node.LeftEdge.Row,
+                    context.Box,
+                    context.Workload.Cancellation
+                );
+                if (
+                    sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
                     && new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node)) is { } spelt
-                    && allowance.TryReplace(node, spelt))
+                    && allowance.TryReplace(node, spelt)
+                )
                 {
                     unrolled++;
                 }
@@ -58,7 +69,8 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
     {
         int depth = relaxation.Path.Count;
         SubstitutionSequence flipped = sequence.Flip();
-        TreeNode root = TreeNode.Leaf(), next = root;
+        TreeNode root = TreeNode.Leaf(),
+            next = root;
         for (int level = 0; mostNodes > 0 && (next.Refutation = level == 0 ? null : relaxation.TryRefute()) is null; level++)
         {
             Row row = sequence.Levels[level].Row;
@@ -98,7 +110,13 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
 
     /// <summary>A pruned copy of one side, in which the new edge, the tight levels and the box stand for the old edge.</summary>
     private TreeNode Side(
-        TreeNode side, Inequality oldEdge, Inequality edge, SubstitutionSequence oriented, int sign, ref long mostNodes)
+        TreeNode side,
+        Inequality oldEdge,
+        Inequality edge,
+        SubstitutionSequence oriented,
+        int sign,
+        ref long mostNodes
+    )
     {
         int level = tight.Count;
         TreeNode copy;
@@ -108,11 +126,15 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
         }
         else
         {
-            List<Multiple> terms = [new(edge, oriented.ScaleOf(level, level)),
-                .. tight.Select((equality, i) => equality.Times(sign * oriented.ScaleOf(i, level)))];
+            List<Multiple> terms =
+            [
+                new(edge, oriented.ScaleOf(level, level)),
+                .. tight.Select((equality, i) => equality.Times(sign * oriented.ScaleOf(i, level))),
+            ];
             Multiple[] implied = context.Box.Complete(terms, oldEdge.Row, scratch).Terms;
-            copy = side.Copy(
-                term => term.Of == oldEdge ? implied.Select(part => part with { Factor = part.Factor * term.Factor }) : null);
+            copy = side.Copy(term =>
+                term.Of == oldEdge ? implied.Select(part => part with { Factor = part.Factor * term.Factor }) : null
+            );
         }
 
         relaxation.Push(edge);

@@ -18,17 +18,31 @@ internal static class BoxRows
     {
         Problem problem = premises.Problem;
         var box = new Box(premises, cancellation);
-        int exponent = ((Integer)(problem.Dimension + 1)).BitLength + premises.All
-            .Select(inequality => inequality.Row.Values.Append(inequality.Row.Bound)
-            .Aggregate(Integer.Zero, (sum, value) => sum + (value * value)))
-            .Select(squaredLength => (squaredLength.BitLength + 1) / 2).OrderDescending().Take(problem.Dimension + 1).Sum();
+        int exponent =
+            ((Integer)(problem.Dimension + 1)).BitLength
+            + premises
+                .All.Select(inequality =>
+                    inequality
+                        .Row.Values.Append(inequality.Row.Bound)
+                        .Aggregate(Integer.Zero, (sum, value) => sum + (value * value))
+                )
+                .Select(squaredLength => (squaredLength.BitLength + 1) / 2)
+                .OrderDescending()
+                .Take(problem.Dimension + 1)
+                .Sum();
         Integer limit = Integer.One << exponent;
-        Constraint[] rows = [..
-            from column in Enumerable.Range(0, box.Emptiness is null ? problem.Dimension : 0)
+        Constraint[] rows =
+        [
+            .. from column in Enumerable.Range(0, box.Emptiness is null ? problem.Dimension : 0)
             from sign in (int[])[-1, 1]
             where problem.IsInteger[column] && !box.HasBound(column, sign)
-            select Constraint.Of(new([column], [1]), sign < 0 ? Sense.AtLeast : Sense.AtMost, sign * limit,
-                $"box_{(sign < 0 ? "lower" : "upper")}_{problem.Variables[column]}")];
+            select Constraint.Of(
+                new([column], [1]),
+                sign < 0 ? Sense.AtLeast : Sense.AtMost,
+                sign * limit,
+                $"box_{(sign < 0 ? "lower" : "upper")}_{problem.Variables[column]}"
+            ),
+        ];
         return (rows, exponent);
     }
 }

@@ -18,7 +18,10 @@ internal static class CutRecompiler
 
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public static (CuttingPlaneProof Proof, PassReport Pass) Run(
-        CuttingPlaneProof input, RecompileOptions options, Workload workload)
+        CuttingPlaneProof input,
+        RecompileOptions options,
+        Workload workload
+    )
     {
         long start = Stopwatch.GetTimestamp();
         workload.Stage?.Invoke("reducing cuts");
@@ -29,11 +32,13 @@ internal static class CutRecompiler
             throw new TargetNotMetException("--time-limit ran out before the cuts were recompiled");
         }
 
-        (CuttingPlaneProof best, Figures figures) =
-            reduced.Prepend(options.Strategy == Strategy.Auto ? input : null).OfType<CuttingPlaneProof>()
-                .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workload)))
-                .MinBy(candidate => (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue),
-                    candidate.Figures.StoredBits));
+        (CuttingPlaneProof best, Figures figures) = reduced
+            .Prepend(options.Strategy == Strategy.Auto ? input : null)
+            .OfType<CuttingPlaneProof>()
+            .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workload)))
+            .MinBy(candidate =>
+                (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue), candidate.Figures.StoredBits)
+            );
         if (figures.MaxCoefficientBits > options.MaxBits)
         {
             throw new TargetNotMetException(Resisting(best, options.MaxBits.Value));
@@ -41,15 +46,18 @@ internal static class CutRecompiler
 
         HashSet<SparseVector> directions = [.. input.Cuts.Select(cut => cut.Direction)];
         int kept = best.Cuts.Count(cut => directions.Contains(cut.Direction));
-        return (best, new("reduce-cuts")
-        {
-            Kept = kept,
-            Substituted = best.Cuts.Length - kept,
-            NodesPruned = input.Cuts.Length - best.Cuts.Length,
-            BitsSaved = Figures.Of(input, workload).StoredBits - figures.StoredBits,
-            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-            Stopped = reduced.Contains(null),
-        });
+        return (
+            best,
+            new("reduce-cuts")
+            {
+                Kept = kept,
+                Substituted = best.Cuts.Length - kept,
+                NodesPruned = input.Cuts.Length - best.Cuts.Length,
+                BitsSaved = Figures.Of(input, workload).StoredBits - figures.StoredBits,
+                Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+                Stopped = reduced.Contains(null),
+            }
+        );
     }
 
     /// <summary>One recompilation for each setting, or null where time ran out.</summary>
@@ -60,8 +68,9 @@ internal static class CutRecompiler
         var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
         try
         {
-            workload.For(limit == TimeSpan.Zero ? 0 : reduced.Length,
-                i => reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token));
+            workload.For(limit == TimeSpan.Zero ? 0 : reduced.Length, i =>
+                reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token)
+            );
         }
         catch (OperationCanceledException)
         {
@@ -74,9 +83,11 @@ internal static class CutRecompiler
     private static string Resisting(CuttingPlaneProof proof, int maxBits)
     {
         (int Index, Row Row)[] large =
-            [.. proof.Cuts.Select(cut => Row.Of(cut.Direction, cut.Bound!.Value)).Index()
-                .Where(cut => cut.Item.MaxBits > maxBits)];
-        IEnumerable<string> named = large.Take(MostCutsNamed)
+        [
+            .. proof.Cuts.Select(cut => Row.Of(cut.Direction, cut.Bound!.Value)).Index().Where(cut => cut.Item.MaxBits > maxBits),
+        ];
+        IEnumerable<string> named = large
+            .Take(MostCutsNamed)
             .Select(cut => $"cut {cut.Index} ({cut.Row.MaxBits} bits: {RowText.Of(cut.Row, proof.Problem.Variables)})");
         return $"--max-bits {maxBits} is not met by {large.Length} of the {proof.Cuts.Length} recompiled cuts: {string.Join(", ", named)}"
             + $"{(large.Length > MostCutsNamed ? ", and more" : "")}. The proof may shrink further as a tree, after \"convert --to branching\"";

@@ -52,14 +52,16 @@ internal sealed class Pipeline
         PassReport report = isOptional && Context.IsLate ? new(name) : pass(Context);
         Size = TreeSize.Of(Context.Tree.Root);
         long changed = report.Swapped + report.Unrolled + report.Substituted + report.ProvedAgain;
-        reports.Add(report with
-        {
-            Kept = Math.Clamp(before.Splits - changed, 0, Size.Splits),
-            NodesPruned = Math.Max(0, before.Nodes + (2 * report.CutsAdded) - Size.Nodes),
-            BitsSaved = before.StoredBits - Size.StoredBits,
-            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-            Stopped = isOptional && Context.IsLate,
-        });
+        reports.Add(
+            report with
+            {
+                Kept = Math.Clamp(before.Splits - changed, 0, Size.Splits),
+                NodesPruned = Math.Max(0, before.Nodes + (2 * report.CutsAdded) - Size.Nodes),
+                BitsSaved = before.StoredBits - Size.StoredBits,
+                Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+                Stopped = isOptional && Context.IsLate,
+            }
+        );
         return Size != before;
     }
 }

@@ -18,4 +18,8 @@ internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long?
 /// <param name="Passes">In the order that they ran.</param>
 /// <param name="Warnings">For the user and the report.</param>
 internal sealed record Recompilation(
-    ProofTree Tree, Lazy<TheoremBound> Bound, IReadOnlyList<PassReport> Passes, IReadOnlyList<string> Warnings);
+    ProofTree Tree,
+    Lazy<TheoremBound> Bound,
+    IReadOnlyList<PassReport> Passes,
+    IReadOnlyList<string> Warnings
+);

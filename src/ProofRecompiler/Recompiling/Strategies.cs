@@ -65,8 +65,10 @@ internal static class Strategies
         pipeline.RunOptional(Pruner.Name, Pruner.Run);
         pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, pipeline.NodeBudget, searchBits));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
-        if (pipeline.Size.MaxBits <= target
-            || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits)))
+        if (
+            pipeline.Size.MaxBits <= target
+            || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits))
+        )
         {
             pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, targetBits: int.MaxValue, searchBits));
         }

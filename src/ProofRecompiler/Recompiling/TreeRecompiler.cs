@@ -42,17 +42,32 @@ internal static class TreeRecompiler
     private static TargetNotMetException TimeIsUp() => new("the time limit ran out before the guaranteed passes could finish");
 
     private static Recompilation Recompile(
-        ProofTree tree, RecompileOptions options, Workload workload, BranchingProof? input, CancellationToken deadline)
+        ProofTree tree,
+        RecompileOptions options,
+        Workload workload,
+        BranchingProof? input,
+        CancellationToken deadline
+    )
     {
         string[] notes = [];
         if (options.Box && BoxRows.For(tree.Premises, deadline) is ({ Length: > 0 } rows, int exponent))
         {
             tree = tree with { Premises = tree.Premises.With(rows) };
-            notes = [$"--box added {rows.Length} rows, named box_*, that keep integer variables within 2^{exponent}: the output is a proof about that smaller problem"];
+            notes =
+            [
+                $"--box added {rows.Length} rows, named box_*, that keep integer variables within 2^{exponent}: the output is a proof about that smaller problem",
+            ];
         }
 
-        var context =
-            new PassContext(tree, options.ForVipr, options.TimeLimit * OptionalShare, workload with { Cancellation = deadline });
+        var context = new PassContext(
+            tree,
+            options.ForVipr,
+            options.TimeLimit * OptionalShare,
+            workload with
+            {
+                Cancellation = deadline,
+            }
+        );
         context.Warnings.AddRange(notes);
         var pipeline = new Pipeline(context);
         Strategies.Run(options, pipeline);
@@ -60,14 +75,19 @@ internal static class TreeRecompiler
         if (pipeline.Size.MaxBits > options.MaxBits)
         {
             throw new TargetNotMetException(
-                $"--max-bits {options.MaxBits} was not met: {Describe(Branches(tree, options.MaxBits.Value), input)}");
+                $"--max-bits {options.MaxBits} was not met: {Describe(Branches(tree, options.MaxBits.Value), input)}"
+            );
         }
 
         (TreeSize output, long nodeBudget) = (pipeline.Size, pipeline.NodeBudget);
         return new(
-            tree, new(
-                () => Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workload.Cancellation), output,
-                nodeBudget)), pipeline.Reports, context.Warnings);
+            tree,
+            new(() =>
+                Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workload.Cancellation), output, nodeBudget)
+            ),
+            pipeline.Reports,
+            context.Warnings
+        );
     }
 
     private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)
@@ -79,15 +99,18 @@ internal static class TreeRecompiler
     private static void WarnOfUnbounded(PassContext context, TreeSize size, BranchingProof? input)
     {
         long large = Math.Max(64, TheoremSizes.Open(context.IntegerVariables, 1));
-        TreeNode[] kept = size.MaxBits <= large || context.Box.Emptiness is not null
-            ? []
-            : Array.FindAll(Branches(context.Tree, large), node => !context.Box.Covers(node.LeftEdge!.Row));
+        TreeNode[] kept =
+            size.MaxBits <= large || context.Box.Emptiness is not null
+                ? []
+                : Array.FindAll(Branches(context.Tree, large), node => !context.Box.Covers(node.LeftEdge!.Row));
         if (kept.Length > 0)
         {
-            int column =
-                Array.Find(kept[0].LeftEdge!.Row.Columns, j => !context.Box.HasBound(j, 1) || !context.Box.HasBound(j, -1));
+            int column = Array.Find(kept[0].LeftEdge!.Row.Columns, j =>
+                !context.Box.HasBound(j, 1) || !context.Box.HasBound(j, -1)
+            );
             context.Warnings.Add(
-                $"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and {Describe(kept, input)}; --box adds bounds, which changes the problem");
+                $"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and {Describe(kept, input)}; --box adds bounds, which changes the problem"
+            );
         }
     }
 
@@ -97,10 +120,13 @@ internal static class TreeRecompiler
     /// <summary>Names branches by the input's nodes that they stand for, the largest first.</summary>
     private static string Describe(TreeNode[] branches, BranchingProof? input)
     {
-        IEnumerable<string> named =
-            branches.OrderByDescending(node => node.LeftEdge!.Row.MaxBits).DistinctBy(node => node.Origin).Take(MostBranchesNamed)
-                .Select(node =>
-                    $"{(node.Origin < 0 ? "a new branch" : input?.Place("node", node.Origin) ?? $"node {node.Origin}")} with {node.LeftEdge!.Row.MaxBits} bits");
+        IEnumerable<string> named = branches
+            .OrderByDescending(node => node.LeftEdge!.Row.MaxBits)
+            .DistinctBy(node => node.Origin)
+            .Take(MostBranchesNamed)
+            .Select(node =>
+                $"{(node.Origin < 0 ? "a new branch" : input?.Place("node", node.Origin) ?? $"node {node.Origin}")} with {node.LeftEdge!.Row.MaxBits} bits"
+            );
         return $"{(branches.Length == 1 ? "1 branch stays" : $"{branches.Length} branches stay")} large: {string.Join(", ", named)}{(branches.Length > MostBranchesNamed ? ", …" : "")}";
     }
 }

@@ -22,9 +22,7 @@ internal sealed class EllipsoidProjection
 
     /// <summary>The center itself.</summary>
     public EllipsoidProjection(EllipsoidMetric metric)
-        : this(metric, [], [], 1)
-    {
-    }
+        : this(metric, [], [], 1) { }
 
     private EllipsoidProjection(EllipsoidMetric metric, Wall[] active, Integer[][] adjugate, Integer determinant)
     {
@@ -33,8 +31,12 @@ internal sealed class EllipsoidProjection
     }
 
     /// <summary>1 where the point lies outside the ellipsoid, 0 on its boundary and −1 inside, at ε = 0.</summary>
-    public int Side => Math.Sign(((Fraction)NegatedSum(active.Length, k => active[k].Offset * weights[k].Value).Value)
-        .CompareTo(metric.RadiusSquared * determinant));
+    public int Side =>
+        Math.Sign(
+            ((Fraction)NegatedSum(active.Length, k => active[k].Offset * weights[k].Value).Value).CompareTo(
+                metric.RadiusSquared * determinant
+            )
+        );
 
     // The point y = −Σ weight · H·a, times the determinant: its value at ε = 0, and its slope.
     private Integer[] Position => field ??= Combine(weight => weight.Value);
@@ -57,8 +59,11 @@ internal sealed class EllipsoidProjection
         foreach (Wall wall in walls)
         {
             Perturbed violation = Violation(wall);
-            if (violation.Sign > 0 && (2L * violation.Value.BitLength) - wall.Dot(wall.Image).BitLength is var score
-                && score > worstScore)
+            if (
+                violation.Sign > 0
+                && (2L * violation.Value.BitLength) - wall.Dot(wall.Image).BitLength is var score
+                && score > worstScore
+            )
             {
                 (worst, worstScore) = (wall, score);
             }
@@ -155,15 +160,21 @@ internal sealed class EllipsoidProjection
         return new(metric, [.. active, wall], Symmetric(last + 1, Entry), growth);
 
         Integer Entry(int i, int j) =>
-            i < last ? ((growth * adjugate[i][j]) + (rates[i] * rates[j])) / determinant : j < last ? -rates[j] : determinant;
+            i < last ? ((growth * adjugate[i][j]) + (rates[i] * rates[j])) / determinant
+            : j < last ? -rates[j]
+            : determinant;
     }
 
     private EllipsoidProjection Without(int leaving)
     {
         int[] kept = [.. Enumerable.Range(0, active.Length).Where(k => k != leaving)];
         Integer[] line = adjugate[leaving];
-        return new(metric, Array.ConvertAll(kept, k => active[k]), Symmetric(kept.Length, (i, j) => Entry(kept[i], kept[j])),
-            line[leaving]);
+        return new(
+            metric,
+            Array.ConvertAll(kept, k => active[k]),
+            Symmetric(kept.Length, (i, j) => Entry(kept[i], kept[j])),
+            line[leaving]
+        );
 
         Integer Entry(int i, int j) => ((adjugate[i][j] * line[leaving]) - (line[i] * line[j])) / determinant;
     }

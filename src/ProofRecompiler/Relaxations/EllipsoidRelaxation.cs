@@ -91,9 +91,13 @@ internal sealed class EllipsoidRelaxation : IRelaxation
 
     public Refutation? TryRefute() => Solve(ref nearest, walls) is { } refutation ? Rounded(refutation) : null;
 
-    public Verdict Decide() => Probe() is var verdict && verdict != default ? verdict : throw new InvalidProofException(
-        $"a node touches the ellipsoid only at ({string.Join(", ", nearest.PointAt(0).Select(RowText.Number))}), which a strict row "
-        + "excludes without separating the two; no multipliers can certify that, so branch once more there");
+    public Verdict Decide() =>
+        Probe() is var verdict && verdict != default
+            ? verdict
+            : throw new InvalidProofException(
+                $"a node touches the ellipsoid only at ({string.Join(", ", nearest.PointAt(0).Select(RowText.Number))}), which a strict row "
+                    + "excludes without separating the two; no multipliers can certify that, so branch once more there"
+            );
 
     public Verdict Probe()
     {
@@ -105,9 +109,11 @@ internal sealed class EllipsoidRelaxation : IRelaxation
         for (Fraction epsilon = 0; ; epsilon = epsilon.IsZero ? Fraction.Of(1, 2) : epsilon * epsilon)
         {
             Fraction[] inside = nearest.PointAt(epsilon);
-            if (epsilon.IsZero
-                ? walls.TrueForAll(wall => !wall.Row.IsStrict || wall.Row.HoldsAt(inside))
-                : walls.TrueForAll(wall => wall.Row.HoldsAt(inside)) && problem.Ellipsoid!.Contains(inside))
+            if (
+                epsilon.IsZero
+                    ? walls.TrueForAll(wall => !wall.Row.IsStrict || wall.Row.HoldsAt(inside))
+                    : walls.TrueForAll(wall => wall.Row.HoldsAt(inside)) && problem.Ellipsoid!.Contains(inside)
+            )
             {
                 return new(null, inside);
             }
@@ -161,8 +167,11 @@ internal sealed class EllipsoidRelaxation : IRelaxation
             if (refutation?.FactorOf(beyond) is { Sign: > 0 } factor)
             {
                 Multiple[] reason =
-                    [.. refutation.Terms.Where(term => term.Of != beyond)
-                        .Select(term => term with { Factor = term.Factor / factor })];
+                [
+                    .. refutation
+                        .Terms.Where(term => term.Of != beyond)
+                        .Select(term => term with { Factor = term.Factor / factor }),
+                ];
                 (best, high) = (new(middle * step, reason), middle);
             }
             else
@@ -218,8 +227,13 @@ internal sealed class EllipsoidRelaxation : IRelaxation
         {
             Integer unit = bits < 0 ? 1 : (Integer.One << bits) + 1;
             var rounded = new Refutation(
-                Array.ConvertAll(
-                    exact.Terms, term => term with { Factor = Integer.RoundDivide(term.Factor.Numerator * unit, smallest) }));
+                Array.ConvertAll(exact.Terms, term =>
+                    term with
+                    {
+                        Factor = Integer.RoundDivide(term.Factor.Numerator * unit, smallest),
+                    }
+                )
+            );
             if (rounded.Holds(problem, scratch))
             {
                 return rounded.Coprime();

@@ -44,8 +44,12 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         (this.forVipr, this.cancellation) = (forVipr, cancellation);
         node = new(premises, forVipr);
-        (simplex, history, builder, probe) =
-            (new(node, cancellation), new(node.Dimension), new(node, forVipr), new(node.Dimension));
+        (simplex, history, builder, probe) = (
+            new(node, cancellation),
+            new(node.Dimension),
+            new(node, forVipr),
+            new(node.Dimension)
+        );
 
         // Minimizing the objective reaches the goal row last, as a solver would. A fixed jitter breaks ties.
         guide = new double[node.Dimension];
@@ -57,10 +61,14 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         for (int j = 0; j < guide.Length; j++)
         {
             double jitter = 1 + (j * 0.6180339887498949 % 1);
-            guide[j] += jitter * (premises.Goal is null ? 1
-                : guide[j] == 0 ? 1e-9
-                : guide[j] * 1e-7) * (guide[j] == 0 && node.Lower[j] is null ? -1
-                : 1);
+            guide[j] +=
+                jitter
+                * (
+                    premises.Goal is null ? 1
+                    : guide[j] == 0 ? 1e-9
+                    : guide[j] * 1e-7
+                )
+                * (guide[j] == 0 && node.Lower[j] is null ? -1 : 1);
         }
     }
 
@@ -110,9 +118,14 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Verdict Decide()
     {
         guess = guess == Guess.Empty ? guess : Solve(thorough: true);
-        if ((guess == Guess.Empty
-            ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
-            : builder.CrossedBounds()) is { } refutation)
+        if (
+            (
+                guess == Guess.Empty
+                    ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
+                    : builder.CrossedBounds()
+            ) is
+            { } refutation
+        )
         {
             return new(refutation, null);
         }
@@ -125,9 +138,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Refutation Shorten(Refutation refutation)
     {
         // Multipliers with unrelated denominators are shorter as fractions.
-        Refutation best = refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits
-            ? coprime
-            : refutation;
+        Refutation best =
+            refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
         if (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length)
         {
             return best;
@@ -154,9 +166,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         Optimize(gains, thorough: true);
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(probe), cancellation);
         Run(exact, double.PositiveInfinity);
-        return exact.Refutation is not null
-            ? throw new InvalidOperationException("An empty node has no maximum.")
-            : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason) : null;
+        return exact.Refutation is not null ? throw new InvalidOperationException("An empty node has no maximum.")
+            : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason)
+            : null;
     }
 
     public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? simplex.Point : null;

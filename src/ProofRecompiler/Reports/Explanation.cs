@@ -29,7 +29,8 @@ internal sealed class Explanation
         if (position >= nodes.Count)
         {
             throw new BadInputException(
-                $"there is no node {position}: the tree's nodes are 0 to {nodes.Count - 1}, in pre-order");
+                $"there is no node {position}: the tree's nodes are 0 to {nodes.Count - 1}, in pre-order"
+            );
         }
 
         var explanation = new Explanation(new(tree, forVipr: false, optionalTime: null, workload), isPaper);
@@ -54,18 +55,23 @@ internal sealed class Explanation
         }
 
         (TreeNode Node, int Position)[] leaves =
-            [.. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf)];
+        [
+            .. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf),
+        ];
         _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);
         lines.Add(
-            $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}");
+            $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}"
+        );
         if (row is not null && (isLemma || !context.Box.Covers(row)))
         {
             lines.Add(isLemma ? "a lemma is exact, so it is kept" : "it is kept, because one of its variables is unbounded");
         }
         else if (row is not null)
         {
-            DescribeSequence(isPaper ? Substituter.PaperSequence(context, row) : Substituter.TightestSequence(context, row),
-                node.Change == Change.Substituted);
+            DescribeSequence(
+                isPaper ? Substituter.PaperSequence(context, row) : Substituter.TightestSequence(context, row),
+                node.Change == Change.Substituted
+            );
         }
 
         DescribeCuts(leaves);
@@ -77,8 +83,8 @@ internal sealed class Explanation
         foreach ((int i, Level level) in sequence.Levels.Index())
         {
             lines.Add($"  level {i + 1}: {Text(level.Row)}");
-            string role = i < sequence.Levels.Length - 1
-                ? $"alpha {ShortText.Number(level.Scale)}, gamma {ShortText.Number(level.Slack)}"
+            string role =
+                i < sequence.Levels.Length - 1 ? $"alpha {ShortText.Number(level.Scale)}, gamma {ShortText.Number(level.Slack)}"
                 : sequence.EndsInRemainder ? "the integer remainder, which is exact"
                 : "dominates what is left, so it is exact";
             lines.Add($"    weight {RowText.Number(level.Weight)}, {role}");
@@ -90,8 +96,10 @@ internal sealed class Explanation
     private void DescribeCuts((TreeNode Node, int Position)[] leaves)
     {
         (TreeNode Node, int Position)[] repaired = Array.FindAll(leaves, leaf => !leaf.Node.IsLeaf);
-        lines.AddRange(
-            ["", $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}"]);
+        lines.AddRange([
+            "",
+            $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}",
+        ]);
         foreach ((TreeNode leaf, int position) in repaired)
         {
             Row[] cuts = [.. leaf.PreOrder().Where(cut => !cut.IsLeaf).Select(cut => cut.LeftEdge!.Row)];

@@ -11,8 +11,9 @@ internal sealed class ShortText(string[] variables, int maxTerms)
     private const int MaxName = 24;
     private const int EnoughText = 44;
 
-    private readonly string[] names =
-        Array.ConvertAll(variables, name => PlainText.Printable(name.Length > MaxName ? name[..MaxName] + "…" : name));
+    private readonly string[] names = Array.ConvertAll(variables, name =>
+        PlainText.Printable(name.Length > MaxName ? name[..MaxName] + "…" : name)
+    );
 
     public string Name(int column) => names[column];
 

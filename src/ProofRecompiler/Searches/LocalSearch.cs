@@ -43,7 +43,8 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
 
     private TreeNode? Search(SearchLimits limits)
     {
-        TreeNode root = TreeNode.Leaf(), node = root;
+        TreeNode root = TreeNode.Leaf(),
+            node = root;
         var open = new Stack<OpenBranch>();
         double[][]? basis = null;
         TreeSize size = default;
@@ -54,8 +55,12 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         {
             cancellation.ThrowIfCancellationRequested();
             double spent = (double)(relaxation.Work - start) / limits.Work;
-            if (size.Nodes >= limits.Nodes || size.StoredBits >= limits.StoredBits || spent > Math.Min(1, Patience + (4 * done))
-                || IsLate())
+            if (
+                size.Nodes >= limits.Nodes
+                || size.StoredBits >= limits.StoredBits
+                || spent > Math.Min(1, Patience + (4 * done))
+                || IsLate()
+            )
             {
                 return null;
             }
@@ -63,7 +68,10 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
             if (Expand(node, ref basis, limits.CoefficientBits) is { } split)
             {
                 node.Become(TreeNode.Split(split, change: Change.ProvedAgain));
-                double rightShare = LooksEmptyUnder(node.RightEdge!) ? 0 : LooksEmptyUnder(node.LeftEdge!) ? share : share / 2;
+                double rightShare =
+                    LooksEmptyUnder(node.RightEdge!) ? 0
+                    : LooksEmptyUnder(node.LeftEdge!) ? share
+                    : share / 2;
                 open.Push(new(node, basis, size, rightShare));
                 (size, share) = (size + TreeSize.Alone(node), share - rightShare);
                 relaxation.Push(node.LeftEdge!);
@@ -96,8 +104,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
                     size = above.SizeBefore + TreeSize.Of(parent);
                 }
             }
-        }
-        while (open.Count > 0);
+        } while (open.Count > 0);
         return size.StoredBits < limits.StoredBits && size.Nodes <= limits.Nodes ? root : null;
     }
 
@@ -117,9 +124,11 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
             return null;
         }
 
-        Row? guess = relaxation.LooksEmpty() ? null
+        Row? guess = relaxation.LooksEmpty()
+            ? null
             : (relaxation.Path.Count == 0 ? RoundedGoal(coefficientBits) : null)
-                ?? directions?.Choose(relaxation, ref basis, coefficientBits) ?? variables.Choose(relaxation);
+                ?? directions?.Choose(relaxation, ref basis, coefficientBits)
+                ?? variables.Choose(relaxation);
         if (guess is null && premises.Problem.Dimension <= MostExactVariables)
         {
             // Floating point sees an integer point here, or an emptiness that it cannot certify.
@@ -142,8 +151,12 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         }
 
         Integer common = goal.Values.Aggregate(Integer.Zero, Integer.Gcd);
-        var rounded = new Row(goal.Columns, Array.ConvertAll(goal.Values, value => value / common),
-            Fraction.Of(goal.Bound, common).Ceiling() - 1, 1);
+        var rounded = new Row(
+            goal.Columns,
+            Array.ConvertAll(goal.Values, value => value / common),
+            Fraction.Of(goal.Bound, common).Ceiling() - 1,
+            1
+        );
         return rounded.MaxBits <= coefficientBits ? rounded : null;
     }
 

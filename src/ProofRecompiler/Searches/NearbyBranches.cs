@@ -25,16 +25,21 @@ internal static class NearbyBranches
             yield break;
         }
 
-        Integer norm = DiophantineApproximation.Norm(split.Values), common = split.Values.Aggregate(Integer.Zero, Integer.Gcd);
+        Integer norm = DiophantineApproximation.Norm(split.Values),
+            common = split.Values.Aggregate(Integer.Zero, Integer.Gcd);
         Integer limit = Integer.Min(Integer.One << MostBits, norm / common / 4);
         double nearest = double.PositiveInfinity;
         foreach (Integer size in isLemma ? [] : Sizes(split.Values, limit, cancellation))
         {
             Integer[] direction = DiophantineApproximation.Round(split.Values, size);
             double[] errors =
-                [.. direction.Zip(
-                    split.Values, (p, a) => ((p * norm) - (a * size)).ToDouble(norm.BitLength) / norm.ToDouble(norm.BitLength))];
-            double error = errors.Sum(Math.Abs), shift = errors.Zip(split.Columns, (e, j) => e * point[j]).Sum();
+            [
+                .. direction.Zip(split.Values, (p, a) =>
+                    ((p * norm) - (a * size)).ToDouble(norm.BitLength) / norm.ToDouble(norm.BitLength)
+                ),
+            ];
+            double error = errors.Sum(Math.Abs),
+                shift = errors.Zip(split.Columns, (e, j) => e * point[j]).Sum();
             if (error / size.ToDouble() < 0.4 * nearest && double.IsFinite(shift))
             {
                 // At the point, a·x = b + 1/2 means p·x = size · (b + 1/2)/‖a‖ + shift.
@@ -47,8 +52,12 @@ internal static class NearbyBranches
 
         if (isLemma || !common.IsOne)
         {
-            yield return new(split.Columns, Array.ConvertAll(split.Values, value => value / common),
-                Integer.FloorDivide(split.Bound, common), 1);
+            yield return new(
+                split.Columns,
+                Array.ConvertAll(split.Values, value => value / common),
+                Integer.FloorDivide(split.Bound, common),
+                1
+            );
         }
     }
 
@@ -57,9 +66,13 @@ internal static class NearbyBranches
         IEnumerable<Integer> rounded = Enumerable.Range(0, limit.BitLength).Select(bits => Integer.One << bits);
         return direction.Length > WidestLattice
             ? rounded
-            : rounded.Take(3)
-                .Concat(DiophantineApproximation.Candidates(
-                    direction, Array.ConvertAll(direction, _ => 1.0), limit, fine: true, cancellation)
-                .Select(candidate => candidate.Size)).Order();
+            : rounded
+                .Take(3)
+                .Concat(
+                    DiophantineApproximation
+                        .Candidates(direction, Array.ConvertAll(direction, _ => 1.0), limit, fine: true, cancellation)
+                        .Select(candidate => candidate.Size)
+                )
+                .Order();
     }
 }

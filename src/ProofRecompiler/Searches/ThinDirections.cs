@@ -70,9 +70,12 @@ internal sealed class ThinDirections
     /// <summary>The reduced basis, and those of its vectors that are new.</summary>
     private static (double[][] Basis, double[][] Fresh) Reduce(double[][] basis, List<double[]> chords)
     {
-        double[][] transform = Lll.Reduce(Array.ConvertAll(basis, direction =>
-            (double[])[.. chords.Select(chord => Simd.Dot(chord, direction)),
-                .. direction.Select(value => value * LengthWeight)]));
+        double[][] transform = Lll.Reduce(
+            Array.ConvertAll(basis, direction =>
+                (double[])
+                    [.. chords.Select(chord => Simd.Dot(chord, direction)), .. direction.Select(value => value * LengthWeight)]
+            )
+        );
         double[][] reduced = Array.ConvertAll(transform, multiples =>
         {
             var sum = new double[basis.Length];

@@ -25,8 +25,13 @@ internal sealed class VariableBranching(Premises premises)
         double[] point = [.. relaxation.Point];
         double room = Room(point);
         (Row? Branch, double Score) best = (null, -1);
-        foreach (int column in Enumerable.Range(0, point.Length)
-            .Where(j => premises.Problem.IsInteger[j] && Distance(j) > Tolerance).OrderByDescending(Distance).Take(MostTried))
+        foreach (
+            int column in Enumerable
+                .Range(0, point.Length)
+                .Where(j => premises.Problem.IsInteger[j] && Distance(j) > Tolerance)
+                .OrderByDescending(Distance)
+                .Take(MostTried)
+        )
         {
             var branch = new Row([column], [1], Integer.Round(Math.Floor(point[column])), 1);
             double score = Progress(branch) * Progress(branch.IntegerComplement());

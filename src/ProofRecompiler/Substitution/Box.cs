@@ -50,9 +50,15 @@ internal sealed class Box
     public Integer? Radius => radius.Value;
 
     /// <summary>R, or where there is none the same sum over the variables of a row that the box covers.</summary>
-    public Integer RadiusFor(Row row) => Radius ?? Integer.Max(1, row.Columns
-        .Aggregate(Fraction.Zero, (sum, j) => sum + Fraction.Max(SideOf(j, 1)!.Support.Value, SideOf(j, -1)!.Support.Value))
-        .Ceiling());
+    public Integer RadiusFor(Row row) =>
+        Radius
+        ?? Integer.Max(
+            1,
+            row.Columns.Aggregate(Fraction.Zero, (sum, j) =>
+                    sum + Fraction.Max(SideOf(j, 1)!.Support.Value, SideOf(j, -1)!.Support.Value)
+                )
+                .Ceiling()
+        );
 
     /// <summary>Whether sign · x has an upper bound.</summary>
     public bool HasBound(int column, int sign) => SideOf(column, sign) is not null;
@@ -66,7 +72,8 @@ internal sealed class Box
     /// <summary>Bounds on Σ values · x over the box, for bounded variables.</summary>
     public (Fraction Low, Fraction High) Range(int[] columns, Integer[] values)
     {
-        Integer low = 0, high = 0;
+        Integer low = 0,
+            high = 0;
         for (int k = 0; k < columns.Length; k++)
         {
             if (!values[k].IsZero)
@@ -93,12 +100,18 @@ internal sealed class Box
         }
 
         Row rest = scratch.ToRow();
-        return Refutation.Sum(terms.Concat(Enumerable.Range(0, rest.Count).SelectMany(k =>
-        {
-            Fraction size = Fraction.Abs(rest.Coefficient(k));
-            return SideOf(
-                rest.Columns[k], -rest.Values[k].Sign)!.Support.Reason.Select(term => term with { Factor = term.Factor * size });
-        })));
+        return Refutation.Sum(
+            terms.Concat(
+                Enumerable
+                    .Range(0, rest.Count)
+                    .SelectMany(k =>
+                    {
+                        Fraction size = Fraction.Abs(rest.Coefficient(k));
+                        return SideOf(rest.Columns[k], -rest.Values[k].Sign)!
+                            .Support.Reason.Select(term => term with { Factor = term.Factor * size });
+                    })
+            )
+        );
     }
 
     private Side? SideOf(int column, int sign) =>
@@ -119,7 +132,8 @@ internal sealed class Box
         int[] columns = [.. Enumerable.Range(0, Problem.Dimension).Where(j => Problem.IsInteger[j])];
 
         // Only the side that is farther from 0 counts, and a stated bound that K seems to reach needs no exact LP.
-        Dictionary<int, int> farther = columns.Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
+        Dictionary<int, int> farther = columns
+            .Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
             .ToDictionary(j => j, j => stated.Upper[j]!.Limit >= stated.Lower[j]!.Limit ? 1 : -1);
         (HashSet<int> unreached, long work) = Unreached(farther, stated, Relaxation.For(premises, cancellation));
         Fraction sum = 0;
@@ -155,9 +169,14 @@ internal sealed class Box
         for (bool gained = true; gained && unreached.Count > 0;)
         {
             double[] gains =
-                [.. Enumerable.Range(0, stated.Dimension)
-                    .Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0)];
-            gained = scout.Work < MostWork && scout.Farthest(gains) is { } point
+            [
+                .. Enumerable
+                    .Range(0, stated.Dimension)
+                    .Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0),
+            ];
+            gained =
+                scout.Work < MostWork
+                && scout.Farthest(gains) is { } point
                 && unreached.RemoveWhere(j => sides[j] * point[j] >= stated.BoundOf(j, sides[j])!.Approximate - 1e-12) > 0;
         }
 

@@ -28,8 +28,13 @@ internal sealed class GenCGCuts
 
     private TreeNode leaf = TreeNode.Leaf();
 
-    private GenCGCuts(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box, IRelaxation relaxation,
-        CancellationToken cancellation)
+    private GenCGCuts(
+        Refutation old,
+        IReadOnlyDictionary<Inequality, Replacement> replaced,
+        Box box,
+        IRelaxation relaxation,
+        CancellationToken cancellation
+    )
     {
         (this.box, this.relaxation, scratch) = (box, relaxation, new(box.Problem.Dimension));
         foreach (Multiple term in Basic(old, replaced, cancellation))
@@ -54,8 +59,13 @@ internal sealed class GenCGCuts
     /// <param name="box">The box that the sequences are valid in.</param>
     /// <param name="relaxation">Set to the leaf of the new tree, and left so.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static TreeNode Run(Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, Box box,
-        IRelaxation relaxation, CancellationToken cancellation)
+    public static TreeNode Run(
+        Refutation old,
+        IReadOnlyDictionary<Inequality, Replacement> replaced,
+        Box box,
+        IRelaxation relaxation,
+        CancellationToken cancellation
+    )
     {
         if (relaxation.TryRefute() is { } quick)
         {
@@ -101,8 +111,9 @@ internal sealed class GenCGCuts
             return;
         }
 
-        Inequality atLeast =
-            Cut(level.Reversed(), below => Finish([.. OldCertificate(worst), .. Original(worst, [new(below, 1)], [])], oldSum));
+        Inequality atLeast = Cut(level.Reversed(), below =>
+            Finish([.. OldCertificate(worst), .. Original(worst, [new(below, 1)], [])], oldSum)
+        );
         var equality = new Equality(atMost, atLeast);
         if (learned.Express(level) is { } multiples)
         {
@@ -117,8 +128,9 @@ internal sealed class GenCGCuts
     /// <summary>Moves a row down past the levels that the learned equalities imply.</summary>
     private void Advance(Inexact row)
     {
-        while (!row.IsAtEnd && learned.Express(row.Level.Row) is { } multiples
-            && learned.ValueOf(multiples) == row.Level.Row.Bound)
+        while (
+            !row.IsAtEnd && learned.Express(row.Level.Row) is { } multiples && learned.ValueOf(multiples) == row.Level.Row.Bound
+        )
         {
             row.TightLevels.Add(multiples);
         }
@@ -143,8 +155,12 @@ internal sealed class GenCGCuts
     /// The old certificate with each replaced row, but one, rebuilt from its new edge as nearly as its level allows.
     /// </summary>
     private List<Multiple> OldCertificate(Inexact? except) =>
-        [.. exact, .. inexact.Where(row => row != except)
-            .SelectMany(row => Original(row, [new(row.Edge, Fraction.Of(1, row.Level.Weight))], Above(row)))];
+        [
+            .. exact,
+            .. inexact
+                .Where(row => row != except)
+                .SelectMany(row => Original(row, [new(row.Edge, Fraction.Of(1, row.Level.Weight))], Above(row))),
+        ];
 
     /// <summary>
     /// The old row times its multiplier, up to what the box covers, given a bound on its current level: some edges, and multiples
@@ -171,7 +187,8 @@ internal sealed class GenCGCuts
     /// The new edge less its tight levels, scaled so that it reads as the current level plus a tail that the box covers.
     /// </summary>
     private IEnumerable<Multiple> OwnLevel(Inexact row) =>
-        Above(row).SelectMany((times, i) => Tight(row.TightLevels[i], times))
+        Above(row)
+            .SelectMany((times, i) => Tight(row.TightLevels[i], times))
             .Append(new(row.Edge, Fraction.Of(1, row.Level.Weight)));
 
     /// <summary>
@@ -189,7 +206,10 @@ internal sealed class GenCGCuts
     /// sum, and a basic certificate of that gives their new multipliers.
     /// </summary>
     private Multiple[] Basic(
-        Refutation old, IReadOnlyDictionary<Inequality, Replacement> replaced, CancellationToken cancellation)
+        Refutation old,
+        IReadOnlyDictionary<Inequality, Replacement> replaced,
+        CancellationToken cancellation
+    )
     {
         Multiple[] changed = Array.FindAll(old.Terms, term => replaced.ContainsKey(term.Of));
         if (changed.Length <= box.IntegerVariables + 1)
@@ -203,10 +223,13 @@ internal sealed class GenCGCuts
         var simplex = new ExactSimplex(box.Problem.Dimension, [negation, .. changed.Select(term => term.Of)], null, cancellation);
         simplex.Solve();
         Fraction share = simplex.Refutation!.FactorOf(negation);
-        return [
-            .. old.Terms.Where(term => !share.IsZero && !replaced.ContainsKey(term.Of))
-            .Select(term => term with { Factor = term.Factor * share }),
-            .. simplex.Refutation.Terms.Where(term => term.Of != negation)];
+        return
+        [
+            .. old
+                .Terms.Where(term => !share.IsZero && !replaced.ContainsKey(term.Of))
+                .Select(term => term with { Factor = term.Factor * share }),
+            .. simplex.Refutation.Terms.Where(term => term.Of != negation),
+        ];
     }
 
     /// <summary>A replaced row of the old certificate, with its multiplier there.</summary>

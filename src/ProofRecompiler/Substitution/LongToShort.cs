@@ -22,8 +22,10 @@ internal sealed class LongToShort(int n, Integer radius)
         var sequence = new SequenceBuilder(branch, n);
         while (sequence.Norm > 10 * n * dirichletLimit * sequence.Denominator)
         {
-            if (DiophantineApproximation.Dirichlet(
-                sequence.Direction, precision, dirichletLimit, cancellation) is not { } approximation)
+            if (
+                DiophantineApproximation.Dirichlet(sequence.Direction, precision, dirichletLimit, cancellation)
+                is not { } approximation
+            )
             {
                 return null;
             }

@@ -80,7 +80,8 @@ internal sealed class SequenceBuilder(Row original, int integerVariables)
 
     private void End(Integer[] direction, Integer bound, Fraction scale, Integer low, Integer high)
     {
-        (bound, last) = bound >= high ? (high, Outcome.AlwaysHolds)
+        (bound, last) =
+            bound >= high ? (high, Outcome.AlwaysHolds)
             : bound < low ? (low - 1, Outcome.NeverHolds)
             : (bound, Outcome.Open);
         levels.Add((direction, bound, scale));

@@ -32,13 +32,27 @@ internal enum Outcome
 internal sealed record SubstitutionSequence(Row Original, Row Replacement, Level[] Levels, bool EndsInRemainder, Outcome Last)
 {
     /// <summary>The sequence of the right edge −a·x ≤ −b−1.</summary>
-    public SubstitutionSequence Flip() => new(
-        Original.IntegerComplement(),
-        Replacement.IntegerComplement(),
-        [.. Levels.Select(
-            (level, i) => level with { Row = i == Levels.Length - 1 ? level.Row.IntegerComplement() : level.Row.Reversed() })],
-        EndsInRemainder,
-        Last switch { Outcome.AlwaysHolds => Outcome.NeverHolds, Outcome.NeverHolds => Outcome.AlwaysHolds, _ => Outcome.Open });
+    public SubstitutionSequence Flip() =>
+        new(
+            Original.IntegerComplement(),
+            Replacement.IntegerComplement(),
+            [
+                .. Levels.Select(
+                    (level, i) =>
+                        level with
+                        {
+                            Row = i == Levels.Length - 1 ? level.Row.IntegerComplement() : level.Row.Reversed(),
+                        }
+                ),
+            ],
+            EndsInRemainder,
+            Last switch
+            {
+                Outcome.AlwaysHolds => Outcome.NeverHolds,
+                Outcome.NeverHolds => Outcome.AlwaysHolds,
+                _ => Outcome.Open,
+            }
+        );
 
     /// <summary>
     /// The multiple of level i in the original, as it is put together from the levels down to <paramref name="reached"/>.

@@ -26,7 +26,12 @@ internal static class TightSequence
         Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), cancellation);
 
     private static SubstitutionSequence Run(
-        Row branch, Box box, int leastScale, Fraction mostError, CancellationToken cancellation)
+        Row branch,
+        Box box,
+        int leastScale,
+        Fraction mostError,
+        CancellationToken cancellation
+    )
     {
         int n = Math.Max(1, box.IntegerVariables);
         double[] widths = Array.ConvertAll(branch.Columns, box.Width);
@@ -54,15 +59,19 @@ internal static class TightSequence
         {
             Integer norm = sequence.Norm;
             Integer limit = norm / (leastScale * sequence.Denominator);
-            foreach (Candidate candidate in limit.IsZero
-                ? []
-                : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation))
+            foreach (
+                Candidate candidate in limit.IsZero
+                    ? []
+                    : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation)
+            )
             {
                 if (candidate.WeightedError <= 1.001 * mostError.ToDouble())
                 {
                     Integer[] approximation = DiophantineApproximation.Round(sequence.Direction, candidate.Size);
                     (Fraction low, Fraction high) = box.Range(
-                        branch.Columns, [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]);
+                        branch.Columns,
+                        [.. sequence.Direction.Zip(approximation, (a, p) => (a * candidate.Size) - (p * norm))]
+                    );
                     if (high - low <= mostError * norm)
                     {
                         return (approximation, low / norm, high / norm);

@@ -6,16 +6,17 @@ namespace ProofRecompiler.Trees;
 internal sealed class Premises
 {
     public Premises(Problem problem)
-        : this(problem, [], problem.Objective is null ? null : new(problem.Objective.GoalRow(), RowSource.Goal, 0))
-    {
-    }
+        : this(problem, [], problem.Objective is null ? null : new(problem.Objective.GoalRow(), RowSource.Goal, 0)) { }
 
     private Premises(Problem problem, Inequality[] first, Inequality? goal)
     {
         (Problem, Goal) = (problem, goal);
         Constraints =
-            [.. problem.Constraints.Select(
-                (row, i) => i < first.Length ? first[i] : new(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal))];
+        [
+            .. problem.Constraints.Select(
+                (row, i) => i < first.Length ? first[i] : new(row.Row, RowSource.Constraint, i, row.Sense == Sense.Equal)
+            ),
+        ];
         All = Goal is null ? Constraints : [.. Constraints, Goal];
     }
 

@@ -30,13 +30,14 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>
     public static Refutation Resolve(Term[] terms, Premises premises, List<Inequality> path) =>
         new(Array.ConvertAll(terms, term => new Multiple(
-            term.Source switch
-            {
-                RowSource.Constraint => premises.Constraints[term.Index],
-                RowSource.Path => path[term.Index],
-                _ => premises.Goal!,
-            },
-            term.Multiplier)));
+                term.Source switch
+                {
+                    RowSource.Constraint => premises.Constraints[term.Index],
+                    RowSource.Path => path[term.Index],
+                    _ => premises.Goal!,
+                },
+                term.Multiplier
+            )));
 
     /// <summary>The certificate as a file states it, in order, by each row's current <see cref="Inequality.Index"/>.</summary>
     public Term[] ToTerms()
@@ -69,7 +70,8 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>The same certificate scaled to coprime integers.</summary>
     public Refutation Coprime()
     {
-        Integer denominator = 1, common = 0;
+        Integer denominator = 1,
+            common = 0;
         foreach (Multiple term in Terms)
         {
             denominator = Integer.Lcm(denominator, term.Factor.Denominator);
@@ -78,8 +80,14 @@ internal sealed class Refutation(Multiple[] terms)
 
         return denominator.IsOne && common.IsOne
             ? this
-            : new(Array.ConvertAll(
-                Terms, term => term with { Factor = term.Factor.Numerator / common * (denominator / term.Factor.Denominator) }));
+            : new(
+                Array.ConvertAll(Terms, term =>
+                    term with
+                    {
+                        Factor = term.Factor.Numerator / common * (denominator / term.Factor.Denominator),
+                    }
+                )
+            );
     }
 
     /// <summary>Whether the signs are allowed and the sum is a contradiction, or misses the ellipsoid.</summary>

@@ -20,9 +20,7 @@ internal sealed class TreeNode
     private Refutation? refutation;
     private Func<Refutation?>? deferred;
 
-    private TreeNode()
-    {
-    }
+    private TreeNode() { }
 
     public Inequality? LeftEdge { get; private set; }
 
@@ -54,7 +52,6 @@ internal sealed class TreeNode
 
             return refutation;
         }
-
         set => (refutation, deferred) = (value, null);
     }
 
@@ -69,13 +66,14 @@ internal sealed class TreeNode
     public static TreeNode DeferredLeaf(Func<Refutation?> refutation) => new() { deferred = refutation };
 
     /// <summary>A branch or lemma with new edges. The caller sets its children.</summary>
-    public static TreeNode Split(Row row, bool isLemma = false, Change change = Change.Kept) => new()
-    {
-        LeftEdge = new(row),
-        RightEdge = new(isLemma ? row.Negation() : row.IntegerComplement()),
-        IsLemma = isLemma,
-        Change = change,
-    };
+    public static TreeNode Split(Row row, bool isLemma = false, Change change = Change.Kept) =>
+        new()
+        {
+            LeftEdge = new(row),
+            RightEdge = new(isLemma ? row.Negation() : row.IntegerComplement()),
+            IsLemma = isLemma,
+            Change = change,
+        };
 
     /// <summary>Gives a split new edges over the same children, whose certificates the caller must then renew.</summary>
     public void Resplit(Row row, bool isLemma, Change change)
@@ -87,8 +85,13 @@ internal sealed class TreeNode
     /// <summary>Takes over all of another node, which must then be dropped. Parents need no update.</summary>
     public void Become(TreeNode other)
     {
-        (LeftEdge, RightEdge, IsLemma, Change, Origin) =
-            (other.LeftEdge, other.RightEdge, other.IsLemma, other.Change, other.Origin);
+        (LeftEdge, RightEdge, IsLemma, Change, Origin) = (
+            other.LeftEdge,
+            other.RightEdge,
+            other.IsLemma,
+            other.Change,
+            other.Origin
+        );
         (refutation, deferred, Left, Right) = (other.refutation, other.deferred, other.Left, other.Right);
     }
 
@@ -108,10 +111,13 @@ internal sealed class TreeNode
             (target.IsLemma, target.Change, target.Origin) = (source.IsLemma, source.Change, source.Origin);
             if (source.IsLeaf)
             {
-                target.refutation = Refutation.Sum(source.Refutation!.Terms.SelectMany(term =>
-                    edges.TryGetValue(term.Of, out Inequality? edge)
-                        ? [term with { Of = edge }]
-                        : rewrite?.Invoke(term) ?? [term]));
+                target.refutation = Refutation.Sum(
+                    source.Refutation!.Terms.SelectMany(term =>
+                        edges.TryGetValue(term.Of, out Inequality? edge)
+                            ? [term with { Of = edge }]
+                            : rewrite?.Invoke(term) ?? [term]
+                    )
+                );
                 continue;
             }
 

@@ -10,8 +10,12 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
     public long Leaves => Nodes - Splits;
 
     public static TreeSize operator +(TreeSize left, TreeSize right) =>
-        new(left.Nodes + right.Nodes, left.Splits + right.Splits, left.StoredBits + right.StoredBits,
-            Math.Max(left.MaxBits, right.MaxBits));
+        new(
+            left.Nodes + right.Nodes,
+            left.Splits + right.Splits,
+            left.StoredBits + right.StoredBits,
+            Math.Max(left.MaxBits, right.MaxBits)
+        );
 
     public static TreeSize Of(TreeNode root)
     {
@@ -37,7 +41,8 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
     }
 
     /// <summary>The node without what lies below it.</summary>
-    public static TreeSize Alone(TreeNode node) => node.IsLeaf
-        ? new(1, 0, node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0, 0)
-        : new(1, 1, node.LeftEdge.Row.StoredBits, node.IsLemma ? 0 : node.LeftEdge.Row.MaxBits);
+    public static TreeSize Alone(TreeNode node) =>
+        node.IsLeaf
+            ? new(1, 0, node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0, 0)
+            : new(1, 1, node.LeftEdge.Row.StoredBits, node.IsLemma ? 0 : node.LeftEdge.Row.MaxBits);
 }

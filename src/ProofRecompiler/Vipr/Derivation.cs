@@ -19,8 +19,14 @@ internal sealed record Derivation(ViprRule Rule, Row? Row, int[] Cites, Term[] T
 
     public bool Equals(Derivation? other)
     {
-        if (other is null || Rule != other.Rule || Side != other.Side || Divisor != other.Divisor || !Equals(Row, other.Row)
-            || !Cites.AsSpan().SequenceEqual(other.Cites))
+        if (
+            other is null
+            || Rule != other.Rule
+            || Side != other.Side
+            || Divisor != other.Divisor
+            || !Equals(Row, other.Row)
+            || !Cites.AsSpan().SequenceEqual(other.Cites)
+        )
         {
             return false;
         }
@@ -33,6 +39,10 @@ internal sealed record Derivation(ViprRule Rule, Row? Row, int[] Cites, Term[] T
         var hash = default(HashCode);
         hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Cites.AsSpan()));
         return HashCode.Combine(
-            hash.ToHashCode(), Rule, Rule == ViprRule.Unsplit ? null : Row, Terms.Length == 0 ? default : Terms[0].Multiplier);
+            hash.ToHashCode(),
+            Rule,
+            Rule == ViprRule.Unsplit ? null : Row,
+            Terms.Length == 0 ? default : Terms[0].Multiplier
+        );
     }
 }

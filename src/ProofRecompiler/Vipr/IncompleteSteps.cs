@@ -39,12 +39,18 @@ internal sealed class IncompleteSteps(CancellationToken cancellation)
 
         // Without the negation the rows contradict each other, and an absurdity dominates any row.
         Fraction scale = refutation.FactorOf(negation) is { IsZero: false } factor ? side / factor : side;
-        return [.. refutation.Terms.Where(term => term.Of != negation).Select(term =>
-        {
-            (int index, int half) = term.Of.Source == RowSource.Path
-                ? sources[term.Of]
-                : (term.Of.Index, ledger.Steps[term.Of.Index].Row.Sense > 0 ? -1 : 1);
-            return new ViprTerm(index, term.Factor * scale * half);
-        })];
+        return
+        [
+            .. refutation
+                .Terms.Where(term => term.Of != negation)
+                .Select(term =>
+                {
+                    (int index, int half) =
+                        term.Of.Source == RowSource.Path
+                            ? sources[term.Of]
+                            : (term.Of.Index, ledger.Steps[term.Of.Index].Row.Sense > 0 ? -1 : 1);
+                    return new ViprTerm(index, term.Factor * scale * half);
+                }),
+        ];
     }
 }

@@ -20,7 +20,12 @@ internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Ag
 /// <param name="placement">The edges.</param>
 /// <param name="cutoff">The row that dominates every sol step.</param>
 internal sealed class LeafFolder(
-    List<ViprStep> steps, Reasons reasons, Premises premises, Placement placement, Inequality? cutoff)
+    List<ViprStep> steps,
+    Reasons reasons,
+    Premises premises,
+    Placement placement,
+    Inequality? cutoff
+)
 {
     /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
     public static bool IsCut(ViprStep step) =>

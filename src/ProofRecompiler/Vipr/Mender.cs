@@ -56,7 +56,8 @@ internal static class Mender
             {
                 pending.Push(new(node.Left, node.LeftEdge, visit.Depth + 1, visit.Proves));
                 pending.Push(
-                    new(node.Right, node.RightEdge, visit.Depth + 1, doubtful.Contains(node.LeftEdge) ? visit : visit.Proves));
+                    new(node.Right, node.RightEdge, visit.Depth + 1, doubtful.Contains(node.LeftEdge) ? visit : visit.Proves)
+                );
                 continue;
             }
 
@@ -73,8 +74,12 @@ internal static class Mender
             }
             else if (point is not null)
             {
-                if (new LocalSearch(relaxation, tree.Premises, workload.Cancellation)
-                    .TryClose(new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)) is not { } closed)
+                if (
+                    new LocalSearch(relaxation, tree.Premises, workload.Cancellation).TryClose(
+                        new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)
+                    )
+                    is not { } closed
+                )
                 {
                     return point;
                 }

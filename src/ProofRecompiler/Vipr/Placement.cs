@@ -69,7 +69,7 @@ internal sealed class Placement(List<ViprStep> steps)
     /// </summary>
     public Site OutsideLemma(int step, Site site) =>
         site.LemmaSite is { } outside
-            && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
+        && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
             ? outside
             : site;
 
@@ -84,9 +84,10 @@ internal sealed class Placement(List<ViprStep> steps)
         Site? deepest = null;
         foreach (int assumption in AssumptionsOf(step))
         {
-            deepest = site.Rebound.TryGetValue(assumption, out Site? binding) && binding.Depth > (deepest?.Depth ?? -1)
-                ? binding
-                : deepest;
+            deepest =
+                site.Rebound.TryGetValue(assumption, out Site? binding) && binding.Depth > (deepest?.Depth ?? -1)
+                    ? binding
+                    : deepest;
         }
 
         return deepest;

@@ -21,7 +21,8 @@ internal sealed class PlannedSteps(Constraint[] given, List<Derivation> steps, i
         (_, Row? row, int[] cites, Term[] terms, Fraction divisor) = At(step);
 
         // An absurdity of either sense will do, so take the one with fewer minus signs.
-        int side = row is not null ? At(step).Side
+        int side =
+            row is not null ? At(step).Side
             : cites.Index().Sum(cited => SideOf(cited.Item) * terms[cited.Index].Multiplier.Sign) < 0 ? -1
             : 1;
         var signed = new ViprTerm[cites.Length];
@@ -36,5 +37,8 @@ internal sealed class PlannedSteps(Constraint[] given, List<Derivation> steps, i
 
     private Derivation At(int step) => steps[step - given.Length];
 
-    private int SideOf(int index) => index >= given.Length ? At(index).Side : given[index].Sense == Sense.AtLeast ? -1 : 1;
+    private int SideOf(int index) =>
+        index >= given.Length ? At(index).Side
+        : given[index].Sense == Sense.AtLeast ? -1
+        : 1;
 }

@@ -15,7 +15,8 @@ internal sealed class Site
     public Site(Site? parent, Inequality? edge)
     {
         (Parent, Edge, Depth) = (parent ?? this, edge, (parent?.Depth ?? -1) + 1);
-        jump = parent is null ? this
+        jump =
+            parent is null ? this
             : parent.Depth - parent.jump.Depth == parent.jump.Depth - parent.jump.jump.Depth ? parent.jump.jump
             : parent;
         (Rebound, LemmaSite) = (parent?.Rebound, parent?.LemmaSite);

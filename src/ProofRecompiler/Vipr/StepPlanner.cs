@@ -90,8 +90,9 @@ internal sealed class StepPlanner
     private Derivation StepAt(int index) => steps[index - problem.Constraints.Length];
 
     private bool IsInequality(Term term) =>
-        term.Source != RowSource.Constraint || term.Index == problem.Constraints.Length
-            || problem.Constraints[term.Index].Sense != Sense.Equal;
+        term.Source != RowSource.Constraint
+        || term.Index == problem.Constraints.Length
+        || problem.Constraints[term.Index].Sense != Sense.Equal;
 
     /// <summary>
     /// A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.
@@ -105,9 +106,12 @@ internal sealed class StepPlanner
         }
 
         (scales[leaf], long bytes) = TextCost.BestScale(terms);
-        if (leaf > 0 && nodes[shape.Parents[leaf]] is { IsLemma: false, Split: { } split }
+        if (
+            leaf > 0
+            && nodes[shape.Parents[leaf]] is { IsLemma: false, Split: { } split }
             && MultiplierOf(terms, RowSource.Path, shape.Depths[leaf] - 1) is { IsZero: false } own
-            && terms.Count(IsInequality) > 1)
+            && terms.Count(IsInequality) > 1
+        )
         {
             long row = TextCost.Of(split);
             long asBranch = bytes + TextCost.Step + (5 * TextCost.Index) + 6 + (2 * (TextCost.Step + row) / branchesOn[split]);
@@ -174,8 +178,11 @@ internal sealed class StepPlanner
         }
 
         (Row split, int depth, int left, int right) = (nodes[node].Split!, shape.Depths[node], node + 1, rightChildren[node]);
-        if (cutoff is { IsRounded: true } && split.Count == cutoff.Row.Count
-            && (split.Equals(cutoff.Row) || split.IntegerComplement().Equals(cutoff.Row)))
+        if (
+            cutoff is { IsRounded: true }
+            && split.Count == cutoff.Row.Count
+            && (split.Equals(cutoff.Row) || split.IntegerComplement().Equals(cutoff.Row))
+        )
         {
             (edges[depth], isCutoffCited) = (cutoffStep, true);
             return split.Equals(cutoff.Row) ? left : right;
@@ -246,8 +253,10 @@ internal sealed class StepPlanner
         {
             bool repeats = count > 0 && cites[count - 1] == cites[k];
             count += repeats ? 0 : 1;
-            (cites[count - 1], terms[count - 1]) =
-                (cites[k], repeats ? terms[k] with { Multiplier = terms[count - 1].Multiplier + terms[k].Multiplier } : terms[k]);
+            (cites[count - 1], terms[count - 1]) = (
+                cites[k],
+                repeats ? terms[k] with { Multiplier = terms[count - 1].Multiplier + terms[k].Multiplier } : terms[k]
+            );
         }
 
         return count == cites.Length ? (cites, terms) : (cites[..count], terms[..count]);
@@ -263,7 +272,9 @@ internal sealed class StepPlanner
 
         int side = objective.Count > 0 ? row.Values[0].Sign * objective.Values[0].Sign : 1;
         int balance = row.Values.Sum(value => value.Sign);
-        return IsObjective(row, side) ? side : balance == 0 ? row.Values[0].Sign : Math.Sign(balance);
+        return IsObjective(row, side) ? side
+            : balance == 0 ? row.Values[0].Sign
+            : Math.Sign(balance);
     }
 
     /// <summary>Whether the row's left side, times the side, is the objective.</summary>

@@ -35,7 +35,9 @@ internal sealed class StepWriter
         }
 
         // Steps that cite nothing go first, the most cited at the very front, where indices are shortest.
-        ILookup<bool, int> used = Enumerable.Range(given, uses.Length - given).Where(step => uses[step] > 0)
+        ILookup<bool, int> used = Enumerable
+            .Range(given, uses.Length - given)
+            .Where(step => uses[step] > 0)
             .ToLookup(step => steps.CitesOf(step).Length == 0);
         order = [.. used[true].OrderByDescending(step => uses[step]), .. used[false]];
         (indices, lastUses, labels) = ([.. Enumerable.Range(0, uses.Length)], new int[uses.Length], new long[order.Length]);
@@ -53,8 +55,7 @@ internal sealed class StepWriter
             do
             {
                 labels[position] = ++label;
-            }
-            while (taken.Contains(label));
+            } while (taken.Contains(label));
         }
     }
 
@@ -88,9 +89,10 @@ internal sealed class StepWriter
     /// <summary>
     /// Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.
     /// </summary>
-    private static long LabelNumber(string name) => name.Length <= 8 && name.All(char.IsAsciiLetterOrDigit)
-        ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
-        : 0;
+    private static long LabelNumber(string name) =>
+        name.Length <= 8 && name.All(char.IsAsciiLetterOrDigit)
+            ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
+            : 0;
 
     private void Write(int position, ViprText text)
     {
@@ -103,14 +105,18 @@ internal sealed class StepWriter
             label[length++] = Alphabet[(int)((rest - 1) % Alphabet.Length)];
         }
 
-        text.Word(label[..length]).Constraint(steps.RowOf(step), objective).Word(rule switch
-        {
-            ViprRule.Assume => "{ asm"u8,
-            ViprRule.Solution => "{ sol"u8,
-            ViprRule.Unsplit => "{ uns"u8,
-            ViprRule.Round => "{ rnd"u8,
-            _ => "{ lin"u8,
-        });
+        text.Word(label[..length])
+            .Constraint(steps.RowOf(step), objective)
+            .Word(
+                rule switch
+                {
+                    ViprRule.Assume => "{ asm"u8,
+                    ViprRule.Solution => "{ sol"u8,
+                    ViprRule.Unsplit => "{ uns"u8,
+                    ViprRule.Round => "{ rnd"u8,
+                    _ => "{ lin"u8,
+                }
+            );
         if (rule is ViprRule.Linear or ViprRule.Round)
         {
             ViprTerm[] terms = steps.TermsOf(step);

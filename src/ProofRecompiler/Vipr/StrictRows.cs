@@ -44,8 +44,12 @@ internal static class StrictRows
                 {
                     nodes[i] = Node.Leaf(farkas = WithCutoff(farkas, path));
                     int allowed = innermost[i];
-                    if (allowed >= 0 && Array.Exists(
-                        farkas, term => term.Source == RowSource.Goal || (IsLemmaTerm(term, path) && term.Index != allowed)))
+                    if (
+                        allowed >= 0
+                        && Array.Exists(farkas, term =>
+                            term.Source == RowSource.Goal || (IsLemmaTerm(term, path) && term.Index != allowed)
+                        )
+                    )
                     {
                         isRestricted = false;
                     }
@@ -102,8 +106,9 @@ internal static class StrictRows
     private static void CertifyAgain(ProofTree tree, CancellationToken cancellation)
     {
         IRelaxation relaxation = Relaxation.For(tree.Premises, forVipr: true, cancellation);
-        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>(
-            [(tree.Root, null, 0, tree.Premises.Goal)]);
+        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>([
+            (tree.Root, null, 0, tree.Premises.Goal),
+        ]);
         while (pending.TryPop(out var next))
         {
             (TreeNode node, Inequality? edge, int depth, Inequality? innermost) = next;
@@ -118,9 +123,11 @@ internal static class StrictRows
                 pending.Push((node.Right, node.RightEdge, depth + 1, node.IsLemma ? node.RightEdge : innermost));
                 pending.Push((node.Left, node.LeftEdge, depth + 1, innermost));
             }
-            else if (CitesOtherStrictRow(node.Refutation!, innermost)
+            else if (
+                CitesOtherStrictRow(node.Refutation!, innermost)
                 && (relaxation.TryRefute() ?? relaxation.Decide().Refutation) is { } fresh
-                && !CitesOtherStrictRow(fresh, innermost))
+                && !CitesOtherStrictRow(fresh, innermost)
+            )
             {
                 node.Refutation = fresh;
             }
@@ -165,13 +172,17 @@ internal static class StrictRows
                 if (leaf.Refutation!.FactorOf(negation) is { IsZero: false } factor)
                 {
                     Multiple[] derivation =
-                        [.. leaf.Refutation.Terms.Where(term => term.Of != negation)
-                            .Select(term => term with { Factor = term.Factor / factor })];
+                    [
+                        .. leaf
+                            .Refutation.Terms.Where(term => term.Of != negation)
+                            .Select(term => term with { Factor = term.Factor / factor }),
+                    ];
                     if ((copied += Graft(uses, leaf, row, derivation)) > MaxCopiedNodes)
                     {
                         throw new BadInputException(
                             "the proof's lemmas rest on outer strict rows, which VIPR cannot state, "
-                            + $"and spelling them out takes over {MaxCopiedNodes} nodes; write JSON");
+                                + $"and spelling them out takes over {MaxCopiedNodes} nodes; write JSON"
+                        );
                     }
 
                     pending.Push((leaf, false));
@@ -215,9 +226,15 @@ internal static class StrictRows
             (TreeNode from, TreeNode to) = next;
             if (from.IsLeaf)
             {
-                to.Refutation = Refutation.Sum(from.Refutation!.Terms.SelectMany(term => term.Of == row
-                    ? derivation.Select(part => part with { Factor = part.Factor * term.Factor })
-                    : [term with { Of = edges.GetValueOrDefault(term.Of, term.Of) }])).Coprime();
+                to.Refutation = Refutation
+                    .Sum(
+                        from.Refutation!.Terms.SelectMany(term =>
+                            term.Of == row
+                                ? derivation.Select(part => part with { Factor = part.Factor * term.Factor })
+                                : [term with { Of = edges.GetValueOrDefault(term.Of, term.Of) }]
+                        )
+                    )
+                    .Coprime();
                 continue;
             }
 

@@ -33,7 +33,8 @@ internal static class TextCost
     /// </summary>
     public static (Fraction Divisor, long Bytes) BestScale(Term[] terms)
     {
-        Integer denominator = 1, common = 0;
+        Integer denominator = 1,
+            common = 0;
         foreach (Term term in terms)
         {
             denominator = Integer.Lcm(denominator, term.Multiplier.Denominator);
@@ -44,7 +45,8 @@ internal static class TextCost
         Try(Fraction.Of(common, denominator));
         for (int k = 0, stride = (terms.Length / 3) + 1; k < terms.Length && best.Bytes > 2 * terms.Length; k += stride)
         {
-            Fraction first = terms[k].Multiplier, second = terms[(k + stride) % terms.Length].Multiplier;
+            Fraction first = terms[k].Multiplier,
+                second = terms[(k + stride) % terms.Length].Multiplier;
             Try(Fraction.Of(Integer.Gcd(first.Numerator, second.Numerator), Integer.Lcm(first.Denominator, second.Denominator)));
         }
 

@@ -79,12 +79,19 @@ internal sealed class TreeBuilder
 
     /// <summary>The steps whose rows a step rests on. An uns on a false disjunction offers nothing to build on.</summary>
     private static int[] Sources(ViprStep step) =>
-        step.Rule != ViprRule.Unsplit ? step.Cites : IsBranch(step) ? [step.Cites[0], step.Cites[2]] : [];
+        step.Rule != ViprRule.Unsplit ? step.Cites
+        : IsBranch(step) ? [step.Cites[0], step.Cites[2]]
+        : [];
 
     /// <summary>A rnd whose multipliers are wrong may still state a true cut.</summary>
-    private bool IsCut(ViprStep step) => LeafFolder.IsCut(step)
-        || (step.Rule == ViprRule.Round && step.Is(ViprFindings.Faulty) && step.Row.Sense != 0
-            && step.Row.Left.IsIntegral(premises.Problem));
+    private bool IsCut(ViprStep step) =>
+        LeafFolder.IsCut(step)
+        || (
+            step.Rule == ViprRule.Round
+            && step.Is(ViprFindings.Faulty)
+            && step.Row.Sense != 0
+            && step.Row.Left.IsIntegral(premises.Problem)
+        );
 
     private void CountUses()
     {
@@ -100,7 +107,8 @@ internal sealed class TreeBuilder
         Predicate<int> sourceNeedsNodes = source => needsNodes[source];
         for (int step = 0; step <= ledger.Proving; step++)
         {
-            needsNodes[step] = uses[step] > 0
+            needsNodes[step] =
+                uses[step] > 0
                 && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(steps[step]), sourceNeedsNodes));
         }
     }
@@ -126,8 +134,11 @@ internal sealed class TreeBuilder
                 pending.Push((closer with { Step = rightStep }, right, sourcesAreAstray));
                 pending.Push((closer with { Step = leftStep }, left, sourcesAreAstray));
             }
-            else if (isOnlyUse && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 }
-                && (skipsRounding || !IsCut(step)))
+            else if (
+                isOnlyUse
+                && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 }
+                && (skipsRounding || !IsCut(step))
+            )
             {
                 ViprTerm term = reasons.TermsOf(closer.Step)[0];
                 pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), site, sourcesAreAstray));
@@ -214,8 +225,10 @@ internal sealed class TreeBuilder
         return node.LeftEdge!;
     }
 
-    private TreeNode Split(Row row, bool isLemma) => (nodes += 2) < limits.MaxNodes
-        ? TreeNode.Split(row, isLemma)
-        : throw new BadInputException(
-            $"as a tree the certificate has more than {limits.MaxNodes} nodes; raise the limit with --max-nodes");
+    private TreeNode Split(Row row, bool isLemma) =>
+        (nodes += 2) < limits.MaxNodes
+            ? TreeNode.Split(row, isLemma)
+            : throw new BadInputException(
+                $"as a tree the certificate has more than {limits.MaxNodes} nodes; raise the limit with --max-nodes"
+            );
 }

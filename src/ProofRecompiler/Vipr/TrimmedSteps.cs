@@ -64,8 +64,15 @@ internal sealed class TrimmedSteps : IStepList
 
     public ViprRow RowOf(int step) => step == steps.Count ? Goal : steps[step].Row;
 
-    public ViprTerm[] TermsOf(int step) => step == steps.Count ? [new(ledger.Proving, 1)] : [.. reasons.TermsOf(step)
-        .AggregateBy(term => term.Index, Fraction.Zero, (sum, term) => sum + term.Multiplier)
-        .Where(sum => !sum.Value.IsZero)
-        .Select(sum => new ViprTerm(sum.Key, sum.Value))];
+    public ViprTerm[] TermsOf(int step) =>
+        step == steps.Count
+            ? [new(ledger.Proving, 1)]
+            :
+            [
+                .. reasons
+                    .TermsOf(step)
+                    .AggregateBy(term => term.Index, Fraction.Zero, (sum, term) => sum + term.Multiplier)
+                    .Where(sum => !sum.Value.IsZero)
+                    .Select(sum => new ViprTerm(sum.Key, sum.Value)),
+            ];
 }

@@ -14,8 +14,9 @@ internal static class ViprExport
     {
         var cutoff = Cutoff.For(proof.Problem);
         Node[] nodes = StrictRows.Restrict(proof, cutoff, workload).Nodes;
-        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload)
-            .PlanProof(workload.Cancellation);
+        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload).PlanProof(
+            workload.Cancellation
+        );
     }
 
     /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
@@ -35,11 +36,13 @@ internal static class ViprExport
     private static ViprStatement StatementOf(Problem problem)
     {
         SparseVector direction = problem.Objective?.Direction ?? SparseVector.Zero;
-        return problem.Vipr ?? new(
-            problem.Objective?.Maximize == true,
-            direction,
-            Cutoff.ValueOfSolution(problem, direction),
-            problem.Constraints.TakeWhile(row => row.Row.Count == 1).Count());
+        return problem.Vipr
+            ?? new(
+                problem.Objective?.Maximize == true,
+                direction,
+                Cutoff.ValueOfSolution(problem, direction),
+                problem.Constraints.TakeWhile(row => row.Row.Count == 1).Count()
+            );
     }
 
     private static ViprText Header(Problem problem, ViprStatement statement, string[] rowNames, string? comment)
@@ -60,16 +63,21 @@ internal static class ViprExport
         foreach ((int i, Constraint row) in problem.Constraints.Index())
         {
             ViprRow stated = ViprText.Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
-            text.Word(rowNames[i]).Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null)
+            text.Word(rowNames[i])
+                .Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null)
                 .EndLine();
         }
 
         Fraction? dual = problem.Objective?.Bound;
         (Fraction? lower, Fraction? upper) = statement.Maximize ? (statement.PrimalBound, dual) : (dual, statement.PrimalBound);
-        text.Word(dual is null && !statement.IsPrimalOnly
-            ? "RTP infeas"
-            : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}").EndLine();
-        return (problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8))
+        text.Word(
+                dual is null && !statement.IsPrimalOnly
+                    ? "RTP infeas"
+                    : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}"
+            )
             .EndLine();
+        return (
+            problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8)
+        ).EndLine();
     }
 }

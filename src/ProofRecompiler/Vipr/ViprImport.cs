@@ -15,7 +15,12 @@ namespace ProofRecompiler.Vipr;
 /// <param name="IncompleteSteps">Those completed by an LP, whose multipliers were then checked.</param>
 /// <param name="Warnings">What is wrong after the claim is proved.</param>
 internal sealed record ViprSummary(
-    Problem Problem, int Steps, int WeakSteps, int IncompleteSteps, IReadOnlyList<string> Warnings);
+    Problem Problem,
+    int Steps,
+    int WeakSteps,
+    int IncompleteSteps,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>A certificate as a tree.</summary>
 /// <param name="Summary">What checking found.</param>
@@ -58,7 +63,14 @@ internal static class ViprImport
     public static ViprTree Read(Stream source, Limits limits, FaultPolicy policy, Workload workload)
     {
         ViprCertificate certificate = ViprReader.Read(
-            source, Options(limits, workload) with { KeepsReasons = true, ListsFaults = policy != FaultPolicy.Refuse }, workload);
+            source,
+            Options(limits, workload) with
+            {
+                KeepsReasons = true,
+                ListsFaults = policy != FaultPolicy.Refuse,
+            },
+            workload
+        );
         if (certificate.Ledger.Claim.Goal is null)
         {
             return new(Summarize(certificate), new(new(certificate.Ledger.Claim.Problem), TreeNode.Leaf()), []);
@@ -69,8 +81,11 @@ internal static class ViprImport
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
             workload.Stage?.Invoke("mending");
-            if (builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row)) && Rebuild() is var rounded
-                && Mender.TryMendRounded(rounded, workload))
+            if (
+                builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row))
+                && Rebuild() is var rounded
+                && Mender.TryMendRounded(rounded, workload)
+            )
             {
                 tree = rounded;
             }
@@ -99,17 +114,26 @@ internal static class ViprImport
     {
         ViprLedger ledger = certificate.Ledger;
         Problem problem = ledger.Claim.Problem;
-        return new(problem, ledger.Steps.Count - problem.Constraints.Length, ledger.WeakSteps, ledger.IncompleteSteps,
-            certificate.Warnings);
+        return new(
+            problem,
+            ledger.Steps.Count - problem.Constraints.Length,
+            ledger.WeakSteps,
+            ledger.IncompleteSteps,
+            certificate.Warnings
+        );
     }
 
     private static InvalidProofException BeyondMending(List<ViprFault> faults, Problem problem, Fraction[] point)
     {
         const int Shown = 8;
         var values = SparseVector.Dense(point);
-        string text = values.Count == 0
-            ? "0"
-            : string.Join(", ", values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}"));
+        string text =
+            values.Count == 0
+                ? "0"
+                : string.Join(
+                    ", ",
+                    values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}")
+                );
         text += values.Count > Shown ? ", ..." : "";
         string verdict = ProofChecker.SolutionFault(problem, values) is null
             ? $"the claim is false, as the feasible point {text} shows"

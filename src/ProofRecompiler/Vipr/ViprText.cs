@@ -22,10 +22,19 @@ internal sealed class ViprText
         side > 0 ? new(ViprVector.Of(row.Direction()), -1, row.Rhs) : new(ViprVector.Of(row.Direction().Negated()), 1, -row.Rhs);
 
     /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
-    public static string[] SafeNames(IEnumerable<string> names) => UniqueNames.Of(names.Select(name => name is "" or "global"
-        ? name + "_"
-        : string.Concat(name.EnumerateRunes()
-            .Select(rune => Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune))));
+    public static string[] SafeNames(IEnumerable<string> names) =>
+        UniqueNames.Of(
+            names.Select(name =>
+                name is "" or "global"
+                    ? name + "_"
+                    : string.Concat(
+                        name.EnumerateRunes()
+                            .Select(rune =>
+                                Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune
+                            )
+                    )
+            )
+        );
 
     public void Clear() => buffer.ResetWrittenCount();
 
@@ -57,7 +66,12 @@ internal sealed class ViprText
     /// <summary>A constraint after its name, with OBJ for a left side that matches the objective given.</summary>
     public ViprText Constraint(ViprRow row, ViprVector? objective)
     {
-        Word(row.Sense == 0 ? "E"u8 : row.Sense < 0 ? "L"u8 : "G"u8).Number(row.Rhs);
+        Word(
+                row.Sense == 0 ? "E"u8
+                : row.Sense < 0 ? "L"u8
+                : "G"u8
+            )
+            .Number(row.Rhs);
         return objective is not null && row.Left.Matches(objective) ? Word("OBJ"u8) : Vector(row.Left.Reduced());
     }
 

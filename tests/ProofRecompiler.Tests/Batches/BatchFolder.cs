@@ -32,8 +32,11 @@ public abstract class BatchFolder : IDisposable
 
     /// <summary>The files under out/, other than the stamps.</summary>
     protected string[] Outputs =>
-        [.. Folder.Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal) && !file.Contains(".proof-recompiler/"))
-            .Select(file => file[4..])];
+        [
+            .. Folder
+                .Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal) && !file.Contains(".proof-recompiler/"))
+                .Select(file => file[4..]),
+        ];
 
     public void Dispose()
     {
@@ -41,8 +44,11 @@ public abstract class BatchFolder : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static Dictionary<string, string> StatusesOf(JsonElement report) => report.GetProperty("files").EnumerateArray()
-        .ToDictionary(file => file.GetProperty("file").GetString()!, file => file.GetProperty("status").GetString()!);
+    protected static Dictionary<string, string> StatusesOf(JsonElement report) =>
+        report
+            .GetProperty("files")
+            .EnumerateArray()
+            .ToDictionary(file => file.GetProperty("file").GetString()!, file => file.GetProperty("status").GetString()!);
 
     protected void Put(string text, params string[] names) => Array.ForEach(names, name => Folder.Write($"in/{name}", text));
 

@@ -17,15 +17,17 @@ public sealed class BatchReportTests : BatchFolder
         Put(ProofText.Chain(4), "a.json");
         Batch().ShouldExit(0);
 
-        JsonElement entry =
-            Tool.Spawn("batch", Folder["in"], "-o", Folder["out"], "--report", "-").ShouldExit(0).Json.GetProperty("files")[0];
+        JsonElement entry = Tool.Spawn("batch", Folder["in"], "-o", Folder["out"], "--report", "-")
+            .ShouldExit(0)
+            .Json.GetProperty("files")[0];
 
         entry.GetProperty("status").GetString().Should().Be("up-to-date");
         entry.GetProperty("bound").GetProperty("nodes").GetInt32().Should().Be(9 + (4 * 2 * 5));
         foreach ((string side, string folder) in new[] { ("input", "in"), ("output", "out") })
         {
             Figures(entry.GetProperty(side))
-                .Should().Equal(Figures(Tool.Run("stats", Folder[$"{folder}/a.json"], "--json").Json));
+                .Should()
+                .Equal(Figures(Tool.Run("stats", Folder[$"{folder}/a.json"], "--json").Json));
         }
 
         static IEnumerable<string> Figures(JsonElement figures) =>
@@ -42,7 +44,8 @@ public sealed class BatchReportTests : BatchFolder
 
         Dictionary<string, string>[] rows = Csv("r.csv");
         rows.Select(row => (row["file"], row["status"], row["exitCode"], row["inputNodes"], row["outputNodes"]))
-            .Should().Equal(("a.json", "recompiled", "0", "9", "3"), ("b.json", "invalid", "1", "", ""));
+            .Should()
+            .Equal(("a.json", "recompiled", "0", "9", "3"), ("b.json", "invalid", "1", "", ""));
         rows[0]["outputBytes"].Should().Be($"{new FileInfo(Folder["out/a.json"]).Length}");
         rows[1]["message"].Should().Contain("not empty");
     }
@@ -58,8 +61,11 @@ public sealed class BatchReportTests : BatchFolder
 
         XElement suite = XDocument.Load(Folder["junit.xml"]).Root!.Element("testsuite")!;
         ((int)suite.Attribute("tests"), (int)suite.Attribute("failures"), (int)suite.Attribute("errors")).Should().Be((4, 1, 2));
-        suite.Elements("testcase").Select(test => $"{test.Attribute("name")!.Value} {test.Elements().Single().Name}")
-            .Should().Equal("a.json system-out", "b.json failure", "c.json error", "d.json error");
+        suite
+            .Elements("testcase")
+            .Select(test => $"{test.Attribute("name")!.Value} {test.Elements().Single().Name}")
+            .Should()
+            .Equal("a.json system-out", "b.json failure", "c.json error", "d.json error");
     }
 
     [Fact]
@@ -70,8 +76,12 @@ public sealed class BatchReportTests : BatchFolder
         Outputs.Should().Equal($"{OddName}.json");
         StatusesOf(Report("r.json")).Keys.Should().Equal($"{OddName}.json", $"{OddName}.vipr");
         Csv("r.csv").Select(row => row["file"]).Should().Equal($"'{OddNameShown}.json", $"'{OddNameShown}.vipr");
-        XDocument.Load(Folder["r.xml"]).Descendants("testcase").Select(test => test.Attribute("name")!.Value)
-            .Should().Equal($"{OddNameShown}.json", $"{OddNameShown}.vipr");
+        XDocument
+            .Load(Folder["r.xml"])
+            .Descendants("testcase")
+            .Select(test => test.Attribute("name")!.Value)
+            .Should()
+            .Equal($"{OddNameShown}.json", $"{OddNameShown}.vipr");
         foreach (string text in new[] { result.Output, result.Error })
         {
             text.Should().Contain(OddNameShown).And.NotContainAny("\u001b", "\u202e", "\nvalid:");
@@ -85,10 +95,13 @@ public sealed class BatchReportTests : BatchFolder
 
         JsonElement seen = Browser.Evaluate(
             File.ReadAllText(Folder["r.html"]).Replace("<body>", "<body data-ready>", StringComparison.Ordinal),
-            "return texts('h1, td:first-child, :not(.bars) > b');");
+            "return texts('h1, td:first-child, :not(.bars) > b');"
+        );
 
-        seen.EnumerateArray().Select(text => text.GetString())
-            .Should().Equal("2 files: 1 recompiled, 1 invalid", $"{OddNameShown}.json", $"{OddNameShown}.vipr", "total");
+        seen.EnumerateArray()
+            .Select(text => text.GetString())
+            .Should()
+            .Equal("2 files: 1 recompiled, 1 invalid", $"{OddNameShown}.json", $"{OddNameShown}.vipr", "total");
     }
 
     private RunResult RunOnOddNames(params string[] options)

@@ -51,11 +51,14 @@ public sealed class BatchTests : BatchFolder
     {
         Put(Valid, "a.json");
 
-        RunResult result = Processes.Bash("""
+        RunResult result = Processes.Bash(
+            """
             trap 'rm in/l*' EXIT
             cp in/a.json in/l$'\xe9'gacy.json
             proof-recompiler batch in -o out
-            """, Folder.Root);
+            """,
+            Folder.Root
+        );
 
         result.ShouldExit(2).Error.Should().Contain("its name is not UTF-8");
         Outputs.Should().Equal("a.json");
@@ -66,8 +69,10 @@ public sealed class BatchTests : BatchFolder
     {
         Put(Valid, "a.json");
         Put(Malformed, "b.json");
-        Put("""{"variables": 1, "constraints": [{"a": [2], "sense": "=", "b": 2001}], "tree": [{"a": [1], "b": 1000}, {}, {}]}""",
-            "c.json");
+        Put(
+            """{"variables": 1, "constraints": [{"a": [2], "sense": "=", "b": 2001}], "tree": [{"a": [1], "b": 1000}, {}, {}]}""",
+            "c.json"
+        );
 
         Batch("--max-bits", "4").ShouldExit(3).Output.Should().EndWith("3 files: 1 recompiled, 1 error, 1 not-met\n");
 
@@ -81,8 +86,11 @@ public sealed class BatchTests : BatchFolder
         Put($"{{\"comment\": \"{new string('x', 100_000)}\", {Valid[1..]}", "large.json");
 
         // With W^X on, the runtime itself maps a large file, and could not start under the limit.
-        Processes.Bash("ulimit -f 50; DOTNET_EnableWriteXorExecute=0 proof-recompiler batch in -o out", Folder.Root)
-            .ShouldExit(2).Error.Should().Contain("out/large.json: cannot be written");
+        Processes
+            .Bash("ulimit -f 50; DOTNET_EnableWriteXorExecute=0 proof-recompiler batch in -o out", Folder.Root)
+            .ShouldExit(2)
+            .Error.Should()
+            .Contain("out/large.json: cannot be written");
 
         Outputs.Should().Equal("a.json");
         Recompiled().Should().Equal("large.json");
@@ -94,8 +102,9 @@ public sealed class BatchTests : BatchFolder
         Put(Valid, "a.json", "z.json");
         Put(ProofText.Chain(500_000), "large.json");
 
-        RunResult result =
-            Processes.Bash("DOTNET_GCHeapHardLimit=4000000 proof-recompiler batch in -o out --jobs 2", Folder.Root).ShouldExit(2);
+        RunResult result = Processes
+            .Bash("DOTNET_GCHeapHardLimit=4000000 proof-recompiler batch in -o out --jobs 2", Folder.Root)
+            .ShouldExit(2);
 
         result.Error.Should().Contain("large.json: there is not enough memory");
         Outputs.Should().Equal("a.json", "z.json");
@@ -179,11 +188,13 @@ public sealed class BatchTests : BatchFolder
         Put(Valid, "a.json");
         Put(Certificate, "a.vipr", "b.vipr");
 
-        string errors =
-            string.Concat(Enumerable.Range(1, 3).Select(index => Batch("--format", "vipr.gz", "--shard", $"{index}/3").Error));
+        string errors = string.Concat(
+            Enumerable.Range(1, 3).Select(index => Batch("--format", "vipr.gz", "--shard", $"{index}/3").Error)
+        );
 
-        errors.Should().ContainAll(
-            $"a.json: it and {Folder["in/a.vipr"]} would both", $"a.vipr: it and {Folder["in/a.json"]} would both");
+        errors
+            .Should()
+            .ContainAll($"a.json: it and {Folder["in/a.vipr"]} would both", $"a.vipr: it and {Folder["in/a.json"]} would both");
         Outputs.Should().Equal("b.vipr.gz");
         Tool.Run("verify", Folder["out/b.vipr.gz"]).ShouldExit(0);
     }
@@ -217,10 +228,15 @@ public sealed class BatchTests : BatchFolder
         Array.ForEach([1, 5, 40, 300], depth => Put(ProofText.Chain(depth), $"{depth}.json"));
         Put(File.ReadAllText(Repository.Sample("thin-segment.json")), "sub/thin.json");
 
-        Processes.Bash("""
-            proof-recompiler batch in -o one --jobs 1
-            for k in 1 2; do proof-recompiler batch "$PWD/in/" -o many --jobs 4 --shard $k/2; done
-            diff -r one many
-            """, Folder.Root).ShouldExit(0);
+        Processes
+            .Bash(
+                """
+                proof-recompiler batch in -o one --jobs 1
+                for k in 1 2; do proof-recompiler batch "$PWD/in/" -o many --jobs 4 --shard $k/2; done
+                diff -r one many
+                """,
+                Folder.Root
+            )
+            .ShouldExit(0);
     }
 }

@@ -92,11 +92,18 @@ public sealed class ResumeTests : BatchFolder
 
         // Each failure's message fills the pipe that nobody reads, so the run cannot get past the last, smallest files.
         Put(Malformed, [.. Enumerable.Range(0, 400).Select(number => $"bad/{number}{new string('x', 200)}.json")]);
-        using (Process batch =
-            Processes.Start(Processes.Tool, ["batch", "in", "-o", "out", "--jobs", "1", "--report", "killed.json"], Folder.Root))
+        using (
+            Process batch = Processes.Start(
+                Processes.Tool,
+                ["batch", "in", "-o", "out", "--jobs", "1", "--report", "killed.json"],
+                Folder.Root
+            )
+        )
         {
-            SpinWait.SpinUntil(() => File.Exists(Folder["out/103.json"]) || batch.HasExited, TimeSpan.FromMinutes(2))
-                .Should().BeTrue();
+            SpinWait
+                .SpinUntil(() => File.Exists(Folder["out/103.json"]) || batch.HasExited, TimeSpan.FromMinutes(2))
+                .Should()
+                .BeTrue();
             Processes.Bash($"kill -{signal} {batch.Id}", Folder.Root).ShouldExit(0);
             batch.WaitForExit(TimeSpan.FromMinutes(1)).Should().BeTrue();
             batch.ExitCode.Should().Be(exitCode);
@@ -108,7 +115,9 @@ public sealed class ResumeTests : BatchFolder
 
         // The kill may fall between the last output and its stamp.
         Recompiled("--exclude", "bad")
-            .Should().NotContain(finished[..^1]).And.HaveCountGreaterThanOrEqualTo(Count - finished.Length);
+            .Should()
+            .NotContain(finished[..^1])
+            .And.HaveCountGreaterThanOrEqualTo(Count - finished.Length);
         Outputs.Should().Equal(names).And.AllSatisfy(name => File.ReadAllText(Folder[$"out/{name}"]).Should().Be(whole));
     }
 }

@@ -41,8 +41,11 @@ public sealed class SchedulerTests
         });
 
         moments.Select(moment => moment[^1].Size).Should().BeEquivalentTo(sizes);
-        moments.Should().OnlyContain(
-            moment => moment.Sum(file => file.Cores) <= 4 && (moment.Length == 1 || moment.Sum(file => file.Size) <= Budget));
+        moments
+            .Should()
+            .OnlyContain(moment =>
+                moment.Sum(file => file.Cores) <= 4 && (moment.Length == 1 || moment.Sum(file => file.Size) <= Budget)
+            );
     }
 
     [Fact]
@@ -56,6 +59,8 @@ public sealed class SchedulerTests
     }
 
     private static void Run(int jobs, long[] sizes, Action<BatchInput, int> work) =>
-        new Scheduler(jobs, Budget * Scheduler.MemoryPerByte)
-            .Run([.. sizes.Select(size => new BatchInput("a.json", size))], work);
+        new Scheduler(jobs, Budget * Scheduler.MemoryPerByte).Run(
+            [.. sizes.Select(size => new BatchInput("a.json", size))],
+            work
+        );
 }

@@ -9,16 +9,17 @@ public sealed class ShardTests : BatchFolder
 {
     [Fact]
     public void Shards_part_the_files_evenly_in_whatever_order_they_are_listed() =>
-        Gen.Select(Gen.Long[1, 1000].Array[1, 40], Gen.Int[1, 9]).Seeded(100, (sizes, count) =>
-        {
-            BatchInput[] inputs = [.. sizes.Select((size, i) => new BatchInput($"{i}.json", size))];
-            List<BatchInput>[] shards = [.. Enumerable.Range(1, count).Select(index => new Shard(index, count).Take(inputs))];
+        Gen.Select(Gen.Long[1, 1000].Array[1, 40], Gen.Int[1, 9])
+            .Seeded(100, (sizes, count) =>
+            {
+                BatchInput[] inputs = [.. sizes.Select((size, i) => new BatchInput($"{i}.json", size))];
+                List<BatchInput>[] shards = [.. Enumerable.Range(1, count).Select(index => new Shard(index, count).Take(inputs))];
 
-            shards.SelectMany(shard => shard).OrderBy(input => Array.IndexOf(inputs, input)).Should().Equal(inputs);
-            long[] loads = [.. shards.Select(shard => shard.Sum(input => input.Size))];
-            (loads.Max() - loads.Min()).Should().BeLessThanOrEqualTo(sizes.Max());
-            new Shard(1, count).Take([.. Enumerable.Reverse(inputs)]).Should().Equal(shards[0]);
-        });
+                shards.SelectMany(shard => shard).OrderBy(input => Array.IndexOf(inputs, input)).Should().Equal(inputs);
+                long[] loads = [.. shards.Select(shard => shard.Sum(input => input.Size))];
+                (loads.Max() - loads.Min()).Should().BeLessThanOrEqualTo(sizes.Max());
+                new Shard(1, count).Take([.. Enumerable.Reverse(inputs)]).Should().Equal(shards[0]);
+            });
 
     [Theory]
     [InlineData("0/2")]
@@ -37,7 +38,9 @@ public sealed class ShardTests : BatchFolder
         string[] reports = RunShards(count);
 
         Tool.Run(["merge-reports", .. Enumerable.Reverse(reports), "--report", Folder["merged.json"]])
-            .ShouldExit(1).Error.Should().Contain("not empty");
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("not empty");
         Batch("--force", "--report", Folder["whole.json"]).ShouldExit(1);
 
         Timeless("merged.json").Should().Be(Timeless("whole.json"));

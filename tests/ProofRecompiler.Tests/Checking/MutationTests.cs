@@ -21,12 +21,14 @@ public class MutationTests
             Term[] terms = proof.Nodes[leaf].Farkas!;
             int k = random.Next(terms.Length);
             Fraction nudge = Fraction.Of(random.Next(2) == 0 ? 1 : -1, Integer.One << random.Next(1, 200));
-            proof.Nodes[leaf] = Node.Leaf(random.Next(4) switch
-            {
-                0 => [.. terms[..k], .. terms[(k + 1)..]],
-                1 => [.. terms.Select(term => term with { Multiplier = -term.Multiplier })],
-                _ => [.. terms[..k], terms[k] with { Multiplier = terms[k].Multiplier + nudge }, .. terms[(k + 1)..]],
-            });
+            proof.Nodes[leaf] = Node.Leaf(
+                random.Next(4) switch
+                {
+                    0 => [.. terms[..k], .. terms[(k + 1)..]],
+                    1 => [.. terms.Select(term => term with { Multiplier = -term.Multiplier })],
+                    _ => [.. terms[..k], terms[k] with { Multiplier = terms[k].Multiplier + nudge }, .. terms[(k + 1)..]],
+                }
+            );
 
             Action check = () => ProofChecker.Check(proof, Workload.Serial);
 

@@ -22,7 +22,9 @@ public sealed class CommandLineTests : IDisposable
         run.Output.Should().BeEmpty();
         run.Error.Should().Match("*before*after*stored bits*valid: *one.json: written and checked*");
         Tool.Run("recompile", Repository.Sample(name), "-o", folder["three.json"], "--jobs", "3", "--quiet")
-            .ShouldExit(0).Error.Should().NotContain("before");
+            .ShouldExit(0)
+            .Error.Should()
+            .NotContain("before");
 
         File.ReadAllText(folder["three.json"]).Should().Be(File.ReadAllText(folder["one.json"]));
         Tool.Run("verify", folder["one.json"], "--against", Repository.Sample(name)).ShouldExit(0).Error.Should().BeEmpty();
@@ -36,8 +38,10 @@ public sealed class CommandLineTests : IDisposable
         Tool.Run("recompile", input, "-o", folder["out.json.gz"], "--report", folder["report.json"]).ShouldExit(0);
         JsonElement report = JsonElement.Parse(File.ReadAllText(folder["report.json"]));
         JsonElement.DeepEquals(report.GetProperty("input"), Tool.Run("stats", input, "--json").Json).Should().BeTrue();
-        JsonElement.DeepEquals(report.GetProperty("output"), Tool.Run("stats", folder["out.json.gz"], "--json").Json)
-            .Should().BeTrue();
+        JsonElement
+            .DeepEquals(report.GetProperty("output"), Tool.Run("stats", folder["out.json.gz"], "--json").Json)
+            .Should()
+            .BeTrue();
         File.ReadAllBytes(folder["out.json.gz"]).Should().StartWith([0x1f, 0x8b]);
     }
 
@@ -60,7 +64,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("\"b\": 7 }", "\"b\": 7 }, { \"a\": [1], \"sense\": \"<=\", \"b\": 9 }", "the number of constraints is 1, not 2")]
     public void Against_finds_any_change_to_the_problem_or_the_claim(string from, string to, string difference) =>
         Tool.Run("verify", Optimum, "--against", folder.Write("other.json", File.ReadAllText(Optimum).Replace(from, to)))
-            .ShouldExit(1).Error.Should().Match($"*other.json: {difference}\n");
+            .ShouldExit(1)
+            .Error.Should()
+            .Match($"*other.json: {difference}\n");
 
     [Fact]
     public void Stats_goes_on_past_a_bad_file()
@@ -94,8 +100,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("verify -h")]
     [InlineData("help stats")]
     public void Help_has_examples_and_the_exit_codes(string arguments) =>
-        Tool.Run(arguments.Split(' ')).ShouldExit(0)
-            .Output.Should().Match("*Usage:*Examples:\n  proof-recompiler *Exit codes:*3  The proof is valid, but*");
+        Tool.Run(arguments.Split(' '))
+            .ShouldExit(0)
+            .Output.Should()
+            .Match("*Usage:*Examples:\n  proof-recompiler *Exit codes:*3  The proof is valid, but*");
 
     [Fact]
     public void An_empty_argument_is_named() =>
@@ -110,9 +118,14 @@ public sealed class CommandLineTests : IDisposable
     {
         string text = File.ReadAllText(Optimum).Replace("\"x\"", "\"\\u001b[2J[red]\\nvalid: \\u202e\"");
         Tool.Run("verify", folder.Write("a.json", text))
-            .ShouldExit(0).Output.Should().EndWith("of \\u001b[2J[red]\\u000avalid: \\u202e is 3\n");
-        Tool.Run("verify", folder.Write("b.json", text.Replace("\"bound\": 3", "\"bound\": 2"))).ShouldExit(1)
-            .Error.Should().Contain("\\u001b[2J").And.NotContainAny("\e", "\nvalid", "\u202e");
+            .ShouldExit(0)
+            .Output.Should()
+            .EndWith("of \\u001b[2J[red]\\u000avalid: \\u202e is 3\n");
+        Tool.Run("verify", folder.Write("b.json", text.Replace("\"bound\": 3", "\"bound\": 2")))
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("\\u001b[2J")
+            .And.NotContainAny("\e", "\nvalid", "\u202e");
     }
 
     [Theory]
@@ -120,18 +133,26 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("\"x\"", 2, "error: *line 3, at variables[0]: * is not valid UTF-8; save the file as UTF-8*")]
     public void A_legacy_code_page_is_never_misread_in_silence(string word, int exitCode, string message)
     {
-        string input =
-            folder.Write("in.json", Encoding.Latin1.GetBytes(File.ReadAllText(Optimum).Replace(word, word.Insert(1, "é"))));
+        string input = folder.Write(
+            "in.json",
+            Encoding.Latin1.GetBytes(File.ReadAllText(Optimum).Replace(word, word.Insert(1, "é")))
+        );
         Tool.Run("convert", input, "-o", folder["out.json"]).ShouldExit(exitCode).Error.Should().Match(message);
     }
 
     [LinuxFact]
-    public void Pipes_and_locales_change_nothing() => Processes.Bash(
-        $"""
-        proof-recompiler recompile '{Repository.Sample("lemma.json")}' -o file.json
-        gzip <'{Repository.Sample("lemma.json")}' | LC_ALL=tr_TR.UTF-8 proof-recompiler recompile - -o - --time-limit 600.5 | cmp - file.json
-        """,
-        folder.Root).ShouldExit(0);
+    public void Pipes_and_locales_change_nothing() =>
+        Processes
+            .Bash(
+                $"""
+                proof-recompiler recompile '{Repository.Sample("lemma.json")}' -o file.json
+                gzip <'{Repository.Sample(
+                    "lemma.json"
+                )}' | LC_ALL=tr_TR.UTF-8 proof-recompiler recompile - -o - --time-limit 600.5 | cmp - file.json
+                """,
+                folder.Root
+            )
+            .ShouldExit(0);
 
     [ProgramFact("script")]
     public void Colour_and_borders_appear_only_on_a_terminal_that_wants_them()
@@ -151,7 +172,13 @@ public sealed class CommandLineTests : IDisposable
         OnTerminal($"{feed} | proof-recompiler verify -").Should().Match("*reading (* s)*valid:*");
     }
 
-    private string OnTerminal(string command) => Processes.Run(
-        "env", ["-u", "NO_COLOR", "TERM=xterm", "SHELL=/bin/sh", "script", "-qefc", $"stty cols 200; {command}", "screen"],
-        folder.Root).ShouldExit(0).Output;
+    private string OnTerminal(string command) =>
+        Processes
+            .Run(
+                "env",
+                ["-u", "NO_COLOR", "TERM=xterm", "SHELL=/bin/sh", "script", "-qefc", $"stty cols 200; {command}", "screen"],
+                folder.Root
+            )
+            .ShouldExit(0)
+            .Output;
 }

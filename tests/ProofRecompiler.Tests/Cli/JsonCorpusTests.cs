@@ -19,7 +19,7 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
     public static TheoryData<string> MeasuredFiles => [.. Measured];
 
     private static string[] Names { get; } =
-        [.. Corpus.Names("json", "*.json*").Except(Slowest), .. Examples.Select(name => $"examples/{name}.json")];
+    [.. Corpus.Names("json", "*.json*").Except(Slowest), .. Examples.Select(name => $"examples/{name}.json")];
 
     private static IEnumerable<string> Measured =>
         Names.Where(name => name.StartsWith("json/", StringComparison.Ordinal) && !IsFromSolver(name));
@@ -54,8 +54,11 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
     {
         foreach (Run run in new[] { runs.Of(name, "paper"), runs.Of(name, "tight") })
         {
-            run.Report.GetProperty("passes").EnumerateArray().Sum(pass => pass.GetProperty("cutsAdded").GetInt64())
-                .Should().BePositive();
+            run.Report.GetProperty("passes")
+                .EnumerateArray()
+                .Sum(pass => pass.GetProperty("cutsAdded").GetInt64())
+                .Should()
+                .BePositive();
             run.After("nodes").Should().BeGreaterThan(run.Before("nodes"));
         }
     }
@@ -71,13 +74,16 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
     [CorpusFact]
     public void Auto_stores_fewer_bits_than_the_trial() =>
         GeometricMean(Measured, name => (double)runs.Of(name, "auto").After("storedBits") / Listed(name, "trialStoredBits"))
-            .Should().BeLessThanOrEqualTo(0.8);
+            .Should()
+            .BeLessThanOrEqualTo(0.8);
 
     [CorpusFact]
     public void Auto_shrinks_solver_proofs_three_times() =>
-        GeometricMean(Names.Where(IsFromSolver),
-            name => (double)runs.Of(name, "auto").Before("storedBits") / runs.Of(name, "auto").After("storedBits"))
-            .Should().BeGreaterThanOrEqualTo(3);
+        GeometricMean(Names.Where(IsFromSolver), name =>
+                (double)runs.Of(name, "auto").Before("storedBits") / runs.Of(name, "auto").After("storedBits")
+            )
+            .Should()
+            .BeGreaterThanOrEqualTo(3);
 
     [CorpusTheory]
     [MemberData(nameof(Files))]
@@ -114,8 +120,10 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
     {
         foreach (JsonProperty figure in theirs.EnumerateObject().Where(figure => figure.Name != "valid"))
         {
-            ours.GetProperty(figure.Name).GetInt64()
-                .Should().Be(figure.Value.GetInt64(), "the checker gives that for {0}", figure.Name);
+            ours.GetProperty(figure.Name)
+                .GetInt64()
+                .Should()
+                .Be(figure.Value.GetInt64(), "the checker gives that for {0}", figure.Name);
         }
     }
 
@@ -126,8 +134,10 @@ public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<J
         run.After("nodes").Should().BeLessThanOrEqualTo(run.Before("nodes") + (4 * (n + 1) * run.Before("leaves")));
         if (run.Report.GetProperty("bound").GetProperty("radius") is { ValueKind: not JsonValueKind.Null } radius)
         {
-            double bits = (n + 2.0) * (n + 2) * BigInteger.Log(
-                10 * n * BigInteger.Parse(radius.ToString(), CultureInfo.InvariantCulture), 2);
+            double bits =
+                (n + 2.0)
+                * (n + 2)
+                * BigInteger.Log(10 * n * BigInteger.Parse(radius.ToString(), CultureInfo.InvariantCulture), 2);
             run.After("maxCoefficientBits").Should().BeLessThanOrEqualTo((long)bits + 1);
             run.Report.GetProperty("bound").GetProperty("met").GetBoolean().Should().BeTrue();
         }

@@ -53,10 +53,14 @@ public sealed class OutputSafetyTests : IDisposable
 
     // The runtime's W^X mapping is a file too, and does not fit under ulimit -f.
     [LinuxTheory]
-    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json",
-        "out.json: cannot be written*too large")]
-    [InlineData("ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json.gz",
-        "out.json.gz: cannot be written*too large")]
+    [InlineData(
+        "ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json",
+        "out.json: cannot be written*too large"
+    )]
+    [InlineData(
+        "ulimit -f 4; DOTNET_EnableWriteXorExecute=0 proof-recompiler convert in.json -o out.json.gz",
+        "out.json.gz: cannot be written*too large"
+    )]
     [InlineData("proof-recompiler convert in.json -o - >/dev/full", "standard output: cannot be written: no space left")]
     [InlineData("proof-recompiler stats in.json >/dev/full", "standard output: cannot be written: no space left")]
     [InlineData("proof-recompiler convert in.json -o - | head -c 1", "standard output: cannot be written: broken pipe")]
@@ -66,10 +70,14 @@ public sealed class OutputSafetyTests : IDisposable
     [InlineData("proof-recompiler recompile - -o in.json <in.json", "same file as the input")]
     [InlineData("proof-recompiler recompile in.json -o - >>in.json", "same file as the input")]
     [InlineData(
-        "trap 'rm link' EXIT; ln -s . link; proof-recompiler recompile in.json -o link/in.json", "same file as the input")]
+        "trap 'rm link' EXIT; ln -s . link; proof-recompiler recompile in.json -o link/in.json",
+        "same file as the input"
+    )]
     [InlineData("proof-recompiler recompile in.json -o out.json --report in.json", "same file as the input")]
     [InlineData(
-        "proof-recompiler recompile in.json -o out.json --report out.json", "the report and the output are the same file")]
+        "proof-recompiler recompile in.json -o out.json --report out.json",
+        "the report and the output are the same file"
+    )]
     [InlineData("proof-recompiler recompile in.json -o - --report -", "the report and the output are the same file")]
     [InlineData("gzip <in.json | head -c -4 | proof-recompiler recompile - -o out.json", "truncated")]
     public void A_write_that_cannot_be_done_exits_2(string script, string message) =>
@@ -81,7 +89,9 @@ public sealed class OutputSafetyTests : IDisposable
         // Permissions bind root only once it has given up its capabilities.
         string asUser = Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all" : "";
         RunResult result = Processes.Bash(
-            $"trap 'chmod u+w .' EXIT; chmod a-w .; {asUser} proof-recompiler recompile in.json -o out.json", folder.Root);
+            $"trap 'chmod u+w .' EXIT; chmod a-w .; {asUser} proof-recompiler recompile in.json -o out.json",
+            folder.Root
+        );
         ShouldHaveFailed(result, 2, "out.json: cannot be written: permission denied");
     }
 
@@ -94,31 +104,41 @@ public sealed class OutputSafetyTests : IDisposable
         using (var output = ProofOutput.Prepare(folder[name], default(FileFormat?)))
         {
             var draft = new Draft { Certified = wrong, Tree = ProofTree.From(wrong, Workload.Serial) };
-            output.Invoking(target => target.Write(draft, Workload.Serial))
-                .Should().Throw<BadInputException>().WithMessage("*fails the final check*");
+            output
+                .Invoking(target => target.Write(draft, Workload.Serial))
+                .Should()
+                .Throw<BadInputException>()
+                .WithMessage("*fails the final check*");
         }
 
         ShouldBeUntouched();
     }
 
     [LinuxFact]
-    public void An_output_keeps_its_link_and_its_permissions_and_a_named_pipe_stays_one() => Processes.Bash(
-        """
-        chmod 640 out.json; ln -s out.json link.json; mkfifo pipe.json
-        proof-recompiler convert in.json -o link.json
-        test -L link.json; test "$(stat -c %a out.json)" = 640
-        proof-recompiler convert in.json -o pipe.json & cmp pipe.json out.json
-        wait $!; test -p pipe.json
-        """,
-        folder.Root).ShouldExit(0);
+    public void An_output_keeps_its_link_and_its_permissions_and_a_named_pipe_stays_one() =>
+        Processes
+            .Bash(
+                """
+                chmod 640 out.json; ln -s out.json link.json; mkfifo pipe.json
+                proof-recompiler convert in.json -o link.json
+                test -L link.json; test "$(stat -c %a out.json)" = 640
+                proof-recompiler convert in.json -o pipe.json & cmp pipe.json out.json
+                wait $!; test -p pipe.json
+                """,
+                folder.Root
+            )
+            .ShouldExit(0);
 
     private static void Signal(Process process, string name) =>
         Processes.Run("bash", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]).ShouldExit(0);
 
     // A test run that was started in the background would hand down an ignored SIGINT.
-    private Process Start(string arguments) => Processes.Start(
-        "env", ["--default-signal", $"TMPDIR={folder.Root}", "DOTNET_EnableDiagnostics=0", Processes.Tool,
-        .. arguments.Split(' ')], folder.Root);
+    private Process Start(string arguments) =>
+        Processes.Start(
+            "env",
+            ["--default-signal", $"TMPDIR={folder.Root}", "DOTNET_EnableDiagnostics=0", Processes.Tool, .. arguments.Split(' ')],
+            folder.Root
+        );
 
     private void ShouldHaveFailed(RunResult result, int exitCode, string message)
     {

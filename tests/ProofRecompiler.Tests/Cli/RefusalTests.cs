@@ -44,8 +44,11 @@ public sealed class RefusalTests : IDisposable
     {
         foreach ((string kind, int exitCode) in new[] { ("invalid", 1), ("malformed", 2) })
         {
-            Corpus.Names(kind, "*.json")
-                .Should().NotBeEmpty().And.AllSatisfy(name => ShouldBeRefused(Corpus.File(name), exitCode, "?*: ?*"));
+            Corpus
+                .Names(kind, "*.json")
+                .Should()
+                .NotBeEmpty()
+                .And.AllSatisfy(name => ShouldBeRefused(Corpus.File(name), exitCode, "?*: ?*"));
         }
     }
 
@@ -75,7 +78,9 @@ public sealed class RefusalTests : IDisposable
     public void Each_limit_is_set_by_the_flag_that_its_message_names(string flag, string tooLow, string enough)
     {
         Tool.Run("verify", Repository.Sample("thin-segment.json"), flag, tooLow)
-            .ShouldExit(2).Error.Should().EndWith($"{flag}\n");
+            .ShouldExit(2)
+            .Error.Should()
+            .EndWith($"{flag}\n");
         Tool.Run("verify", Repository.Sample("thin-segment.json"), flag, enough).ShouldExit(0);
     }
 
@@ -89,14 +94,25 @@ public sealed class RefusalTests : IDisposable
     [InlineData("echo '{\"comment\":'; yes '['", "--max-nodes 100000", "--max-nodes")]
     [InlineData("echo '{\"variables\":1,\"tree\":['; yes '{},'", "", "not enough memory")]
     public void Endless_input_is_refused_under_a_cap_on_memory(string producer, string flags, string cause) =>
-        Processes.Bash(
-            $"DOTNET_GCHeapHardLimit=0x8000000 proof-recompiler verify - {flags} < <(exec 2>/dev/null; {producer})", folder.Root)
-            .ShouldExit(2).Error.Should().Match($"error: standard input: *{cause}*");
+        Processes
+            .Bash(
+                $"DOTNET_GCHeapHardLimit=0x8000000 proof-recompiler verify - {flags} < <(exec 2>/dev/null; {producer})",
+                folder.Root
+            )
+            .ShouldExit(2)
+            .Error.Should()
+            .Match($"error: standard input: *{cause}*");
 
     private void ShouldBeRefused(string path, int exitCode, string message)
     {
-        foreach (string[] command in new string[][] { ["verify"], ["recompile", "-o", folder["out.json"]],
-            ["convert", "-o", folder["out.vipr"]] })
+        foreach (
+            string[] command in new string[][]
+            {
+                ["verify"],
+                ["recompile", "-o", folder["out.json"]],
+                ["convert", "-o", folder["out.vipr"]],
+            }
+        )
         {
             string error = Tool.Run([.. command, path]).ShouldExit(exitCode).Error;
             error.Should().Match($"error: {path}: {message}");

@@ -28,17 +28,19 @@ public class CuttingPlaneTests
 
     [Fact]
     public void Cuts_survive_the_trip_through_a_tree() => RandomEnumerations.ForAll(30, false, source =>
-    {
-        CuttingPlaneProof cuts = EnumToCP.Convert(source, Serial);
+        {
+            CuttingPlaneProof cuts = EnumToCP.Convert(source, Serial);
 
-        BranchingProof tree = CutChain.ToBranching(cuts);
+            BranchingProof tree = CutChain.ToBranching(cuts);
 
-        ProofChecker.Check(tree, Serial);
-        tree.Nodes.Should().HaveCount((2 * cuts.Cuts.Length) + 1);
-        CuttingPlaneProof back = ToCuts(tree);
-        ProofChecker.Check(back, Serial);
-        back.Cuts.Select(cut => (cut.Direction, cut.Bound)).Should().Equal(cuts.Cuts.Select(cut => (cut.Direction, cut.Bound)));
-    });
+            ProofChecker.Check(tree, Serial);
+            tree.Nodes.Should().HaveCount((2 * cuts.Cuts.Length) + 1);
+            CuttingPlaneProof back = ToCuts(tree);
+            ProofChecker.Check(back, Serial);
+            back.Cuts.Select(cut => (cut.Direction, cut.Bound))
+                .Should()
+                .Equal(cuts.Cuts.Select(cut => (cut.Direction, cut.Bound)));
+        });
 
     [Fact]
     public void A_chain_with_its_leaves_on_the_left_converts()
@@ -52,23 +54,38 @@ public class CuttingPlaneTests
     [Fact]
     public void A_tree_that_is_no_chain_is_refused()
     {
-        FluentActions.Invoking(() => ToCuts(Hypercube.Prove(2)))
-            .Should().Throw<BadInputException>().WithMessage("node 0 branches further on both sides*");
-        FluentActions.Invoking(() => ToCuts(ExtendedHypercube.ProveBySplitCuts(2)))
-            .Should().Throw<BadInputException>().WithMessage("node 0 is a lemma*");
+        FluentActions
+            .Invoking(() => ToCuts(Hypercube.Prove(2)))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("node 0 branches further on both sides*");
+        FluentActions
+            .Invoking(() => ToCuts(ExtendedHypercube.ProveBySplitCuts(2)))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("node 0 is a lemma*");
     }
 
     [Fact]
     public void An_omitted_right_hand_side_is_the_strongest()
     {
         Problem problem = Diagonal.Prove(5).Problem;
-        Certify(problem, [new(new([1], [3]), null, null), new(Across, null, null)]).Cuts.Select(cut => cut.Bound)
-            .Should().Equal(13, 0);
+        Certify(problem, [new(new([1], [3]), null, null), new(Across, null, null)])
+            .Cuts.Select(cut => cut.Bound)
+            .Should()
+            .Equal(13, 0);
 
         // The goal row x1 < 4 is strict, so 4 is not reached.
-        Certify(problem with { Objective = new(false, new([0], [1]), 4) },
-            [new(new([0], [1]), null, null), new(Across, null, null)])
-            .Cuts[0].Bound.Should().Be((Fraction)3);
+        Certify(
+            problem with
+            {
+                Objective = new(false, new([0], [1]), 4),
+            },
+            [new(new([0], [1]), null, null), new(Across, null, null)]
+        )
+            .Cuts[0]
+            .Bound.Should()
+            .Be((Fraction)3);
     }
 
     [Fact]
@@ -78,8 +95,14 @@ public class CuttingPlaneTests
         Refused(problem, [new(Across, -1, null)], "cut 0: x1 - x2 <= -1 is no Chvátal-Gomory cut*x1 = *");
         Refused(problem, [new(new([1], [1]), null, null)], "the cuts do not empty K*");
         Refused(problem, [new(Across, Fraction.Of(1, 4), null)], "cut 0: the cut*not an integer");
-        Refused(problem with { Constraints = problem.Constraints[..2] }, [new(new([0], [1]), null, null)],
-            "cut 0: x1 has no upper bound*");
+        Refused(
+            problem with
+            {
+                Constraints = problem.Constraints[..2],
+            },
+            [new(new([0], [1]), null, null)],
+            "cut 0: x1 has no upper bound*"
+        );
         Refused(problem with { IsInteger = [true, false] }, [new(Across, 0, null)], "cut 0: the cut*continuous variable x2");
 
         static void Refused(Problem problem, Cut[] cuts, string message) =>
@@ -91,8 +114,11 @@ public class CuttingPlaneTests
     {
         var proof = new CuttingPlaneProof(Diagonal.Prove(5).Problem, [new(Across, 0, [new(RowSource.Constraint, 0, 2)])], null);
 
-        FluentActions.Invoking(() => CutCertifier.Certify(proof, false, Serial))
-            .Should().Throw<InvalidProofException>().WithMessage("cut 0:*--mend*");
+        FluentActions
+            .Invoking(() => CutCertifier.Certify(proof, false, Serial))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("cut 0:*--mend*");
         (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(proof, true, Serial);
         ProofChecker.Check(certified, Serial);
         mended.Should().ContainSingle().Which.Should().StartWith("cut 0:");
@@ -124,11 +150,16 @@ public class CuttingPlaneTests
             ? [Constraint.Of(new([0, 3], [1, 3]), Sense.AtMost, 0), Constraint.Of(new([1, 2, 3], [1, 1, -3]), Sense.AtMost, 0)]
             : [Constraint.Of(new([0, 1, 2], [1, 1, 1]), Sense.AtMost, 0)];
         Constraint[] rows =
-            [.. Diagonal.Prove(5).Problem.Constraints, .. plane, Constraint.Of(new([0, 1, 2], [1, 1, 1]), Sense.AtLeast, 0)];
+        [
+            .. Diagonal.Prove(5).Problem.Constraints,
+            .. plane,
+            Constraint.Of(new([0, 1, 2], [1, 1, 1]), Sense.AtLeast, 0),
+        ];
         Integer huge = (Integer.One << 1000) + 7;
         CuttingPlaneProof input = Certify(
             new(Problem.DefaultNames(4), [true, true, true, false], rows),
-            [new(new([0, 1, 2], [huge + 1, huge - 1, huge]), null, null)]);
+            [new(new([0, 1, 2], [huge + 1, huge - 1, huge]), null, null)]
+        );
 
         CuttingPlaneProof output = CookCoullardTuran.Recompile(input, true, CancellationToken.None);
 

@@ -43,9 +43,13 @@ public class EnumerativeTests
     {
         // The segment from (7/8, 0) to (7/8 + run/8, -1). The cut x <= 0 of its top end lifts to x + i*y <= 0 once 7/8 + run/8 -
         // i < 1.
-        Fraction top = Fraction.Of(7, 8), slope = Fraction.Of(run, 8);
+        Fraction top = Fraction.Of(7, 8),
+            slope = Fraction.Of(run, 8);
         Constraint[] rows =
-            [.. Constraint.Bounds(1, Fraction.Of(-99_999, 100_000), 0), Constraint.Of(new([0, 1], [1, slope]), Sense.Equal, top)];
+        [
+            .. Constraint.Bounds(1, Fraction.Of(-99_999, 100_000), 0),
+            Constraint.Of(new([0, 1], [1, slope]), Sense.Equal, top),
+        ];
         EnumerativeNode[] nodes = [new(new([1], [1]), Fraction.Of(-99_999, 100_000), 0), new(new([0], [1]), top, top)];
 
         CuttingPlaneProof proof = EnumToCP.Convert(new(Problem.OverIntegers(2, rows), nodes), Serial);
@@ -62,8 +66,11 @@ public class EnumerativeTests
         var root = new EnumerativeNode(new([0], [1]), Fraction.Of(twiceLower, 2), Fraction.Of(twiceUpper, 2));
         var proof = new EnumerativeProof(Diagonal.Prove(2).Problem, [root, .. new EnumerativeNode[root.ChildCount.Small]]);
 
-        FluentActions.Invoking(() => EnumToBranching.Convert(proof, Serial))
-            .Should().Throw<InvalidProofException>().WithMessage(message);
+        FluentActions
+            .Invoking(() => EnumToBranching.Convert(proof, Serial))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage(message);
     }
 
     [Fact]
@@ -72,20 +79,26 @@ public class EnumerativeTests
         var halved = new SparseVector([0, 1], [Fraction.Of(1, 2), Fraction.Of(-1, 2)]);
         var proof = new EnumerativeProof(Diagonal.Prove(1).Problem, [new(halved, Fraction.Of(1, 4), Fraction.Of(1, 4))]);
 
-        FluentActions.Invoking(() => EnumToBranching.Convert(proof, Serial))
-            .Should().Throw<InvalidProofException>().WithMessage("*not an integer");
+        FluentActions
+            .Invoking(() => EnumToBranching.Convert(proof, Serial))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("*not an integer");
     }
 
     [Fact]
     public void A_very_deep_proof_converts_both_ways()
     {
         var direction = new SparseVector([0, 1], [1, -1]);
-        Problem problem = Diagonal.Prove(1)
-            .Problem with
-        { Constraints = [.. Diagonal.Prove(1).Problem.Constraints, .. Constraint.Bounds(0, 1, 1)] };
+        Problem problem = Diagonal.Prove(1).Problem with
+        {
+            Constraints = [.. Diagonal.Prove(1).Problem.Constraints, .. Constraint.Bounds(0, 1, 1)],
+        };
         EnumerativeNode[] nodes =
-            [.. Enumerable.Repeat(new EnumerativeNode(new([0], [1]), 1, 1), 20_000),
-                new(direction, Fraction.Of(1, 2), Fraction.Of(1, 2))];
+        [
+            .. Enumerable.Repeat(new EnumerativeNode(new([0], [1]), 1, 1), 20_000),
+            new(direction, Fraction.Of(1, 2), Fraction.Of(1, 2)),
+        ];
 
         EnumToBranching.Convert(new(problem, nodes), Serial).Flatten(Serial).Nodes.Should().HaveCount(3);
         EnumToCP.Convert(new(problem, nodes), Serial).Cuts.Should().ContainSingle().Which.Direction.Should().Be(direction);

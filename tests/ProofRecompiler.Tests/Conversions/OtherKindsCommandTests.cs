@@ -38,17 +38,30 @@ public sealed class OtherKindsCommandTests : IDisposable
 
     [Theory]
     [InlineData(
-        "cutting-plane-proof", """ "cuts":[{"a":[1,-1],"b":-1}] """, "cut 0 (line 1): x1 - x2 <= -1 is no Chvátal-Gomory cut")]
+        "cutting-plane-proof",
+        """ "cuts":[{"a":[1,-1],"b":-1}] """,
+        "cut 0 (line 1): x1 - x2 <= -1 is no Chvátal-Gomory cut"
+    )]
     [InlineData("cutting-plane-proof", """ "cuts":[{"a":[1,-1],"b":0,"from":{"rows":{"1":1}}}] """, "--mend")]
     [InlineData("cutting-plane-proof", """ "cuts":[] """, "the cuts do not empty K")]
-    [InlineData("enumerative-proof", """ "tree":{"a":[1,0],"lower":0.25,"upper":0.75,"children":[]} """,
-        "node 0 (line 1): x1 goes below its bound 1/4")]
+    [InlineData(
+        "enumerative-proof",
+        """ "tree":{"a":[1,0],"lower":0.25,"upper":0.75,"children":[]} """,
+        "node 0 (line 1): x1 goes below its bound 1/4"
+    )]
     [InlineData("enumerative-proof", """ "tree":{} """, "the node is not empty")]
     public void A_false_proof_exits_1_in_every_command(string format, string body, string cause)
     {
-        string input = Write(format, body), output = folder["out.json"];
-        foreach (string[] command in (string[][])[["verify"], ["recompile", "-o", output],
-            ["convert", "--to", "cutting-planes", "-o", output]])
+        string input = Write(format, body),
+            output = folder["out.json"];
+        foreach (
+            string[] command in (string[][])
+                [
+                    ["verify"],
+                    ["recompile", "-o", output],
+                    ["convert", "--to", "cutting-planes", "-o", output],
+                ]
+        )
         {
             RunResult result = Tool.Run([.. command, input]);
 
@@ -62,8 +75,14 @@ public sealed class OtherKindsCommandTests : IDisposable
     [Fact]
     public void A_tree_that_is_no_chain_is_refused_by_its_line()
     {
-        RunResult result =
-            Tool.Run("convert", Repository.Sample("lemma.json"), "--to", "cutting-planes", "-o", folder["out.json"]);
+        RunResult result = Tool.Run(
+            "convert",
+            Repository.Sample("lemma.json"),
+            "--to",
+            "cutting-planes",
+            "-o",
+            folder["out.json"]
+        );
 
         result.ExitCode.Should().Be(2);
         result.Error.Should().MatchRegex(@"node 0 \(line \d+\) is a lemma");
@@ -73,25 +92,33 @@ public sealed class OtherKindsCommandTests : IDisposable
     public void Repeated_directions_give_ever_stronger_cuts()
     {
         string[] pair = ["""{"a":[-1,-2]}""", """{"a":[-2,-1]}"""];
-        string input =
-            Write("cutting-plane-proof", $"\"cuts\":[{string.Join(',', Enumerable.Range(0, 400).Select(i => pair[i % 2]))}]");
+        string input = Write(
+            "cutting-plane-proof",
+            $"\"cuts\":[{string.Join(',', Enumerable.Range(0, 400).Select(i => pair[i % 2]))}]"
+        );
 
         Tool.Succeed("convert", input, "-o", folder["out.json"]);
 
         Cut[] cuts = ((CuttingPlaneProof)ProofText.Load(folder["out.json"])).Cuts;
         cuts.Length.Should().BeInRange(100, 399);
-        cuts.Where(cut => cut.Direction.Equals(cuts[0].Direction)).Select(cut => cut.Bound.Value)
-            .Should().BeInDescendingOrder().And.OnlyHaveUniqueItems();
+        cuts.Where(cut => cut.Direction.Equals(cuts[0].Direction))
+            .Select(cut => cut.Bound.Value)
+            .Should()
+            .BeInDescendingOrder()
+            .And.OnlyHaveUniqueItems();
     }
 
     [Fact]
     public void An_enumeration_may_be_tangent_to_its_ellipsoid()
     {
         const string point = """{"a":[0,1],"lower":0.5,"upper":0.5,"children":[]}""";
-        string input = folder.Write("in.json", $$$"""
+        string input = folder.Write(
+            "in.json",
+            $$$"""
             {"format":"enumerative-proof","variables":2,"constraints":[],"ellipsoid":{"center":[0.5,0.5],"matrix":[[1,0],[0,1]],"radiusSquared":0.25},
              "tree":{"a":[1,0],"lower":0,"upper":1,"children":[{{{point}}},{{{point}}}]}}
-            """);
+            """
+        );
 
         Tool.Succeed("verify", input);
         Tool.Succeed("convert", input, "--to", "cutting-planes", "-o", folder["out.json"]);
@@ -103,12 +130,26 @@ public sealed class OtherKindsCommandTests : IDisposable
     [InlineData("auto")]
     public void Huge_cuts_become_small_and_no_more(string strategy)
     {
-        string huge = new('7', 300), input = Write("cutting-plane-proof", $$"""
-            "cuts":[{"a":["{{huge}}","-{{huge}}"]},{"a":[1,0]}]
-            """);
+        string huge = new('7', 300),
+            input = Write(
+                "cutting-plane-proof",
+                $$"""
+                "cuts":[{"a":["{{huge}}","-{{huge}}"]},{"a":[1,0]}]
+                """
+            );
 
-        Tool.Succeed("recompile", input, "-o", folder["out.json"], "--strategy", strategy, "--max-bits", "2", "--report",
-            folder["report.json"]);
+        Tool.Succeed(
+            "recompile",
+            input,
+            "-o",
+            folder["out.json"],
+            "--strategy",
+            strategy,
+            "--max-bits",
+            "2",
+            "--report",
+            folder["report.json"]
+        );
 
         FiguresOf(folder["out.json"]).Should().BeEquivalentTo(new { Cuts = 1, MaxCoefficientBits = 1 });
         File.ReadAllText(folder["report.json"]).Should().Contain("reduce-cuts");
@@ -124,8 +165,10 @@ public sealed class OtherKindsCommandTests : IDisposable
         Tool.Succeed("recompile", folder["one.json"], "-o", folder["again.json"]);
 
         File.ReadAllBytes(folder["two.json"]).Should().Equal(File.ReadAllBytes(folder["one.json"]));
-        new[] { input, folder["one.json"], folder["again.json"] }.Select(path => FiguresOf(path).StoredBits)
-            .Should().BeInDescendingOrder();
+        new[] { input, folder["one.json"], folder["again.json"] }
+            .Select(path => FiguresOf(path).StoredBits)
+            .Should()
+            .BeInDescendingOrder();
     }
 
     [Theory]
@@ -147,7 +190,9 @@ public sealed class OtherKindsCommandTests : IDisposable
     private string TseitinCuts()
     {
         string source = folder.Write(
-            "grid.json", ProofText.Write(Tseitin.Prove(TseitinGraphs.Grid(3).ToFormula(), byVariables: false, default)));
+            "grid.json",
+            ProofText.Write(Tseitin.Prove(TseitinGraphs.Grid(3).ToFormula(), byVariables: false, default))
+        );
         Tool.Succeed("convert", source, "--to", "cutting-planes", "-o", folder["cuts.json"]);
         return folder["cuts.json"];
     }

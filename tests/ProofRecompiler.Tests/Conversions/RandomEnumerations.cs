@@ -23,13 +23,23 @@ internal static class RandomEnumerations
     public static Ellipsoid DrawEllipsoid(Random random, int n, Fraction radiusSquared)
     {
         long[][] factor =
-            [.. Enumerable.Range(0, n).Select(_ => Enumerable.Range(0, n).Select(_ => (long)random.Next(-2, 3)).ToArray())];
+        [
+            .. Enumerable.Range(0, n).Select(_ => Enumerable.Range(0, n).Select(_ => (long)random.Next(-2, 3)).ToArray()),
+        ];
         Fraction[][] matrix =
-            [.. factor.Select(
-                (left, i) => factor.Select(
-                    (right, j) => Fraction.Of(left.Zip(right, (u, v) => u * v).Sum() + (i == j ? 1 : 0), 2)).ToArray())];
+        [
+            .. factor.Select(
+                (left, i) =>
+                    factor
+                        .Select((right, j) => Fraction.Of(left.Zip(right, (u, v) => u * v).Sum() + (i == j ? 1 : 0), 2))
+                        .ToArray()
+            ),
+        ];
         return Ellipsoid.TryCreate(
-            [.. Enumerable.Range(0, n).Select(_ => Fraction.Of(random.Next(-6, 7), 4))], matrix, radiusSquared);
+            [.. Enumerable.Range(0, n).Select(_ => Fraction.Of(random.Next(-6, 7), 4))],
+            matrix,
+            radiusSquared
+        );
     }
 
     public static SparseVector DrawVector(Random random, int n, int limit) =>
@@ -41,8 +51,10 @@ internal static class RandomEnumerations
         {
             Problem problem = DrawProblem(random, overEllipsoid);
             var nodes = new List<EnumerativeNode>();
-            if (Enumerate(Relaxation.For(new Premises(problem), CancellationToken.None), problem, random, nodes)
-                && nodes.Count > 1)
+            if (
+                Enumerate(Relaxation.For(new Premises(problem), CancellationToken.None), problem, random, nodes)
+                && nodes.Count > 1
+            )
             {
                 return new(problem, [.. nodes]);
             }
@@ -51,7 +63,8 @@ internal static class RandomEnumerations
 
     private static Problem DrawProblem(Random random, bool overEllipsoid)
     {
-        int integers = random.Next(2, 5), n = integers + Math.Max(0, random.Next(-2, 3));
+        int integers = random.Next(2, 5),
+            n = integers + Math.Max(0, random.Next(-2, 3));
         List<Constraint> rows = overEllipsoid
             ? []
             : [.. Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, -1, j < integers ? 2 : 0))];
@@ -59,9 +72,11 @@ internal static class RandomEnumerations
         {
             SparseVector a = DrawVector(random, n, 6);
             var b = Fraction.Of(random.Next(-9, 10), 3);
-            rows.AddRange(random.Next(3) == 0
-                ? [Constraint.Of(a, Sense.Equal, b)]
-                : [Constraint.Of(a, Sense.AtLeast, b), Constraint.Of(a, Sense.AtMost, b + random.Next(1, 4))]);
+            rows.AddRange(
+                random.Next(3) == 0
+                    ? [Constraint.Of(a, Sense.Equal, b)]
+                    : [Constraint.Of(a, Sense.AtLeast, b), Constraint.Of(a, Sense.AtMost, b + random.Next(1, 4))]
+            );
         }
 
         return new(Problem.DefaultNames(n), [.. Enumerable.Range(0, n).Select(j => j < integers)], [.. rows])
@@ -76,7 +91,8 @@ internal static class RandomEnumerations
     /// </summary>
     private static bool Enumerate(IRelaxation relaxation, Problem problem, Random random, List<EnumerativeNode> nodes)
     {
-        int level = relaxation.Path.Count / 2, integers = problem.IsInteger.Count(isInteger => isInteger);
+        int level = relaxation.Path.Count / 2,
+            integers = problem.IsInteger.Count(isInteger => isInteger);
         if (relaxation.Decide().Point is null)
         {
             nodes.Add(default);
@@ -89,8 +105,8 @@ internal static class RandomEnumerations
         }
 
         var direction = Row.Of(level == 0 ? DrawVector(random, integers, 2) : new([level - 1], [1]), 0);
-        Fraction lower =
-            -relaxation.Maximize(direction.Reversed()).Value - Slack(), upper = relaxation.Maximize(direction).Value + Slack();
+        Fraction lower = -relaxation.Maximize(direction.Reversed()).Value - Slack(),
+            upper = relaxation.Maximize(direction).Value + Slack();
         nodes.Add(new(direction.Direction(), lower, upper));
         bool closed = true;
         for (Integer value = lower.Ceiling(); closed && value <= upper; value += 1)

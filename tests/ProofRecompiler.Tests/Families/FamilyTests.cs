@@ -42,12 +42,20 @@ public class FamilyTests
     [Fact]
     public void The_seed_alone_decides_a_random_family()
     {
-        foreach (Func<int, Proof> family in new Func<int, Proof>[]
-            { seed => Slab.Prove(3, 90, seed), seed => Gomory.Prove(4, seed, Serial),
-                seed => ClosestVector.Prove(4, seed, default) })
+        foreach (
+            Func<int, Proof> family in new Func<int, Proof>[]
+            {
+                seed => Slab.Prove(3, 90, seed),
+                seed => Gomory.Prove(4, seed, Serial),
+                seed => ClosestVector.Prove(4, seed, default),
+            }
+        )
         {
-            Figures.Of(family(1), Serial)
-                .Should().BeEquivalentTo(Figures.Of(family(1), Serial)).And.NotBeEquivalentTo(Figures.Of(family(2), Serial));
+            Figures
+                .Of(family(1), Serial)
+                .Should()
+                .BeEquivalentTo(Figures.Of(family(1), Serial))
+                .And.NotBeEquivalentTo(Figures.Of(family(2), Serial));
         }
     }
 
@@ -69,9 +77,10 @@ public class FamilyTests
         Ellipsoid body = ClosestVector.Prove(2, seed: 3, default).Problem.Ellipsoid;
         var wider = Ellipsoid.TryCreate(body.Center, body.Matrix, body.RadiusSquared + 1);
 
-        IEnumerable<Fraction[]> near = from x in Enumerable.Range(-20, 41)
-                                       from y in Enumerable.Range(-20, 41)
-                                       select new Fraction[] { body.Center[0].Floor() + x, body.Center[1].Floor() + y };
+        IEnumerable<Fraction[]> near =
+            from x in Enumerable.Range(-20, 41)
+            from y in Enumerable.Range(-20, 41)
+            select new Fraction[] { body.Center[0].Floor() + x, body.Center[1].Floor() + y };
 
         near.Should().Contain(point => wider.Contains(point)).And.NotContain(point => body.Contains(point));
     }

@@ -66,8 +66,10 @@ public sealed class GenerateCommandTests : IDisposable
     public void A_refutation_is_tied_to_its_very_formula()
     {
         string proof = folder["proof.json"];
-        string other =
-            folder.Write("other.cnf", File.ReadAllText(Formula).Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal));
+        string other = folder.Write(
+            "other.cnf",
+            File.ReadAllText(Formula).Replace("\n1 2 3 0", "\n1 2 -3 0", StringComparison.Ordinal)
+        );
         Tool.Succeed("generate", "tseitin", Formula, "-o", proof);
 
         Tool.Succeed("verify", proof, "--against", Formula);
@@ -80,7 +82,8 @@ public sealed class GenerateCommandTests : IDisposable
     {
         string certificate = folder.Write(
             "point.vipr",
-            "VER 1.0\nVAR 1\nx\nINT 1\n0\nOBJ min\n0\nCON 3 2\nl G 0 1 0 1\nu L 1 1 0 1\nc G 1 1 0 1\nRTP range -inf 0\nSOL 1\ns 1 0 1\nDER 0\n");
+            "VER 1.0\nVAR 1\nx\nINT 1\n0\nOBJ min\n0\nCON 3 2\nl G 0 1 0 1\nu L 1 1 0 1\nc G 1 1 0 1\nRTP range -inf 0\nSOL 1\ns 1 0 1\nDER 0\n"
+        );
 
         Tool.Succeed("verify", certificate);
         Refused(1, "does not refute a formula", "verify", certificate, "--against", folder.Write("true.cnf", "p cnf 1 1\n1 0\n"));

@@ -34,8 +34,10 @@ public class DimacsTests
     {
         Problem problem = Read("p cnf 2 3\n1 -2 0\n1 -1 2 0\n0").ToProblem();
 
-        problem.Constraints.Select(row => RowText.Of(row.Row, problem.Variables))
-            .Should().Equal("-x1 + x2 <= 0", "-x2 <= 0", "0 <= -1", "-x1 <= 0", "x1 <= 1", "-x2 <= 0", "x2 <= 1");
+        problem
+            .Constraints.Select(row => RowText.Of(row.Row, problem.Variables))
+            .Should()
+            .Equal("-x1 + x2 <= 0", "-x2 <= 0", "0 <= -1", "-x1 <= 0", "x1 <= 1", "-x2 <= 0", "x2 <= 1");
     }
 
     [Theory]
@@ -48,8 +50,10 @@ public class DimacsTests
 
     [Fact]
     public void A_proof_of_a_bound_refutes_no_formula() =>
-        Read(Clean).Difference(Read(Clean).ToProblem() with { Objective = new(false, SparseVector.Zero, 0) })
-            .Should().Contain("objective");
+        Read(Clean)
+            .Difference(Read(Clean).ToProblem() with { Objective = new(false, SparseVector.Zero, 0) })
+            .Should()
+            .Contain("objective");
 
     internal static CnfFormula Read(string text) =>
         DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workload.Serial);

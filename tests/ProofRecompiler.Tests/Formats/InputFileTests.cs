@@ -39,8 +39,11 @@ public class InputFileTests
     [InlineData("\n<html>\n", "line 2*\"<html>\"*neither JSON*")]
     [InlineData("PK\u0003\u0004", "*archive*")]
     public void Other_content_is_refused(string text, string message) =>
-        FluentActions.Invoking(() => ReadAll(Encoding.UTF8.GetBytes(text)))
-            .Should().Throw<BadInputException>().WithMessage(message);
+        FluentActions
+            .Invoking(() => ReadAll(Encoding.UTF8.GetBytes(text)))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage(message);
 
     [Fact]
     public void Gzip_that_is_cut_off_anywhere_is_refused()
@@ -48,8 +51,11 @@ public class InputFileTests
         byte[] packed = ProofText.Gzip(Encoding.UTF8.GetBytes(Text));
         for (int length = 2; length < packed.Length; length++)
         {
-            FluentActions.Invoking(() => ReadAll(packed[..length]))
-                .Should().Throw<BadInputException>().WithMessage("*truncated*");
+            FluentActions
+                .Invoking(() => ReadAll(packed[..length]))
+                .Should()
+                .Throw<BadInputException>()
+                .WithMessage("*truncated*");
         }
     }
 
@@ -62,8 +68,11 @@ public class InputFileTests
     {
         byte[] bytes = Encoding.UTF8.GetBytes(Text);
         ReadAll(ProofText.Gzip(bytes), new() { MaxBytes = bytes.Length }).Should().Be(Text);
-        FluentActions.Invoking(() => ReadAll(ProofText.Gzip(bytes), new() { MaxBytes = bytes.Length - 1 }))
-            .Should().Throw<BadInputException>().WithMessage("*--max-bytes*");
+        FluentActions
+            .Invoking(() => ReadAll(ProofText.Gzip(bytes), new() { MaxBytes = bytes.Length - 1 }))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("*--max-bytes*");
     }
 
     private static string ReadAll(byte[] bytes, Limits? limits = null)

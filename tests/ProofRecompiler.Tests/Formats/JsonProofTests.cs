@@ -75,8 +75,11 @@ public class JsonProofTests
     [InlineData("]\n}", "]\n}{}", "line 14: expected the end of the file*")]
     [InlineData("]\n}", "]", "*truncated")]
     public void A_fault_is_named_with_its_place(string from, string to, string message) =>
-        FluentActions.Invoking(() => ProofText.Read(Clean.Replace(from, to)))
-            .Should().Throw<BadInputException>().WithMessage(message);
+        FluentActions
+            .Invoking(() => ProofText.Read(Clean.Replace(from, to)))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage(message);
 
     [Theory]
     [MemberData(nameof(Samples))]
@@ -84,22 +87,29 @@ public class JsonProofTests
     {
         string written = ProofText.Write(ProofText.Load(Repository.Sample(sample)));
         ProofText.Write(ProofText.Read(written)).Should().Be(written);
-        ProofText.Write(ProofText.Read(Reversed(JsonNode.Parse(File.ReadAllText(Repository.Sample(sample)))).ToJsonString()))
-            .Should().Be(written);
+        ProofText
+            .Write(ProofText.Read(Reversed(JsonNode.Parse(File.ReadAllText(Repository.Sample(sample)))).ToJsonString()))
+            .Should()
+            .Be(written);
     }
 
     [Fact]
     public void A_fractional_branch_is_left_to_the_checker()
     {
         Proof proof = ProofText.Read(Clean.Replace("[1,-1],\"b\":0", "[1,-1],\"b\":0.5"));
-        FluentActions.Invoking(() => ProofChecker.Check(proof, Workload.Serial))
-            .Should().Throw<InvalidProofException>().WithMessage("node 0 (line 10)*");
+        FluentActions
+            .Invoking(() => ProofChecker.Check(proof, Workload.Serial))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("node 0 (line 10)*");
     }
 
     [Fact]
     public void Integers_are_strings_from_two_to_the_53() =>
-        ProofText.Write(ProofText.Read(Clean.Replace("[1,0]", "[9007199254740991,-9007199254740992]")))
-            .Should().Contain("[9007199254740991,\"-9007199254740992\"]");
+        ProofText
+            .Write(ProofText.Read(Clean.Replace("[1,0]", "[9007199254740991,-9007199254740992]")))
+            .Should()
+            .Contain("[9007199254740991,\"-9007199254740992\"]");
 
     [Fact]
     public void Names_in_any_script_survive()
@@ -112,10 +122,16 @@ public class JsonProofTests
     public void Limits_name_their_flags()
     {
         ProofText.Read(Clean, new() { MaxNodes = 3, MaxVariables = 2 }).Should().BeOfType<BranchingProof>();
-        FluentActions.Invoking(() => ProofText.Read(Clean, new() { MaxNodes = 2 }))
-            .Should().Throw<BadInputException>().WithMessage("*--max-nodes");
-        FluentActions.Invoking(() => ProofText.Read(Clean, new() { MaxVariables = 1 }))
-            .Should().Throw<BadInputException>().WithMessage("*--max-variables");
+        FluentActions
+            .Invoking(() => ProofText.Read(Clean, new() { MaxNodes = 2 }))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("*--max-nodes");
+        FluentActions
+            .Invoking(() => ProofText.Read(Clean, new() { MaxVariables = 1 }))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("*--max-variables");
     }
 
     [Theory]
@@ -124,7 +140,10 @@ public class JsonProofTests
     public void A_nested_tree_is_read_at_any_depth(string kind, string before, string after)
     {
         const int Depth = 100_000;
-        string tree = new StringBuilder().Insert(0, before, Depth).Append("{}").Insert((before.Length * Depth) + 2, after, Depth)
+        string tree = new StringBuilder()
+            .Insert(0, before, Depth)
+            .Append("{}")
+            .Insert((before.Length * Depth) + 2, after, Depth)
             .ToString();
         Proof proof = ProofText.Read($$"""{"tree":{{tree}},"variables":1,"constraints":[],"format":"{{kind}}-proof"}""");
         Figures figures = Figures.Of(ProofText.Read(ProofText.Write(proof)), Workload.Serial);
@@ -151,17 +170,25 @@ public class JsonProofTests
     public void Several_jobs_find_the_same_fault_and_hold_the_same_limit()
     {
         string text = ProofText.Chain(20_000);
-        FluentActions.Invoking(() => ProofText.Read(text.Replace("\"15000\":2", "\"15000\":x"), jobs: 3))
-            .Should().Throw<BadInputException>().WithMessage("line 30003, at tree[30001].farkas.path: \"x\"*");
-        FluentActions.Invoking(() => ProofText.Read(text, new Limits { MaxNodes = 30_000 }, jobs: 3))
-            .Should().Throw<BadInputException>().WithMessage("line 30002, at tree[30000]*--max-nodes");
+        FluentActions
+            .Invoking(() => ProofText.Read(text.Replace("\"15000\":2", "\"15000\":x"), jobs: 3))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("line 30003, at tree[30001].farkas.path: \"x\"*");
+        FluentActions
+            .Invoking(() => ProofText.Read(text, new Limits { MaxNodes = 30_000 }, jobs: 3))
+            .Should()
+            .Throw<BadInputException>()
+            .WithMessage("line 30002, at tree[30000]*--max-nodes");
     }
 
-    private static JsonNode Reversed(JsonNode node) => node switch
-    {
-        JsonObject members =>
-            new JsonObject(members.Reverse().Select(member => KeyValuePair.Create(member.Key, Reversed(member.Value)))),
-        JsonArray items => new JsonArray([.. items.Select(Reversed)]),
-        _ => node.DeepClone(),
-    };
+    private static JsonNode Reversed(JsonNode node) =>
+        node switch
+        {
+            JsonObject members => new JsonObject(
+                members.Reverse().Select(member => KeyValuePair.Create(member.Key, Reversed(member.Value)))
+            ),
+            JsonArray items => new JsonArray([.. items.Select(Reversed)]),
+            _ => node.DeepClone(),
+        };
 }

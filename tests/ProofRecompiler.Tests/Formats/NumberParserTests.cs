@@ -44,13 +44,23 @@ public class NumberParserTests
     [InlineData("12345678901", "--max-digits")]
     [InlineData("1/12345678901", "--max-digits")]
     public void A_refusal_names_its_cause(string text, string cause) =>
-        NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new() { MaxDigits = 10, MaxExponent = 100 }, out _)
-            .Should().Contain(cause);
+        NumberParser
+            .TryParse(Encoding.UTF8.GetBytes(text), new() { MaxDigits = 10, MaxExponent = 100 }, out _)
+            .Should()
+            .Contain(cause);
 
     [Fact]
     public void Long_fractions_agree_with_BigInteger() =>
-        Gen.Byte.Array[1, 80].Select(bytes => new BigInteger(bytes)).Array[2].Where(pair => !pair[1].IsZero).Sample(
-            pair => NumberParser.TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value) is null
-                && (BigInteger)value.Numerator * pair[1] == (BigInteger)value.Denominator * pair[0],
-            seed: "0N0XIzNsQ0O2", threads: 1);
+        Gen
+            .Byte.Array[1, 80]
+            .Select(bytes => new BigInteger(bytes))
+            .Array[2]
+            .Where(pair => !pair[1].IsZero)
+            .Sample(
+                pair =>
+                    NumberParser.TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value) is null
+                    && (BigInteger)value.Numerator * pair[1] == (BigInteger)value.Denominator * pair[0],
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
 }

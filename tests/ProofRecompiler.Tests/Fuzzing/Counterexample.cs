@@ -25,12 +25,22 @@ internal static partial class Counterexample
         }
 
         IEnumerable<Fraction[]> points = problem.IsInteger.Aggregate(
-            (IEnumerable<Fraction[]>)[[]],
+            (IEnumerable<Fraction[]>)
+                [
+                    [],
+                ],
             (starts, isInteger) =>
-                starts.SelectMany(start => (isInteger ? Integers : Quarters).Select(value => (Fraction[])[.. start, value])));
-        return points.Take(30_000).Any(point => IsFeasible(problem, point)
-            && (problem.Objective is not { } goal
-                || (goal.Maximize ? goal.Direction.Dot(point) > goal.Bound : goal.Direction.Dot(point) < goal.Bound)));
+                starts.SelectMany(start => (isInteger ? Integers : Quarters).Select(value => (Fraction[])[.. start, value]))
+        );
+        return points
+            .Take(30_000)
+            .Any(point =>
+                IsFeasible(problem, point)
+                && (
+                    problem.Objective is not { } goal
+                    || (goal.Maximize ? goal.Direction.Dot(point) > goal.Bound : goal.Direction.Dot(point) < goal.Bound)
+                )
+            );
     }
 
     /// <summary>
@@ -40,29 +50,37 @@ internal static partial class Counterexample
     {
         string[] words = Ignored().Replace(formula, " ").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         int[] literals =
-            [.. words.SkipWhile(word => !word.Equals("cnf", StringComparison.OrdinalIgnoreCase)).Skip(3)
-                .Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
-        return Enumerable.Range(0, 256).Any(model =>
-        {
-            bool holds = false;
-            foreach (int literal in literals)
+        [
+            .. words
+                .SkipWhile(word => !word.Equals("cnf", StringComparison.OrdinalIgnoreCase))
+                .Skip(3)
+                .Select(word => int.Parse(word, CultureInfo.InvariantCulture)),
+        ];
+        return Enumerable
+            .Range(0, 256)
+            .Any(model =>
             {
-                if (literal == 0 && !holds)
+                bool holds = false;
+                foreach (int literal in literals)
                 {
-                    return false;
+                    if (literal == 0 && !holds)
+                    {
+                        return false;
+                    }
+
+                    holds =
+                        literal != 0
+                        && (holds || (Math.Abs(literal) <= 8 && (model & (1 << (Math.Abs(literal) - 1))) != 0) == (literal > 0));
                 }
 
-                holds = literal != 0
-                    && (holds || (Math.Abs(literal) <= 8 && (model & (1 << (Math.Abs(literal) - 1))) != 0) == (literal > 0));
-            }
-
-            return true;
-        });
+                return true;
+            });
     }
 
     private static bool IsFeasible(Problem problem, Fraction[] point) =>
-        problem.Constraints.All(
-            row => row.Row.Excess(point).Sign is var sign && (sign == 0 || (sign < 0 && row.Sense != Sense.Equal)))
+        problem.Constraints.All(row =>
+            row.Row.Excess(point).Sign is var sign && (sign == 0 || (sign < 0 && row.Sense != Sense.Equal))
+        )
         && point.Zip(problem.IsInteger).All(entry => entry.First.IsInteger || !entry.Second)
         && problem.Ellipsoid?.Contains(point) != false;
 

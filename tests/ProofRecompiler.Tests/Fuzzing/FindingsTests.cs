@@ -13,10 +13,10 @@ public sealed class FindingsTests : IDisposable
     [Fact]
     public void A_huge_label_is_cut_short_in_a_message()
     {
-        string path =
-            folder.Write(
-                "in.vipr",
-                $$"""VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 0 0 RTP infeas SOL 0 DER 1 {{new string('d', 100_000)}} G 1 0 { lin 0 } -1""");
+        string path = folder.Write(
+            "in.vipr",
+            $$"""VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 0 0 RTP infeas SOL 0 DER 1 {{new string('d', 100_000)}} G 1 0 { lin 0 } -1"""
+        );
         Tool.Run("verify", path).ShouldExit(1).Error.Should().Contain($"step {new string('d', 40)}... (line 1)");
     }
 
@@ -24,7 +24,9 @@ public sealed class FindingsTests : IDisposable
     public void Mending_gives_up_on_an_endless_search()
     {
         // The steps do not follow, and y has no upper bound.
-        string path = folder.Write("in.vipr", """
+        string path = folder.Write(
+            "in.vipr",
+            """
             VER 1.0 VAR 2 x y INT 2 0 1 OBJ min 0
             CON 2 0 r0 E 1/2 2 0 1e60 1 1/18446744073709551616 r1 G 0 1 1 1
             RTP infeas SOL 0 DER 5
@@ -33,9 +35,12 @@ public sealed class FindingsTests : IDisposable
             c G 1 0 { lin 2 0 -1 2 1 } -1
             d G 1 0 { lin 2 0 1 3 -1 } -1
             e G 1 0 { uns 4 2 5 3 } -1
-            """);
+            """
+        );
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        new ProofFile(path) { Mend = true }.Invoking(file => file.Convert(folder["out.json"], cancellation: patience.Token))
-            .Should().Throw<InvalidProofException>();
+        new ProofFile(path) { Mend = true }
+            .Invoking(file => file.Convert(folder["out.json"], cancellation: patience.Token))
+            .Should()
+            .Throw<InvalidProofException>();
     }
 }

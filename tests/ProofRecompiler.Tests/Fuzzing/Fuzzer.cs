@@ -40,7 +40,8 @@ internal static partial class Fuzzer
         }
 
         outcomes[..3]
-            .Should().AllSatisfy(count => count.Should().BePositive("the mutants must be valid, invalid and malformed by turns"));
+            .Should()
+            .AllSatisfy(count => count.Should().BePositive("the mutants must be valid, invalid and malformed by turns"));
         return $"{cases} cases in {clock.Elapsed.TotalSeconds:0} s: {outcomes[0]} valid, {outcomes[1]} invalid, {outcomes[2]} malformed; {messages.Count} kinds of message";
 
         void Loop()
@@ -69,7 +70,8 @@ internal static partial class Fuzzer
         }
         catch (ProofException refusal)
             when (!refusal.Message.Contains("is a bug", StringComparison.Ordinal)
-                && refusal.GetBaseException() is not OutOfMemoryException)
+                && refusal.GetBaseException() is not OutOfMemoryException
+            )
         {
             return (refusal.ExitCode, Particulars().Replace(refusal.Message, ""));
         }
@@ -80,9 +82,10 @@ internal static partial class Fuzzer
             ? int.Parse(text, CultureInfo.InvariantCulture)
             : null;
 
-    private static string Show(byte[] input) => Ascii.IsValid(input) && !input.Contains((byte)0)
-        ? Encoding.ASCII.GetString(input)
-        : $"(base64) {Convert.ToBase64String(input)}";
+    private static string Show(byte[] input) =>
+        Ascii.IsValid(input) && !input.Contains((byte)0)
+            ? Encoding.ASCII.GetString(input)
+            : $"(base64) {Convert.ToBase64String(input)}";
 
     [GeneratedRegex(@""".*""|\(.*\)|\S*[^a-z ]\S*|\b\w\b| ", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex Particulars();

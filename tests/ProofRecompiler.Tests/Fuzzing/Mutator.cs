@@ -11,20 +11,45 @@ internal sealed partial class Mutator(Random random, string[] words)
 {
     private static readonly string[] EdgeNumbers =
     [
-        "-0", "1/2", "-1/2", "7/3", "0.5", "1/0", "0/5", "1e3", "1e-30", "1e400", "1e99999999999", "+1", "007", "1,5",
-            "2147483647", "2147483648",
-        "-2147483648", "4294967296", "4294967297", "4611686018427387904", "9223372036854775807", "9223372036854775808",
-            "-9223372036854775808",
-        "18446744073709551616", "18446744073709551617", "170141183460469231731687303715884105728", "1/9223372036854775807",
-            "1/18446744073709551616",
+        "-0",
+        "1/2",
+        "-1/2",
+        "7/3",
+        "0.5",
+        "1/0",
+        "0/5",
+        "1e3",
+        "1e-30",
+        "1e400",
+        "1e99999999999",
+        "+1",
+        "007",
+        "1,5",
+        "2147483647",
+        "2147483648",
+        "-2147483648",
+        "4294967296",
+        "4294967297",
+        "4611686018427387904",
+        "9223372036854775807",
+        "9223372036854775808",
+        "-9223372036854775808",
+        "18446744073709551616",
+        "18446744073709551617",
+        "170141183460469231731687303715884105728",
+        "1/9223372036854775807",
+        "1/18446744073709551616",
     ];
 
     public byte[] Mutate(byte[] input, byte[] other)
     {
         // Latin-1 maps each byte to one character and back.
         string text = Encoding.Latin1.GetString(input);
-        for (int changes =
-            1 + random.Next(2) + (random.Next(8) == 0 ? random.Next(6) : 0); changes > 0 && text.Length < 20_000; changes--)
+        for (
+            int changes = 1 + random.Next(2) + (random.Next(8) == 0 ? random.Next(6) : 0);
+            changes > 0 && text.Length < 20_000;
+            changes--
+        )
         {
             text = Change(text, Encoding.Latin1.GetString(other));
         }
@@ -64,8 +89,9 @@ internal sealed partial class Mutator(Random random, string[] words)
             12 => text.Insert(at, Pick(words)),
             13 => text.Insert(at, $"{(char)random.Next(256)}"),
             14 => text.Remove(at, Math.Min(text.Length - at, 1 << random.Next(10))),
-            _ => Replace(text, Token(),
-                token => string.Concat(Enumerable.Repeat(token, token.Length > 100 ? 2 : 1 << random.Next(1, 12)))),
+            _ => Replace(text, Token(), token =>
+                string.Concat(Enumerable.Repeat(token, token.Length > 100 ? 2 : 1 << random.Next(1, 12)))
+            ),
         };
     }
 

@@ -32,9 +32,12 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     private readonly TempFolder folder = new();
     private int accepted;
 
-    private static IEnumerable<string> SmallProofs => Directory.GetFiles(Repository.Sample(""), "*.json")
-        .Append(Repository.Fixture("version-1/branching.json")).Where(path => new FileInfo(path).Length < 2000)
-        .Order(StringComparer.Ordinal);
+    private static IEnumerable<string> SmallProofs =>
+        Directory
+            .GetFiles(Repository.Sample(""), "*.json")
+            .Append(Repository.Fixture("version-1/branching.json"))
+            .Where(path => new FileInfo(path).Length < 2000)
+            .Order(StringComparer.Ordinal);
 
     public void Dispose() => folder.Dispose();
 
@@ -42,14 +45,17 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     public void Json()
     {
         byte[][] seeds =
-            [.. SmallProofs.Concat(Directory.GetFiles(Repository.Fixture("invalid"), "*.json").Order(StringComparer.Ordinal))
-                .Select(File.ReadAllBytes)];
+        [
+            .. SmallProofs
+                .Concat(Directory.GetFiles(Repository.Fixture("invalid"), "*.json").Order(StringComparer.Ordinal))
+                .Select(File.ReadAllBytes),
+        ];
         log.WriteLine(Fuzzer.Run(seeds, Words(JsonWords), input =>
-        {
-            Job(input).Measure();
-            ShouldReadAsTheFrameworkDoes(input);
-            Exercise(input);
-        }));
+            {
+                Job(input).Measure();
+                ShouldReadAsTheFrameworkDoes(input);
+                Exercise(input);
+            }));
     }
 
     [Fact]
@@ -57,8 +63,12 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     {
         string stored = File.ReadAllText(Repository.Fixture("version-1/certificate.vipr"));
         List<byte[]> seeds =
-            [.. SolverSteps.Select(steps => stored[..stored.IndexOf("DER", StringComparison.Ordinal)] + steps).Append(stored)
-                .Select(Encoding.UTF8.GetBytes)];
+        [
+            .. SolverSteps
+                .Select(steps => stored[..stored.IndexOf("DER", StringComparison.Ordinal)] + steps)
+                .Append(stored)
+                .Select(Encoding.UTF8.GetBytes),
+        ];
         foreach (string path in SmallProofs.Where(path => ProofText.Load(path).Problem.Ellipsoid is null))
         {
             new ProofFile(path).Convert(folder["seed.vipr"]);
@@ -75,16 +85,18 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         Problem refuted = ProofText.Load(folder["triangle.json"]).Problem;
         byte[][] seeds = [Encoding.UTF8.GetBytes(Triangle), Encoding.UTF8.GetBytes(Triangle.Replace("0\n-", "0 -") + "%\n0\n")];
         log.WriteLine(Fuzzer.Run(seeds, ["p", "cnf", "c", "c ", "%", "-", " 0 ", " ", "\r", "\n", "\t"], input =>
-        {
-            if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workload.Serial)) is { } difference)
             {
-                throw new InvalidProofException(difference);
-            }
+                if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workload.Serial)) is { } difference)
+                {
+                    throw new InvalidProofException(difference);
+                }
 
-            using InputFile file = InputFile.Open(new MemoryStream(input), new());
-            Counterexample.Satisfies(new StreamReader(file.Stream).ReadToEnd())
-                .Should().BeFalse("the refutation was accepted for this formula");
-        }));
+                using InputFile file = InputFile.Open(new MemoryStream(input), new());
+                Counterexample
+                    .Satisfies(new StreamReader(file.Stream).ReadToEnd())
+                    .Should()
+                    .BeFalse("the refutation was accepted for this formula");
+            }));
     }
 
     private static string[] Words(string list) =>
@@ -99,15 +111,18 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         try
         {
             respelt = JsonSerializer.Serialize(
-                JsonElement.Parse(input, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+                JsonElement.Parse(input, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip })
+            );
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             return;
         }
 
-        ProofText.Write(ProofText.Read(respelt) with { Comment = null })
-            .Should().Be(ProofText.Write(ProofText.Read(input) with { Comment = null }));
+        ProofText
+            .Write(ProofText.Read(respelt) with { Comment = null })
+            .Should()
+            .Be(ProofText.Write(ProofText.Read(input) with { Comment = null }));
     }
 
     /// <summary>
@@ -122,8 +137,10 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         }
         catch (InvalidProofException)
         {
-            Counterexample.Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem)
-                .Should().BeFalse("it was mended");
+            Counterexample
+                .Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem)
+                .Should()
+                .BeFalse("it was mended");
             throw;
         }
 

@@ -17,7 +17,8 @@ public sealed class ManualTests : IDisposable
     [LinuxTheory]
     [MemberData(nameof(PagesWithCommands))]
     public void Every_command_works_as_written(string name) =>
-        Processes.Bash($"cp -r '{Repository.Root}/samples' .; set -x\n{string.Concat(Commands(new(name)))}", folder.Root)
+        Processes
+            .Bash($"cp -r '{Repository.Root}/samples' .; set -x\n{string.Concat(Commands(new(name)))}", folder.Root)
             .ShouldExit(0);
 
     [PackageFact]
@@ -31,18 +32,21 @@ public sealed class ManualTests : IDisposable
         var library = new Page("docs/library.md");
         folder.Write("checkout/example/example.csproj", Example);
         folder.Write("checkout/example/Program.cs", library.Blocks("csharp").Single());
-        Processes.Bash(
-            $"""
-            export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
-            tar -C '{Repository.Root}' --exclude=./artifacts --exclude=./.git -c . | tar -C checkout -x
-            cd checkout; set -x
-            {string.Concat(Page.Readme.Blocks("sh"))}
-            dotnet add example reference src/ProofRecompiler
-            dotnet run --project example
-            cd ..; mv checkout/artifacts/tool checkout/samples .; rm -r checkout
-            tool/proof-recompiler recompile samples/gomory-10.json -o outside.json
-            """,
-            folder.Root).ShouldExit(0);
+        Processes
+            .Bash(
+                $"""
+                export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
+                tar -C '{Repository.Root}' --exclude=./artifacts --exclude=./.git -c . | tar -C checkout -x
+                cd checkout; set -x
+                {string.Concat(Page.Readme.Blocks("sh"))}
+                dotnet add example reference src/ProofRecompiler
+                dotnet run --project example
+                cd ..; mv checkout/artifacts/tool checkout/samples .; rm -r checkout
+                tool/proof-recompiler recompile samples/gomory-10.json -o outside.json
+                """,
+                folder.Root
+            )
+            .ShouldExit(0);
         Tool.Run("verify", folder["outside.json"], "--against", Repository.Sample("gomory-10.json")).ShouldExit(0);
     }
 
@@ -54,26 +58,32 @@ public sealed class ManualTests : IDisposable
     public void The_README_links_every_page() => Page.Readme.Links.Should().Contain(Page.Manual.Select(page => page.Name));
 
     [Fact]
-    public void Every_link_leads_somewhere() => Page.Manual.Prepend(Page.Readme).Should().AllSatisfy(page =>
-    {
-        foreach (string[] link in page.Links.Select(link => link.Split('#')))
-        {
-            string target = link[0].Length == 0 ? page.Name : Path.Combine(Path.GetDirectoryName(page.Name)!, link[0]);
-            Path.Exists(Path.Combine(Repository.Root, target)).Should().BeTrue("{0} links {1}", page.Name, target);
-            if (link is [_, var anchor])
+    public void Every_link_leads_somewhere() =>
+        Page
+            .Manual.Prepend(Page.Readme)
+            .Should()
+            .AllSatisfy(page =>
             {
-                new Page(target).Anchors.Should().Contain(anchor);
-            }
-        }
-    });
+                foreach (string[] link in page.Links.Select(link => link.Split('#')))
+                {
+                    string target = link[0].Length == 0 ? page.Name : Path.Combine(Path.GetDirectoryName(page.Name)!, link[0]);
+                    Path.Exists(Path.Combine(Repository.Root, target)).Should().BeTrue("{0} links {1}", page.Name, target);
+                    if (link is [_, var anchor])
+                    {
+                        new Page(target).Anchors.Should().Contain(anchor);
+                    }
+                }
+            });
 
     [Fact]
     public void The_manual_names_every_command_and_option()
     {
         string manual = string.Concat(Page.Manual.Select(page => page.Text));
         Command[] commands = [.. WithDescendants(CommandLine.Define(out _))];
-        IEnumerable<string> names =
-            commands.Skip(1).Concat<Symbol>(commands.SelectMany(command => command.Options)).Select(symbol => symbol.Name);
+        IEnumerable<string> names = commands
+            .Skip(1)
+            .Concat<Symbol>(commands.SelectMany(command => command.Options))
+            .Select(symbol => symbol.Name);
         names.Where(name => !manual.Contains(name, StringComparison.Ordinal)).Should().BeEmpty();
     }
 
@@ -81,8 +91,12 @@ public sealed class ManualTests : IDisposable
     public void Every_example_in_the_help_parses()
     {
         RootCommand root = CommandLine.Define(out _);
-        WithDescendants(root).OfType<ToolCommand>().SelectMany(command => command.Examples)
-            .Should().NotBeEmpty().And.AllSatisfy(example => root.Parse(example).Errors.Should().BeEmpty());
+        WithDescendants(root)
+            .OfType<ToolCommand>()
+            .SelectMany(command => command.Examples)
+            .Should()
+            .NotBeEmpty()
+            .And.AllSatisfy(example => root.Parse(example).Errors.Should().BeEmpty());
     }
 
     private static IEnumerable<Command> WithDescendants(Command command) =>
@@ -94,8 +108,9 @@ public sealed class ManualTests : IDisposable
 
     private sealed class PackageFactAttribute : FactAttribute
     {
-        public PackageFactAttribute() => Skip = Environment.GetEnvironmentVariable("PROOF_RECOMPILER_PACKAGE_TEST") is null
-            ? "This builds everything twice; set PROOF_RECOMPILER_PACKAGE_TEST=1, as .ci/run does."
-            : null;
+        public PackageFactAttribute() =>
+            Skip = Environment.GetEnvironmentVariable("PROOF_RECOMPILER_PACKAGE_TEST") is null
+                ? "This builds everything twice; set PROOF_RECOMPILER_PACKAGE_TEST=1, as .ci/run does."
+                : null;
     }
 }

@@ -10,9 +10,12 @@ public class PaperPageTests
     {
         string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "paper.md"));
 
-        IEnumerable<string> files = Regex.Matches(page, @"`([\w/]+\.cs)`").Select(match => match.Groups[1].Value)
-            .Select(name => (name.StartsWith("Core/", StringComparison.Ordinal) ? "ProofRecompiler." : "ProofRecompiler/")
-                + name);
+        IEnumerable<string> files = Regex
+            .Matches(page, @"`([\w/]+\.cs)`")
+            .Select(match => match.Groups[1].Value)
+            .Select(name =>
+                (name.StartsWith("Core/", StringComparison.Ordinal) ? "ProofRecompiler." : "ProofRecompiler/") + name
+            );
 
         files.Should().NotBeEmpty().And.OnlyContain(file => File.Exists(Path.Combine(Repository.Root, "src", file)));
     }

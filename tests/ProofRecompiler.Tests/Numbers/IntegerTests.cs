@@ -15,54 +15,78 @@ public class IntegerTests
     /// </summary>
     private static readonly Gen<ulong> Word = Gen.OneOf(
         Gen.ULong,
-        Gen.OneOfConst<ulong>(0UL, 1UL, 2UL, uint.MaxValue, 1UL << 32, long.MaxValue, 1UL << 63, (1UL << 63) + 1,
-        ulong.MaxValue - 1, ulong.MaxValue));
+        Gen.OneOfConst<ulong>(
+            0UL,
+            1UL,
+            2UL,
+            uint.MaxValue,
+            1UL << 32,
+            long.MaxValue,
+            1UL << 63,
+            (1UL << 63) + 1,
+            ulong.MaxValue - 1,
+            ulong.MaxValue
+        )
+    );
 
-    private static readonly Gen<BigInteger> Number =
-        Gen.Select(Gen.OneOf(Word.Array[1], Word.Array[0, 3], Word.Array[0, 12]), Gen.Bool)
-            .Select((words, negative) =>
-                words.Aggregate(BigInteger.Zero, (value, word) => (value << 64) + word) * (negative ? -1 : 1));
-
-    [Fact]
-    public void Arithmetic_agrees_with_BigInteger() => Gen.Select(Number, Number, Gen.Int[0, 200]).Seeded(20_000, (x, y, shift) =>
-    {
-        (Integer a, Integer b) = ((Integer)x, (Integer)y);
-        Same(a + b, x + y);
-        Same(a - b, x - y);
-        Same(a * b, x * y);
-        Same(a << shift, x << shift);
-        Same(a >> shift, x / (BigInteger.One << shift));
-        Assert.Equal(Math.Sign(x.CompareTo(y)), Math.Sign(a.CompareTo(b)));
-        Assert.Equal(BigInteger.Abs(x).GetBitLength(), a.BitLength);
-        if (!y.IsZero)
-        {
-            Same(a / b, x / y);
-            Same(a % b, x % y);
-            Same(a * b / b, x);
-        }
-    });
+    private static readonly Gen<BigInteger> Number = Gen.Select(
+            Gen.OneOf(Word.Array[1], Word.Array[0, 3], Word.Array[0, 12]),
+            Gen.Bool
+        )
+        .Select(
+            (words, negative) => words.Aggregate(BigInteger.Zero, (value, word) => (value << 64) + word) * (negative ? -1 : 1)
+        );
 
     [Fact]
-    public void Fused_sums_agree_with_BigInteger() => Number.Array[4].Seeded(20_000, x =>
-    {
-        (Integer a, Integer b, Integer c, Integer d) = ((Integer)x[0], (Integer)x[1], (Integer)x[2], (Integer)x[3]);
-        Same(Integer.MultiplyAdd(a, b, c), (x[0] * x[1]) + x[2]);
-        Same(Integer.SumOfProducts(a, b, c, d), (x[0] * x[1]) + (x[2] * x[3]));
-        Same(Integer.SumOfProducts(a, b, -b, a + 1), -x[1]);
-    });
+    public void Arithmetic_agrees_with_BigInteger() =>
+        Gen.Select(Number, Number, Gen.Int[0, 200])
+            .Seeded(20_000, (x, y, shift) =>
+            {
+                (Integer a, Integer b) = ((Integer)x, (Integer)y);
+                Same(a + b, x + y);
+                Same(a - b, x - y);
+                Same(a * b, x * y);
+                Same(a << shift, x << shift);
+                Same(a >> shift, x / (BigInteger.One << shift));
+                Assert.Equal(Math.Sign(x.CompareTo(y)), Math.Sign(a.CompareTo(b)));
+                Assert.Equal(BigInteger.Abs(x).GetBitLength(), a.BitLength);
+                if (!y.IsZero)
+                {
+                    Same(a / b, x / y);
+                    Same(a % b, x % y);
+                    Same(a * b / b, x);
+                }
+            });
 
     [Fact]
-    public void Gcd_agrees_with_BigInteger() => Gen.Select(Number, Number, Number).Seeded(10_000, (x, y, shared) =>
-        Same(Integer.Gcd((Integer)(x * shared), (Integer)(y * shared)),
-            BigInteger.GreatestCommonDivisor(x * shared, y * shared)));
+    public void Fused_sums_agree_with_BigInteger() =>
+        Number
+            .Array[4]
+            .Seeded(20_000, x =>
+            {
+                (Integer a, Integer b, Integer c, Integer d) = ((Integer)x[0], (Integer)x[1], (Integer)x[2], (Integer)x[3]);
+                Same(Integer.MultiplyAdd(a, b, c), (x[0] * x[1]) + x[2]);
+                Same(Integer.SumOfProducts(a, b, c, d), (x[0] * x[1]) + (x[2] * x[3]));
+                Same(Integer.SumOfProducts(a, b, -b, a + 1), -x[1]);
+            });
+
+    [Fact]
+    public void Gcd_agrees_with_BigInteger() =>
+        Gen.Select(Number, Number, Number)
+            .Seeded(10_000, (x, y, shared) =>
+                Same(
+                    Integer.Gcd((Integer)(x * shared), (Integer)(y * shared)),
+                    BigInteger.GreatestCommonDivisor(x * shared, y * shared)
+                )
+            );
 
     [Fact]
     public void Text_agrees_with_BigInteger() => Number.Seeded(5_000, x =>
-    {
-        string text = x.ToString(CultureInfo.InvariantCulture);
-        Assert.Equal(text, ((Integer)x).ToString());
-        Same(Integer.FromDigits(Encoding.ASCII.GetBytes("000" + text.TrimStart('-'))), BigInteger.Abs(x));
-    });
+        {
+            string text = x.ToString(CultureInfo.InvariantCulture);
+            Assert.Equal(text, ((Integer)x).ToString());
+            Same(Integer.FromDigits(Encoding.ASCII.GetBytes("000" + text.TrimStart('-'))), BigInteger.Abs(x));
+        });
 
     [Theory]
     [InlineData(50_000)]
@@ -78,21 +102,35 @@ public class IntegerTests
     }
 
     [Fact]
-    public void Fractions_agree_with_Rational_and_stay_reduced() => Number.Where(x => !x.IsZero).Array[4].Seeded(3_000, parts =>
-    {
-        (Rational x, Rational y) =
-            (new Rational(parts[0], parts[1]).CanonicalForm, new Rational(parts[2], parts[3]).CanonicalForm);
-        (Fraction a, Fraction b) = ((Fraction)x, (Fraction)y);
-        foreach ((Fraction actual,
-            Rational expected) in new[] { (a + b, x + y), (a - a, x - x), (a * b, x * y), (a / b, x / y), (a * 0, x * 0) })
-        {
-            Same(actual.Numerator, expected.CanonicalForm.Numerator);
-            Same(actual.Denominator, expected.CanonicalForm.Denominator);
-        }
+    public void Fractions_agree_with_Rational_and_stay_reduced() =>
+        Number
+            .Where(x => !x.IsZero)
+            .Array[4]
+            .Seeded(3_000, parts =>
+            {
+                (Rational x, Rational y) = (
+                    new Rational(parts[0], parts[1]).CanonicalForm,
+                    new Rational(parts[2], parts[3]).CanonicalForm
+                );
+                (Fraction a, Fraction b) = ((Fraction)x, (Fraction)y);
+                foreach (
+                    (Fraction actual, Rational expected) in new[]
+                    {
+                        (a + b, x + y),
+                        (a - a, x - x),
+                        (a * b, x * y),
+                        (a / b, x / y),
+                        (a * 0, x * 0),
+                    }
+                )
+                {
+                    Same(actual.Numerator, expected.CanonicalForm.Numerator);
+                    Same(actual.Denominator, expected.CanonicalForm.Denominator);
+                }
 
-        Assert.Equal(x < y, a < b);
-        Assert.True(a.Floor() <= a && a < a.Floor() + 1 && a.Ceiling() - 1 < a && a <= a.Ceiling());
-    });
+                Assert.Equal(x < y, a < b);
+                Assert.True(a.Floor() <= a && a < a.Floor() + 1 && a.Ceiling() - 1 < a && a <= a.Ceiling());
+            });
 
     private static void Same(Integer actual, BigInteger expected)
     {

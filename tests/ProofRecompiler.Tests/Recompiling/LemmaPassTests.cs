@@ -22,8 +22,11 @@ public class LemmaPassTests
     {
         BranchingProof result = Run(Parse(Cut.Replace("BOUND", "1/4", StringComparison.Ordinal)), LemmaRounder.Run);
 
-        result.Nodes.Should().ContainSingle(node => node.IsLemma)
-            .Which.Split!.MaxBits.Should().BeLessThanOrEqualTo(RowRounding.Bits + 1);
+        result
+            .Nodes.Should()
+            .ContainSingle(node => node.IsLemma)
+            .Which.Split!.MaxBits.Should()
+            .BeLessThanOrEqualTo(RowRounding.Bits + 1);
     }
 
     [Fact]
@@ -32,7 +35,8 @@ public class LemmaPassTests
         BranchingProof proof = Parse(Cut.Replace("BOUND", "0", StringComparison.Ordinal));
 
         Run(proof, LemmaRounder.Run)
-            .Nodes.Should().NotContain(node => node.IsLemma, "a search closes it without the weakened row");
+            .Nodes.Should()
+            .NotContain(node => node.IsLemma, "a search closes it without the weakened row");
     }
 
     [Fact]
@@ -43,19 +47,29 @@ public class LemmaPassTests
         int[] copies = [.. Enumerable.Range(0, Copies)];
         Node[] cuts = [.. copies.Select(i => Node.Lemma(Row.Of(new([Copies + i], [Fraction.Of(123456789, 987654323)]), 0)))];
         Constraint[] rows =
-            [.. copies.SelectMany(
-                i => new[] { -1, 1 }.Select(
-                    sign => Constraint.Of(new([i, Copies + i], [sign, 1]), Sense.AtMost, (sign + 1) / 2)))];
-        var problem =
-            new Problem(Problem.DefaultNames(2 * Copies), [.. copies.Select(_ => true), .. copies.Select(_ => false)], rows)
-            {
-                Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
-            };
+        [
+            .. copies.SelectMany(i =>
+                new[] { -1, 1 }.Select(sign => Constraint.Of(new([i, Copies + i], [sign, 1]), Sense.AtMost, (sign + 1) / 2))
+            ),
+        ];
+        var problem = new Problem(
+            Problem.DefaultNames(2 * Copies),
+            [.. copies.Select(_ => true), .. copies.Select(_ => false)],
+            rows
+        )
+        {
+            Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
+        };
         Node[] proofs =
-            [.. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() })];
+        [
+            .. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() }),
+        ];
 
-        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run).Nodes.Where(node => node.IsLemma)
-            .Should().NotBeEmpty().And.BeSubsetOf(cuts);
+        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run)
+            .Nodes.Where(node => node.IsLemma)
+            .Should()
+            .NotBeEmpty()
+            .And.BeSubsetOf(cuts);
     }
 
     [Fact]
@@ -66,8 +80,9 @@ public class LemmaPassTests
         {
             BranchingProof proof = RandomProofs.Next(random);
             var factor = Fraction.Of(random.Next(1, int.MaxValue), random.Next(1, int.MaxValue));
-            Node[] nodes = Array.ConvertAll(
-                proof.Nodes, node => node.IsLeaf ? Node.Leaf() : node.IsLemma ? Node.Lemma(Times(node.Split!, factor)) : node);
+            Node[] nodes = Array.ConvertAll(proof.Nodes, node => node.IsLeaf ? Node.Leaf()
+                : node.IsLemma ? Node.Lemma(Times(node.Split!, factor))
+                : node);
 
             Run(proof with { Nodes = nodes }, context => swapped += LemmaRounder.Run(context).Swapped);
         });
@@ -78,13 +93,18 @@ public class LemmaPassTests
     [Fact]
     public void Missing_bounds_are_derived_through_a_chain_of_rows()
     {
-        BranchingProof proof = Parse("""
+        BranchingProof proof = Parse(
+            """
             {"variables": ["x", "y", "z"], "continuous": ["y", "z"], "tree": [{"a": [1, 0, 0], "b": 0}, {}, {}],
              "constraints": [{"a": [0, -3, 1], "sense": "<=", "b": 0}, {"a": [-7, 1, 0], "sense": "<=", "b": 0}, {"a": [2, 0, 0], "sense": "=", "b": 1}]}
-            """);
+            """
+        );
 
-        Run(proof, context => BoundDeriver.Run(context, 10)).Nodes.Where(node => node.IsLemma)
-            .Select(node => RowText.Of(node.Split!, proof.Problem.Variables)).Should().Equal("y <= 4", "z <= 12");
+        Run(proof, context => BoundDeriver.Run(context, 10))
+            .Nodes.Where(node => node.IsLemma)
+            .Select(node => RowText.Of(node.Split!, proof.Problem.Variables))
+            .Should()
+            .Equal("y <= 4", "z <= 12");
         Run(proof, context => BoundDeriver.Run(context, 1)).Nodes.Should().ContainSingle(node => node.IsLemma);
     }
 

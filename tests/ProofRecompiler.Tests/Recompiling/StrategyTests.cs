@@ -35,8 +35,9 @@ public class StrategyTests
             bound.Met.Should().BeTrue();
             if (strategy == Strategy.Auto)
             {
-                after.StoredBits.Should().BeLessThanOrEqualTo(
-                    before.MaxCoefficientBits <= bound.CoefficientBits ? before.StoredBits : long.MaxValue);
+                after
+                    .StoredBits.Should()
+                    .BeLessThanOrEqualTo(before.MaxCoefficientBits <= bound.CoefficientBits ? before.StoredBits : long.MaxValue);
                 Measure(Recompile(output, new()).Output).StoredBits.Should().BeLessThanOrEqualTo(after.StoredBits);
             }
         });
@@ -51,7 +52,11 @@ public class StrategyTests
         RandomProofs.Source.Seeded(Cases, random =>
         {
             var context = new PassContext(
-                ProofTree.From(RandomProofs.Next(random), Workload.Serial), forVipr: false, optionalTime: null, Workload.Serial);
+                ProofTree.From(RandomProofs.Next(random), Workload.Serial),
+                forVipr: false,
+                optionalTime: null,
+                Workload.Serial
+            );
             long budget = new Pipeline(context).NodeBudget;
 
             PassReport report = name switch
@@ -73,7 +78,11 @@ public class StrategyTests
     public void Swapping_alone_takes_most_of_the_bits_out_of_a_cutting_plane_tree()
     {
         var context = new PassContext(
-            ProofTree.From(Sample("gomory-10.json"), Workload.Serial), forVipr: false, optionalTime: null, Workload.Serial);
+            ProofTree.From(Sample("gomory-10.json"), Workload.Serial),
+            forVipr: false,
+            optionalTime: null,
+            Workload.Serial
+        );
         Pruner.Run(context);
         long pruned = TreeSize.Of(context.Tree.Root).StoredBits;
 
@@ -87,8 +96,10 @@ public class StrategyTests
     [InlineData(Strategy.Tight)]
     [InlineData(Strategy.Paper)]
     public void The_thin_segment_gets_repair_cuts(Strategy strategy) =>
-        Recompile(Sample("thin-segment.json"), new() { Strategy = strategy }).Result.Passes.Sum(pass => pass.CutsAdded)
-            .Should().BePositive();
+        Recompile(Sample("thin-segment.json"), new() { Strategy = strategy })
+            .Result.Passes.Sum(pass => pass.CutsAdded)
+            .Should()
+            .BePositive();
 
     [Fact]
     public void A_slab_is_unrolled_to_the_size_that_the_paper_leaves_open()
@@ -97,7 +108,8 @@ public class StrategyTests
 
         result.Passes.Sum(pass => pass.Unrolled).Should().Be(1);
         ((long)Measure(output).MaxCoefficientBits)
-            .Should().BeLessThanOrEqualTo(TheoremSizes.Open(9, result.Bound.Value.Radius!.Value));
+            .Should()
+            .BeLessThanOrEqualTo(TheoremSizes.Open(9, result.Bound.Value.Radius!.Value));
     }
 
     [Fact]
@@ -111,19 +123,26 @@ public class StrategyTests
 
     [Fact]
     public void A_limit_on_bits_that_is_not_met_names_the_branch() =>
-        FluentActions.Invoking(() => Recompile(Slab.Prove(9, 3000, seed: 1), new() { MaxBits = 8 }))
-            .Should().Throw<TargetNotMetException>().WithMessage("--max-bits 8 was not met: * large: node 0 with * bits*");
+        FluentActions
+            .Invoking(() => Recompile(Slab.Prove(9, 3000, seed: 1), new() { MaxBits = 8 }))
+            .Should()
+            .Throw<TargetNotMetException>()
+            .WithMessage("--max-bits 8 was not met: * large: node 0 with * bits*");
 
     [Fact]
     public void With_no_time_at_all_nothing_comes_out() =>
-        FluentActions.Invoking(() => Recompile(Sample("gomory-10.json"), new() { TimeLimit = TimeSpan.Zero }))
-            .Should().Throw<TargetNotMetException>().WithMessage("*time limit*");
+        FluentActions
+            .Invoking(() => Recompile(Sample("gomory-10.json"), new() { TimeLimit = TimeSpan.Zero }))
+            .Should()
+            .Throw<TargetNotMetException>()
+            .WithMessage("*time limit*");
 
     [Fact]
     public void With_no_time_for_the_optional_passes_the_guarantee_still_holds()
     {
         var pipeline = new Pipeline(
-            new(ProofTree.From(Sample("gomory-10.json"), Workload.Serial), forVipr: false, TimeSpan.Zero, Workload.Serial));
+            new(ProofTree.From(Sample("gomory-10.json"), Workload.Serial), forVipr: false, TimeSpan.Zero, Workload.Serial)
+        );
 
         Strategies.Run(new(), pipeline);
 
@@ -174,8 +193,10 @@ public class StrategyTests
     {
         foreach (BranchingProof proof in new[] { Sample("gomory-10.json"), Hypercube.Prove(8) })
         {
-            ProofText.Write(Recompile(proof, new() { Strategy = strategy }, jobs: 4).Output)
-                .Should().Be(ProofText.Write(Recompile(proof, new() { Strategy = strategy }).Output));
+            ProofText
+                .Write(Recompile(proof, new() { Strategy = strategy }, jobs: 4).Output)
+                .Should()
+                .Be(ProofText.Write(Recompile(proof, new() { Strategy = strategy }).Output));
         }
     }
 
@@ -184,10 +205,11 @@ public class StrategyTests
     {
         RunResult run = Tool.Run("explain", Repository.Sample("thin-segment.json"), "--node", "0");
 
-        run.Output.Should().Match(
-            "node 0: branch *level 1: *level 2: *replacement: *repair cuts under * of its 2 leaves:*leaf *");
+        run.Output.Should()
+            .Match("node 0: branch *level 1: *level 2: *replacement: *repair cuts under * of its 2 leaves:*leaf *");
         Tool.Run("explain", Repository.Sample("thin-segment.json"), "--node", "3")
-            .Error.Should().Contain("thin-segment.json: there is no node 3");
+            .Error.Should()
+            .Contain("thin-segment.json: there is no node 3");
     }
 
     private static BranchingProof Sample(string name) => Certified((BranchingProof)ProofText.Load(Repository.Sample(name)));
@@ -199,7 +221,10 @@ public class StrategyTests
 
     /// <summary>The output has passed the checker.</summary>
     private static (BranchingProof Output, Recompilation Result) Recompile(
-        BranchingProof proof, RecompileOptions options, int jobs = 1)
+        BranchingProof proof,
+        RecompileOptions options,
+        int jobs = 1
+    )
     {
         var workload = new Workload(jobs);
         Recompilation result = TreeRecompiler.Run(Certifier.Certify(proof, mend: false, workload).Tree, options, workload, proof);

@@ -24,11 +24,21 @@ public sealed class EllipsoidRecompilingTests : IDisposable
     [MemberData(nameof(Strategies))]
     public void A_ball_is_enough_to_bound_the_variables_of_a_hyperplane(string strategy)
     {
-        Fraction[][] identity = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        Fraction[][] identity =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
         BranchingProof proof = Slab.Between(Slab.Prove(3, 1000, seed: 2).Nodes[0].Split, 3, bounds: []);
 
         ShouldMeetTheBound(
-            proof with { Problem = proof.Problem with { Ellipsoid = Ellipsoid.TryCreate([5, 5, 5], identity, 64) } }, strategy);
+            proof with
+            {
+                Problem = proof.Problem with { Ellipsoid = Ellipsoid.TryCreate([5, 5, 5], identity, 64) },
+            },
+            strategy
+        );
     }
 
     private void ShouldMeetTheBound(BranchingProof proof, string strategy)
@@ -40,7 +50,9 @@ public sealed class EllipsoidRecompilingTests : IDisposable
         Tool.Succeed("verify", folder["out.json"], "--against", input);
         JsonNode report = JsonNode.Parse(File.ReadAllText(folder["report.json"]));
         ((long)report["bound"]["coefficientBits"])
-            .Should().BeLessThan(1000).And.BeGreaterThanOrEqualTo((long)report["output"]["maxCoefficientBits"]);
+            .Should()
+            .BeLessThan(1000)
+            .And.BeGreaterThanOrEqualTo((long)report["output"]["maxCoefficientBits"]);
         ((long)report["output"]["nodes"]).Should().BeInRange(5, (long)report["bound"]["nodes"]);
         if (strategy != "auto")
         {

@@ -9,24 +9,36 @@ namespace ProofRecompiler.Tests.Relaxations;
 
 public class EllipsoidRelaxationTests
 {
-    private static readonly Problem Disc =
-        Problem.OverIntegers(2, []) with { Ellipsoid = Ellipsoid.TryCreate([0, 0], [[1, 0], [0, 1]], 1) };
+    private static readonly Problem Disc = Problem.OverIntegers(2, []) with
+    {
+        Ellipsoid = Ellipsoid.TryCreate(
+            [0, 0],
+            [
+                [1, 0],
+                [0, 1],
+            ],
+            1
+        ),
+    };
 
     [Theory]
     [InlineData(0, 300)]
     [InlineData(1000, 15)]
     public void Every_verdict_along_a_random_walk_carries_its_own_proof(int extraBits, int walks)
     {
-        int empty = 0, inhabited = 0;
+        int empty = 0,
+            inhabited = 0;
         for (int seed = 0; seed < walks; seed++)
         {
             var random = new Random(seed);
             int n = random.Next(1, 6);
             Constraint[] rows = random.Next(3) == 0 ? [new(Draw(isStrict: false), Sense.Equal)] : [];
-            var premises = new Premises(Problem.OverIntegers(n, rows) with
-            {
-                Ellipsoid = RandomEnumerations.DrawEllipsoid(random, n, Fraction.Of(random.Next(0, 12) * 100, 101)),
-            });
+            var premises = new Premises(
+                Problem.OverIntegers(n, rows) with
+                {
+                    Ellipsoid = RandomEnumerations.DrawEllipsoid(random, n, Fraction.Of(random.Next(0, 12) * 100, 101)),
+                }
+            );
             var relaxation = new EllipsoidRelaxation(premises, CancellationToken.None);
             for (int step = 0; step < 25; step++)
             {
@@ -54,9 +66,12 @@ public class EllipsoidRelaxationTests
                 }
             }
 
-            Row Draw(bool isStrict) => Row.Of(
-                SparseVector.Dense(Enumerable.Range(0, n).Select(_ => Blur(random.Next(-2, 3)))), Blur(random.Next(-2, 6)) / 2,
-                isStrict);
+            Row Draw(bool isStrict) =>
+                Row.Of(
+                    SparseVector.Dense(Enumerable.Range(0, n).Select(_ => Blur(random.Next(-2, 3)))),
+                    Blur(random.Next(-2, 6)) / 2,
+                    isStrict
+                );
 
             Fraction Blur(int value) =>
                 extraBits == 0 ? value : ((Integer)value << extraBits) + Integer.Pow(random.Next(1 << 20), extraBits / 21);
@@ -74,16 +89,20 @@ public class EllipsoidRelaxationTests
 
     [Fact]
     public void A_tangent_point_that_no_multipliers_can_exclude_is_explained() =>
-        FluentActions.Invoking(() => Over(Row.Dense([-1, 0], -1), Row.Dense([0, 1], 0).Negation()).Decide())
-            .Should().Throw<InvalidProofException>().WithMessage("*only at (1, 0)*");
+        FluentActions
+            .Invoking(() => Over(Row.Dense([-1, 0], -1), Row.Dense([0, 1], 0).Negation()).Decide())
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("*only at (1, 0)*");
 
     [Fact]
     public void Multipliers_are_short_where_the_ellipsoid_leaves_room()
     {
         Integer huge = Integer.Pow(3, 600);
 
-        Refutation refutation =
-            Over(Row.Dense([-huge, 1], -(huge * 4 / 5)), Row.Dense([7, -huge - 2], -(huge * 9 / 10))).Decide().Refutation;
+        Refutation refutation = Over(Row.Dense([-huge, 1], -(huge * 4 / 5)), Row.Dense([7, -huge - 2], -(huge * 9 / 10)))
+            .Decide()
+            .Refutation;
 
         refutation.Terms.Select(term => term.Factor).Should().Equal(1, 1);
     }

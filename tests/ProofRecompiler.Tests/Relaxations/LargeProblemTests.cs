@@ -14,7 +14,8 @@ public class LargeProblemTests
     {
         const int n = 13;
         Problem problem = Hypercube.Prove(n).Problem;
-        IRelaxation guessing = Relaxation.For(new(problem)), deciding = Relaxation.For(new(problem));
+        IRelaxation guessing = Relaxation.For(new(problem)),
+            deciding = Relaxation.For(new(problem));
         var random = new Random(1);
         for (int vertex = 0; vertex < 500; vertex++)
         {
@@ -39,11 +40,24 @@ public class LargeProblemTests
     {
         const int n = 3000;
         var random = new Random(1);
-        IEnumerable<Constraint> covers = Enumerable.Range(0, n).Select(_ => Constraint.Of(
-            SparseVector.Of(Enumerable.Range(0, 6).Select(_ => random.Next(n)).Distinct()
-                .Select(j => (j, (Fraction)random.Next(1, 10)))), Sense.AtLeast, 3));
+        IEnumerable<Constraint> covers = Enumerable
+            .Range(0, n)
+            .Select(_ =>
+                Constraint.Of(
+                    SparseVector.Of(
+                        Enumerable
+                            .Range(0, 6)
+                            .Select(_ => random.Next(n))
+                            .Distinct()
+                            .Select(j => (j, (Fraction)random.Next(1, 10)))
+                    ),
+                    Sense.AtLeast,
+                    3
+                )
+            );
         IRelaxation relaxation = Relaxation.For(
-            new(Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 1)).Concat(covers))));
+            new(Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 1)).Concat(covers)))
+        );
 
         relaxation.TryRefute().Should().BeNull();
 

@@ -28,22 +28,31 @@ internal static partial class Browser
             """;
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
-                $"--user-data-dir={folder["profile"]}",
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--enable-logging=stderr",
+            $"--user-data-dir={folder["profile"]}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             new Uri(folder.Write("page.html", page.Replace("</body>", probe, StringComparison.Ordinal))).AbsoluteUri,
         ];
         using Process browser = Processes.Start("chromium", arguments);
-        using var watchdog =
-            new Timer(_ => browser.Kill(entireProcessTree: true), null, TimeSpan.FromMinutes(3), Timeout.InfiniteTimeSpan);
+        using var watchdog = new Timer(
+            _ => browser.Kill(entireProcessTree: true),
+            null,
+            TimeSpan.FromMinutes(3),
+            Timeout.InfiniteTimeSpan
+        );
         try
         {
             string? line;
             while ((line = browser.StandardError.ReadLine()) is not null && !line.Contains(":CONSOLE", StringComparison.Ordinal))
-            {
-            }
+            { }
 
             line.Should().MatchRegex(Result(), "the page must write nothing else to the console");
             return JsonElement.Parse(Uri.UnescapeDataString(Result().Match(line!).Groups[1].Value));

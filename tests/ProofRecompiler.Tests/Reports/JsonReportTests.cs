@@ -12,7 +12,11 @@ public sealed class JsonReportTests
 
     [Fact]
     public void The_report_holds_the_object_that_stats_prints() =>
-        Json(report).GetProperty("input").GetRawText().Should().Be(FiguresJson.Line("in.json", report.Input.Figures))
+        Json(report)
+            .GetProperty("input")
+            .GetRawText()
+            .Should()
+            .Be(FiguresJson.Line("in.json", report.Input.Figures))
             .And.StartWith("""{"file":"in.json","nodes":5,"leaves":3,"depth":2,""");
 
     [Theory]
@@ -23,7 +27,10 @@ public sealed class JsonReportTests
     {
         var bound = new TheoremBound(1, exponent is { } bits ? Integer.One << bits : null, exponent, 29, true);
 
-        Json(report with { Bound = new(bound) }).GetProperty("bound").GetRawText().Should()
+        Json(report with { Bound = new(bound) })
+            .GetProperty("bound")
+            .GetRawText()
+            .Should()
             .Be($$"""{"n":1,"radius":{{radius}},"coefficientBits":{{(object?)exponent ?? "null"}},"nodes":29,"met":true}""");
     }
 
@@ -35,7 +42,12 @@ public sealed class JsonReportTests
     {
         JsonElement ours = Json(MadeUpReports.Of(ProofText.Load(Corpus.File(name)))).GetProperty("input");
 
-        Corpus.CheckProof(Corpus.File(name)).ShouldExit(0).Json.EnumerateObject().Where(figure => figure.Name != "valid").Should()
+        Corpus
+            .CheckProof(Corpus.File(name))
+            .ShouldExit(0)
+            .Json.EnumerateObject()
+            .Where(figure => figure.Name != "valid")
+            .Should()
             .AllSatisfy(figure => ours.GetProperty(figure.Name).GetInt64().Should().Be(figure.Value.GetInt64()));
     }
 

@@ -12,9 +12,11 @@ public sealed class PlanePictureTests
     [Fact]
     public void A_segment_with_sixty_digit_coefficients_is_upright_to_scale_and_slanted_when_stretched()
     {
-        JsonElement[] windows = Windows("""
+        JsonElement[] windows = Windows(
+            """
             "constraints": [{"a": [1e60, 1], "sense": "=", "b": "1/2"}, {"a": [0, 1], "sense": ">=", "b": 0}, {"a": [0, 1], "sense": "<=", "b": 2}]
-            """);
+            """
+        );
 
         windows.Should().HaveCount(2);
         Corners(windows[0]).Should().BeEquivalentTo([(0.5, 0.16667), (0.5, 0.83333)]);
@@ -24,9 +26,12 @@ public sealed class PlanePictureTests
     [Fact]
     public void An_unbounded_body_shows_its_vertex_and_runs_to_the_edge()
     {
-        JsonElement window = Windows("""
-            "constraints": [{"a": [1, 0], "sense": ">=", "b": 1e40}, {"a": [0, 1], "sense": ">=", "b": -5}]
-            """).Single();
+        JsonElement window = Windows(
+                """
+                "constraints": [{"a": [1, 0], "sense": ">=", "b": 1e40}, {"a": [0, 1], "sense": ">=", "b": -5}]
+                """
+            )
+            .Single();
 
         Corners(window).Should().BeEquivalentTo([(0.5, 0.5), (1.0, 0.5), (1.0, 1.0), (0.5, 1.0)]);
     }
@@ -43,15 +48,23 @@ public sealed class PlanePictureTests
     [Fact]
     public void The_corners_of_an_ellipse_lie_on_it_at_any_scale()
     {
-        Ellipsoid ellipse = ProofText.Read("""
-            {"variables": 2, "constraints": [], "tree": {}, "ellipsoid": {"center": [1e400, "1/3"], "matrix": [[5, 2], [2, 1]], "radiusSquared": 1e-700}}
-            """).Problem.Ellipsoid!;
+        Ellipsoid ellipse = ProofText
+            .Read(
+                """
+                {"variables": 2, "constraints": [], "tree": {}, "ellipsoid": {"center": [1e400, "1/3"], "matrix": [[5, 2], [2, 1]], "radiusSquared": 1e-700}}
+                """
+            )
+            .Problem.Ellipsoid!;
 
-        Polygon.Inscribed(ellipse).Corners.Should().HaveCount(96).And.AllSatisfy(corner =>
-        {
-            (Fraction x, Fraction y) = (corner[0] - ellipse.Center[0], corner[1] - ellipse.Center[1]);
-            (((5 * x * x) + (4 * x * y) + (y * y)) / ellipse.RadiusSquared).ToDouble().Should().BeApproximately(1, 1e-6);
-        });
+        Polygon
+            .Inscribed(ellipse)
+            .Corners.Should()
+            .HaveCount(96)
+            .And.AllSatisfy(corner =>
+            {
+                (Fraction x, Fraction y) = (corner[0] - ellipse.Center[0], corner[1] - ellipse.Center[1]);
+                (((5 * x * x) + (4 * x * y) + (y * y)) / ellipse.RadiusSquared).ToDouble().Should().BeApproximately(1, 1e-6);
+            });
     }
 
     [Fact]

@@ -20,11 +20,14 @@ public class RepairTests
         long cuts = 0;
         RandomProofs.Source.Seeded(150, random =>
         {
-            BranchingProof proof = random.Next(3) == 0
-                ? Slab.Prove(random.Next(2, 6), 700, random.Next())
-                : RandomProofs.Next(random);
-            var context =
-                new PassContext(ProofTree.From(proof, Workload.Serial), forVipr: false, optionalTime: null, Workload.Serial);
+            BranchingProof proof =
+                random.Next(3) == 0 ? Slab.Prove(random.Next(2, 6), 700, random.Next()) : RandomProofs.Next(random);
+            var context = new PassContext(
+                ProofTree.From(proof, Workload.Serial),
+                forVipr: false,
+                optionalTime: null,
+                Workload.Serial
+            );
             TreeNode[] leaves = [.. context.Tree.Root.PreOrder().Where(node => node.IsLeaf)];
 
             cuts += (isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0)).CutsAdded;
@@ -52,26 +55,35 @@ public class RepairTests
                 (replaced[left], replaced[right]) = (new(node.LeftEdge!, sequence), new(node.RightEdge!, sequence.Flip()));
             }
 
-            TreeWalk.Serial(tree.Root, new BlindRelaxation(), (node, relaxation) =>
-            {
-                if (!node.IsLeaf)
+            TreeWalk.Serial(
+                tree.Root,
+                new BlindRelaxation(),
+                (node, relaxation) =>
                 {
-                    return true;
-                }
+                    if (!node.IsLeaf)
+                    {
+                        return true;
+                    }
 
-                // A little of every edge above, and of the box to cancel it, makes the certificate far from basic.
-                Inequality[] oldPath = [.. replaced.Keys.Where(old => relaxation.Path.Contains(replaced[old].Edge))];
-                var scratch = new RowSum(tree.Problem.Dimension);
-                Refutation padded =
-                    box.Complete(
-                        [.. node.Refutation!.Terms,
-                        .. oldPath.Select(edge => new Multiple(edge, Fraction.Of(1, Integer.One << 3000)))], null, scratch);
-                bool isPadded = padded.Holds(tree.Problem, scratch);
-                wide += isPadded && oldPath.Length > box.IntegerVariables + 1 ? 1 : 0;
-                node.Become(GenCGCuts.Run(isPadded ? padded : node.Refutation, replaced, box, relaxation, default));
-                TreeSize.Of(node).Splits.Should().BeLessThanOrEqualTo(2 * (box.IntegerVariables + 1));
-                return false;
-            }, default);
+                    // A little of every edge above, and of the box to cancel it, makes the certificate far from basic.
+                    Inequality[] oldPath = [.. replaced.Keys.Where(old => relaxation.Path.Contains(replaced[old].Edge))];
+                    var scratch = new RowSum(tree.Problem.Dimension);
+                    Refutation padded = box.Complete(
+                        [
+                            .. node.Refutation!.Terms,
+                            .. oldPath.Select(edge => new Multiple(edge, Fraction.Of(1, Integer.One << 3000))),
+                        ],
+                        null,
+                        scratch
+                    );
+                    bool isPadded = padded.Holds(tree.Problem, scratch);
+                    wide += isPadded && oldPath.Length > box.IntegerVariables + 1 ? 1 : 0;
+                    node.Become(GenCGCuts.Run(isPadded ? padded : node.Refutation, replaced, box, relaxation, default));
+                    TreeSize.Of(node).Splits.Should().BeLessThanOrEqualTo(2 * (box.IntegerVariables + 1));
+                    return false;
+                },
+                default
+            );
 
             ProofChecker.Check(tree.Flatten(Workload.Serial), Workload.Serial);
         });

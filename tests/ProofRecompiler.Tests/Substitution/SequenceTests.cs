@@ -21,19 +21,27 @@ public class SequenceTests
 
             // ‖x‖₁ ≤ R is one row for each choice of signs.
             Row[] ball =
-                [.. Enumerable.Range(0, 1 << n).Select(
-                    signs => Row.Dense([.. Enumerable.Range(0, n).Select(j => (Integer)(1 - (2 * (signs >> j & 1))))], radius))];
+            [
+                .. Enumerable
+                    .Range(0, 1 << n)
+                    .Select(signs =>
+                        Row.Dense([.. Enumerable.Range(0, n).Select(j => (Integer)(1 - (2 * (signs >> j & 1))))], radius)
+                    ),
+            ];
 
             SubstitutionSequence sequence = new LongToShort(n, radius).Run(branch, default)!;
 
-            Integer levelLimit =
-                Integer.Pow(10 * n * radius, n), limit = levelLimit * Integer.Pow(10 * n * radius, (n + 2) * (n + 1));
+            Integer levelLimit = Integer.Pow(10 * n * radius, n),
+                limit = levelLimit * Integer.Pow(10 * n * radius, (n + 2) * (n + 1));
             foreach (SubstitutionSequence side in new[] { sequence, sequence.Flip() })
             {
                 DiophantineApproximation.Norm(side.Replacement.Values).Should().BeLessThanOrEqualTo(limit);
                 Integer.Abs(side.Replacement.Bound).Should().BeLessThanOrEqualTo(radius * limit);
-                side.Levels.Should().OnlyContain(level => DiophantineApproximation.Norm(level.Row.Values) <= 11 * n * levelLimit
-                    && Integer.Abs(level.Row.Bound) <= (radius * DiophantineApproximation.Norm(level.Row.Values)) + 1);
+                side.Levels.Should()
+                    .OnlyContain(level =>
+                        DiophantineApproximation.Norm(level.Row.Values) <= 11 * n * levelLimit
+                        && Integer.Abs(level.Row.Bound) <= (radius * DiophantineApproximation.Norm(level.Row.Values)) + 1
+                    );
                 ConfirmImplications(side, ball, n);
             }
 
@@ -50,7 +58,9 @@ public class SequenceTests
         {
             int n = random.Next(1, 6);
             Problem problem = Problem.OverIntegers(
-                n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, Fraction.Of(-random.Next(9), 3), random.Next(4))));
+                n,
+                Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, Fraction.Of(-random.Next(9), 3), random.Next(4)))
+            );
             var box = new Box(new(problem), default);
 
             SubstitutionSequence sequence = TightSequence.Run(Branch(random, n, 0, random.Next(4, 150)), box, default);
@@ -65,16 +75,19 @@ public class SequenceTests
 
     [Fact]
     public void The_bit_lengths_of_the_bounds_are_exact() => RandomProofs.Source.Seeded(100, random =>
-    {
-        (int n, Integer radius) = (random.Next(1, 20), 1 + Integer.Abs(random.Number(random.Next(1, 200))));
+        {
+            (int n, Integer radius) = (random.Next(1, 20), 1 + Integer.Abs(random.Number(random.Next(1, 200))));
 
-        TheoremSizes.Proved(n, radius).Should().Be(Integer.Pow(10 * n * radius, (n + 2) * (n + 2)).BitLength);
-        TheoremSizes.Open(n, radius).Should().Be(Integer.Pow(10 * n * radius, n + 2).BitLength);
-    });
+            TheoremSizes.Proved(n, radius).Should().Be(Integer.Pow(10 * n * radius, (n + 2) * (n + 2)).BitLength);
+            TheoremSizes.Open(n, radius).Should().Be(Integer.Pow(10 * n * radius, n + 2).BitLength);
+        });
 
     private static Row Branch(Random random, int n, int reach, int bitsPerLevel) =>
-        random.HugeBranch([.. Enumerable.Range(0, n)],
-            [.. Enumerable.Range(0, n).Select(_ => (Integer)random.Next(-reach, reach + 1))], bitsPerLevel);
+        random.HugeBranch(
+            [.. Enumerable.Range(0, n)],
+            [.. Enumerable.Range(0, n).Select(_ => (Integer)random.Next(-reach, reach + 1))],
+            bitsPerLevel
+        );
 
     /// <summary>Properties 2 to 4 of the definition, each by an exact LP that finds no counterexample.</summary>
     private static void ConfirmImplications(SubstitutionSequence sequence, Row[] body, int n)
@@ -86,12 +99,21 @@ public class SequenceTests
         foreach (Level level in sequence.Levels)
         {
             IsEmpty([.. known, sequence.Replacement, original.WithRhs(original.Rhs + level.Slack).Negation()], n)
-                .Should().BeTrue("of property 3");
+                .Should()
+                .BeTrue("of property 3");
             if (!ReferenceEquals(level, sequence.Levels[^1]))
             {
                 IsEmpty([.. known, sequence.Replacement, level.Row.IntegerComplement()], n).Should().BeTrue("of property 2");
-                IsEmpty([.. known, level.Row.WithRhs(level.Row.Rhs - 1),
-                    original.WithRhs(original.Rhs - (n * level.Slack)).Negation()], n).Should().BeTrue("of property 4");
+                IsEmpty(
+                        [
+                            .. known,
+                            level.Row.WithRhs(level.Row.Rhs - 1),
+                            original.WithRhs(original.Rhs - (n * level.Slack)).Negation(),
+                        ],
+                        n
+                    )
+                    .Should()
+                    .BeTrue("of property 4");
             }
 
             known.AddRange([level.Row, level.Row.Reversed()]);

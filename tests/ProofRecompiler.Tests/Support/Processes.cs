@@ -47,8 +47,10 @@ internal static class Processes
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
 
         // The tool's launcher looks for the runtime here where .NET is not installed in its default place.
-        start.Environment["DOTNET_ROOT"] =
-            Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
+        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(
+            "../../..",
+            System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory()
+        );
         return Process.Start(start)!;
     }
 

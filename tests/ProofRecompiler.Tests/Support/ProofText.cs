@@ -49,7 +49,8 @@ internal static class ProofText
         }
 
         return text.Append(
-            FormattableString.Invariant($"\n{{\"farkas\":{{\"rows\":{{\"0\":1}},\"path\":{{\"{depth - 1}\":2}}}}}}\n]}}\n"))
-                .ToString();
+                FormattableString.Invariant($"\n{{\"farkas\":{{\"rows\":{{\"0\":1}},\"path\":{{\"{depth - 1}\":2}}}}}}\n]}}\n")
+            )
+            .ToString();
     }
 }

@@ -29,8 +29,10 @@ internal static class RandomProofs
         var values = new Integer[columns.Length];
         for (int level = random.Next(1, 4); level >= 0; level--)
         {
-            (Integer scale, int bits) =
-                (Integer.Abs(random.Number(bitsPerLevel)) + 1, random.Next(4) == 0 ? bitsPerLevel / 2 : 2);
+            (Integer scale, int bits) = (
+                Integer.Abs(random.Number(bitsPerLevel)) + 1,
+                random.Next(4) == 0 ? bitsPerLevel / 2 : 2
+            );
             values = Array.ConvertAll(values, value => (value * scale) + random.Number(bits));
         }
 
@@ -55,14 +57,16 @@ internal static class RandomProofs
 
             // The claim was false, so it is weakened until that point is no counterexample.
             SparseVector direction = problem.Objective?.Direction ?? SmallDirection(random, problem.Dimension);
-            Fraction value =
-                direction.Dot(feasible), margin = Fraction.Of(random.Next(problem.IsInteger.Contains(false) ? 1 : 0, 3), 3);
+            Fraction value = direction.Dot(feasible),
+                margin = Fraction.Of(random.Next(problem.IsInteger.Contains(false) ? 1 : 0, 3), 3);
             problem = problem.Objective is { } objective
-                ? problem with { Objective = objective with { Bound = objective.Maximize ? value + margin : value - margin } }
+                ? problem with
+                {
+                    Objective = objective with { Bound = objective.Maximize ? value + margin : value - margin },
+                }
                 : problem with
                 {
-                    Constraints =
-                    [.. problem.Constraints, Constraint.Of(direction, Sense.AtMost, value - Fraction.Of(1, 3))]
+                    Constraints = [.. problem.Constraints, Constraint.Of(direction, Sense.AtMost, value - Fraction.Of(1, 3))],
                 };
         }
     }
@@ -72,14 +76,17 @@ internal static class RandomProofs
 
     private static Problem NextProblem(Random random)
     {
-        int bounded = random.Next(1, 5), dimension = bounded + (random.Next(4) == 0 ? 1 : 0);
+        int bounded = random.Next(1, 5),
+            dimension = bounded + (random.Next(4) == 0 ? 1 : 0);
         List<Constraint> rows = [];
         for (int j = 0; j < bounded; j++)
         {
             int low = random.Next(-2, 2);
-            rows.AddRange(random.Next(8) == 0
-                ? [Constraint.Of(new([j], [1]), Sense.Equal, low)]
-                : Constraint.Bounds(j, low, low + random.Next(1, 4)));
+            rows.AddRange(
+                random.Next(8) == 0
+                    ? [Constraint.Of(new([j], [1]), Sense.Equal, low)]
+                    : Constraint.Bounds(j, low, low + random.Next(1, 4))
+            );
         }
 
         if (dimension > bounded)
@@ -91,17 +98,23 @@ internal static class RandomProofs
         if (random.Next(3) == 0)
         {
             Row slab = random.HugeBranch([.. Enumerable.Range(0, bounded)], new Integer[bounded], 60);
-            rows.AddRange(
-                [new(slab.WithRhs(slab.Rhs + Fraction.Of(2, 3)), Sense.AtMost),
-                new(slab.WithRhs(slab.Rhs + Fraction.Of(1, 3)).Reversed(), Sense.AtLeast)]);
+            rows.AddRange([
+                new(slab.WithRhs(slab.Rhs + Fraction.Of(2, 3)), Sense.AtMost),
+                new(slab.WithRhs(slab.Rhs + Fraction.Of(1, 3)).Reversed(), Sense.AtLeast),
+            ]);
         }
 
-        rows.AddRange(random.Next(3) == 0
-            ? [rows[random.Next(rows.Count)], Constraint.Of(SparseVector.Zero, Sense.AtMost, random.Next(2))]
-            : []);
+        rows.AddRange(
+            random.Next(3) == 0
+                ? [rows[random.Next(rows.Count)], Constraint.Of(SparseVector.Zero, Sense.AtMost, random.Next(2))]
+                : []
+        );
         bool maximize = random.Next(2) == 0;
-        return new(Problem.DefaultNames(dimension), [.. Enumerable.Range(0, dimension).Select(j => j == 0 || random.Next(5) > 0)],
-            [.. rows])
+        return new(
+            Problem.DefaultNames(dimension),
+            [.. Enumerable.Range(0, dimension).Select(j => j == 0 || random.Next(5) > 0)],
+            [.. rows]
+        )
         {
             Objective = random.Next(2) == 0 ? null : new(maximize, SmallDirection(random, dimension), maximize ? -50 : 50),
         };
@@ -130,7 +143,11 @@ internal static class RandomProofs
             1 => Node.Lemma(Row.Of(direction, Fraction.Of((direction.Dot(point) * 7).Floor(), 7))),
             _ => Node.Branch(
                 random.HugeBranch(
-                    integers, Array.ConvertAll(integers, j => point[j].Floor() + random.Next(2)), random.Next(8, 120))),
+                    integers,
+                    Array.ConvertAll(integers, j => point[j].Floor() + random.Next(2)),
+                    random.Next(8, 120)
+                )
+            ),
         };
         nodes.Add(split);
         foreach (Row edge in new[] { split.Split!, split.RightEdge() })

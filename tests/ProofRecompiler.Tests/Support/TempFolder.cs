@@ -7,8 +7,12 @@ internal sealed class TempFolder : IDisposable
 
     /// <summary>The files in the folder and below, hidden ones too, relative and sorted.</summary>
     public string[] Files =>
-        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Root, file))
-            .Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .EnumerateFiles(Root, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Root, file))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>The full path of a name in the folder.</summary>
     public string this[string name] => Path.Combine(Root, name);

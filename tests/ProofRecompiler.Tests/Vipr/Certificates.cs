@@ -10,28 +10,40 @@ internal static class Certificates
     /// <summary>The real viprchk, from the folder that VIPR_TOOLS names or from the PATH; null where there is none.</summary>
     public static string? Viprchk { get; } =
         $"{Environment.GetEnvironmentVariable("VIPR_TOOLS")}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}"
-        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, "viprchk"))
-        .FirstOrDefault(File.Exists);
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, "viprchk"))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>A proof of an optimum by one branch, with a weak step.</summary>
     public static string Sample { get; } = File.ReadAllText(Repository.Sample("solver.vipr"));
 
     /// <summary>The sample with some of its text replaced: old, new, old, new and so on.</summary>
-    public static string SampleWith(params string[] edits) => edits.Chunk(2).Aggregate(Sample, (text, edit) =>
-    {
-        text.Should().Contain(edit[0]);
-        return text.Replace(edit[0], edit[1], StringComparison.Ordinal);
-    });
+    public static string SampleWith(params string[] edits) =>
+        edits
+            .Chunk(2)
+            .Aggregate(Sample, (text, edit) =>
+            {
+                text.Should().Contain(edit[0]);
+                return text.Replace(edit[0], edit[1], StringComparison.Ordinal);
+            });
 
     /// <summary>A certificate over the integers x and y and the continuous z, from its rows and steps.</summary>
     public static string Of(
-        string[] rows, string[] steps, string objective = "min 0", string claim = "infeas", string solutions = "0") =>
+        string[] rows,
+        string[] steps,
+        string objective = "min 0",
+        string claim = "infeas",
+        string solutions = "0"
+    ) =>
         $"VER 1.1\nVAR 3\nx y z\nINT 2\n0 1\nOBJ {objective}\nCON {rows.Length} 0\n{string.Join('\n', rows)}\nRTP {claim}\nSOL {solutions}\n"
         + $"DER {steps.Length}\n{string.Join('\n', steps)}\n";
 
     public static ViprCertificate Read(string text, int windowSize = 1 << 12, int jobs = 1) =>
-        ViprReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            new(new()) { WindowSize = windowSize, KeepsReasons = true }, new(jobs));
+        ViprReader.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            new(new()) { WindowSize = windowSize, KeepsReasons = true },
+            new(jobs)
+        );
 
     public static RunResult Verify(string text)
     {

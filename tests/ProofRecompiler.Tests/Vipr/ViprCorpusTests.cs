@@ -9,8 +9,11 @@ public class ViprCorpusTests
     /// <summary>The independent checkers are in Python, and take too long on anything larger.</summary>
     private const int MostOracleBytes = 500_000;
 
-    public static TheoryData<string> Valid => [.. Corpus.Names("vipr-examples", "*.vipr"),
-        .. Corpus.Names("vipr-complete", "*.gz").Where(name => !name.Contains("lseu.", StringComparison.Ordinal))];
+    public static TheoryData<string> Valid =>
+        [
+            .. Corpus.Names("vipr-examples", "*.vipr"),
+            .. Corpus.Names("vipr-complete", "*.gz").Where(name => !name.Contains("lseu.", StringComparison.Ordinal)),
+        ];
 
     public static TheoryData<string> Damaged => [.. Corpus.Names("vipr-damaged", "*.gz")];
 
@@ -22,8 +25,14 @@ public class ViprCorpusTests
     [CorpusFact]
     public void Solver_certificates_shrink_three_times_below_the_trimmed_ones_and_never_grow()
     {
-        double[] ratios = [.. Corpus.Figures("vipr").Select(file =>
-            double.Parse(file.Value["viprttnBytes"], CultureInfo.InvariantCulture) / Recompile($"vipr/{file.Key}"))];
+        double[] ratios =
+        [
+            .. Corpus
+                .Figures("vipr")
+                .Select(file =>
+                    double.Parse(file.Value["viprttnBytes"], CultureInfo.InvariantCulture) / Recompile($"vipr/{file.Key}")
+                ),
+        ];
 
         ratios.Should().OnlyContain(ratio => ratio >= 1);
         Math.Exp(ratios.Average(Math.Log)).Should().BeGreaterThanOrEqualTo(3);
@@ -42,7 +51,9 @@ public class ViprCorpusTests
     public void Damaged_files_need_mending(string name)
     {
         Tool.Run("verify", Corpus.File(name))
-            .ShouldExit(1).Error.Should().MatchRegex(@"step \S+ \(line \d+\).*differ by.*--mend");
+            .ShouldExit(1)
+            .Error.Should()
+            .MatchRegex(@"step \S+ \(line \d+\).*differ by.*--mend");
         Recompile(name, "--mend");
     }
 

@@ -15,7 +15,10 @@ public partial class ViprMendingTests
     [InlineData("uns 9 7  11 10", "uns 9 10  11 7", "the assumption of line 23")]
     [InlineData("uns 9 7  11 10", "lin 1  11 1", "the assumption of line 26")]
     public void A_wrong_step_of_a_true_claim_is_refused_without_the_flag_and_listed_with_it(
-        string old, string changed, string listed)
+        string old,
+        string changed,
+        string listed
+    )
     {
         string text = SampleWith(old, changed);
 
@@ -38,10 +41,15 @@ public partial class ViprMendingTests
                 "down L -1 1 1 1 { rnd 2 1 1/2 7 -1 } -1",
                 "neither G 1 0 { lin 3 0 1 2 -2 8 -2 } -1",
                 "end G 1 0 { uns 6 4 9 7 } -1",
-            ]);
+            ]
+        );
 
         Verify(text)
-            .ShouldExit(1).Error.Should().Contain("step conflict (line 16)").And.Contain("differ by -x").And.Contain("--mend");
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("step conflict (line 16)")
+            .And.Contain("differ by -x")
+            .And.Contain("--mend");
         Rewrite(text, "convert", "--mend").Messages.Should().Contain("mended step conflict");
     }
 
@@ -50,7 +58,8 @@ public partial class ViprMendingTests
     {
         string text = Of(
             ["a E 1 2 0 2 1 2", "b G 0 1 0 1", "c G 0 1 1 1"],
-            ["cut L -1 1 0 1 { rnd 2 0 1/2 2 -1 } -1", "end G 1 0 { lin 2 1 1 3 -1 } -1"]);
+            ["cut L -1 1 0 1 { rnd 2 0 1/2 2 -1 } -1", "end G 1 0 { lin 2 1 1 3 -1 } -1"]
+        );
 
         (string written, string messages) = Rewrite(text, "convert", "--mend");
 
@@ -76,7 +85,8 @@ public partial class ViprMendingTests
                 $"end L {bound} OBJ {{ lin 2 6 987654323/246913578 7 987654323/246913578 }} -1",
             ],
             "max 1 2 1",
-            $"range -inf {bound}");
+            $"range -inf {bound}"
+        );
 
         (string written, string messages) = Rewrite(text, "convert", "--mend");
 
@@ -90,8 +100,11 @@ public partial class ViprMendingTests
         using var folder = new TempFolder();
         string text = SampleWith("range -20 -20", "range -19 -19", "SOL 2", "SOL 1", "best  1  0 4\n", "", "G -20 ", "G -19 ");
 
-        Tool.Run("recompile", folder.Write("in.vipr", text), "-o", folder["out.vipr"], "--mend").ShouldExit(1)
-            .Error.Should().Contain("step rounded").And.Contain("cannot be mended");
+        Tool.Run("recompile", folder.Write("in.vipr", text), "-o", folder["out.vipr"], "--mend")
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("step rounded")
+            .And.Contain("cannot be mended");
         folder.Files.Should().Equal("in.vipr");
     }
 
@@ -101,21 +114,23 @@ public partial class ViprMendingTests
         using var folder = new TempFolder();
 
         Tool.Run("stats", folder.Write("in.vipr", SampleWith("10 6 }", "10 7 }")))
-            .ShouldExit(0).Output.Should().MatchRegex(@"certified +no");
+            .ShouldExit(0)
+            .Output.Should()
+            .MatchRegex(@"certified +no");
         Tool.Run("stats", Repository.Sample("solver.vipr")).ShouldExit(0).Output.Should().MatchRegex(@"certified +yes");
     }
 
     [Fact]
     public void Random_proofs_with_wrong_multipliers_are_mended() => RandomProofs.Source.Seeded(150, random =>
-    {
-        using var folder = new TempFolder();
-        Tool.Run("convert", folder.Write("a.json", ProofText.Write(RandomProofs.Next(random))), "-o", folder["b.vipr"])
-            .ShouldExit(0);
-        string damaged = LastMultiplier()
-            .Replace(File.ReadAllText(folder["b.vipr"]), match => random.Next(2) == 0 ? match.Value : $"{match.Value}7");
+        {
+            using var folder = new TempFolder();
+            Tool.Run("convert", folder.Write("a.json", ProofText.Write(RandomProofs.Next(random))), "-o", folder["b.vipr"])
+                .ShouldExit(0);
+            string damaged = LastMultiplier()
+                .Replace(File.ReadAllText(folder["b.vipr"]), match => random.Next(2) == 0 ? match.Value : $"{match.Value}7");
 
-        Rewrite(damaged, random.Next(2) == 0 ? "convert" : "recompile", "--mend");
-    });
+            Rewrite(damaged, random.Next(2) == 0 ? "convert" : "recompile", "--mend");
+        });
 
     [GeneratedRegex(@"(?<=\{ (lin|rnd) [1-9][^}]* )\S+(?= \})")]
     private static partial Regex LastMultiplier();

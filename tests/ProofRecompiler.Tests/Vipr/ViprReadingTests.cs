@@ -42,7 +42,9 @@ public class ViprReadingTests
         string text = SampleWith(old, changed);
 
         Verify(text).ShouldExit(0).Output.Should().EndWith("is -20\n");
-        Rewrite(text, "convert").Text.Should().NotContainAny("weak", "incomplete", "global", "%")
+        Rewrite(text, "convert")
+            .Text.Should()
+            .NotContainAny("weak", "incomplete", "global", "%")
             .And.Contain("best 1 0 4\nDER 6\n");
     }
 
@@ -59,7 +61,11 @@ public class ViprReadingTests
     [InlineData("down    L 1 ", "down    L 0 ", "step claim", "not an integer disjunction")]
     [InlineData("uns 9 7  11 10", "uns 9 10  11 7", "line 28", "only under the assumption y <= 1 of line 23 and 1 more")]
     [InlineData(
-        "range -20 -20\nSOL 2\nfirst 2  0 3  1 1\nbest  1  0 4", "range -17 inf\nSOL 0", "DER", "no step derives the claim")]
+        "range -20 -20\nSOL 2\nfirst 2  0 3  1 1\nbest  1  0 4",
+        "range -17 inf\nSOL 0",
+        "DER",
+        "no step derives the claim"
+    )]
     [InlineData("best  1  0 4", "best  1  0 5", "solution best (line 20)", "x_high")]
     [InlineData("best  1  0 4", "best  1  0 3", "RTP", "does not reach the claimed -20")]
     [InlineData("range -20 -20", "range -19 inf", "RTP", "the claim is false")]
@@ -83,7 +89,9 @@ public class ViprReadingTests
     [Fact]
     public void A_wrong_step_after_the_claim_is_only_a_warning() =>
         Verify(SampleWith("DER 7", "DER 8") + "late G 5 OBJ { lin 1 12 1 } -1\n")
-            .ShouldExit(0).Error.Should().Contain("step late (line 29) does not follow");
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("step late (line 29) does not follow");
 
     [Theory]
     [InlineData("1 0 1", "0", 0)]
@@ -91,12 +99,16 @@ public class ViprReadingTests
     [InlineData("1 2 1", "1", 0)]
     [InlineData("1 2 1", "0", 1)]
     public void A_solution_cuts_off_a_whole_unit_only_of_an_integral_objective(string objective, string cutoff, int exitCode) =>
-        Verify(Of(
-        ["a G 2 1 0 2", "b G 2 1 2 2"],
-        [$"cut L {cutoff} OBJ {{ sol }} -1", $"end G 1 OBJ {{ lin 1 {(objective == "1 0 1" ? 0 : 1)} 1/2 }} -1"],
-        $"min {objective}",
-        "range 1 1",
-        "1 best 2 0 1 2 1")).ShouldExit(exitCode);
+        Verify(
+                Of(
+                    ["a G 2 1 0 2", "b G 2 1 2 2"],
+                    [$"cut L {cutoff} OBJ {{ sol }} -1", $"end G 1 OBJ {{ lin 1 {(objective == "1 0 1" ? 0 : 1)} 1/2 }} -1"],
+                    $"min {objective}",
+                    "range 1 1",
+                    "1 best 2 0 1 2 1"
+                )
+            )
+            .ShouldExit(exitCode);
 
     [Fact]
     public void A_weak_step_takes_a_derived_bound_unless_that_rests_on_an_assumption()
@@ -106,7 +118,9 @@ public class ViprReadingTests
 
         Verify(Of(rows, steps)).ShouldExit(0);
         Verify(Of(rows, ["e L 1/2 1 0 1 { asm } -1", steps[1]]))
-            .ShouldExit(1).Error.Should().Contain("x, and that variable has no upper bound");
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("x, and that variable has no upper bound");
     }
 
     [Fact]
@@ -116,16 +130,17 @@ public class ViprReadingTests
     [Fact]
     public void Neither_the_window_nor_the_jobs_change_what_is_read()
     {
-        string[] words =
-            Sample[Sample.IndexOf("VER", StringComparison.Ordinal)..].Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = Sample[Sample.IndexOf("VER", StringComparison.Ordinal)..]
+            .Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
         RandomProofs.Source.Seeded(400, random =>
         {
             string[] blanks = [" ", " ", "\n", "\r\n", " % G 1 0 { asm } -1\n", "\n\n"];
             int damaged = random.Next(3 * words.Length);
-            string text =
-                string.Concat(
-                    words.Select((word, i) => (i == damaged ? words[random.Next(words.Length)] : word)
-                        + blanks[random.Next(blanks.Length)]));
+            string text = string.Concat(
+                words.Select(
+                    (word, i) => (i == damaged ? words[random.Next(words.Length)] : word) + blanks[random.Next(blanks.Length)]
+                )
+            );
 
             Outcome(text, random.Next(8, 300), jobs: 3).Should().Be(Outcome(text, 1 << 16, jobs: 1));
         });
@@ -135,8 +150,10 @@ public class ViprReadingTests
             try
             {
                 ViprLedger ledger = Read(text, windowSize, jobs).Ledger;
-                return string.Join('\n',
-                    ledger.Steps.Select(step => $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', step.Cites)}"));
+                return string.Join(
+                    '\n',
+                    ledger.Steps.Select(step => $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', step.Cites)}")
+                );
             }
             catch (ProofException failure)
             {

@@ -14,7 +14,9 @@ public class ViprWritingTests
     {
         string text = Rewrite(Sample, "convert").Text;
 
-        text.Should().Contain("wood L 24 2 0 6 1 4\n").And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n")
+        text.Should()
+            .Contain("wood L 24 2 0 6 1 4\n")
+            .And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n")
             .And.NotContain("G -21");
         Rewrite(text, "convert").Text.Should().Be(text);
     }
@@ -32,8 +34,11 @@ public class ViprWritingTests
         string text = Rewrite(Sample, "convert").Text;
         List<ViprStep> steps = Read(text).Ledger.Steps;
 
-        text[text.IndexOf("DER", StringComparison.Ordinal)..].Split('\n')[1..^1].Select(line => line.Split(' ')[^1])
-            .Should().Equal(Enumerable.Range(6, 6).Select(index => $"{steps.FindLastIndex(step => step.Cites.Contains(index))}"));
+        text[text.IndexOf("DER", StringComparison.Ordinal)..]
+            .Split('\n')[1..^1]
+            .Select(line => line.Split(' ')[^1])
+            .Should()
+            .Equal(Enumerable.Range(6, 6).Select(index => $"{steps.FindLastIndex(step => step.Cites.Contains(index))}"));
     }
 
     [Theory]
@@ -42,10 +47,17 @@ public class ViprWritingTests
     public void A_maximum_is_written_without_sol(string command)
     {
         string text = Of(
-            ["a L 5 2 0 2 1 2"], ["cut G 3 OBJ { sol } -1", "no L -1 0 { lin 2 0 1 1 -2 } -1"], "max 2 0 1 1 1", "range 2 2",
-            "1 best 1 0 2");
+            ["a L 5 2 0 2 1 2"],
+            ["cut G 3 OBJ { sol } -1", "no L -1 0 { lin 2 0 1 1 -2 } -1"],
+            "max 2 0 1 1 1",
+            "range 2 2",
+            "1 best 1 0 2"
+        );
 
-        Rewrite(text, command).Text.Should().NotContain("sol }").And.Contain("RTP range 2 2")
+        Rewrite(text, command)
+            .Text.Should()
+            .NotContain("sol }")
+            .And.Contain("RTP range 2 2")
             .And.MatchRegex(@"L 2 OBJ \{[^}]*\} -1\n$");
     }
 
@@ -54,7 +66,8 @@ public class ViprWritingTests
     [InlineData("recompile")]
     public void A_claim_that_a_given_row_proves_gets_a_step(string command) =>
         Rewrite(Of(["a G 1 1 2 1"], [], "min 1 2 1", "range 1 inf"), command)
-            .Text.Should().EndWith("DER 1\nb G 1 OBJ { lin 1 0 1 } -1\n");
+            .Text.Should()
+            .EndWith("DER 1\nb G 1 OBJ { lin 1 0 1 } -1\n");
 
     [Fact]
     public void A_range_with_no_dual_side_needs_no_step_and_has_no_json_form()
@@ -64,7 +77,9 @@ public class ViprWritingTests
 
         Rewrite(text, "recompile").Text.Should().EndWith("RTP range -inf -20\nSOL 1\nbest 1 0 4\nDER 0\n");
         Tool.Run("convert", folder.Write("in.vipr", text), "-o", folder["out.json"])
-            .ShouldExit(2).Error.Should().Contain("no dual side");
+            .ShouldExit(2)
+            .Error.Should()
+            .Contain("no dual side");
     }
 
     [Fact]
@@ -90,8 +105,10 @@ public class ViprWritingTests
     public void A_chain_of_rounding_steps_converts_to_cuts()
     {
         using var folder = new TempFolder();
-        string text =
-            Of(["a L 1 1 0 2", "b G 1 1 0 2"], ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 1 1 2 -2 } -1"]);
+        string text = Of(
+            ["a L 1 1 0 2", "b G 1 1 0 2"],
+            ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 1 1 2 -2 } -1"]
+        );
 
         Tool.Run("convert", folder.Write("in.vipr", text), "--to", "cutting-planes", "-o", folder["out.json"]).ShouldExit(0);
 
@@ -102,15 +119,20 @@ public class ViprWritingTests
     public void Names_become_distinct_words()
     {
         using var folder = new TempFolder();
-        string json = folder.Write("in.json", """
+        string json = folder.Write(
+            "in.json",
+            """
             {"comment": "two\nlines", "variables": ["a b", "a_b", "%", "global", "π"],
              "constraints": [{"name": "row\n1", "a": [2, 0, 0, 0, 0], "sense": "=", "b": 1}], "tree": [{"a": {"a b": 1}, "b": 0}, {}, {}]}
-            """);
+            """
+        );
 
         Tool.Run("convert", json, "-o", folder["out.vipr"]).ShouldExit(0);
 
         File.ReadAllText(folder["out.vipr"])
-            .Should().StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n").And.Contain("row_1 E 1 1 0 2\n");
+            .Should()
+            .StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n")
+            .And.Contain("row_1 E 1 1 0 2\n");
         ShouldPassViprchk(folder["out.vipr"]);
     }
 
@@ -120,29 +142,35 @@ public class ViprWritingTests
         using var folder = new TempFolder();
 
         Tool.Run("convert", Repository.Sample("ellipsoid.json"), "-o", folder["out.vipr"])
-            .ShouldExit(2).Error.Should().Contain("no ellipsoids");
+            .ShouldExit(2)
+            .Error.Should()
+            .Contain("no ellipsoids");
         folder.Files.Should().BeEmpty();
     }
 
     [Fact]
     public void Random_proofs_keep_their_problem_and_claim_through_vipr() => RandomProofs.Source.Seeded(250, random =>
-    {
-        using var folder = new TempFolder();
-        BranchingProof proof = WithSolution(RandomProofs.Next(random));
-        string[] recompile = ["recompile", "--strategy", random.Next(2) == 0 ? "auto" : "tight"];
+        {
+            using var folder = new TempFolder();
+            BranchingProof proof = WithSolution(RandomProofs.Next(random));
+            string[] recompile = ["recompile", "--strategy", random.Next(2) == 0 ? "auto" : "tight"];
 
-        Tool.Run(
-            [.. random.Next(3) == 0 ? recompile : ["convert"], folder.Write("a.json", ProofText.Write(proof)), "-o",
-            folder["b.vipr"]]).ShouldExit(0);
-        Tool.Run([.. recompile, folder["b.vipr"], "-o", folder["c.vipr"]]).ShouldExit(0);
-        Tool.Run("convert", folder[random.Next(2) == 0 ? "b.vipr" : "c.vipr"], "-o", folder["d.json"]).ShouldExit(0);
+            Tool.Run([
+                    .. random.Next(3) == 0 ? recompile : ["convert"],
+                    folder.Write("a.json", ProofText.Write(proof)),
+                    "-o",
+                    folder["b.vipr"],
+                ])
+                .ShouldExit(0);
+            Tool.Run([.. recompile, folder["b.vipr"], "-o", folder["c.vipr"]]).ShouldExit(0);
+            Tool.Run("convert", folder[random.Next(2) == 0 ? "b.vipr" : "c.vipr"], "-o", folder["d.json"]).ShouldExit(0);
 
-        var back = (BranchingProof)ProofText.Load(folder["d.json"]);
-        ProofChecker.Check(back, Workload.Serial);
-        ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
-        ShouldPassViprchk(folder["b.vipr"]);
-        ShouldPassViprchk(folder["c.vipr"]);
-    });
+            var back = (BranchingProof)ProofText.Load(folder["d.json"]);
+            ProofChecker.Check(back, Workload.Serial);
+            ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
+            ShouldPassViprchk(folder["b.vipr"]);
+            ShouldPassViprchk(folder["c.vipr"]);
+        });
 
     [Fact]
     public void A_deep_proof_goes_through_vipr_and_back()
@@ -158,15 +186,24 @@ public class ViprWritingTests
     private static BranchingProof WithSolution(BranchingProof proof)
     {
         Problem problem = proof.Problem;
-        IEnumerable<Fraction[]> points = Enumerable.Range(0, problem.Dimension).Aggregate(
-            (IEnumerable<Fraction[]>)[[]],
-            (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value])));
+        IEnumerable<Fraction[]> points = Enumerable
+            .Range(0, problem.Dimension)
+            .Aggregate(
+                (IEnumerable<Fraction[]>)
+                    [
+                        [],
+                    ],
+                (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value]))
+            );
         Fraction[]? best = problem.Objective?.GoalRow() is not { } goal
             ? null
-            : points.Where(
-                point => problem.Constraints.All(row => row.Sense == Sense.Equal
-                    ? row.Row.Excess(point).IsZero
-                    : row.Row.HoldsAt(point))).MinBy(point => goal.Excess(point));
+            : points
+                .Where(point =>
+                    problem.Constraints.All(row =>
+                        row.Sense == Sense.Equal ? row.Row.Excess(point).IsZero : row.Row.HoldsAt(point)
+                    )
+                )
+                .MinBy(point => goal.Excess(point));
         return best is null ? proof : proof with { Problem = problem with { Solution = SparseVector.Dense(best) } };
     }
 }

@@ -56,8 +56,9 @@ internal sealed record CnfFormula(int VariableCount, int[][] Clauses)
     private static Constraint Inequality(int[] clause)
     {
         // A variable that stands with both signs drops out, and leaves a row that always holds.
-        IEnumerable<(int, Fraction)> entries =
-            clause.GroupBy(Math.Abs).Select(same => (same.Key - 1, (Fraction)same.Sum(Math.Sign)));
+        IEnumerable<(int, Fraction)> entries = clause
+            .GroupBy(Math.Abs)
+            .Select(same => (same.Key - 1, (Fraction)same.Sum(Math.Sign)));
         return Constraint.Of(SparseVector.Of(entries), Sense.AtLeast, 1 - clause.Count(literal => literal < 0));
     }
 }

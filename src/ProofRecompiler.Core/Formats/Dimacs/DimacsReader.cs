@@ -31,8 +31,10 @@ internal sealed class DimacsReader
     {
         foreach (string expected in (string[])["p", "cnf"])
         {
-            if (NextWord(allowComments: expected == "p") is var found
-                && !expected.Equals(found, StringComparison.OrdinalIgnoreCase))
+            if (
+                NextWord(allowComments: expected == "p") is var found
+                && !expected.Equals(found, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 throw Fault($"expected the header \"p cnf VARIABLES CLAUSES\" of a DIMACS formula, and found {Quoted(found)}");
             }
@@ -50,11 +52,14 @@ internal sealed class DimacsReader
                 throw Fault($"the header states {stated} clauses, and more follows them");
             }
 
-            if (!int.TryParse(found, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int literal)
-                || Math.Abs((long)literal) > variables)
+            if (
+                !int.TryParse(found, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int literal)
+                || Math.Abs((long)literal) > variables
+            )
             {
                 throw Fault(
-                    $"expected a literal from -{variables} to {variables} or the 0 that ends a clause, and found {Quoted(found)}");
+                    $"expected a literal from -{variables} to {variables} or the 0 that ends a clause, and found {Quoted(found)}"
+                );
             }
 
             if (literal != 0)
@@ -69,9 +74,11 @@ internal sealed class DimacsReader
 
         return clauses.Count == stated
             ? new(variables, [.. clauses])
-            : throw Fault(clause.Count > 0
-                ? $"clause {clauses.Count + 1} does not end in 0; the file may be cut short"
-                : $"the header states {stated} clauses, and the file ends after {clauses.Count}");
+            : throw Fault(
+                clause.Count > 0
+                    ? $"clause {clauses.Count + 1} does not end in 0; the file may be cut short"
+                    : $"the header states {stated} clauses, and the file ends after {clauses.Count}"
+            );
     }
 
     private static string Quoted(string? found) =>

@@ -34,11 +34,13 @@ internal static class JsonCitations
 
         return new(problem, cuts, Resolved(farkas, cuts.Length, farkasLine)) { Locate = list.Locator() };
 
-        Term[]? Resolved(Term[]? terms, int earlier, int line) => terms is null ? null
+        Term[]? Resolved(Term[]? terms, int earlier, int line) =>
+            terms is null ? null
             : Fault(problem, terms, earlier, ofCuts: true) is { } fault
                 ? throw new BadInputException(
-                    $"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}: {fault}")
-                : WithoutZeros(terms);
+                    $"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}: {fault}"
+                )
+            : WithoutZeros(terms);
     }
 
     private static string? Fault(Problem problem, Term[] terms, int pathLength, bool ofCuts)

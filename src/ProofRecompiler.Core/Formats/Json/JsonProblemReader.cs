@@ -119,8 +119,10 @@ internal static class JsonProblemReader
 
         Fraction[] point = (center ?? throw json.Missing("center")).ToDense(values.Dimension);
         return Ellipsoid.TryCreate(
-            point, matrix ?? throw json.Missing("matrix"), radiusSquared ?? throw json.Missing("radiusSquared"))
-            ?? throw json.Error("the matrix is not symmetric and positive definite");
+            point,
+            matrix ?? throw json.Missing("matrix"),
+            radiusSquared ?? throw json.Missing("radiusSquared")
+        ) ?? throw json.Error("the matrix is not symmetric and positive definite");
     }
 
     /// <summary>A keyword in quotes, without its padding and in lower case.</summary>
@@ -131,9 +133,11 @@ internal static class JsonProblemReader
         List<Fraction[]> rows = [];
         for (values.Json.BeginList(); values.Json.NextItem();)
         {
-            rows.Add(values.Json.Peek() == '['
-                ? values.ReadVector().ToDense(values.Dimension)
-                : throw values.Json.Unexpected("a list of numbers"));
+            rows.Add(
+                values.Json.Peek() == '['
+                    ? values.ReadVector().ToDense(values.Dimension)
+                    : throw values.Json.Unexpected("a list of numbers")
+            );
         }
 
         return rows.Count == values.Dimension
@@ -141,12 +145,13 @@ internal static class JsonProblemReader
             : throw values.Json.Error($"the matrix has {rows.Count} rows, but the number of variables is {values.Dimension}");
     }
 
-    private static Sense ReadSense(JsonScanner json) => ReadWord(json) switch
-    {
-        "<=" or "=<" or "≤" or "⩽" or "≦" or "le" => Sense.AtMost,
-        ">=" or "=>" or "≥" or "⩾" or "≧" or "ge" => Sense.AtLeast,
-        "=" or "==" or "eq" => Sense.Equal,
-        "<" or ">" => throw json.Error("a constraint cannot be strict; expected \"<=\", \">=\" or \"=\""),
-        var other => throw json.Error($"unknown sense {Excerpt.Of(other)}; expected \"<=\", \">=\" or \"=\""),
-    };
+    private static Sense ReadSense(JsonScanner json) =>
+        ReadWord(json) switch
+        {
+            "<=" or "=<" or "≤" or "⩽" or "≦" or "le" => Sense.AtMost,
+            ">=" or "=>" or "≥" or "⩾" or "≧" or "ge" => Sense.AtLeast,
+            "=" or "==" or "eq" => Sense.Equal,
+            "<" or ">" => throw json.Error("a constraint cannot be strict; expected \"<=\", \">=\" or \"=\""),
+            var other => throw json.Error($"unknown sense {Excerpt.Of(other)}; expected \"<=\", \">=\" or \"=\""),
+        };
 }

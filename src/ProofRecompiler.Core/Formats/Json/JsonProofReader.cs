@@ -15,8 +15,19 @@ internal sealed class JsonProofReader
 
     private static readonly JsonKeys CutKeys = new("a", "b", "from");
     private static readonly JsonKeys FileKeys = new(
-        "format", "version", "variables", "continuous", "constraints", "ellipsoid", "objective", "solution", "tree", "cuts",
-        "farkas", "comment");
+        "format",
+        "version",
+        "variables",
+        "continuous",
+        "constraints",
+        "ellipsoid",
+        "objective",
+        "solution",
+        "tree",
+        "cuts",
+        "farkas",
+        "comment"
+    );
 
     private readonly Workload workload;
     private readonly Dictionary<string, int> columnOf = [];
@@ -78,13 +89,17 @@ internal sealed class JsonProofReader
         Proof proof = (format ?? Branching, tree, enumeration, cuts) switch
         {
             (Branching, { } nodes, null, null) when farkas is null => JsonCitations.Resolve(problem, nodes, workload),
-            (Enumerative, null, { } nodes, null) when farkas is null =>
-                new EnumerativeProof(problem, nodes.Items) { Locate = nodes.Locator() },
+            (Enumerative, null, { } nodes, null) when farkas is null => new EnumerativeProof(problem, nodes.Items)
+            {
+                Locate = nodes.Locator(),
+            },
             (CuttingPlanes, null, null, { } list) => JsonCitations.Resolve(problem, list, farkas, farkasLine),
             (CuttingPlanes, null, null, null) => throw Missing("cuts"),
             (CuttingPlanes, _, _, _) => throw json.Error($"a {CuttingPlanes} has \"cuts\" in place of \"tree\"", lastLine),
-            _ when cuts is not null || farkas is not null =>
-                throw json.Error($"\"cuts\" and a final \"farkas\" need \"format\": \"{CuttingPlanes}\"", lastLine),
+            _ when cuts is not null || farkas is not null => throw json.Error(
+                $"\"cuts\" and a final \"farkas\" need \"format\": \"{CuttingPlanes}\"",
+                lastLine
+            ),
             (_, null, null, _) => throw Missing("tree"),
             _ => throw json.Error($"the format is {format}, but the tree is a branching proof's", lastLine),
         };
@@ -103,7 +118,8 @@ internal sealed class JsonProofReader
                 return format is Branching or Enumerative or CuttingPlanes
                     ? true
                     : throw json.Error(
-                        $"unknown format {Excerpt.Of(format)}; expected \"{Branching}\", \"{Enumerative}\" or \"{CuttingPlanes}\"");
+                        $"unknown format {Excerpt.Of(format)}; expected \"{Branching}\", \"{Enumerative}\" or \"{CuttingPlanes}\""
+                    );
             case "version":
                 Fraction version = json.ReadNumber();
                 return version == 1
@@ -137,7 +153,8 @@ internal sealed class JsonProofReader
                 break;
             case "constraints":
                 constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workload)
-                    .Read().Items;
+                    .Read()
+                    .Items;
                 break;
             case "ellipsoid":
                 ellipsoid = JsonProblemReader.ReadEllipsoid(values);

@@ -28,12 +28,13 @@ internal sealed class JsonProofWriter
     }
 
     /// <summary>The value of the "format" key.</summary>
-    public static string FormatOf(Proof proof) => proof switch
-    {
-        BranchingProof => JsonProofReader.Branching,
-        EnumerativeProof => JsonProofReader.Enumerative,
-        _ => JsonProofReader.CuttingPlanes,
-    };
+    public static string FormatOf(Proof proof) =>
+        proof switch
+        {
+            BranchingProof => JsonProofReader.Branching,
+            EnumerativeProof => JsonProofReader.Enumerative,
+            _ => JsonProofReader.CuttingPlanes,
+        };
 
     private void WriteHeader(Proof proof)
     {
@@ -120,7 +121,14 @@ internal sealed class JsonProofWriter
         text.Raw("\"a\":"u8);
         text.Vector(row);
         text.Raw(",\"sense\":\""u8);
-        text.Raw(constraint.Sense switch { Sense.AtMost => "<="u8, Sense.AtLeast => ">="u8, _ => "="u8 });
+        text.Raw(
+            constraint.Sense switch
+            {
+                Sense.AtMost => "<="u8,
+                Sense.AtLeast => ">="u8,
+                _ => "="u8,
+            }
+        );
         text.Raw("\",\"b\":"u8);
         text.Number(row.Rhs);
         text.Raw("}"u8);

@@ -92,8 +92,10 @@ internal sealed partial class JsonScanner
     {
         Peek();
         int length = 0;
-        while (Has(length + 1)
-            && (char.IsAsciiLetterOrDigit((char)buffer[position + length]) || "+-._"u8.Contains(buffer[position + length])))
+        while (
+            Has(length + 1)
+            && (char.IsAsciiLetterOrDigit((char)buffer[position + length]) || "+-._"u8.Contains(buffer[position + length]))
+        )
         {
             length++;
         }
@@ -204,9 +206,13 @@ internal sealed partial class JsonScanner
             }
 
             char unit = TakeCodeUnit(ref text);
-            if (!(char.IsHighSurrogate(unit)
-                ? Rune.TryCreate(unit, TakeCodeUnit(ref text), out Rune rune)
-                : Rune.TryCreate(unit, out rune)))
+            if (
+                !(
+                    char.IsHighSurrogate(unit)
+                        ? Rune.TryCreate(unit, TakeCodeUnit(ref text), out Rune rune)
+                        : Rune.TryCreate(unit, out rune)
+                )
+            )
             {
                 throw Error("a \\u escape is half of a surrogate pair");
             }
@@ -220,8 +226,11 @@ internal sealed partial class JsonScanner
 
     private char TakeCodeUnit(ref ReadOnlySpan<byte> text)
     {
-        if (text.Length < 6 || !text.StartsWith("\\u"u8)
-            || !ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, null, out ushort unit))
+        if (
+            text.Length < 6
+            || !text.StartsWith("\\u"u8)
+            || !ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, null, out ushort unit)
+        )
         {
             throw Error($"{Excerpt.Of(text[..Math.Min(6, text.Length)])} is no valid escape; write a backslash as \\\\");
         }

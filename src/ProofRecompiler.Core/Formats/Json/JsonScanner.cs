@@ -44,9 +44,11 @@ internal sealed partial class JsonScanner
 
         if (Peek() != '"')
         {
-            throw Unexpected(Peek() is >= '0' and <= '9'
-                ? "a key in double quotes (a number takes a decimal point, not a comma)"
-                : "a key in double quotes");
+            throw Unexpected(
+                Peek() is >= '0' and <= '9'
+                    ? "a key in double quotes (a number takes a decimal point, not a comma)"
+                    : "a key in double quotes"
+            );
         }
 
         key = ReadString();
@@ -112,9 +114,11 @@ internal sealed partial class JsonScanner
     {
         ReadOnlySpan<byte> word = Peek() == '"' ? ReadString() : ReadWord("true or false");
         return Ascii.EqualsIgnoreCase(word, "true"u8)
-            || (Ascii.EqualsIgnoreCase(word, "false"u8)
-                ? false
-                : throw Error($"expected true or false, but found {Excerpt.Of(word)}"));
+            || (
+                Ascii.EqualsIgnoreCase(word, "false"u8)
+                    ? false
+                    : throw Error($"expected true or false, but found {Excerpt.Of(word)}")
+            );
     }
 
     public void SkipValue()
@@ -137,11 +141,8 @@ internal sealed partial class JsonScanner
                 _ = next == '"' ? ReadString() : ReadWord("a value");
             }
 
-            while (depth > outer && !(frames[depth - 1].IsList ? NextItem() : NextMember(out _)))
-            {
-            }
-        }
-        while (depth > outer);
+            while (depth > outer && !(frames[depth - 1].IsList ? NextItem() : NextMember(out _))) { }
+        } while (depth > outer);
     }
 
     /// <summary>Passes over the current value, and returns a scanner that reads it later.</summary>
@@ -160,9 +161,12 @@ internal sealed partial class JsonScanner
             throw Error("a value of over 2 GB must come after \"format\" and \"variables\"");
         }
 
-        var later = new JsonScanner(
-            capture.GetBuffer(), 0, (int)capture.Length, Limits)
-        { Line = line, frames = place, depth = place.Length };
+        var later = new JsonScanner(capture.GetBuffer(), 0, (int)capture.Length, Limits)
+        {
+            Line = line,
+            frames = place,
+            depth = place.Length,
+        };
         capture = null;
         return later;
     }
@@ -215,10 +219,12 @@ internal sealed partial class JsonScanner
             }
 
             Frame frame = frames[i];
-            place.Append(frame.IsList ? (frame.Count > 0 ? $"[{frame.Count - 1}]" : "")
+            place.Append(
+                frame.IsList ? (frame.Count > 0 ? $"[{frame.Count - 1}]" : "")
                 : frame.Key is null ? ""
                 : i == 0 ? frame.Key
-                : $".{frame.Key}");
+                : $".{frame.Key}"
+            );
         }
 
         return new($"line {line}{(place.Length == 0 ? "" : ", at ")}{place}: {cause}");

@@ -16,7 +16,8 @@ internal readonly struct JsonText(ArrayBufferWriter<byte> text, byte[][] names)
         var quoted = new StringBuilder("\"", value.Length + 2);
         foreach (char letter in value)
         {
-            _ = letter is '"' or '\\' ? quoted.Append('\\').Append(letter)
+            _ =
+                letter is '"' or '\\' ? quoted.Append('\\').Append(letter)
                 : char.IsControl(letter) || letter is '\u2028' or '\u2029'
                     ? quoted.Append(FormattableString.Invariant($"\\u{(int)letter:x4}"))
                 : quoted.Append(letter);
@@ -75,12 +76,14 @@ internal readonly struct JsonText(ArrayBufferWriter<byte> text, byte[][] names)
             else
             {
                 Raw(k == 0 ? ""u8 : "},"u8);
-                Raw(term.Source switch
-                {
-                    RowSource.Constraint => "\"rows\":{\""u8,
-                    RowSource.Path => ofCuts ? "\"cuts\":{\""u8 : "\"path\":{\""u8,
-                    _ => "\"goal\":"u8,
-                });
+                Raw(
+                    term.Source switch
+                    {
+                        RowSource.Constraint => "\"rows\":{\""u8,
+                        RowSource.Path => ofCuts ? "\"cuts\":{\""u8 : "\"path\":{\""u8,
+                        _ => "\"goal\":"u8,
+                    }
+                );
             }
 
             if (term.Source != RowSource.Goal)

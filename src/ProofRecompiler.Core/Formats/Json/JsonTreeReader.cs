@@ -28,7 +28,8 @@ internal static class JsonTreeReader<TDraft, TNode>
         return awaited.IsZero
             ? tree
             : throw json.Error(
-                $"the tree is incomplete: after {tree.Items.Length} nodes it lacks at least {RowText.Number(awaited)} more");
+                $"the tree is incomplete: after {tree.Items.Length} nodes it lacks at least {RowText.Number(awaited)} more"
+            );
     }
 
     private static TNode ReadFlatNode(JsonValueReader values)
@@ -106,12 +107,13 @@ internal static class JsonTreeReader<TDraft, TNode>
         }
     }
 
-    private static string ChildFault(Integer needed, int found) => (typeof(TNode) == typeof(Node), needed.IsZero) switch
-    {
-        (true, true) => "a node with \"left\" or \"right\" needs \"a\" and \"b\"",
-        (true, false) => "the tree is incomplete: a branch needs both \"left\" and \"right\"",
-        _ => $"the node has {found} children, but there are {RowText.Number(needed)} integers from \"lower\" to \"upper\"",
-    };
+    private static string ChildFault(Integer needed, int found) =>
+        (typeof(TNode) == typeof(Node), needed.IsZero) switch
+        {
+            (true, true) => "a node with \"left\" or \"right\" needs \"a\" and \"b\"",
+            (true, false) => "the tree is incomplete: a branch needs both \"left\" and \"right\"",
+            _ => $"the node has {found} children, but there are {RowText.Number(needed)} integers from \"lower\" to \"upper\"",
+        };
 
     private static Listing<TNode> InPreOrder(List<Linked> nodes)
     {

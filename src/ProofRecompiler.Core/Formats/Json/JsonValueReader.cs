@@ -9,9 +9,10 @@ namespace ProofRecompiler.Formats.Json;
 /// <summary>The a of a row, read before its b is known.</summary>
 internal readonly record struct RowStart(int[] Columns, Integer[] Values, Integer Denominator)
 {
-    public Row With(Fraction b) => Denominator.IsOne && b.IsInteger
-        ? new Row(Columns, Values, b.Numerator, Denominator)
-        : new Row(Columns, Values, 0, Denominator).WithRhs(b);
+    public Row With(Fraction b) =>
+        Denominator.IsOne && b.IsInteger
+            ? new Row(Columns, Values, b.Numerator, Denominator)
+            : new Row(Columns, Values, 0, Denominator).WithRhs(b);
 }
 
 /// <summary>Reads vectors and multipliers. One instance serves one scanner.</summary>
@@ -20,8 +21,9 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
     private static readonly JsonKeys LeafKeys = new("rows", "path", "goal");
     private static readonly JsonKeys CutKeys = new("rows", "cuts", "goal");
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup =
-        columnOf.GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = columnOf.GetAlternateLookup<
+        ReadOnlySpan<char>
+    >();
     private readonly List<int> indices = [];
     private readonly List<Fraction> numbers = [];
     private readonly List<Term> terms = [];
@@ -134,7 +136,8 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
         if (length != Dimension)
         {
             throw json.Error(
-                $"the vector has {length} {(length == 1 ? "entry" : "entries")}, but the number of variables is {Dimension}");
+                $"the vector has {length} {(length == 1 ? "entry" : "entries")}, but the number of variables is {Dimension}"
+            );
         }
     }
 
@@ -197,8 +200,13 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
         return lookup.TryGetValue(name.AsSpan(0, Encoding.UTF8.GetChars(key, name)), out int column) ? column : -1;
     }
 
-    private BadInputException UnknownVariable(ReadOnlySpan<byte> key) => json.Error($"unknown variable {Excerpt.Of(key)}"
-        + (Excerpt.Nearest(Encoding.UTF8.GetString(key), variables.Take(10_000)) is { } nearest
-            ? $"; did you mean {Excerpt.Of(nearest)}?"
-            : ""));
+    private BadInputException UnknownVariable(ReadOnlySpan<byte> key) =>
+        json.Error(
+            $"unknown variable {Excerpt.Of(key)}"
+                + (
+                    Excerpt.Nearest(Encoding.UTF8.GetString(key), variables.Take(10_000)) is { } nearest
+                        ? $"; did you mean {Excerpt.Of(nearest)}?"
+                        : ""
+                )
+        );
 }

@@ -88,9 +88,10 @@ internal struct EnumerativeDraft : INodeDraft<EnumerativeNode>
 
     public readonly EnumerativeNode Finish(JsonScanner json, out Integer childCount)
     {
-        EnumerativeNode node = a is null && lower is null && upper is null
-            ? default
-            : new(a ?? throw json.Missing("a"), lower ?? throw json.Missing("lower"), upper ?? throw json.Missing("upper"));
+        EnumerativeNode node =
+            a is null && lower is null && upper is null
+                ? default
+                : new(a ?? throw json.Missing("a"), lower ?? throw json.Missing("lower"), upper ?? throw json.Missing("upper"));
         childCount = node.ChildCount;
         return node;
     }

@@ -17,8 +17,7 @@ internal static class UniqueNames
                 do
                 {
                     unique[i] = $"{name}_{++suffixes[name]}";
-                }
-                while (!taken.Add(unique[i]));
+                } while (!taken.Add(unique[i]));
             }
         }
 

@@ -57,7 +57,15 @@ internal sealed class ViprChunk
                 }
 
                 step.Line = Lines;
-                Entries.Add(new() { Step = step, Start = End, Reason = reason, End = scanner.Position });
+                Entries.Add(
+                    new()
+                    {
+                        Step = step,
+                        Start = End,
+                        Reason = reason,
+                        End = scanner.Position,
+                    }
+                );
                 Lines += window.Text[End..scanner.Position].Count((byte)'\n');
                 End = scanner.Position;
             }

@@ -50,7 +50,10 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
             string name = Encoding.UTF8.GetString(scanner.Name("a constraint"));
             ViprRow row = rows.Constraint(ref scanner);
             given.Add(row);
-            Sense sense = row.Sense == 0 ? Sense.Equal : row.Sense < 0 ? Sense.AtMost : Sense.AtLeast;
+            Sense sense =
+                row.Sense == 0 ? Sense.Equal
+                : row.Sense < 0 ? Sense.AtMost
+                : Sense.AtLeast;
             constraints.Add(new(row.Half(row.Sense > 0 ? -1 : 1), sense, name));
         }
 
@@ -72,8 +75,13 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
             solutions.Add(($"solution {name} (line {line})", rows.Vector(ref scanner).Reduced()));
         }
 
-        int stepCount =
-            Count(ref scanner, "DER"u8, "steps", Math.Min(limits.MaxNodes, Array.MaxLength - rowCount), "--max-nodes");
+        int stepCount = Count(
+            ref scanner,
+            "DER"u8,
+            "steps",
+            Math.Min(limits.MaxNodes, Array.MaxLength - rowCount),
+            "--max-nodes"
+        );
         return new(new(problem, solutions), given, stepCount, scanner.Position);
     }
 
@@ -100,7 +108,10 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
         }
 
         Fraction? lower = scanner.Accept("-inf"u8) ? (Fraction?)null : scanner.Number("a lower bound or -inf");
-        return (true, lower,
-            scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf"));
+        return (
+            true,
+            lower,
+            scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf")
+        );
     }
 }

@@ -99,7 +99,9 @@ internal sealed class ViprReader
         {
             int line = window.LineAt(position);
             int count = ReadStatements(window, ref position, ref line);
-            bool isDone = window.IsLast || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff)
+            bool isDone =
+                window.IsLast
+                || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff)
                 || chunks[count - 1].Malformed is not null;
             ViprWindow? next = null;
             ReadReasons(window, count, meanwhile: () => next = isDone ? null : window.Next(source, position, line, spare));
@@ -140,8 +142,10 @@ internal sealed class ViprReader
                 chunk.Truncate(total - ledger.Steps.Count);
             }
 
-            (chunk.FirstIndex, chunk.FirstLine) =
-                (ledger.Steps.Count, line + window.Text[position..chunk.Start].Count((byte)'\n'));
+            (chunk.FirstIndex, chunk.FirstLine) = (
+                ledger.Steps.Count,
+                line + window.Text[position..chunk.Start].Count((byte)'\n')
+            );
             chunk.Entries.ForEach(entry => ledger.Steps.Add(entry.Step));
             (position, line) = (chunk.End, chunk.FirstLine + chunk.Lines);
             if (chunk.IsCutOff || chunk.Malformed is not null || ledger.Steps.Count == total || i == starts.Count - 2)
@@ -158,7 +162,8 @@ internal sealed class ViprReader
     private void ReadReasons(ViprWindow window, int count, Action meanwhile)
     {
         var isRead = new bool[count];
-        int settled = 0, isSettling = 0;
+        int settled = 0,
+            isSettling = 0;
         workload.For(count + 1, task =>
         {
             if (task == 0)
@@ -168,7 +173,8 @@ internal sealed class ViprReader
             }
 
             WithTools(
-                (parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits));
+                (parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits)
+            );
             Volatile.Write(ref isRead[task - 1], true);
             if (Interlocked.Exchange(ref isSettling, 1) == 0)
             {
@@ -195,8 +201,13 @@ internal sealed class ViprReader
         {
             ViprChunk.Entry entry = chunk.Entries[k];
             bool wasProved = ledger.IsProved;
-            string? cause = ledger.Settle(chunk.FirstIndex + k, cites[entry.LocalBounds..entry.CiteCount], entry.Fault,
-                entry.Shortfall, cites[..entry.LocalBounds]);
+            string? cause = ledger.Settle(
+                chunk.FirstIndex + k,
+                cites[entry.LocalBounds..entry.CiteCount],
+                entry.Fault,
+                entry.Shortfall,
+                cites[..entry.LocalBounds]
+            );
             cites = cites[entry.CiteCount..];
             entry.Step.Text = options.KeepsReasons ? window.Buffer.AsMemory(entry.Reason..entry.End) : default;
             if (cause is not null)
@@ -238,7 +249,8 @@ internal sealed class ViprReader
         {
             throw new BadInputException(
                 $"line {window.LineAt(window.Text.TrimEnd("\r\n"u8).Length)}: "
-                + $"the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces");
+                    + $"the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces"
+            );
         }
 
         var scanner = new ViprScanner(window.Text, position, options.Limits);
@@ -253,9 +265,15 @@ internal sealed class ViprReader
     {
         if (refusal is null && options.ListsFaults && ledger is { Proving: < 0, Conditional: >= 0 })
         {
-            faults.AddRange(ledger.DoubtOpenAssumptions().Select(index => new ViprFault(
-                index, $"the assumption of line {ledger.Steps[index].Line}",
-                $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}")));
+            faults.AddRange(
+                ledger
+                    .DoubtOpenAssumptions()
+                    .Select(index => new ViprFault(
+                        index,
+                        $"the assumption of line {ledger.Steps[index].Line}",
+                        $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}"
+                    ))
+            );
         }
 
         if (refusal is not null || (ledger.Proving < 0 && !ledger.IsProved))

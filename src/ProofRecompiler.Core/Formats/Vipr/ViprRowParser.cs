@@ -22,7 +22,8 @@ internal sealed class ViprRowParser(int dimension)
     /// <summary>A constraint after its name.</summary>
     public ViprRow Constraint(ref ViprScanner scanner)
     {
-        int sense = scanner.Accept("G"u8) ? 1
+        int sense =
+            scanner.Accept("G"u8) ? 1
             : scanner.Accept("L"u8) ? -1
             : scanner.Accept("E"u8) ? 0
             : throw scanner.Unexpected("a sense (L, E or G)");
@@ -68,8 +69,11 @@ internal sealed class ViprRowParser(int dimension)
         count = isOrdered ? count : Order(ref scanner, count);
         if (count == 1 && denominators[0].IsOne && Integer.Abs(numerators[0]).IsOne)
         {
-            return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??=
-                ViprVector.Of([columns[0]], [numerators[0]], [1]);
+            return units[(2 * columns[0]) + (numerators[0].Sign < 0 ? 1 : 0)] ??= ViprVector.Of(
+                [columns[0]],
+                [numerators[0]],
+                [1]
+            );
         }
 
         return Shared(ViprVector.Of(columns.AsSpan(0, count), numerators.AsSpan(0, count), denominators.AsSpan(0, count)));

@@ -62,8 +62,11 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     /// <summary>Reads the keyword, in any letter case, if it comes next.</summary>
     public bool Accept(ReadOnlySpan<byte> keyword)
     {
-        if (AtEnd() || (text[Position] | 0x20) != (keyword[0] | 0x20)
-            || !Ascii.EqualsIgnoreCase(text[Position..WordEnd()], keyword))
+        if (
+            AtEnd()
+            || (text[Position] | 0x20) != (keyword[0] | 0x20)
+            || !Ascii.EqualsIgnoreCase(text[Position..WordEnd()], keyword)
+        )
         {
             return false;
         }
@@ -206,9 +209,15 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     private readonly bool Digits(ref int at, out Integer value)
     {
         ReadOnlySpan<byte> rest = text[at..];
-        int length = rest.Length < Vector256<byte>.Count ? 32 : int.TrailingZeroCount(
-            (int)Vector256.GreaterThan(Vector256.Create(rest) - Vector256.Create((byte)'0'), Vector256.Create((byte)9))
-                .ExtractMostSignificantBits());
+        int length =
+            rest.Length < Vector256<byte>.Count
+                ? 32
+                : int.TrailingZeroCount(
+                    (int)
+                        Vector256
+                            .GreaterThan(Vector256.Create(rest) - Vector256.Create((byte)'0'), Vector256.Create((byte)9))
+                            .ExtractMostSignificantBits()
+                );
         if (length == 32)
         {
             length = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : rest.Length;

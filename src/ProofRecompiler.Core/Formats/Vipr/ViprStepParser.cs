@@ -26,12 +26,20 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
         ViprRow row = rows.Constraint(ref scanner);
         scanner.Expect("{"u8);
         ViprRule rule = scanner.Accept("lin"u8)
-            ? scanner.Accept("weak"u8) ? ViprRule.Weak : scanner.Accept("incomplete"u8) ? ViprRule.Incomplete : ViprRule.Linear
-            : scanner.Accept("asm"u8) ? ViprRule.Assume
-            : scanner.Accept("rnd"u8) ? ViprRule.Round
-            : scanner.Accept("uns"u8) ? ViprRule.Unsplit
-            : scanner.Accept("sol"u8) ? ViprRule.Solution
-            : throw scanner.Unexpected("a reason (asm, lin, rnd, uns or sol)");
+            ? scanner.Accept("weak"u8)
+                ? ViprRule.Weak
+                : scanner.Accept("incomplete"u8)
+                    ? ViprRule.Incomplete
+                    : ViprRule.Linear
+            : scanner.Accept("asm"u8)
+                ? ViprRule.Assume
+                : scanner.Accept("rnd"u8)
+                    ? ViprRule.Round
+                    : scanner.Accept("uns"u8)
+                        ? ViprRule.Unsplit
+                        : scanner.Accept("sol"u8)
+                            ? ViprRule.Solution
+                            : throw scanner.Unexpected("a reason (asm, lin, rnd, uns or sol)");
         reason = scanner.Position;
         scanner.SkipBraces();
 
@@ -65,8 +73,11 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
         {
             for (int left = scanner.Whole("a number of multipliers"); left > 0; left--)
             {
-                var term =
-                    new ViprTerm(Cite(ref scanner, index), scanner.Ratio("a multiplier", out Integer denominator), denominator);
+                var term = new ViprTerm(
+                    Cite(ref scanner, index),
+                    scanner.Ratio("a multiplier", out Integer denominator),
+                    denominator
+                );
                 if (!term.Numerator.IsZero)
                 {
                     terms.Add(term);
@@ -111,8 +122,10 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
     }
 
     private static ViprSyntaxException NotEarlier(ref ViprScanner scanner, int cited, int index) =>
-        scanner.Fault($"constraint {index} cites {(cited == index ? "itself" : $"constraint {cited}")}, "
-            + "and a step may cite only earlier ones");
+        scanner.Fault(
+            $"constraint {index} cites {(cited == index ? "itself" : $"constraint {cited}")}, "
+                + "and a step may cite only earlier ones"
+        );
 
     /// <summary>Only the constraint of each entry counts: its row says which bound it gives.</summary>
     private int LocalBounds(ref ViprScanner scanner, int index, List<int> cites)

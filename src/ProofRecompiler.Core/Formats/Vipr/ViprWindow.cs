@@ -13,7 +13,8 @@ internal sealed class ViprWindow
         (Buffer, FirstLine) = (buffer, firstLine);
         filled = carried + source.ReadAtLeast(buffer.AsSpan(carried), buffer.Length - carried, throwOnEndOfStream: false);
         IsLast = filled < buffer.Length;
-        int lineEnd = IsLast ? filled - 1
+        int lineEnd =
+            IsLast ? filled - 1
             : buffer.AsSpan(carried).LastIndexOf((byte)'\n') is >= 0 and var found ? carried + found
             : -1;
         Length = 1 + (lineEnd >= 0 || IsLast ? lineEnd : buffer.AsSpan().LastIndexOfAnyInRange((byte)0, (byte)' '));
@@ -43,7 +44,8 @@ internal sealed class ViprWindow
         if (carried >= MaxSize)
         {
             throw new BadInputException(
-                $"line {line}: a single step, or the sections before DER, may take at most {MaxSize} bytes");
+                $"line {line}: a single step, or the sections before DER, may take at most {MaxSize} bytes"
+            );
         }
 
         int size = Math.Max(Buffer.Length, (int)Math.Min(2L * carried, Array.MaxLength));

@@ -12,12 +12,14 @@ internal sealed class HtmlPage : IDisposable
     public HtmlPage(Stream stream, string title)
     {
         writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        Markup($"""
+        Markup(
+            $"""
             <!DOCTYPE html>
             <html lang=en><head><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
             <meta http-equiv=Content-Security-Policy content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
             <title>{PlainText.Html(title)}</title><style>
-            """);
+            """
+        );
         Resource("page.css");
         Markup("</style></head><body><main>\n");
     }
@@ -28,8 +30,9 @@ internal sealed class HtmlPage : IDisposable
     /// <summary>Copies in a file of this folder.</summary>
     public void Resource(string name)
     {
-        using var reader =
-            new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream($"ProofRecompiler.Reports.Page.{name}")!);
+        using var reader = new StreamReader(
+            typeof(HtmlPage).Assembly.GetManifestResourceStream($"ProofRecompiler.Reports.Page.{name}")!
+        );
         Markup(reader.ReadToEnd());
     }
 
@@ -56,7 +59,9 @@ internal sealed class HtmlPage : IDisposable
     /// <summary>A section with one table. Every cell is plain text, and a row may stand out as a warning.</summary>
     public void Table(string title, string[] columns, IEnumerable<string[]> rows, Func<int, bool>? warns = null)
     {
-        Markup($"<section><h2>{PlainText.Html(title)}</h2><div class=scroll><table><thead><tr>{Line("th", columns)}</thead><tbody>");
+        Markup(
+            $"<section><h2>{PlainText.Html(title)}</h2><div class=scroll><table><thead><tr>{Line("th", columns)}</thead><tbody>"
+        );
         foreach ((int index, string[] row) in rows.Index())
         {
             Markup($"<tr{(warns?.Invoke(index) == true ? " class=warn" : "")}>{Line("td", row)}");

@@ -56,11 +56,14 @@ internal static class HtmlReport
         page.Markup($"<header><h1>{Html(report.Input.File)} <span class=arrow>→</span> {Html(report.Output.File)}</h1><p>");
         if (report.Bound?.Value is { } bound)
         {
-            string verdict = bound.Radius is null ? "No bound on coefficients: an integer variable is unbounded"
-                : bound.Met ? "Within the theorem's bound" : "Outside the theorem's bound";
+            string verdict =
+                bound.Radius is null ? "No bound on coefficients: an integer variable is unbounded"
+                : bound.Met ? "Within the theorem's bound"
+                : "Outside the theorem's bound";
             page.Markup($"<span class='verdict {(bound.Met && bound.Radius is not null ? "good" : "warn")}'>{verdict}</span> ");
             page.Markup(
-                $"n = {bound.IntegerVariables}{(bound.Radius is { } radius ? $", R = {ShortText.Number(radius)}" : "")} · ");
+                $"n = {bound.IntegerVariables}{(bound.Radius is { } radius ? $", R = {ShortText.Number(radius)}" : "")} · "
+            );
         }
 
         page.Markup($"strategy {report.StrategyName} · {Seconds(report.Seconds)} s</p>");
@@ -78,9 +81,19 @@ internal static class HtmlReport
         page.Markup("<div class=cards>");
         WriteCard(page, "Largest coefficient, bits", input.MaxCoefficientBits, output.MaxCoefficientBits, bound?.CoefficientBits);
         WriteCard(
-            page, output.Cuts is null ? "Nodes" : "Cuts", input.Cuts ?? input.Nodes, output.Cuts ?? output.Nodes, bound?.Nodes);
+            page,
+            output.Cuts is null ? "Nodes" : "Cuts",
+            input.Cuts ?? input.Nodes,
+            output.Cuts ?? output.Nodes,
+            bound?.Nodes
+        );
         WriteCard(
-            page, input.IsCertified ? "Stored bits" : "Stored bits (input is bare)", input.StoredBits, output.StoredBits, null);
+            page,
+            input.IsCertified ? "Stored bits" : "Stored bits (input is bare)",
+            input.StoredBits,
+            output.StoredBits,
+            null
+        );
         if (report is { Input.Bytes: { } before, Output.Bytes: { } after })
         {
             WriteCard(page, "File, bytes", before, after, null);
@@ -93,7 +106,8 @@ internal static class HtmlReport
     {
         double scale = 100.0 / Math.Max(1, Math.Max(Math.Max(before, after), bound ?? 0));
         page.Markup(
-            $"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>");
+            $"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>"
+        );
         foreach ((string name, long? value) in new[] { ("before", before), ("after", after), ("bound", bound) })
         {
             if (value is { } length)
@@ -111,25 +125,30 @@ internal static class HtmlReport
         if (passes.Count > 0)
         {
             page.Table(
-                "What each pass did", ["Pass", .. PassColumns.Select(column => column.Name), "Seconds"], passes.Select(Cells));
+                "What each pass did",
+                ["Pass", .. PassColumns.Select(column => column.Name), "Seconds"],
+                passes.Select(Cells)
+            );
         }
 
         static string[] Cells(PassReport pass) =>
-        [
-            pass.Name + (pass.Stopped ? " (stopped by the time limit)" : ""),
-            .. PassColumns.Select(column => column.Of(pass) == 0 ? "·" : Count(column.Of(pass))),
-            Seconds(pass.Seconds),
-        ];
+            [
+                pass.Name + (pass.Stopped ? " (stopped by the time limit)" : ""),
+                .. PassColumns.Select(column => column.Of(pass) == 0 ? "·" : Count(column.Of(pass))),
+                Seconds(pass.Seconds),
+            ];
     }
 
-    private static void WriteFigures(HtmlPage page, RecompileReport report) => page.Table(
-        "All figures",
-        ["Figure", "Before", "After", "Change"],
-        from row in FigureRows
-        let before = row.Of(report.Input.Figures)
-        let after = row.Of(report.Output.Figures)
-        where (before ?? after) is not null
-        select new[] { row.Name, Count(before), Count(after), Ratio(before ?? 0, after ?? 0) });
+    private static void WriteFigures(HtmlPage page, RecompileReport report) =>
+        page.Table(
+            "All figures",
+            ["Figure", "Before", "After", "Change"],
+            from row in FigureRows
+            let before = row.Of(report.Input.Figures)
+            let after = row.Of(report.Output.Figures)
+            where (before ?? after) is not null
+            select new[] { row.Name, Count(before), Count(after), Ratio(before ?? 0, after ?? 0) }
+        );
 
     private static string Ratio(long before, long after)
     {

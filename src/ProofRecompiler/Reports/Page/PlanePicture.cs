@@ -51,19 +51,30 @@ internal static class PlanePicture
 
     private static long Cost(Problem problem) =>
         (problem.Constraints.Sum(row => Cost(row.Row.MaxBits)) * (1 + (problem.Constraints.Length / 16)))
-        + (problem.Ellipsoid is { } ellipse
-            ? 8 * Cost(ellipse.Matrix.Append(ellipse.Center).SelectMany(row => row).Append(ellipse.RadiusSquared)
-                .Max(value => value.BitSize))
-            : 0);
+        + (
+            problem.Ellipsoid is { } ellipse
+                ? 8
+                    * Cost(
+                        ellipse
+                            .Matrix.Append(ellipse.Center)
+                            .SelectMany(row => row)
+                            .Append(ellipse.RadiusSquared)
+                            .Max(value => value.BitSize)
+                    )
+                : 0
+        );
 
     private static void WriteAxis(Utf8JsonWriter json, PlaneWindow window, int axis, bool isInteger)
     {
         json.WriteStartObject();
         bool hasGrid = isInteger && window.High[axis] - window.Low[axis] <= MostGridLines;
-        json.WriteList("integers", hasGrid ? window.Ticks(axis, MostGridLines) : [],
-            tick => json.WriteNumberValue(window.Place(axis, tick)));
+        json.WriteList("integers", hasGrid ? window.Ticks(axis, MostGridLines) : [], tick =>
+            json.WriteNumberValue(window.Place(axis, tick))
+        );
         Fraction[] ticks =
-            [.. window.Ticks(axis, window.High[axis].Floor().BitLength > 16 ? 4 : 8).Select(tick => (Fraction)tick)];
+        [
+            .. window.Ticks(axis, window.High[axis].Floor().BitLength > 16 ? 4 : 8).Select(tick => (Fraction)tick),
+        ];
         json.WriteList("ticks", ticks.Length >= 2 ? ticks : [window.Low[axis], window.High[axis]], tick =>
         {
             json.WriteStartArray();
@@ -112,6 +123,9 @@ internal static class PlanePicture
     }
 
     private static void WriteShape(Utf8JsonWriter json, string key, PlaneWindow window, Polygon shape) =>
-        json.WriteList(key, shape.Corners.SelectMany(corner => corner.Select((value, axis) => window.Place(axis, value))),
-            json.WriteNumberValue);
+        json.WriteList(
+            key,
+            shape.Corners.SelectMany(corner => corner.Select((value, axis) => window.Place(axis, value))),
+            json.WriteNumberValue
+        );
 }

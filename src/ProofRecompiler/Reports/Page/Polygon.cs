@@ -28,12 +28,16 @@ internal sealed record Polygon(IReadOnlyList<Fraction[]> Corners)
         Fraction slope = shape[0][1] / shape[0][0];
         Fraction width = SquareRoot(ellipse.RadiusSquared * shape[0][0]);
         Fraction height = SquareRoot(ellipse.RadiusSquared * (shape[1][1] - (slope * shape[0][1])));
-        return new([.. Enumerable.Range(0, Sides).Select(k =>
-        {
-            (double sine, double cosine) = double.SinCosPi(2.0 * k / Sides);
-            Fraction x = width * Near(cosine);
-            return new[] { ellipse.Center[0] + x, ellipse.Center[1] + (slope * x) + (height * Near(sine)) };
-        })]);
+        return new([
+            .. Enumerable
+                .Range(0, Sides)
+                .Select(k =>
+                {
+                    (double sine, double cosine) = double.SinCosPi(2.0 * k / Sides);
+                    Fraction x = width * Near(cosine);
+                    return new[] { ellipse.Center[0] + x, ellipse.Center[1] + (slope * x) + (height * Near(sine)) };
+                }),
+        ]);
     }
 
     /// <summary>The part where the row holds, its boundary included.</summary>

@@ -18,9 +18,10 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
         if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
         {
             BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Flatten(Workload.Serial);
-            return new(
-                flat.Problem, flat.Nodes)
-            { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
+            return new(flat.Problem, flat.Nodes)
+            {
+                History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))],
+            };
         }
 
         if (Of(report.Output.Proof) is not { } after)
@@ -39,8 +40,8 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
 
         (Change, int) Trace(Node node) =>
             node.IsLeaf ? (Change.Kept, -1)
-                : positions.TryGetValue(node.Split!, out int origin) ? (Change.Kept, origin)
-                : (Change.Substituted, -1);
+            : positions.TryGetValue(node.Split!, out int origin) ? (Change.Kept, origin)
+            : (Change.Substituted, -1);
     }
 
     /// <summary>The number of coefficients by bit length: 1, 2, 3–4, 5–8 and so on. Zeros and lemmas are not counted.</summary>
@@ -61,15 +62,18 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
         void Add(int bits) => counts[bits <= 1 ? 0 : int.Log2(bits - 1) + 1] += Math.Sign(bits);
     }
 
-    private static ShownTree? Of(Proof? proof) => proof switch
-    {
-        BranchingProof tree => new(tree.Problem, tree.Nodes),
-        CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(chain.Problem,
-        [
-            .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
-            Node.Leaf(chain.Farkas),
-            .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
-        ]),
-        _ => null,
-    };
+    private static ShownTree? Of(Proof? proof) =>
+        proof switch
+        {
+            BranchingProof tree => new(tree.Problem, tree.Nodes),
+            CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(
+                chain.Problem,
+                [
+                    .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
+                    Node.Leaf(chain.Farkas),
+                    .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
+                ]
+            ),
+            _ => null,
+        };
 }
