@@ -55,7 +55,8 @@ internal static class TreeRecompiler
             tree = tree with { Premises = tree.Premises.With(rows) };
             notes =
             [
-                $"--box added {rows.Length} rows, named box_*, that keep integer variables within 2^{exponent}: the output is a proof about that smaller problem",
+                $"--box added {rows.Length} rows, named box_*, that keep integer variables within 2^{exponent}: "
+                    + "the output is a proof about that smaller problem",
             ];
         }
 
@@ -109,7 +110,8 @@ internal static class TreeRecompiler
                 !context.Box.HasBound(j, 1) || !context.Box.HasBound(j, -1)
             );
             context.Warnings.Add(
-                $"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and {Describe(kept, input)}; --box adds bounds, which changes the problem"
+                $"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and "
+                    + $"{Describe(kept, input)}; --box adds bounds, which changes the problem"
             );
         }
     }
@@ -124,9 +126,11 @@ internal static class TreeRecompiler
             .OrderByDescending(node => node.LeftEdge!.Row.MaxBits)
             .DistinctBy(node => node.Origin)
             .Take(MostBranchesNamed)
-            .Select(node =>
-                $"{(node.Origin < 0 ? "a new branch" : input?.Place("node", node.Origin) ?? $"node {node.Origin}")} with {node.LeftEdge!.Row.MaxBits} bits"
-            );
-        return $"{(branches.Length == 1 ? "1 branch stays" : $"{branches.Length} branches stay")} large: {string.Join(", ", named)}{(branches.Length > MostBranchesNamed ? ", …" : "")}";
+            .Select(node => $"{Place(node.Origin)} with {node.LeftEdge!.Row.MaxBits} bits");
+        string count = branches.Length == 1 ? "1 branch stays" : $"{branches.Length} branches stay";
+        string more = branches.DistinctBy(node => node.Origin).Count() > MostBranchesNamed ? ", and more" : "";
+        return $"{count} large: {string.Join(", ", named)}{more}";
+
+        string Place(int origin) => origin < 0 ? "a new branch" : input?.Place("node", origin) ?? $"node {origin}";
     }
 }
