@@ -34,11 +34,7 @@ internal sealed class BatchCommand : ToolCommand
         Shard.Parse
     );
 
-    private readonly Option<bool> force = new("--force")
-    {
-        Description = "Make outputs again that are up to date",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Option<bool> force = OptionKinds.Flag("--force", "Make outputs again that are up to date");
     private readonly Option<long?> memory = OptionKinds.Size(
         "--memory",
         "Run fewer files at once to stay within this [default: half of the memory]"

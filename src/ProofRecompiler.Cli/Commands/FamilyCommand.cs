@@ -63,7 +63,7 @@ internal sealed class FamilyCommand : ToolCommand
 
     public Func<ParseResult, bool> Flag(string name, string description)
     {
-        var flag = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+        Option<bool> flag = OptionKinds.Flag(name, description);
         Add(flag);
         return arguments => arguments.GetValue(flag);
     }

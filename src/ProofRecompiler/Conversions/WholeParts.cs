@@ -31,8 +31,7 @@ internal static class WholeParts
 
     /// <summary>
     /// Splits multipliers into weighted blocks, each of which sums to an integer row on integer variables. A row without
-    /// continuous
-    /// variables is a block by itself. The others go into the smallest groups in which those variables cancel.
+    /// continuous variables is a block by itself. The others go into the smallest groups in which those variables cancel.
     /// </summary>
     private static IEnumerable<(Multiple[] Block, Fraction Weight)> Blocks(Multiple[] terms, Problem problem)
     {

@@ -71,8 +71,6 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         long start = Stopwatch.GetTimestamp();
         JobResult result = Transform(outputPath, kind: null, withReport, (document, draft, format) =>
         {
-            // The rule that an input never grows compares with the input once certified.
-            draft = draft.Stated is null ? draft : draft.Flattened(Workload);
             TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(start);
             RecompileOptions aim = options with
             {

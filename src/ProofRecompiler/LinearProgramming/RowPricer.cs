@@ -7,8 +7,7 @@ internal readonly record struct Violation(FloatRow? Row, int Position, int Sign,
 
 /// <summary>
 /// Finds the general row that a point violates most. Unless the caller is thorough, the cost of a call is bounded however many
-/// rows
-/// K and the path have, at the price of sometimes taking an empty node for feasible.
+/// rows K and the path have, at the price of sometimes taking an empty node for feasible.
 /// </summary>
 internal sealed class RowPricer(NodeRows node)
 {

@@ -71,17 +71,8 @@ internal static class Reprover
 
             bool isRoot = relaxation.Path.Count == 0;
             long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
-            long work = Math.Min(
-                MostWork,
-                (rate * size.StoredBits)
-                    + (
-                        isRoot
-                            ? isThin
-                                ? LeastWork
-                                : 10 * UselessWork
-                            : 0
-                    )
-            );
+            long rootWork = isThin ? LeastWork : 10 * UselessWork;
+            long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? rootWork : 0));
             long nodes = isRoot ? nodeBudget : size.Nodes;
             if (
                 work < UselessWork

@@ -8,8 +8,7 @@ namespace ProofRecompiler.Passes;
 
 /// <summary>
 /// The swap pass. From the root down, a branch with long numbers, or a lemma on integer variables, gives way to the smallest
-/// nearby
-/// branch under which every leaf that cited it is still empty.
+/// nearby branch under which every leaf that cited it is still empty.
 /// </summary>
 internal sealed class Swapper
 {

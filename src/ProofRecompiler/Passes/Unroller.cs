@@ -8,9 +8,8 @@ namespace ProofRecompiler.Passes;
 
 /// <summary>
 /// The unroll pass: a large branch's substitution sequence is spelt out as branches. Below a level lies a copy of the left
-/// subtree,
-/// above it a copy of the right one, and on it the next level. That needs no weights, so the coefficients stay those of one
-/// level.
+/// subtree, above it a copy of the right one, and on it the next level. That needs no weights, so the coefficients stay those of
+/// one level.
 /// </summary>
 internal sealed class Unroller(PassContext context, SubstitutionSequence sequence, IRelaxation relaxation)
 {
@@ -132,9 +131,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
                 .. tight.Select((equality, i) => equality.Times(sign * oriented.ScaleOf(i, level))),
             ];
             Multiple[] implied = context.Box.Complete(terms, oldEdge.Row, scratch).Terms;
-            copy = side.Copy(term =>
-                term.Of == oldEdge ? implied.Select(part => part with { Factor = part.Factor * term.Factor }) : null
-            );
+            copy = side.Copy(oldEdge, implied);
         }
 
         relaxation.Push(edge);

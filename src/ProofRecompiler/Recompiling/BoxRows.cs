@@ -10,8 +10,7 @@ internal static class BoxRows
 {
     /// <summary>
     /// A row for each side on which an integer variable is unbounded, and the exponent of their limit. The limit is a power of
-    /// two
-    /// above (d+1)·Δ, where d is the dimension and Δ is Hadamard's bound on the subdeterminants of the rows. A rational
+    /// two above (d+1)·Δ, where d is the dimension and Δ is Hadamard's bound on the subdeterminants of the rows. A rational
     /// polyhedron that holds a mixed-integer point holds one within that.
     /// </summary>
     public static (Constraint[] Rows, int Exponent) For(Premises premises, CancellationToken cancellation)

@@ -7,9 +7,8 @@ namespace ProofRecompiler.Recompiling;
 
 /// <summary>
 /// Runs a strategy over a certified cutting-plane proof. <see cref="Strategy.Paper"/> reduces every cut as Cook, Coullard and
-/// Turán
-/// do, <see cref="Strategy.Tight"/> only those that this makes smaller, and <see cref="Strategy.Auto"/> takes the smallest of
-/// both and the input.
+/// Turán do, <see cref="Strategy.Tight"/> only those that this makes smaller, and <see cref="Strategy.Auto"/> takes the smallest
+/// of both and the input.
 /// </summary>
 internal static class CutRecompiler
 {

@@ -32,13 +32,13 @@ internal sealed class Pipeline
     /// <summary>Runs a pass that stops when the time is up, and returns whether it changed the tree's size.</summary>
     public bool RunOptional(string name, Func<PassContext, PassReport> pass) => Run(name, pass, isOptional: true);
 
-    /// <summary>Returns an action that undoes every pass from here on.</summary>
+    /// <summary>Returns an action, to be called at most once, that undoes every pass from here on.</summary>
     public Action Checkpoint()
     {
         (TreeNode saved, TreeSize size, int count) = (Context.Tree.Root.Copy(), Size, reports.Count);
         return () =>
         {
-            Context.Tree.Root.Become(saved.Copy());
+            Context.Tree.Root.Become(saved);
             Size = size;
             reports.RemoveRange(count, reports.Count - count);
         };

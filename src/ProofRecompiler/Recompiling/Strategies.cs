@@ -36,8 +36,8 @@ internal static class Strategies
 
     /// <summary>
     /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's
-    /// limit,
-    /// the passes that trade bits and nodes for coefficients. An input within the theorem's bound and that limit never grows.
+    /// limit, the passes that trade bits and nodes for coefficients. An input within the theorem's bound and that limit never
+    /// grows.
     /// </summary>
     private static void Auto(Pipeline pipeline, int maxBits)
     {

@@ -150,13 +150,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
             return null;
         }
 
-        Integer common = goal.Values.Aggregate(Integer.Zero, Integer.Gcd);
-        var rounded = new Row(
-            goal.Columns,
-            Array.ConvertAll(goal.Values, value => value / common),
-            Fraction.Of(goal.Bound, common).Ceiling() - 1,
-            1
-        );
+        Row rounded = IntegerRows.Primitive(new(goal.Columns, goal.Values, goal.Bound - 1, 1));
         return rounded.MaxBits <= coefficientBits ? rounded : null;
     }
 

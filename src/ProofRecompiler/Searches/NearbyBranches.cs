@@ -1,6 +1,7 @@
 using ProofRecompiler.Lattices;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Searches;
 
@@ -26,7 +27,7 @@ internal static class NearbyBranches
         }
 
         Integer norm = DiophantineApproximation.Norm(split.Values),
-            common = split.Values.Aggregate(Integer.Zero, Integer.Gcd);
+            common = IntegerRows.Content(split);
         Integer limit = Integer.Min(Integer.One << MostBits, norm / common / 4);
         double nearest = double.PositiveInfinity;
         foreach (Integer size in isLemma ? [] : Sizes(split.Values, limit, cancellation))
@@ -52,12 +53,7 @@ internal static class NearbyBranches
 
         if (isLemma || !common.IsOne)
         {
-            yield return new(
-                split.Columns,
-                Array.ConvertAll(split.Values, value => value / common),
-                Integer.FloorDivide(split.Bound, common),
-                1
-            );
+            yield return IntegerRows.Primitive(split);
         }
     }
 

@@ -202,8 +202,7 @@ internal sealed class GenCGCuts
 
     /// <summary>
     /// Carathéodory's theorem: a certificate that cites at most n+1 replaced rows. Those rows contradict the negation of their
-    /// own
-    /// sum, and a basic certificate of that gives their new multipliers.
+    /// own sum, and a basic certificate of that gives their new multipliers.
     /// </summary>
     private Multiple[] Basic(
         Refutation old,

@@ -20,9 +20,8 @@ internal enum Outcome
 
 /// <summary>
 /// A valid substitution sequence of a branch's edge a·x ≤ b. For each level l, where the levels above it are tight and x is in
-/// the box:
-/// the replacement gives aₗ·x &lt; bₗ+1 and a·x ≤ b + γₗ; and, above the last level, aₗ·x ≤ bₗ−1 gives a·x ≤ b − n·γₗ. The last γ
-/// is 0.
+/// the box: the replacement gives aₗ·x &lt; bₗ+1 and a·x ≤ b + γₗ; and, above the last level, aₗ·x ≤ bₗ−1 gives a·x ≤ b − n·γₗ.
+/// The last γ is 0.
 /// </summary>
 /// <param name="Original">a·x ≤ b.</param>
 /// <param name="Replacement">a′·x ≤ b′, the weighted sum of the levels.</param>

@@ -19,8 +19,7 @@ internal static class TightSequence
 
     /// <summary>
     /// Levels that are only good for unrolling, and about half as long. Off a level by a whole unit, a point is on a known side
-    /// of the
-    /// branch as soon as the error and 1/α add up to at most 1. They leave no margin for repair cuts.
+    /// of the branch as soon as the error and 1/α add up to at most 1. They leave no margin for repair cuts.
     /// </summary>
     public static SubstitutionSequence Coarse(Row branch, Box box, CancellationToken cancellation) =>
         Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), cancellation);

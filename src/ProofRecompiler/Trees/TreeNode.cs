@@ -96,11 +96,9 @@ internal sealed class TreeNode
     }
 
     /// <summary>
-    /// A copy of the subtree with edges of its own. Each term that cites a row outside it passes through
-    /// <paramref name="rewrite"/>,
-    /// which returns null to keep the term.
+    /// A copy of the subtree with edges of its own, in whose certificates the multiples of a derivation stand for one outer row.
     /// </summary>
-    public TreeNode Copy(Func<Multiple, IEnumerable<Multiple>?>? rewrite = null)
+    public TreeNode Copy(Inequality? replaced = null, Multiple[]? derivation = null)
     {
         TreeNode root = Leaf();
         var edges = new Dictionary<Inequality, Inequality>();
@@ -113,9 +111,9 @@ internal sealed class TreeNode
             {
                 target.refutation = Refutation.Sum(
                     source.Refutation!.Terms.SelectMany(term =>
-                        edges.TryGetValue(term.Of, out Inequality? edge)
-                            ? [term with { Of = edge }]
-                            : rewrite?.Invoke(term) ?? [term]
+                        edges.TryGetValue(term.Of, out Inequality? edge) ? [term with { Of = edge }]
+                        : term.Of == replaced ? derivation!.Select(part => part with { Factor = part.Factor * term.Factor })
+                        : [term]
                     )
                 );
                 continue;

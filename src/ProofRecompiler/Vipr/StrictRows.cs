@@ -219,31 +219,14 @@ internal static class StrictRows
     /// </summary>
     private static int Graft(TreeNode source, TreeNode target, Inequality row, Multiple[] derivation)
     {
-        Dictionary<Inequality, Inequality> edges = [];
-        var pending = new Stack<(TreeNode From, TreeNode To)>([(source, target)]);
-        while (pending.TryPop(out var next))
+        target.Become(source.Copy(row, derivation));
+        int count = 0;
+        foreach (TreeNode node in target.PreOrder())
         {
-            (TreeNode from, TreeNode to) = next;
-            if (from.IsLeaf)
-            {
-                to.Refutation = Refutation
-                    .Sum(
-                        from.Refutation!.Terms.SelectMany(term =>
-                            term.Of == row
-                                ? derivation.Select(part => part with { Factor = part.Factor * term.Factor })
-                                : [term with { Of = edges.GetValueOrDefault(term.Of, term.Of) }]
-                        )
-                    )
-                    .Coprime();
-                continue;
-            }
-
-            to.Become(TreeNode.Split(from.LeftEdge.Row, from.IsLemma));
-            (edges[from.LeftEdge], edges[from.RightEdge]) = (to.LeftEdge!, to.RightEdge!);
-            pending.Push((from.Left, to.Left = TreeNode.Leaf()));
-            pending.Push((from.Right, to.Right = TreeNode.Leaf()));
+            node.Refutation = node.Refutation?.Coprime();
+            count++;
         }
 
-        return edges.Count + 1;
+        return count;
     }
 }

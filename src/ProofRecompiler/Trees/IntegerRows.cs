@@ -1,7 +1,7 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
-namespace ProofRecompiler.Conversions;
+namespace ProofRecompiler.Trees;
 
 /// <summary>Arithmetic on rows whose numbers are integers.</summary>
 internal static class IntegerRows
