@@ -167,9 +167,10 @@ public sealed class CommandLineTests : IDisposable
     [ProgramFact("script")]
     public void Progress_appears_on_a_terminal()
     {
-        // The input ends only once the progress line has been seen.
-        string feed = $"{{ for i in $(seq 600); do grep -q reading screen && break; sleep 0.1; done; cat '{Optimum}'; }}";
-        OnTerminal($"{feed} | proof-recompiler verify -").Should().Match("*reading (* s)*valid:*");
+        // The input comes only once the progress line is on the screen. The pattern must not match itself, because `script`
+        // begins its record with this command.
+        const string Wait = "for i in $(seq 1200); do grep -q 'reading ([0-9]* s)' screen && break; sleep 0.1; done";
+        OnTerminal($"{{ {Wait}; cat '{Optimum}'; }} | proof-recompiler verify -").Should().Match("*reading (* s)*valid:*");
     }
 
     private string OnTerminal(string command) =>
