@@ -56,11 +56,9 @@ public class NumberParserTests
             .Select(bytes => new BigInteger(bytes))
             .Array[2]
             .Where(pair => !pair[1].IsZero)
-            .Sample(
-                pair =>
-                    NumberParser.TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value) is null
-                    && (BigInteger)value.Numerator * pair[1] == (BigInteger)value.Denominator * pair[0],
-                seed: "0N0XIzNsQ0O2",
-                threads: 1
-            );
+            .Seeded(100, pair =>
+            {
+                NumberParser.TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value).Should().BeNull();
+                ((BigInteger)value.Numerator * pair[1]).Should().Be((BigInteger)value.Denominator * pair[0]);
+            });
 }
