@@ -18,7 +18,14 @@ internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs
     public static bool IsAbsurdity(int sense, int rhsSign) => rhsSign != 0 && sense != -rhsSign;
 
     /// <summary>a·x ≤ b for a positive side, and −a·x ≤ −b for a negative one.</summary>
-    public Row Half(int side) => side > 0 ? Row.Of(Left.Reduced(), Rhs) : Row.Of(Left.Reduced().Negated(), -Rhs);
+    public Row Half(int side)
+    {
+        Row atMost =
+            Left is { Denominator.IsOne: true, Divisors: null } && Rhs.IsInteger
+                ? new(Left.Columns, Left.Values, Rhs.Numerator, 1)
+                : Row.Of(Left.Reduced(), Rhs);
+        return side > 0 ? atMost : atMost.Reversed();
+    }
 
     /// <summary>The specification's domination.</summary>
     public bool Dominates(in ViprRow other) =>

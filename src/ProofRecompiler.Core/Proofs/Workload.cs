@@ -47,6 +47,24 @@ internal sealed record Workload(int Jobs, CancellationToken Cancellation = defau
         }
     }
 
+    /// <summary>Works out two independent results, side by side where there are jobs for that.</summary>
+    public (T1 First, T2 Second) Both<T1, T2>(Func<T1> first, Func<T2> second)
+    {
+        (T1 First, T2 Second) results = default;
+        For(2, i =>
+        {
+            if (i == 0)
+            {
+                results.First = first();
+            }
+            else
+            {
+                results.Second = second();
+            }
+        });
+        return results;
+    }
+
     /// <summary>
     /// Splits 0 … length−1 into at most 64 runs, the same for any number of jobs, and calls body(start, end) on each.
     /// </summary>

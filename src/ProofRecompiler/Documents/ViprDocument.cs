@@ -60,7 +60,7 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
             return draft;
         }
 
-        int inputBits = TreeSize.Of(draft.Tree!.Root).MaxBits;
+        int inputBits = TreeSize.Of(draft.Tree!.Root, workload).MaxBits;
         Draft result = base.Recompile(draft with { ViprSteps = null }, options, workload);
         long allowedBits = Math.Min(
             options.MaxBits ?? int.MaxValue,
@@ -69,7 +69,7 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
         if (
             options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false }
             || read!.Trimmed is not { } trimmed
-            || inputBits > Math.Max(allowedBits, TreeSize.Of(result.Tree!.Root).MaxBits)
+            || (inputBits > allowedBits && inputBits > TreeSize.Of(result.Tree!.Root, workload).MaxBits)
         )
         {
             return result;

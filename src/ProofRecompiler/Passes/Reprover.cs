@@ -48,44 +48,63 @@ internal static class Reprover
         return new(Name) { ProvedAgain = 1 };
     }
 
-    /// <summary>Searches from the root down, wherever that saves bits. Only the root's search may add nodes.</summary>
+    /// <summary>
+    /// Searches from the root down, wherever that saves bits. Only the root's search may add nodes. It usually fails, so the
+    /// other jobs do not wait for it.
+    /// </summary>
     public static PassReport Run(PassContext context, long nodeBudget, long targetBits)
     {
-        Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, _ => true);
+        TreeNode root = context.Tree.Root;
+        Dictionary<TreeNode, TreeSize> starts = Starts(root, _ => true);
         bool isThin = ThinDirections.Suit(context.Tree.Problem);
+        TreeNode? whole = null;
         long replaced = 0;
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workload);
-        if (replaced > 0)
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workload, root.IsLeaf ? null : SearchRoot);
+        if (whole is not null)
         {
-            Pruner.DropUnused(context.Tree.Root);
+            Replace(root, whole);
         }
 
-        return new(Name) { ProvedAgain = replaced };
+        if (replaced > 0)
+        {
+            Pruner.DropUnused(root);
+        }
+
+        return new(Name) { ProvedAgain = whole is null ? replaced : 1 };
+
+        bool IsOver() => context.IsLate || Volatile.Read(ref whole) is not null;
+
+        long WorkFor(TreeSize size, bool isLikely) =>
+            (isLikely || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit) * size.StoredBits;
+
+        void SearchRoot()
+        {
+            TreeSize size = starts[root];
+            long work = Math.Min(MostWork, WorkFor(size, isThin) + (isThin ? LeastWork : 10 * UselessWork));
+            Volatile.Write(ref whole, Search(context, context.NewRelaxation(), new(nodeBudget, size.StoredBits, work, targetBits)));
+        }
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
-            if (!starts.TryGetValue(node, out TreeSize size))
-            {
-                return !context.IsLate;
-            }
-
-            bool isRoot = relaxation.Path.Count == 0;
-            long rate = (isThin && isRoot) || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit;
-            long rootWork = isThin ? LeastWork : 10 * UselessWork;
-            long work = Math.Min(MostWork, (rate * size.StoredBits) + (isRoot ? rootWork : 0));
-            long nodes = isRoot ? nodeBudget : size.Nodes;
             if (
-                work < UselessWork
-                || Search(context, relaxation, new(nodes, size.StoredBits, work, targetBits)) is not { } closed
+                node == root
+                || !starts.TryGetValue(node, out TreeSize size)
+                || Math.Min(MostWork, WorkFor(size, isLikely: false)) is not (>= UselessWork and var work)
+                || Search(context, relaxation, new(size.Nodes, size.StoredBits, work, targetBits), IsOver) is not { } closed
             )
             {
-                return true;
+                return !IsOver();
             }
 
+            Replace(node, closed);
+            return false;
+        }
+
+        void Replace(TreeNode node, TreeNode closed)
+        {
             closed.Origin = node.Origin;
             node.Become(closed);
             Interlocked.Increment(ref replaced);
-            return false;
         }
     }
 
@@ -118,10 +137,10 @@ internal static class Reprover
         }
     }
 
-    private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits) =>
+    private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits, Func<bool>? isOver = null) =>
         new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
         {
-            IsLate = () => context.IsLate,
+            IsLate = isOver ?? (() => context.IsLate),
         }.TryClose(limits);
 
     /// <summary>The topmost eligible splits, and below each those whose subtrees are far smaller, with their sizes.</summary>

@@ -24,16 +24,28 @@ internal static class TreeWalk
     /// <summary>
     /// Walks the whole tree on all jobs. It is cut into connected pieces by its shape alone, and each piece gets a fresh
     /// relaxation and visitor once the piece above it is done, so that the result does not depend on the number of jobs.
+    /// One job first does the errand, if there is one, which must not touch the tree.
     /// </summary>
-    public static void Parallel(ProofTree tree, Func<IRelaxation> newRelaxation, Func<Visitor> newVisitor, Workload workload)
+    public static void Parallel(
+        ProofTree tree,
+        Func<IRelaxation> newRelaxation,
+        Func<Visitor> newVisitor,
+        Workload workload,
+        Action? errand = null
+    )
     {
         Dictionary<TreeNode, int> pieces = CutIntoPieces(tree.Root);
         var ready = new PriorityQueue<(TreeNode Root, Inequality[] Path), int>([((tree.Root, []), 0)]);
         int unfinished = 1;
-        workload.For(Math.Min(workload.Jobs, pieces.Count + 1), _ =>
+        workload.For(Math.Min(workload.Jobs, pieces.Count + (errand is null ? 1 : 2)), job =>
         {
             try
             {
+                if (job == 0)
+                {
+                    errand?.Invoke();
+                }
+
                 while (Take() is (TreeNode root, Inequality[] path))
                 {
                     IRelaxation relaxation = newRelaxation();

@@ -12,7 +12,7 @@ internal sealed class Pipeline
     public Pipeline(PassContext context)
     {
         Context = context;
-        Size = Input = TreeSize.Of(context.Tree.Root);
+        Size = Input = TreeSize.Of(context.Tree.Root, context.Workload);
     }
 
     public PassContext Context { get; }
@@ -50,7 +50,7 @@ internal sealed class Pipeline
         long start = Stopwatch.GetTimestamp();
         TreeSize before = Size;
         PassReport report = isOptional && Context.IsLate ? new(name) : pass(Context);
-        Size = TreeSize.Of(Context.Tree.Root);
+        Size = TreeSize.Of(Context.Tree.Root, Context.Workload);
         long changed = report.Swapped + report.Unrolled + report.Substituted + report.ProvedAgain;
         reports.Add(
             report with

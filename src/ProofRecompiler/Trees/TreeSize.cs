@@ -1,3 +1,5 @@
+using ProofRecompiler.Proofs;
+
 namespace ProofRecompiler.Trees;
 
 /// <summary>What a subtree costs.</summary>
@@ -26,6 +28,28 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
         }
 
         return total;
+    }
+
+    /// <summary>The same on all jobs, which share out the subtrees below the first nodes by level.</summary>
+    public static TreeSize Of(TreeNode root, Workload workload)
+    {
+        const int SerialNodes = 2048;
+        TreeSize total = default;
+        var frontier = new Queue<TreeNode>([root]);
+        while (total.Nodes < SerialNodes && frontier.TryDequeue(out TreeNode? node))
+        {
+            total += Alone(node);
+            if (!node.IsLeaf)
+            {
+                frontier.Enqueue(node.Left);
+                frontier.Enqueue(node.Right);
+            }
+        }
+
+        TreeNode[] subtrees = [.. frontier];
+        var sizes = new TreeSize[subtrees.Length];
+        workload.For(subtrees.Length, i => sizes[i] = Of(subtrees[i]));
+        return sizes.Aggregate(total, (sum, size) => sum + size);
     }
 
     /// <summary>For a whole tree in pre-order, the size of each node's subtree.</summary>

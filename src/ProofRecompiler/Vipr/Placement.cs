@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Trees;
 
@@ -28,7 +29,10 @@ internal sealed class Placement(List<ViprStep> steps)
 {
     private readonly Site?[] firstBinding = new Site?[steps.Count];
     private readonly Instance?[] instancesOf = new Instance?[steps.Count];
-    private readonly Dictionary<(int Step, Site? Context), Instance> instances = [];
+
+    // Nearly every instance has no context, and those are found by their step alone.
+    private readonly Instance?[] plain = new Instance?[steps.Count];
+    private readonly Dictionary<(int Step, Site Context), Instance?> inContext = [];
 
     /// <summary>Lets the edge above a new site stand for an assumption, there and below.</summary>
     public void Bind(int assumption, Site site)
@@ -48,18 +52,21 @@ internal sealed class Placement(List<ViprStep> steps)
     /// <summary>Notes that a step's row is needed at a site.</summary>
     public void Use(int step, Site site)
     {
-        (int, Site?) key = (step, Context(step, site));
-        if (instances.TryGetValue(key, out Instance? instance))
+        ref Instance? instance = ref Context(step, site) is { } context
+            ? ref CollectionsMarshal.GetValueRefOrAddDefault(inContext, (step, context), out _)
+            : ref plain[step];
+        if (instance is null)
         {
-            instance.Site = Site.Meet(instance.Site, site);
+            instance = instancesOf[step] = new(site, instancesOf[step]);
         }
         else
         {
-            instances[key] = instancesOf[step] = new(site, instancesOf[step]);
+            instance.Site = Site.Meet(instance.Site, site);
         }
     }
 
-    public Instance InstanceAt(int step, Site site) => instances[(step, Context(step, site))];
+    public Instance InstanceAt(int step, Site site) =>
+        (Context(step, site) is { } context ? inContext[(step, context)] : plain[step])!;
 
     /// <summary>The head of the list of a step's instances.</summary>
     public Instance? InstancesOf(int step) => instancesOf[step];

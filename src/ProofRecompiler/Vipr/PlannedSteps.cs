@@ -18,17 +18,18 @@ internal sealed class PlannedSteps(Constraint[] given, List<Derivation> steps, i
 
     public ViprTerm[] TermsOf(int step)
     {
-        (_, Row? row, int[] cites, Term[] terms, Fraction divisor) = At(step);
+        Derivation derivation = At(step);
+        (int[] cites, Fraction divisor) = (derivation.Cites, derivation.Divisor);
 
         // An absurdity of either sense will do, so take the one with fewer minus signs.
         int side =
-            row is not null ? At(step).Side
-            : cites.Index().Sum(cited => SideOf(cited.Item) * terms[cited.Index].Multiplier.Sign) < 0 ? -1
+            derivation.Row is not null ? derivation.Side
+            : cites.Index().Sum(cited => SideOf(cited.Item) * derivation.MultiplierAt(cited.Index).Sign) < 0 ? -1
             : 1;
         var signed = new ViprTerm[cites.Length];
         for (int k = 0; k < cites.Length; k++)
         {
-            Fraction multiplier = divisor == 1 ? terms[k].Multiplier : terms[k].Multiplier / divisor;
+            Fraction multiplier = divisor == 1 ? derivation.MultiplierAt(k) : derivation.MultiplierAt(k) / divisor;
             signed[k] = new(cites[k], side == SideOf(cites[k]) ? multiplier : -multiplier);
         }
 

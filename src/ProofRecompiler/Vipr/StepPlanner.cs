@@ -20,6 +20,7 @@ internal sealed class StepPlanner
     private readonly Fraction[] scales;
     private readonly long[] savingsAsCut;
     private readonly Dictionary<Derivation, int> planned = [];
+    private readonly List<long> keys = [];
 
     // A step's position here, after the given rows, is how others cite it.
     private readonly List<Derivation> steps = [];
@@ -84,8 +85,18 @@ internal sealed class StepPlanner
         return Plan(StepAt(last) with { Row = claim.Row, Side = claim.Side });
     }
 
-    private static Fraction MultiplierOf(Term[] terms, RowSource source, int index) =>
-        Array.Find(terms, term => term.Source == source && (source == RowSource.Goal || term.Index == index)).Multiplier;
+    private static Fraction MultiplierOf(ReadOnlySpan<Term> terms, RowSource source, int index)
+    {
+        foreach (ref readonly Term term in terms)
+        {
+            if (term.Source == source && (source == RowSource.Goal || term.Index == index))
+            {
+                return term.Multiplier;
+            }
+        }
+
+        return 0;
+    }
 
     private Derivation StepAt(int index) => steps[index - problem.Constraints.Length];
 
@@ -221,45 +232,32 @@ internal sealed class StepPlanner
     /// <summary>The step that derives a row from a leaf's terms, all but the one that the row contradicts.</summary>
     private int Combination(ViprRule rule, int leaf, Target target)
     {
-        Term[] all = nodes[leaf].Farkas!;
-        Term[] terms = target.Row is null ? all : Array.FindAll(all, term => !target.IsNegatedBy(term));
-        var cites = new int[terms.Length];
+        Term[] terms = nodes[leaf].Farkas!;
+        keys.Clear();
         for (int k = 0; k < terms.Length; k++)
         {
-            int index = terms[k].Index;
-            if (terms[k].Source == RowSource.Path)
+            if (target.Row is null || !target.IsNegatedBy(terms[k]))
             {
-                (cites[k], isCited[index]) = (edges[index], true);
-            }
-            else
-            {
-                cites[k] = index < problem.Constraints.Length ? index : cutoffStep;
-                isCutoffCited |= cites[k] == cutoffStep;
+                keys.Add(((long)Cite(terms[k]) << 32) + k);
             }
         }
 
-        (cites, terms) = Distinct(cites, terms);
-        Fraction divisor = target.Row is null ? scales[leaf] : target.MultiplierIn(all);
-        return Plan(new(rule, target.Row, cites, terms, divisor) { Side = target.Side });
+        Fraction divisor = target.Row is null ? scales[leaf] : target.MultiplierIn(terms);
+        return Plan(Derivation.Combination(rule, target.Row, target.Side, CollectionsMarshal.AsSpan(keys), terms, divisor));
     }
 
-    /// <summary>Two edges of a path can be one step, and a reason may cite it only once.</summary>
-    private static (int[] Cites, Term[] Terms) Distinct(int[] cites, Term[] terms)
+    /// <summary>The step that a term's row stands for, which counts as cited from here on.</summary>
+    private int Cite(in Term term)
     {
-        terms = [.. terms];
-        Array.Sort(cites, terms);
-        int count = 0;
-        for (int k = 0; k < cites.Length; k++)
+        if (term.Source == RowSource.Path)
         {
-            bool repeats = count > 0 && cites[count - 1] == cites[k];
-            count += repeats ? 0 : 1;
-            (cites[count - 1], terms[count - 1]) = (
-                cites[k],
-                repeats ? terms[k] with { Multiplier = terms[count - 1].Multiplier + terms[k].Multiplier } : terms[k]
-            );
+            isCited[term.Index] = true;
+            return edges[term.Index];
         }
 
-        return count == cites.Length ? (cites, terms) : (cites[..count], terms[..count]);
+        int step = term.Index < problem.Constraints.Length ? term.Index : cutoffStep;
+        isCutoffCited |= step == cutoffStep;
+        return step;
     }
 
     /// <summary>The side that makes the row OBJ, or else the one with fewer minus signs.</summary>
@@ -289,7 +287,7 @@ internal sealed class StepPlanner
         return isSame;
     }
 
-    private int Plan(ViprRule rule, Row? row, int[] cites, int side) => Plan(new(rule, row, cites, [], 1) { Side = side });
+    private int Plan(ViprRule rule, Row? row, int[] cites, int side) => Plan(new(rule, row, side, cites));
 
     private int Plan(Derivation step)
     {

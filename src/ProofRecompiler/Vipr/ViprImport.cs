@@ -77,7 +77,10 @@ internal static class ViprImport
         }
 
         var builder = new TreeBuilder(certificate.Ledger, limits, workload.Cancellation);
-        ProofTree tree = builder.Build();
+        (ProofTree tree, TrimmedSteps? trimmed) = workload.Both(
+            builder.Build,
+            () => certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null
+        );
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
             workload.Stage?.Invoke("mending");
@@ -97,7 +100,7 @@ internal static class ViprImport
 
         return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault => $"{fault.Place}: {Fate(fault)}")])
         {
-            Trimmed = certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null,
+            Trimmed = trimmed,
             Rebuild = Rebuild,
         };
 

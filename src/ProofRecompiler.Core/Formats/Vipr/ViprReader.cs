@@ -17,7 +17,7 @@ internal sealed record ViprReadOptions(Limits Limits)
     /// <summary>Whether a step that does not follow is listed, and not refused.</summary>
     public bool ListsFaults { get; init; }
 
-    /// <summary>The bytes read at a time. No result depends on it.</summary>
+    /// <summary>The bytes read at a time, after a smaller start. No result depends on it.</summary>
     public int WindowSize { get; init; } = 1 << 22;
 }
 
@@ -34,12 +34,11 @@ internal sealed record ViprFault(int Index, string Place, string Cause);
 internal sealed record ViprCertificate(ViprLedger Ledger, IReadOnlyList<ViprFault> Faults, IReadOnlyList<string> Warnings);
 
 /// <summary>
-/// Reads and checks a VIPR certificate a window at a time. A window is cut into chunks at line ends, on the guess that a
-/// step starts there. All cores read the chunks' stated rows, and then their reasons; the ledger takes the steps in order.
+/// Reads and checks a VIPR certificate a window at a time. All cores read the stated rows of a window's chunks, and then
+/// their reasons; the ledger takes the steps in order.
 /// </summary>
 internal sealed class ViprReader
 {
-    private const int ChunksInWindow = 32;
     private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
 
     private readonly Stream source;
@@ -47,7 +46,6 @@ internal sealed class ViprReader
     private readonly Workload workload;
     private readonly ViprLedger ledger;
     private readonly int total;
-    private readonly ViprChunk[] chunks = [.. Enumerable.Range(0, ChunksInWindow).Select(_ => new ViprChunk())];
     private readonly ConcurrentQueue<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
     private readonly List<ViprFault> faults = [];
     private readonly List<string> warnings = [];
@@ -95,101 +93,73 @@ internal sealed class ViprReader
 
     private void ReadSteps(ViprWindow window, int position)
     {
-        for (byte[]? spare = null; ; position = 0)
+        (ViprChunks current, ViprChunks ahead) = (new(), new());
+        current.Cut(window, position);
+        workload.For(ViprChunks.Most, i => WithTools((parser, _) => current.ReadStatements(i, parser, options.Limits)));
+        for (byte[]? spare = null; ; (current, ahead) = (ahead, current))
         {
-            int line = window.LineAt(position);
-            int count = ReadStatements(window, ref position, ref line);
-            bool isDone =
-                window.IsLast
-                || (ledger.Steps.Count == total && !chunks[count - 1].IsCutOff)
-                || chunks[count - 1].Malformed is not null;
-            ViprWindow? next = null;
-            ReadReasons(window, count, meanwhile: () => next = isDone ? null : window.Next(source, position, line, spare));
-            if (next is null)
+            WithTools((parser, _) => current.AppendTo(ledger.Steps, total, parser, options.Limits));
+            if (
+                current.Window.IsLast
+                || (ledger.Steps.Count == total && !current.Last.IsCutOff)
+                || current.Last.Malformed is not null
+            )
             {
-                CheckEnd(window, position);
+                ReadReasons(current, null);
+                CheckEnd(current.Window, current.End);
                 return;
             }
 
-            (spare, window) = (options.KeepsReasons ? null : window.Buffer, next);
+            ReadReasons(current, new(() => ahead.Cut(current.NextWindow(source, spare), 0)));
+            spare = options.KeepsReasons ? null : current.Window.Buffer;
         }
     }
 
     /// <summary>
-    /// Appends the window's whole steps to the ledger, moves past them, and returns the number of chunks that hold them.
+    /// Checks one window's reasons, and meanwhile fetches the next window and reads its statements. Whoever finishes a chunk
+    /// of reasons settles those that are next in order, unless another thread is already at it.
     /// </summary>
-    private int ReadStatements(ViprWindow window, ref int position, ref int line)
+    private void ReadReasons(ViprChunks chunks, Lazy<ViprChunks>? next)
     {
-        List<int> starts = [position];
-        int size = (window.Buffer.Length / ChunksInWindow) + 1;
-        while (starts[^1] < window.Length - size && window.Text[(starts[^1] + size)..].IndexOf((byte)'\n') is >= 0 and var offset)
-        {
-            starts.Add(starts[^1] + size + offset + 1);
-        }
-
-        starts.Add(window.Length);
-        workload.For(starts.Count - 1, i => Read(i, starts[i]));
-        for (int i = 0; ; i++)
-        {
-            ViprChunk chunk = chunks[i];
-            if (i > 0 && chunk.Start != position)
-            {
-                Read(i, position);
-            }
-
-            if (chunk.Entries.Count >= total - ledger.Steps.Count)
-            {
-                chunk.Truncate(total - ledger.Steps.Count);
-            }
-
-            (chunk.FirstIndex, chunk.FirstLine) = (
-                ledger.Steps.Count,
-                line + window.Text[position..chunk.Start].Count((byte)'\n')
-            );
-            chunk.Entries.ForEach(entry => ledger.Steps.Add(entry.Step));
-            (position, line) = (chunk.End, chunk.FirstLine + chunk.Lines);
-            if (chunk.IsCutOff || chunk.Malformed is not null || ledger.Steps.Count == total || i == starts.Count - 2)
-            {
-                return i + 1;
-            }
-        }
-
-        void Read(int i, int from) =>
-            WithTools((parser, _) => chunks[i].ReadStatements(window, from, starts[i + 1], parser, options.Limits));
-    }
-
-    /// <summary>Whoever finishes a chunk settles those that are next in order, unless another thread is already at it.</summary>
-    private void ReadReasons(ViprWindow window, int count, Action meanwhile)
-    {
-        var isRead = new bool[count];
+        var isRead = new bool[chunks.Count];
         int settled = 0,
             isSettling = 0;
-        workload.For(count + 1, task =>
+        workload.For(1 + chunks.Count + (next is null ? 0 : ViprChunks.Most), task =>
         {
             if (task == 0)
             {
-                meanwhile();
-                return;
+                _ = next?.Value;
             }
+            else if (task <= chunks.Count)
+            {
+                ReadChunk(task - 1);
+            }
+            else
+            {
+                WithTools((parser, _) => next!.Value.ReadStatements(task - chunks.Count - 1, parser, options.Limits));
+            }
+        });
+        SettleInOrder();
 
+        void ReadChunk(int i)
+        {
             WithTools(
-                (parser, rules) => chunks[task - 1].ReadReasons(window, parser, refusal is null ? rules : null, options.Limits)
+                (parser, rules) => chunks[i].ReadReasons(chunks.Window, parser, refusal is null ? rules : null, options.Limits)
             );
-            Volatile.Write(ref isRead[task - 1], true);
+            Volatile.Write(ref isRead[i], true);
             if (Interlocked.Exchange(ref isSettling, 1) == 0)
             {
                 // A failure leaves the flag set, so that no chunk is settled twice.
                 SettleInOrder();
                 Volatile.Write(ref isSettling, 0);
             }
-        });
-        SettleInOrder();
+        }
 
         void SettleInOrder()
         {
-            for (; settled < count && Volatile.Read(ref isRead[settled]); settled++)
+            for (; settled < chunks.Count && Volatile.Read(ref isRead[settled]); settled++)
             {
-                Settle(window, chunks[settled]);
+                Settle(chunks.Window, chunks[settled]);
             }
         }
     }

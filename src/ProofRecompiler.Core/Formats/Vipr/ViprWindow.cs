@@ -6,11 +6,13 @@ namespace ProofRecompiler.Formats.Vipr;
 internal sealed class ViprWindow
 {
     private const int MaxSize = 1 << 30;
+    private const int Growth = 4;
     private readonly int filled;
+    private readonly int fullSize;
 
-    private ViprWindow(Stream source, byte[] buffer, int carried, int firstLine)
+    private ViprWindow(Stream source, byte[] buffer, int carried, int firstLine, int fullSize)
     {
-        (Buffer, FirstLine) = (buffer, firstLine);
+        (Buffer, FirstLine, this.fullSize) = (buffer, firstLine, fullSize);
         filled = carried + source.ReadAtLeast(buffer.AsSpan(carried), buffer.Length - carried, throwOnEndOfStream: false);
         IsLast = filled < buffer.Length;
         int lineEnd =
@@ -31,7 +33,9 @@ internal sealed class ViprWindow
     /// <summary>Whether the file ends with this window.</summary>
     public bool IsLast { get; }
 
-    public static ViprWindow First(Stream source, int size) => new(source, GC.AllocateUninitializedArray<byte>(size), 0, 1);
+    /// <summary>Windows grow to their full size in two steps, because all jobs wait while the first is read.</summary>
+    public static ViprWindow First(Stream source, int fullSize) =>
+        new(source, GC.AllocateUninitializedArray<byte>(Math.Max(1, fullSize / Growth / Growth)), 0, 1, fullSize);
 
     /// <summary>The window from an offset on, with at least as much new text as it carries over.</summary>
     /// <param name="source">The rest of the file.</param>
@@ -48,10 +52,11 @@ internal sealed class ViprWindow
             );
         }
 
-        int size = Math.Max(Buffer.Length, (int)Math.Min(2L * carried, Array.MaxLength));
+        long grown = Math.Max(Buffer.Length, Math.Min(fullSize, (long)Growth * Buffer.Length));
+        int size = (int)Math.Min(Math.Max(grown, 2L * carried), Array.MaxLength);
         byte[] buffer = spare?.Length == size ? spare : GC.AllocateUninitializedArray<byte>(size);
         Buffer.AsSpan(from, carried).CopyTo(buffer);
-        return new(source, buffer, carried, line);
+        return new(source, buffer, carried, line, fullSize);
     }
 
     public int LineAt(int offset) => FirstLine + Text[..offset].Count((byte)'\n');
