@@ -73,7 +73,7 @@ public sealed class Figures
                 if (node.Split is not { } split)
                 {
                     part.Leaves++;
-                    part.AddCertificate(node.Farkas, rows + depths[i]);
+                    part.AddCertificate(proof.SizeAt(i), rows + depths[i]);
                     continue;
                 }
 
@@ -102,10 +102,10 @@ public sealed class Figures
         foreach ((int i, Cut cut) in proof.Cuts.Index())
         {
             figures.AddDirection(cut.Direction, proof.Problem.Dimension, labels: 1, cut.Bound is { } b ? [b] : []);
-            figures.AddCertificate(cut.From, rows + i);
+            figures.AddCertificate(CertificateSize.Of(cut.From), rows + i);
         }
 
-        figures.AddCertificate(proof.Farkas, rows + proof.Cuts.Length);
+        figures.AddCertificate(CertificateSize.Of(proof.Farkas), rows + proof.Cuts.Length);
         return figures;
     }
 
@@ -153,23 +153,17 @@ public sealed class Figures
             .Aggregate(MaxCoefficientBits, (most, value) => Math.Max(most, value.Floor().BitLength));
     }
 
-    private void AddCertificate(Term[]? terms, long length)
+    private void AddCertificate(CertificateSize? size, long length)
     {
-        if (terms is null)
+        if (size is not (int terms, long bits))
         {
             IsCertified = false;
             return;
         }
 
-        long bits = 0;
-        foreach (Term term in terms)
-        {
-            bits += term.Multiplier.BitSize;
-        }
-
         FarkasBits += bits;
-        BitSize += Dense(bits, terms.Length, length);
-        MaxSupport = Math.Max(MaxSupport, terms.Length);
+        BitSize += Dense(bits, terms, length);
+        MaxSupport = Math.Max(MaxSupport, terms);
     }
 
     private void Add(Figures part)

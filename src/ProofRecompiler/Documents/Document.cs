@@ -32,7 +32,7 @@ internal abstract class Document
     /// <summary>The problem and the claim, whether or not the file proves it.</summary>
     public abstract Problem ReadProblem(Workload workload);
 
-    /// <summary>The proof whose figures are the file's. It need not be valid.</summary>
+    /// <summary>The proof, or its outline, whose figures are the file's. It need not be valid.</summary>
     public abstract Proof ReadProof(Workload workload);
 
     /// <exception cref="InvalidProofException">The file does not prove its claim.</exception>

@@ -64,19 +64,14 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
 
     /// <param name="outputPath">Where the proof goes.</param>
     /// <param name="options">What to aim for. Reading the input counts towards the time limit.</param>
-    /// <param name="withReport">Whether the result has a <see cref="JobResult.Report"/>, which for VIPR takes much extra
-    /// work.</param>
+    /// <param name="withReport">Whether the result has a <see cref="JobResult.Report"/>, which for VIPR takes extra
+    /// time. The output is the same.</param>
     public JobResult Recompile(string outputPath, RecompileOptions options, bool withReport = false)
     {
         long start = Stopwatch.GetTimestamp();
         JobResult result = Transform(outputPath, kind: null, withReport, (document, draft, format) =>
         {
-            TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(start);
-            RecompileOptions aim = options with
-            {
-                ForVipr = format == FileFormat.Vipr,
-                TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
-            };
+            RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = format == FileFormat.Vipr };
             return document.Recompile(draft, aim, Workload);
         });
         return !withReport
@@ -112,9 +107,8 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
                 input.Finish();
 
                 // The passes edit the tree in place, so it is measured first.
-                draft = needsFigures && draft.Stated is null ? draft.Flattened(Workload) : draft;
-                FileSummary summary = draft.Stated is { } stated
-                    ? FileSummary.Of(Name, stated, Workload)
+                FileSummary summary = (draft.Stated ?? (needsFigures ? draft.Tree!.Outline(Workload) : null)) is { } measured
+                    ? FileSummary.Of(Name, measured, Workload)
                     : FileSummary.Of(Name, draft, Workload);
                 draft = edit(document, draft, output.Format.Value);
                 return (

@@ -14,7 +14,7 @@ internal sealed record FileSummary(string Name, long? Nodes)
     /// <summary>The derived steps of a VIPR file.</summary>
     public long? Steps { get; init; }
 
-    /// <summary>The flat proof. Null for VIPR unless a report is wanted.</summary>
+    /// <summary>The flat proof. For a VIPR input it is an outline, and null unless a report is wanted.</summary>
     public Proof? Proof { get; private init; }
 
     /// <summary>Null with <see cref="Proof"/>.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
@@ -19,7 +20,7 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
     public override Problem ReadProblem(Workload workload) => ViprImport.ReadProblem(source, limits);
 
     public override Proof ReadProof(Workload workload) =>
-        ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Flatten(workload);
+        ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Outline(workload);
 
     public override Verification Verify(Workload workload)
     {
@@ -60,8 +61,9 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
             return draft;
         }
 
-        int inputBits = TreeSize.Of(draft.Tree!.Root, workload).MaxBits;
-        Draft result = base.Recompile(draft with { ViprSteps = null }, options, workload);
+        TreeSize input = TreeSize.Of(draft.Tree!.Root, workload);
+        int inputBits = input.MaxBits;
+        Draft result = RecompileTree(draft with { ViprSteps = null }, input.StoredBits, options, workload);
         long allowedBits = Math.Min(
             options.MaxBits ?? int.MaxValue,
             TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1)
@@ -98,6 +100,42 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
             using var counter = new OutputStream(Stream.Null);
             ViprExport.Write(draft.Problem, steps, null, counter, workload);
             return counter.Position;
+        }
+    }
+
+    /// <summary>
+    /// The passes replace deferred certificates unseen, which nearly always saves bits. Where it turns out to cost bits, they run
+    /// again with the certificates at hand, so that the proof does not grow.
+    /// </summary>
+    /// <param name="draft">The input.</param>
+    /// <param name="knownBits">Its stored bits, less those of its deferred certificates.</param>
+    /// <param name="options">What to aim for.</param>
+    /// <param name="workload">How the work runs.</param>
+    private Draft RecompileTree(Draft draft, long knownBits, RecompileOptions options, Workload workload)
+    {
+        long start = Stopwatch.GetTimestamp();
+        DeferredRefutation[] deferred =
+        [
+            .. draft.Tree!.Root.PreOrder().Select(node => node.Deferred).OfType<DeferredRefutation>(),
+        ];
+        Draft result = base.Recompile(draft, options, workload);
+        if (
+            options.Strategy != Strategy.Auto
+            || draft.Mended.Count > 0
+            || DeferredRefutation.Reach(deferred, TreeSize.Of(result.Tree!.Root, workload).StoredBits - knownBits, workload)
+        )
+        {
+            return result;
+        }
+
+        Draft seen = (draft with { Tree = read!.Rebuild!() }).Flattened(workload);
+        try
+        {
+            return base.Recompile(seen, options.After(Stopwatch.GetElapsedTime(start)), workload);
+        }
+        catch (TargetNotMetException)
+        {
+            return result;
         }
     }
 

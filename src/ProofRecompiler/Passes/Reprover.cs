@@ -81,7 +81,10 @@ internal static class Reprover
         {
             TreeSize size = starts[root];
             long work = Math.Min(MostWork, WorkFor(size, isThin) + (isThin ? LeastWork : 10 * UselessWork));
-            Volatile.Write(ref whole, Search(context, context.NewRelaxation(), new(nodeBudget, size.StoredBits, work, targetBits)));
+            Volatile.Write(
+                ref whole,
+                Search(context, context.NewRelaxation(), new(nodeBudget, size.StoredBits, work, targetBits))
+            );
         }
 
         bool Visit(TreeNode node, IRelaxation relaxation)
@@ -137,7 +140,12 @@ internal static class Reprover
         }
     }
 
-    private static TreeNode? Search(PassContext context, IRelaxation relaxation, SearchLimits limits, Func<bool>? isOver = null) =>
+    private static TreeNode? Search(
+        PassContext context,
+        IRelaxation relaxation,
+        SearchLimits limits,
+        Func<bool>? isOver = null
+    ) =>
         new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
         {
             IsLate = isOver ?? (() => context.IsLate),

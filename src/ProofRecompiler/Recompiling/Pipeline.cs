@@ -57,11 +57,11 @@ internal sealed class Pipeline
             {
                 Kept = Math.Clamp(before.Splits - changed, 0, Size.Splits),
                 NodesPruned = Math.Max(0, before.Nodes + (2 * report.CutsAdded) - Size.Nodes),
-                BitsSaved = before.StoredBits - Size.StoredBits,
+                BitsSaved = before.StoredBits + before.DeferredBits - Size.StoredBits - Size.DeferredBits,
                 Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
                 Stopped = isOptional && Context.IsLate,
             }
         );
-        return Size != before;
+        return Size != before with { DeferredBits = Size.DeferredBits };
     }
 }

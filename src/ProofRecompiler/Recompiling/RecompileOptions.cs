@@ -30,6 +30,16 @@ public sealed record RecompileOptions
     /// <summary>Whether to add bounds for unbounded integer variables, which changes the problem.</summary>
     public bool Box { get; init; }
 
-    /// <summary>Whether the result will be written as VIPR, whose sizes and rules on strict rows differ from JSON's.</summary>
+    /// <summary>
+    /// Whether the result will be written as VIPR, whose sizes and rules on strict rows differ from JSON's.
+    /// <see cref="ProofFile.Recompile"/> sets it from the output's name.
+    /// </summary>
     public bool ForVipr { get; init; }
+
+    /// <summary>The same options with what is left of the time limit.</summary>
+    internal RecompileOptions After(TimeSpan spent) =>
+        this with
+        {
+            TimeLimit = TimeLimit < spent ? TimeSpan.Zero : TimeLimit - spent,
+        };
 }

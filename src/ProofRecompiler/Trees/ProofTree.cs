@@ -80,4 +80,19 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
         });
         return new(Problem, flat);
     }
+
+    /// <summary>The flat proof with only the sizes of its certificates, for figures and reports.</summary>
+    public BranchingProof Outline(Workload workload)
+    {
+        TreeNode[] nodes = [.. Root.PreOrder()];
+        (var flat, var sizes) = (new Node[nodes.Length], new CertificateSize?[nodes.Length]);
+        workload.ForRanges(flat.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                (flat[i], sizes[i]) = (new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, null), nodes[i].Measure());
+            }
+        });
+        return new(Problem, flat) { Omitted = sizes };
+    }
 }

@@ -15,6 +15,8 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>Σ ⟨·⟩ over the multipliers.</summary>
     public long StoredBits { get; } = BitsOf(terms);
 
+    public CertificateSize Size => new(Terms.Length, StoredBits);
+
     /// <summary>Merges repeated rows and drops those whose multipliers come to zero.</summary>
     public static Refutation Sum(IEnumerable<Multiple> terms)
     {

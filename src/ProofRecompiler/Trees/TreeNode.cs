@@ -18,7 +18,6 @@ internal enum Change : byte
 internal sealed class TreeNode
 {
     private Refutation? refutation;
-    private Func<Refutation?>? deferred;
 
     private TreeNode() { }
 
@@ -45,25 +44,25 @@ internal sealed class TreeNode
     {
         get
         {
-            if (deferred is not null)
+            if (Deferred is not null)
             {
-                (refutation, deferred) = (deferred(), null);
+                (refutation, Deferred) = (Deferred.WorkOut(), null);
             }
 
             return refutation;
         }
-        set => (refutation, deferred) = (value, null);
+        set => (refutation, Deferred) = (value, null);
     }
 
+    /// <summary>What will give the leaf its certificate, if that has not happened yet.</summary>
+    public DeferredRefutation? Deferred { get; private set; }
+
     /// <summary>Whether reading <see cref="Refutation"/> would cost work.</summary>
-    public bool IsDeferred => deferred is not null;
+    public bool IsDeferred => Deferred is not null;
 
     public static TreeNode Leaf(Refutation? refutation = null) => new() { refutation = refutation };
 
-    /// <summary>
-    /// A leaf whose certificate is costly, and that a pass will probably replace unseen. Any thread may call the function.
-    /// </summary>
-    public static TreeNode DeferredLeaf(Func<Refutation?> refutation) => new() { deferred = refutation };
+    public static TreeNode DeferredLeaf(DeferredRefutation refutation) => new() { Deferred = refutation };
 
     /// <summary>A branch or lemma with new edges. The caller sets its children.</summary>
     public static TreeNode Split(Row row, bool isLemma = false, Change change = Change.Kept) =>
@@ -74,6 +73,9 @@ internal sealed class TreeNode
             IsLemma = isLemma,
             Change = change,
         };
+
+    /// <summary>The size of a leaf's certificate. A deferred one stays so, which keeps the passes' results the same.</summary>
+    public CertificateSize? Measure() => Deferred?.Measure() ?? refutation?.Size;
 
     /// <summary>Gives a split new edges over the same children, whose certificates the caller must then renew.</summary>
     public void Resplit(Row row, bool isLemma, Change change)
@@ -92,7 +94,7 @@ internal sealed class TreeNode
             other.Change,
             other.Origin
         );
-        (refutation, deferred, Left, Right) = (other.refutation, other.deferred, other.Left, other.Right);
+        (refutation, Deferred, Left, Right) = (other.refutation, other.Deferred, other.Left, other.Right);
     }
 
     /// <summary>

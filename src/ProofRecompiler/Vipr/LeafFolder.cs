@@ -31,11 +31,14 @@ internal sealed class LeafFolder(
     public static bool IsCut(ViprStep step) =>
         step.Rule == ViprRule.Round && step.Is(ViprFindings.Splits) && !step.Is(ViprFindings.Absurd);
 
-    /// <summary>The certificate of a leaf.</summary>
+    /// <summary>The certificate of a leaf, to be folded once the tree is built.</summary>
     /// <param name="closer">What closes it.</param>
     /// <param name="site">Where it stands.</param>
     /// <param name="beforeRounding">Whether the closer is a cut that stands for its combination, and not for its edge.</param>
-    public Refutation Fold(Closer closer, Site site, bool beforeRounding)
+    public DeferredRefutation Defer(Closer closer, Site site, bool beforeRounding) =>
+        new Unfolded(this, closer, site, beforeRounding);
+
+    private Refutation Fold(Closer closer, Site site, bool beforeRounding)
     {
         ViprRow row = steps[closer.Step].Row;
         List<Multiple> multiples = row.IsAbsurd ? [] : [new(closer.Against!, 1)];
@@ -96,5 +99,10 @@ internal sealed class LeafFolder(
             ViprRule.Solution => new(cutoff!, Fraction.Abs(weight)),
             _ => null,
         };
+    }
+
+    private sealed class Unfolded(LeafFolder folder, Closer closer, Site site, bool beforeRounding) : DeferredRefutation
+    {
+        public override Refutation WorkOut() => folder.Fold(closer, site, beforeRounding);
     }
 }

@@ -15,7 +15,7 @@ namespace ProofRecompiler.Vipr;
 internal sealed class Reasons(ViprLedger ledger, Limits limits)
 {
     private readonly List<ViprStep> steps = ledger.Steps;
-    private readonly ConcurrentQueue<(ViprStepParser Parser, ViprSum Sum)> idleTools = [];
+    private readonly ConcurrentBag<(ViprStepParser Parser, ViprSum Sum)> idleTools = [];
 
     /// <summary>The multipliers of a lin or rnd step that follows, with those that complete it.</summary>
     public List<ViprTerm> TermsOf(int index)
@@ -26,7 +26,7 @@ internal sealed class Reasons(ViprLedger ledger, Limits limits)
             return [.. ledger.Completions[index]];
         }
 
-        if (!idleTools.TryDequeue(out var tools))
+        if (!idleTools.TryTake(out var tools))
         {
             tools = (new(ledger.Claim, limits), new(ledger.Claim.Problem.Dimension, steps));
         }
@@ -44,7 +44,7 @@ internal sealed class Reasons(ViprLedger ledger, Limits limits)
             }
         }
 
-        idleTools.Enqueue(tools);
+        idleTools.Add(tools);
         return terms;
     }
 }

@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Vipr;
@@ -8,9 +9,6 @@ namespace ProofRecompiler.Vipr;
 /// </summary>
 internal sealed class StepWriter
 {
-    private const int StepsInChunk = 256;
-    private const int ChunksInBatch = 16;
-
     private readonly int given;
     private readonly IStepList steps;
     private readonly ViprVector objective;
@@ -65,24 +63,14 @@ internal sealed class StepWriter
     public int WriteTo(Stream target, Workload workload)
     {
         target.Write(new ViprText().Word("DER"u8).Number(order.Length).EndLine().Bytes);
-        ViprText[] chunks = [.. Enumerable.Range(0, ChunksInBatch).Select(_ => new ViprText())];
-        for (int start = 0; start < order.Length; start += StepsInChunk * ChunksInBatch)
+        OrderedOutput.Write(target, order.Length, workload, (buffer, start, end) =>
         {
-            workload.For(Math.Min(ChunksInBatch, ((order.Length - start - 1) / StepsInChunk) + 1), chunk =>
+            var text = new ViprText(buffer);
+            for (int position = start; position < end; position++)
             {
-                int first = start + (chunk * StepsInChunk);
-                for (int position = first; position < Math.Min(order.Length, first + StepsInChunk); position++)
-                {
-                    Write(position, chunks[chunk]);
-                }
-            });
-            foreach (ViprText chunk in chunks)
-            {
-                target.Write(chunk.Bytes);
-                chunk.Clear();
+                Write(position, text);
             }
-        }
-
+        });
         return order.Length;
     }
 

@@ -166,10 +166,9 @@ internal sealed class TreeBuilder
     private TreeNode Leaf(Closer closer, Site site, bool beforeRounding, bool isAstray)
     {
         Use(beforeRounding ? steps[closer.Step].Cites : [closer.Step], site);
-        LeafFolder shared = folder;
         return isAstray || steps[closer.Step].Is(ViprFindings.Tainted)
             ? TreeNode.Leaf()
-            : TreeNode.DeferredLeaf(() => shared.Fold(closer, site, beforeRounding));
+            : TreeNode.DeferredLeaf(folder.Defer(closer, site, beforeRounding));
     }
 
     private void Use(ReadOnlySpan<int> sources, Site site)

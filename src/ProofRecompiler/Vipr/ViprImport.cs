@@ -77,9 +77,8 @@ internal static class ViprImport
         }
 
         var builder = new TreeBuilder(certificate.Ledger, limits, workload.Cancellation);
-        (ProofTree tree, TrimmedSteps? trimmed) = workload.Both(
-            builder.Build,
-            () => certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null
+        (ProofTree tree, TrimmedSteps? trimmed) = workload.Both(builder.Build, () =>
+            certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null
         );
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {

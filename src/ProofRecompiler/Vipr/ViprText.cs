@@ -10,10 +10,12 @@ namespace ProofRecompiler.Vipr;
 /// <summary>
 /// Builds VIPR text in the forms that viprchk reads: single blanks, fractions and no decimals, comments only before VER.
 /// </summary>
-internal sealed class ViprText
+internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
 {
-    private readonly ArrayBufferWriter<byte> buffer = new();
     private bool isLineStart = true;
+
+    public ViprText()
+        : this(new()) { }
 
     public ReadOnlySpan<byte> Bytes => buffer.WrittenSpan;
 
@@ -35,8 +37,6 @@ internal sealed class ViprText
                     )
             )
         );
-
-    public void Clear() => buffer.ResetWrittenCount();
 
     public ViprText Word(ReadOnlySpan<byte> word)
     {

@@ -58,7 +58,10 @@ public class NumberParserTests
             .Where(pair => !pair[1].IsZero)
             .Seeded(100, pair =>
             {
-                NumberParser.TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value).Should().BeNull();
+                NumberParser
+                    .TryParse(Encoding.ASCII.GetBytes($"{pair[0]}/{pair[1]}"), new(), out Fraction value)
+                    .Should()
+                    .BeNull();
                 ((BigInteger)value.Numerator * pair[1]).Should().Be((BigInteger)value.Denominator * pair[0]);
             });
 }

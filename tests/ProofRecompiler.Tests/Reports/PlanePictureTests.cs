@@ -86,7 +86,7 @@ public sealed class PlanePictureTests
         string text = JsonText.Line(json =>
         {
             json.WriteStartObject();
-            PlanePicture.Write(json, [("before", new(proof.Problem, proof.Nodes))]);
+            PlanePicture.Write(json, [("before", new(proof))]);
             json.WriteEndObject();
         });
         return [.. JsonElement.Parse(text).GetProperty("plane").GetProperty("windows").EnumerateArray()];

@@ -70,9 +70,10 @@ internal static class PageData
         {
             if (node.Split is not { } split)
             {
+                CertificateSize size = tree.Proof.SizeAt(position) ?? default;
                 writer.Write((byte)0);
-                writer.Write7BitEncodedInt64(node.Farkas?.Sum(term => (long)term.Multiplier.BitSize) ?? 0);
-                writer.Write7BitEncodedInt(node.Farkas?.Length ?? 0);
+                writer.Write7BitEncodedInt64(size.Bits);
+                writer.Write7BitEncodedInt(size.Terms);
                 continue;
             }
 

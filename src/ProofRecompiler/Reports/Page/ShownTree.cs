@@ -4,10 +4,13 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Reports.Page;
 
 /// <summary>A proof as the page shows it: a tree in pre-order. A cutting-plane proof is a chain of branches.</summary>
-/// <param name="Problem">What it refutes.</param>
-/// <param name="Nodes">The tree.</param>
-internal sealed record ShownTree(Problem Problem, Node[] Nodes)
+/// <param name="Proof">The tree, or its outline.</param>
+internal sealed record ShownTree(BranchingProof Proof)
 {
+    public Problem Problem => Proof.Problem;
+
+    public Node[] Nodes => Proof.Nodes;
+
     /// <summary>How each node came about and its position in the input (or −1); null for the input itself.</summary>
     public (Change Change, int Origin)[]? History { get; private init; }
 
@@ -17,11 +20,8 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
     {
         if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
         {
-            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Flatten(Workload.Serial);
-            return new(flat.Problem, flat.Nodes)
-            {
-                History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))],
-            };
+            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Outline(Workload.Serial);
+            return new(flat) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
         }
 
         if (Of(report.Output.Proof) is not { } after)
@@ -65,14 +65,16 @@ internal sealed record ShownTree(Problem Problem, Node[] Nodes)
     private static ShownTree? Of(Proof? proof) =>
         proof switch
         {
-            BranchingProof tree => new(tree.Problem, tree.Nodes),
+            BranchingProof tree => new(tree),
             CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(
-                chain.Problem,
-                [
-                    .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
-                    Node.Leaf(chain.Farkas),
-                    .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
-                ]
+                new BranchingProof(
+                    chain.Problem,
+                    [
+                        .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
+                        Node.Leaf(chain.Farkas),
+                        .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
+                    ]
+                )
             ),
             _ => null,
         };
