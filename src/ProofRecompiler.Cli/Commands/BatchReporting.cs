@@ -60,7 +60,7 @@ internal sealed class BatchReporting
         List<AtomicFile> files = [];
         try
         {
-            HashSet<string> used = new(wanted.Count == 0 ? [] : taken, Folders.Comparer);
+            HashSet<string> used = new(wanted.Count == 0 ? [] : taken, RealPath.Comparer);
             wanted.ForEach(report => files.Add(Prepare(report.Path, used)));
             BatchResult result = work();
 

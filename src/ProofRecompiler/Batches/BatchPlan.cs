@@ -20,7 +20,7 @@ internal sealed class BatchPlan
             );
         }
 
-        if (Folders.Comparer.Equals(inputRoot, outputRoot))
+        if (RealPath.Comparer.Equals(inputRoot, outputRoot))
         {
             throw new BadInputException(
                 $"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten"
@@ -94,11 +94,11 @@ internal sealed class BatchPlan
     /// <summary>Gives a fault to each input whose output would take the place of another output, or of an input.</summary>
     private BatchInput[] WithClashes(List<BatchInput> inputs)
     {
-        HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(Folders.Comparer);
+        HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(RealPath.Comparer);
         string[] targets = [.. inputs.Select(input => Resolved(OutputPath(input)))];
         ILookup<string, BatchInput> writers = inputs
             .Zip(targets)
-            .ToLookup(pair => pair.Second, pair => pair.First, Folders.Comparer);
+            .ToLookup(pair => pair.Second, pair => pair.First, RealPath.Comparer);
         bool isNested = IsOutputInsideInput;
         return [.. inputs.Zip(targets, (input, target) => input with { Fault = input.Fault ?? Clash(input, target) })];
 

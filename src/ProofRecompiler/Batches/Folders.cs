@@ -6,10 +6,6 @@ namespace ProofRecompiler.Batches;
 /// <summary>Making folders, and comparing real paths.</summary>
 internal static class Folders
 {
-    /// <summary>As the system's usual file systems compare names.</summary>
-    public static StringComparer Comparer { get; } =
-        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-
     /// <summary>Whether one real path is, or lies below, another.</summary>
     public static bool Holds(string folder, string path) =>
         Path.GetRelativePath(folder, path) is var way

@@ -19,7 +19,7 @@ internal sealed class InputFinder
     private const int BestDeflateRatio = 1032;
 
     private readonly List<BatchInput> found = [];
-    private readonly HashSet<string> closedFolders = new(Folders.Comparer);
+    private readonly HashSet<string> closedFolders = new(RealPath.Comparer);
     private readonly NameFilter filter;
 
     private InputFinder(NameFilter filter) => this.filter = filter;

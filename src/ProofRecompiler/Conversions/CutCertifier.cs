@@ -192,5 +192,5 @@ internal sealed class CutCertifier
 
     private Refutation Refute(Verdict verdict, string otherwise) =>
         verdict.Refutation
-        ?? throw new InvalidProofException($"{otherwise}: {CutSearch.Describe(verdict.Point!, proof.Problem)}");
+        ?? throw new InvalidProofException($"{otherwise}: {RowText.Point(verdict.Point!, proof.Problem.Variables)}");
 }

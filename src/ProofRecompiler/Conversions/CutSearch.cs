@@ -69,17 +69,6 @@ internal static class CutSearch
             ?? throw new InvalidOperationException("A known cut has no certificate.");
     }
 
-    /// <summary>"x1 = 1/2, x2 = 0", with the zeros of a long point left out.</summary>
-    public static string Describe(Fraction[] point, Problem problem)
-    {
-        const int MostInFull = 12;
-        IEnumerable<string> entries = point
-            .Index()
-            .Where(entry => point.Length <= MostInFull || !entry.Item.IsZero)
-            .Select(entry => $"{problem.Variables[entry.Index]} = {entry.Item}");
-        return string.Join(", ", point.Length <= MostInFull ? entries : entries.Append("and 0 elsewhere"));
-    }
-
     private static Verdict With(IRelaxation relaxation, Inequality row, Func<IRelaxation, Verdict> ask)
     {
         relaxation.Push(row);

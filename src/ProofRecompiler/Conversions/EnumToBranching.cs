@@ -113,7 +113,7 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
     private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) =>
         verdict.Point is { } point
             ? throw new InvalidProofException(
-                $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {CutSearch.Describe(point, proof.Problem)}"
+                $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {RowText.Point(point, proof.Problem.Variables)}"
             )
             : verdict.Refutation;
 

@@ -5,6 +5,10 @@ internal static class RealPath
 {
     private const int MaxLinks = 40;
 
+    /// <summary>As the system's usual file systems compare names.</summary>
+    public static StringComparer Comparer { get; } =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
     /// <summary>The file need not exist.</summary>
     /// <exception cref="IOException">The links form a loop.</exception>
     public static string Of(string path)
@@ -42,11 +46,5 @@ internal static class RealPath
 
     /// <summary>Whether writing to one path would replace the other.</summary>
     public static bool AreSame(string first, string second) =>
-        first.Length > 0
-        && second.Length > 0
-        && string.Equals(
-            Of(first),
-            Of(second),
-            OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
-        );
+        first.Length > 0 && second.Length > 0 && Comparer.Equals(Of(first), Of(second));
 }

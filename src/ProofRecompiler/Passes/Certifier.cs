@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Trees;
@@ -122,20 +121,7 @@ internal static class Certifier
             edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root")
         );
         return new(
-            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {Describe(point, names)}; its path is {route}"
+            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {RowText.Point(point, names)}; its path is {route}"
         );
-    }
-
-    private static string Describe(Fraction[] point, string[] names)
-    {
-        bool isShort = point.Length <= 12;
-        string[] shown =
-        [
-            .. point
-                .Index()
-                .Where(entry => isShort || !entry.Item.IsZero)
-                .Select(entry => $"{names[entry.Index]} = {entry.Item}"),
-        ];
-        return $"({string.Join(", ", shown.Length < point.Length ? shown.Append("all else 0") : shown)})";
     }
 }

@@ -127,17 +127,8 @@ internal static class ViprImport
 
     private static InvalidProofException BeyondMending(List<ViprFault> faults, Problem problem, Fraction[] point)
     {
-        const int Shown = 8;
-        var values = SparseVector.Dense(point);
-        string text =
-            values.Count == 0
-                ? "0"
-                : string.Join(
-                    ", ",
-                    values.Columns.Take(Shown).Select(j => $"{problem.Variables[j]} = {RowText.Number(point[j])}")
-                );
-        text += values.Count > Shown ? ", ..." : "";
-        string verdict = ProofChecker.SolutionFault(problem, values) is null
+        string text = RowText.Point(point, problem.Variables);
+        string verdict = ProofChecker.SolutionFault(problem, SparseVector.Dense(point)) is null
             ? $"the claim is false, as the feasible point {text} shows"
             : $"a node that it should close holds the point {text}, and a short search did not close it";
         string others = faults.Count > 1 ? $" (the first of {faults.Count} such steps)" : "";
