@@ -53,8 +53,10 @@ internal sealed class ViprStep(ViprRow row, ViprRule rule)
     /// </summary>
     public int[] Cites { get; set; } = [];
 
-    /// <summary>The inside of the reason as the file has it. Kept only on request.</summary>
-    public ReadOnlyMemory<byte> Text { get; set; }
+    /// <summary>Where the inside of the reason starts in the text that was kept, if any was.</summary>
+    public long TextOffset { get; set; }
+
+    public int TextLength { get; set; }
 
     public bool Is(ViprFindings finding) => (Findings & finding) != 0;
 }

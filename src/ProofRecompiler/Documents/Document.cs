@@ -2,6 +2,7 @@ using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 
@@ -13,12 +14,12 @@ namespace ProofRecompiler.Documents;
 /// </summary>
 internal abstract class Document
 {
-    public static Document Open(InputFile input, Limits limits, Workload workload) =>
+    public static Document Open(InputFile input, ViprSpool spool, Limits limits, Workload workload) =>
         input.Format switch
         {
             FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
             FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
-            _ => new ViprDocument(input.Stream, limits),
+            _ => new ViprDocument(input.Stream, spool, limits),
         };
 
     public static Document Of(Proof proof) =>

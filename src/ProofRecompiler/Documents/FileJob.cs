@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
@@ -35,8 +36,12 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
 
     public string Name => Path == "-" ? "standard input" : Path;
 
-    /// <summary>Opens the input and acts on it.</summary>
-    public T Read<T>(Func<Document, T> action) => Read((document, _) => action(document));
+    /// <summary>Opens the input and acts on it. Deferred certificates can be worked out only during the action.</summary>
+    public T Read<T>(Func<Document, T> action)
+    {
+        using var spool = new ViprSpool();
+        return Read(spool, (document, _) => action(document));
+    }
 
     public Figures Measure() => Read(document => Figures.Of(document.ReadProof(Workload), Workload));
 
@@ -99,28 +104,27 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
     {
         long start = Stopwatch.GetTimestamp();
         using ProofOutput output = ProofOutput.Prepare(outputPath, OutputFormat, Path);
-        (FileSummary before, Draft result) = Read(
-            (document, input) =>
-            {
-                output.Format ??= input.Format;
-                Draft draft = Certify(Checking(document), kind);
-                input.Finish();
+        using var spool = new ViprSpool();
+        (FileSummary before, Draft result) = Read(spool, (document, input) =>
+        {
+            output.Format ??= input.Format;
+            Draft draft = Certify(Checking(document), kind);
+            input.Finish();
 
-                // The passes edit the tree in place, so it is measured first.
-                FileSummary summary = (draft.Stated ?? (needsFigures ? draft.Tree!.Outline(Workload) : null)) is { } measured
-                    ? FileSummary.Of(Name, measured, Workload)
-                    : FileSummary.Of(Name, draft, Workload);
-                draft = edit(document, draft, output.Format.Value);
-                return (
-                    summary with
-                    {
-                        Bytes = input.BytesRead,
-                        Steps = draft.Steps,
-                    },
-                    summary.Figures is null ? draft : draft.Flattened(Workload)
-                );
-            }
-        );
+            // The passes edit the tree in place, so it is measured first.
+            FileSummary summary = (draft.Stated ?? (needsFigures ? draft.Tree!.Outline(Workload) : null)) is { } measured
+                ? FileSummary.Of(Name, measured, Workload)
+                : FileSummary.Of(Name, draft, Workload);
+            draft = edit(document, draft, output.Format.Value);
+            return (
+                summary with
+                {
+                    Bytes = input.BytesRead,
+                    Steps = draft.Steps,
+                },
+                summary.Figures is null ? draft : draft.Flattened(Workload)
+            );
+        });
         FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
         return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
@@ -147,13 +151,13 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         return document;
     }
 
-    private T Read<T>(Func<Document, InputFile, T> action) =>
+    private T Read<T>(ViprSpool spool, Func<Document, InputFile, T> action) =>
         Guarded(
             () =>
             {
                 Workload.Stage?.Invoke("reading");
                 using InputFile input = Source is null ? InputFile.Open(Path, Limits) : InputFile.Open(Source(), Limits);
-                T result = action(Document.Open(input, Limits, Workload), input);
+                T result = action(Document.Open(input, spool, Limits, Workload), input);
                 input.Finish();
                 return result;
             },

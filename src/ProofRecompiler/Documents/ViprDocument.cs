@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Substitution;
@@ -10,7 +11,7 @@ using ProofRecompiler.Vipr;
 namespace ProofRecompiler.Documents;
 
 /// <summary>A VIPR certificate, which is checked as it streams by.</summary>
-internal sealed class ViprDocument(Stream source, Limits limits) : Document
+internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits) : Document
 {
     /// <summary>Steps this many times shorter than the input's reasons alone are taken without a full comparison.</summary>
     private const int ClearGain = 2;
@@ -20,7 +21,7 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
     public override Problem ReadProblem(Workload workload) => ViprImport.ReadProblem(source, limits);
 
     public override Proof ReadProof(Workload workload) =>
-        ViprImport.Read(source, limits, FaultPolicy.LeaveBare, workload).Tree.Outline(workload);
+        ViprImport.Read(source, spool, limits, FaultPolicy.LeaveBare, workload).Tree.Outline(workload);
 
     public override Verification Verify(Workload workload)
     {
@@ -30,7 +31,7 @@ internal sealed class ViprDocument(Stream source, Limits limits) : Document
 
     public override Draft ToTree(bool mend, Workload workload)
     {
-        read = ViprImport.Read(source, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workload);
+        read = ViprImport.Read(source, spool, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workload);
         return new()
         {
             Tree = read.Tree,

@@ -8,11 +8,12 @@ using ProofRecompiler.Numbers;
 namespace ProofRecompiler.Vipr;
 
 /// <summary>
-/// Reads the multipliers of a checked certificate again, from the text that its steps kept. Any thread may ask.
+/// Reads the multipliers of a checked certificate again, from the text that was kept. Any thread may ask.
 /// </summary>
-/// <param name="ledger">With its reasons kept.</param>
+/// <param name="ledger">The certificate.</param>
+/// <param name="spool">The text that it was read from.</param>
 /// <param name="limits">Those that the file was read under.</param>
-internal sealed class Reasons(ViprLedger ledger, Limits limits)
+internal sealed class Reasons(ViprLedger ledger, ViprSpool spool, Limits limits)
 {
     private readonly List<ViprStep> steps = ledger.Steps;
     private readonly ConcurrentBag<(ViprStepParser Parser, ViprSum Sum)> idleTools = [];
@@ -31,7 +32,7 @@ internal sealed class Reasons(ViprLedger ledger, Limits limits)
             tools = (new(ledger.Claim, limits), new(ledger.Claim.Problem.Dimension, steps));
         }
 
-        List<ViprTerm> terms = [.. tools.Parser.TermsOf(step, index)];
+        List<ViprTerm> terms = [.. tools.Parser.TermsOf(step, index, spool)];
         if (terms.Count < step.Cites.Length)
         {
             ViprShortfall shortfall = tools.Sum.Shortfall(CollectionsMarshal.AsSpan(terms), step.Row.Left);

@@ -25,10 +25,10 @@ internal sealed class TreeBuilder
     private readonly bool[] needsNodes;
     private long nodes;
 
-    public TreeBuilder(ViprLedger ledger, Limits limits, CancellationToken cancellation)
+    public TreeBuilder(ViprLedger ledger, Reasons reasons, Limits limits, CancellationToken cancellation)
     {
         (this.ledger, steps, this.limits, this.cancellation) = (ledger, ledger.Steps, limits, cancellation);
-        (premises, placement, reasons) = (new(ledger.Claim.Problem), new(steps), new(ledger, limits));
+        (premises, placement, this.reasons) = (new(ledger.Claim.Problem), new(steps), reasons);
         if (premises.Goal is { Row: var goal } && ledger.Claim.IsIntegral)
         {
             objectiveBranch = TreeNode.Split(Cutoff.Rounded(goal));

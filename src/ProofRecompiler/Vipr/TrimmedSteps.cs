@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Formats;
 using ProofRecompiler.Numbers;
 
 namespace ProofRecompiler.Vipr;
@@ -14,9 +13,9 @@ internal sealed class TrimmedSteps : IStepList
     private readonly List<ViprStep> steps;
     private readonly Reasons reasons;
 
-    private TrimmedSteps(ViprLedger ledger, Limits limits)
+    private TrimmedSteps(ViprLedger ledger, Reasons reasons)
     {
-        (this.ledger, steps, reasons) = (ledger, ledger.Steps, new(ledger, limits));
+        (this.ledger, steps, this.reasons) = (ledger, ledger.Steps, reasons);
         ViprStep proving = steps[ledger.Proving];
         Last = proving.Rule != ViprRule.Given && proving.Row.Left.Matches(Goal.Left) ? ledger.Proving : steps.Count;
     }
@@ -29,9 +28,9 @@ internal sealed class TrimmedSteps : IStepList
     private ViprRow Goal => ledger.Claim.Goal!.Value;
 
     /// <summary>Null where the proof cuts off by a solution when maximizing, which viprchk does not accept.</summary>
-    public static TrimmedSteps? Of(ViprLedger ledger, Limits limits)
+    public static TrimmedSteps? Of(ViprLedger ledger, Reasons reasons)
     {
-        var trimmed = new TrimmedSteps(ledger, limits);
+        var trimmed = new TrimmedSteps(ledger, reasons);
         var isUsed = new bool[ledger.Proving + 1];
         isUsed[^1] = true;
         for (int index = ledger.Proving; index >= 0; index--)
@@ -47,7 +46,7 @@ internal sealed class TrimmedSteps : IStepList
                 return null;
             }
 
-            trimmed.StatedBytes += step.Text.Length;
+            trimmed.StatedBytes += step.TextLength;
             foreach (int cited in step.Cites)
             {
                 isUsed[cited] = true;

@@ -59,14 +59,14 @@ internal static class ViprImport
     public static Problem ReadProblem(Stream source, Limits limits) =>
         ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
 
-    /// <summary>Checks every step, and builds the tree of those that the claim needs.</summary>
-    public static ViprTree Read(Stream source, Limits limits, FaultPolicy policy, Workload workload)
+    /// <summary>Checks every step, and builds the tree of those that the claim needs. The tree needs the spool open.</summary>
+    public static ViprTree Read(Stream source, ViprSpool spool, Limits limits, FaultPolicy policy, Workload workload)
     {
         ViprCertificate certificate = ViprReader.Read(
             source,
             Options(limits, workload) with
             {
-                KeepsReasons = true,
+                Spool = spool,
                 ListsFaults = policy != FaultPolicy.Refuse,
             },
             workload
@@ -76,9 +76,10 @@ internal static class ViprImport
             return new(Summarize(certificate), new(new(certificate.Ledger.Claim.Problem), TreeNode.Leaf()), []);
         }
 
-        var builder = new TreeBuilder(certificate.Ledger, limits, workload.Cancellation);
+        var reasons = new Reasons(certificate.Ledger, spool, limits);
+        var builder = new TreeBuilder(certificate.Ledger, reasons, limits, workload.Cancellation);
         (ProofTree tree, TrimmedSteps? trimmed) = workload.Both(builder.Build, () =>
-            certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, limits) : null
+            certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, reasons) : null
         );
         if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
         {
@@ -106,7 +107,7 @@ internal static class ViprImport
         string Fate(ViprFault fault) =>
             builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it";
 
-        ProofTree Rebuild() => new TreeBuilder(certificate.Ledger, limits, workload.Cancellation).Build();
+        ProofTree Rebuild() => new TreeBuilder(certificate.Ledger, reasons, limits, workload.Cancellation).Build();
     }
 
     private static ViprReadOptions Options(Limits limits, Workload workload) =>

@@ -26,5 +26,17 @@ internal sealed class TempFolder : IDisposable
         return this[name];
     }
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            Directory.Delete(Root, recursive: true);
+        }
+        catch (IOException)
+        {
+            // The children of a killed program may write for a moment longer.
+            Thread.Sleep(TimeSpan.FromSeconds(2));
+            Directory.Delete(Root, recursive: true);
+        }
+    }
 }

@@ -38,10 +38,10 @@ internal static class Certificates
         $"VER 1.1\nVAR 3\nx y z\nINT 2\n0 1\nOBJ {objective}\nCON {rows.Length} 0\n{string.Join('\n', rows)}\nRTP {claim}\nSOL {solutions}\n"
         + $"DER {steps.Length}\n{string.Join('\n', steps)}\n";
 
-    public static ViprCertificate Read(string text, int windowSize = 1 << 12, int jobs = 1) =>
+    public static ViprCertificate Read(string text, ViprSpool spool, int windowSize = 1 << 12, int jobs = 1) =>
         ViprReader.Read(
             new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            new(new()) { WindowSize = windowSize, KeepsReasons = true },
+            new(new()) { WindowSize = windowSize, Spool = spool },
             new(jobs)
         );
 

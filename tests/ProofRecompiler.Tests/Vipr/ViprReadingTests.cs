@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 using static ProofRecompiler.Tests.Vipr.Certificates;
@@ -142,23 +143,32 @@ public class ViprReadingTests
                 )
             );
 
-            Outcome(text, random.Next(8, 300), jobs: 3).Should().Be(Outcome(text, 1 << 16, jobs: 1));
+            Outcome(text, random.Next(8, 300), jobs: 3, inMemory: random.Next(text.Length))
+                .Should()
+                .Be(Outcome(text, 1 << 16, jobs: 1, inMemory: text.Length));
         });
 
-        static string Outcome(string text, int windowSize, int jobs)
+        static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
+            using var spool = new ViprSpool(Path.GetTempPath(), inMemory);
+            byte[] scratch = [];
             try
             {
-                ViprLedger ledger = Read(text, windowSize, jobs).Ledger;
+                ViprLedger ledger = Read(text, spool, windowSize, jobs).Ledger;
                 return string.Join(
                     '\n',
-                    ledger.Steps.Select(step => $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', step.Cites)}")
+                    ledger.Steps.Select(step =>
+                        $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', step.Cites)} {Reason(step)}"
+                    )
                 );
             }
             catch (ProofException failure)
             {
                 return failure.Message;
             }
+
+            string Reason(ViprStep step) =>
+                step.Rule == ViprRule.Given ? "" : Convert.ToHexString(spool.Read(step.TextOffset, step.TextLength, ref scratch));
         }
     }
 }

@@ -1,5 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Documents;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
@@ -32,7 +33,8 @@ public class ViprWritingTests
     public void Last_uses_are_true()
     {
         string text = Rewrite(Sample, "convert").Text;
-        List<ViprStep> steps = Read(text).Ledger.Steps;
+        using var spool = new ViprSpool();
+        List<ViprStep> steps = Read(text, spool).Ledger.Steps;
 
         text[text.IndexOf("DER", StringComparison.Ordinal)..]
             .Split('\n')[1..^1]

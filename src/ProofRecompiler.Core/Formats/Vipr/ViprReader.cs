@@ -11,8 +11,8 @@ internal sealed record ViprReadOptions(Limits Limits)
     /// <summary>Proposes multipliers for incomplete steps, which are faults without it.</summary>
     public ViprCompleter? Completer { get; init; }
 
-    /// <summary>Whether each step keeps its reason, which takes about the file's size in memory.</summary>
-    public bool KeepsReasons { get; init; }
+    /// <summary>Takes the text of the steps. With it each step also keeps what it cites.</summary>
+    public ViprSpool? Spool { get; init; }
 
     /// <summary>Whether a step that does not follow is listed, and not refused.</summary>
     public bool ListsFaults { get; init; }
@@ -57,7 +57,7 @@ internal sealed class ViprReader
     private ViprReader(Stream source, ViprReadOptions options, Workload workload, ViprHeader header)
     {
         (this.source, this.options, this.workload) = (source, options, workload);
-        ledger = new(header.Claim, header.Given, options.Completer, options.KeepsReasons);
+        ledger = new(header.Claim, header.Given, options.Completer, keepsCites: options.Spool is not null);
         total = header.Given.Count + header.StepCount;
         refusal = header.Claim.Fault;
     }
@@ -110,8 +110,7 @@ internal sealed class ViprReader
                 return;
             }
 
-            ReadReasons(current, new(() => ahead.Cut(current.NextWindow(source, spare), 0)));
-            spare = options.KeepsReasons ? null : current.Window.Buffer;
+            spare = ReadReasons(current, new(() => ahead.Cut(current.NextWindow(source, spare), 0)));
         }
     }
 
@@ -119,8 +118,11 @@ internal sealed class ViprReader
     /// Checks one window's reasons, and meanwhile fetches the next window and reads its statements. Whoever finishes a chunk
     /// of reasons settles those that are next in order, unless another thread is already at it.
     /// </summary>
-    private void ReadReasons(ViprChunks chunks, Lazy<ViprChunks>? next)
+    /// <returns>The window's buffer, if nothing needs it any more.</returns>
+    private byte[]? ReadReasons(ViprChunks chunks, Lazy<ViprChunks>? next)
     {
+        long offset = options.Spool?.Length ?? 0;
+        bool isFree = true;
         var isRead = new bool[chunks.Count];
         int settled = 0,
             isSettling = 0;
@@ -129,6 +131,7 @@ internal sealed class ViprReader
             if (task == 0)
             {
                 _ = next?.Value;
+                isFree = options.Spool?.Append(chunks.Window.Buffer, chunks.End) ?? true;
             }
             else if (task <= chunks.Count)
             {
@@ -140,6 +143,7 @@ internal sealed class ViprReader
             }
         });
         SettleInOrder();
+        return isFree ? chunks.Window.Buffer : null;
 
         void ReadChunk(int i)
         {
@@ -159,12 +163,12 @@ internal sealed class ViprReader
         {
             for (; settled < chunks.Count && Volatile.Read(ref isRead[settled]); settled++)
             {
-                Settle(chunks.Window, chunks[settled]);
+                Settle(chunks.Window, offset, chunks[settled]);
             }
         }
     }
 
-    private void Settle(ViprWindow window, ViprChunk chunk)
+    private void Settle(ViprWindow window, long offset, ViprChunk chunk)
     {
         ReadOnlySpan<int> cites = CollectionsMarshal.AsSpan(chunk.Cites);
         for (int k = 0; k < chunk.Entries.Count && refusal is null; k++)
@@ -179,7 +183,7 @@ internal sealed class ViprReader
                 cites[..entry.LocalBounds]
             );
             cites = cites[entry.CiteCount..];
-            entry.Step.Text = options.KeepsReasons ? window.Buffer.AsMemory(entry.Reason..entry.End) : default;
+            (entry.Step.TextOffset, entry.Step.TextLength) = (offset + entry.Reason, entry.End - entry.Reason);
             if (cause is not null)
             {
                 string label = ViprStepParser.Label(window.Text[entry.Start..], options.Limits);

@@ -13,6 +13,7 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
 {
     private readonly ViprRowParser rows = new(claim.Problem.Dimension) { Objective = claim.Objective };
     private readonly List<ViprTerm> terms = [];
+    private byte[] text = [];
 
     /// <summary>The terms of the reason read last, less those with a zero multiplier.</summary>
     public ReadOnlySpan<ViprTerm> Terms => CollectionsMarshal.AsSpan(terms);
@@ -99,10 +100,10 @@ internal sealed class ViprStepParser(ViprClaim claim, Limits limits)
         return localBounds;
     }
 
-    /// <summary>The terms of a step again, from the text that it kept.</summary>
-    public ReadOnlySpan<ViprTerm> TermsOf(ViprStep step, int index)
+    /// <summary>The terms of a step again, from the text that was kept.</summary>
+    public ReadOnlySpan<ViprTerm> TermsOf(ViprStep step, int index, ViprSpool spool)
     {
-        var scanner = new ViprScanner(step.Text.Span, 0, limits);
+        var scanner = new ViprScanner(spool.Read(step.TextOffset, step.TextLength, ref text), 0, limits);
         Reason(ref scanner, step.Rule, index, []);
         return Terms;
     }
