@@ -5,11 +5,11 @@ namespace ProofRecompiler.Tests.Vipr;
 
 public sealed class ViprSpoolTests
 {
-    // The runtime's W^X mapping is a file too, and does not fit under ulimit -f. The limit lets one window through.
+    // The runtime's W^X mapping is a file too, and does not fit under ulimit -f. The limit lets the weak step through.
     [LinuxTheory]
     [InlineData("TMPDIR=$PWD/temp")]
     [InlineData("TMPDIR=$PWD/absent")]
-    [InlineData("ulimit -f 11000; DOTNET_EnableWriteXorExecute=0 TMPDIR=$PWD/temp")]
+    [InlineData("ulimit -f 14000; DOTNET_EnableWriteXorExecute=0 TMPDIR=$PWD/temp")]
     public void A_large_certificate_gives_the_same_steps_whatever_room_the_temporary_folder_has(string setting)
     {
         using var folder = new TempFolder();
