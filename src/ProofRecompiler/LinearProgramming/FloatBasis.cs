@@ -10,12 +10,14 @@ internal sealed class FloatBasis(int dimension)
     /// <summary>The <see cref="Sides"/> value of a variable in the kernel.</summary>
     public const sbyte Basic = 2;
 
+    /// <summary>What reading a column of the inverse costs, against reading a row.</summary>
+    private const int ColumnCost = 5;
+
     private const int RefactorInterval = 150;
 
     private double[] inverse = [];
     private double[] scratch = [];
     private int stride;
-    private int updates;
 
     /// <summary>1 at the upper bound, −1 at the lower, 0 for a free variable resting at 0, or <see cref="Basic"/>.</summary>
     public sbyte[] Sides { get; } = new sbyte[dimension];
@@ -25,6 +27,9 @@ internal sealed class FloatBasis(int dimension)
 
     public int Size { get; private set; }
 
+    /// <summary>Whether the kernel is so large that it pays to look for zeros, and that rounding errors pile up.</summary>
+    public bool IsLarge => Size >= 32;
+
     public FloatRow[] Rows { get; private set; } = [];
 
     /// <summary>One for each of <see cref="Rows"/>, never negative on an inequality.</summary>
@@ -32,28 +37,23 @@ internal sealed class FloatBasis(int dimension)
 
     public int[] Columns { get; private set; } = [];
 
+    /// <summary>The pivots since the kernel was last inverted afresh.</summary>
+    public int Updates { get; private set; }
+
     /// <summary>The length of the path that this basis was solved for.</summary>
     public int Depth { get; set; }
 
     /// <summary>How the variable at a position of <see cref="Columns"/> follows from the tight rows' right-hand sides.</summary>
     public Span<double> InverseRow(int position) => inverse.AsSpan(position * stride, Size);
 
-    public void Clear() => (Size, updates) = (0, 0);
+    public void Clear() => (Size, Updates) = (0, 0);
 
-    public void CopyFrom(FloatBasis other)
+    /// <summary>Makes room for a kernel that the caller then fills in.</summary>
+    public void Resize(int size, int updates)
     {
         Size = 0;
-        Reserve(other.Size);
-        (Size, updates, Depth) = (other.Size, other.updates, other.Depth);
-        other.Sides.AsSpan().CopyTo(Sides);
-        other.ReducedCosts.AsSpan().CopyTo(ReducedCosts);
-        Array.Copy(other.Rows, Rows, Size);
-        Array.Copy(other.Duals, Duals, Size);
-        Array.Copy(other.Columns, Columns, Size);
-        for (int c = 0; c < Size; c++)
-        {
-            other.InverseRow(c).CopyTo(InverseRow(c));
-        }
+        Reserve(size);
+        (Size, Updates) = (size, updates);
     }
 
     /// <summary>A row takes the place of a tight one. The weights write the new row in terms of the tight ones.</summary>
@@ -140,12 +140,12 @@ internal sealed class FloatBasis(int dimension)
     /// <summary>Counts an update, and now and then inverts the kernel afresh. Returns false if it has become singular.</summary>
     public bool Refresh()
     {
-        if (++updates < RefactorInterval + Size)
+        if (++Updates < RefactorInterval + Size)
         {
             return true;
         }
 
-        updates = 0;
+        Updates = 0;
         double[][] work = new double[Size][];
         for (int r = 0; r < Size; r++)
         {
@@ -189,6 +189,35 @@ internal sealed class FloatBasis(int dimension)
         return true;
     }
 
+    /// <summary>Sets the image to the inverse times a vector. Returns roughly the operations, which zeros make fewer.</summary>
+    public long Apply(ReadOnlySpan<double> vector, Span<double> image)
+    {
+        long sparseCost = IsLarge ? ColumnCost * (Size - vector.Count(0.0)) : Size;
+        if (sparseCost >= Size)
+        {
+            for (int c = 0; c < Size; c++)
+            {
+                image[c] = Simd.Dot(vector, InverseRow(c));
+            }
+
+            return (long)Size * Size;
+        }
+
+        image.Clear();
+        for (int r = 0; r < Size; r++)
+        {
+            if (vector[r] is not 0 and var factor)
+            {
+                for (int c = 0, at = r; c < image.Length; c++, at += stride)
+                {
+                    image[c] += factor * inverse[at];
+                }
+            }
+        }
+
+        return sparseCost * Size;
+    }
+
     /// <summary>The inverse times a column of the tight rows.</summary>
     private Span<double> Image(int column)
     {
@@ -199,11 +228,7 @@ internal sealed class FloatBasis(int dimension)
             entries[r] = Rows[r][column];
         }
 
-        for (int c = 0; c < Size; c++)
-        {
-            image[c] = Simd.Dot(entries, InverseRow(c));
-        }
-
+        Apply(entries, image);
         return image;
     }
 

@@ -23,6 +23,12 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
 
     private const double PivotTolerance = 1e-9;
 
+    /// <summary>
+    /// In a large kernel, a pivot below this share of the largest weight is rounding noise too, and would make it singular. In a
+    /// small one it is more often real, and a breakdown costs little.
+    /// </summary>
+    private const double PivotShare = 1e-10;
+
     private readonly int dimension = node.Dimension;
     private readonly RowPricer pricer = new(node);
     private readonly double[] weights = new double[node.Dimension];
@@ -82,6 +88,7 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
             }
         }
 
+        bool isNear = false;
         for (int turns = 100 + (5 * Math.Min(dimension, node.General.Count)) + dimension; turns > 0; turns--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -90,7 +97,7 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
                 return Guess.Unfinished;
             }
 
-            Locate(basis);
+            isNear = Locate(basis, isNear);
             Violation worst = Price(basis, thorough);
             if (worst.Sign == 0)
             {
@@ -113,7 +120,11 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         return Guess.Unknown;
     }
 
-    private void Locate(FloatBasis basis)
+    /// <summary>
+    /// Moves the point to the basis's vertex. Most tight rows still hold at the vertex of the turn before, so a large kernel
+    /// starts from there if that is near. Returns whether the next turn may.
+    /// </summary>
+    private bool Locate(FloatBasis basis, bool isNear)
     {
         (sbyte[] sides, double[] point, double[] high, double[] low) = (basis.Sides, Point, node.High, node.Low);
         for (int j = 0; j < point.Length; j++)
@@ -121,6 +132,7 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
             double value =
                 sides[j] == 1 ? high[j]
                 : sides[j] == -1 ? low[j]
+                : isNear && sides[j] == FloatBasis.Basic ? point[j]
                 : 0;
             point[j] = double.IsFinite(value) ? value : sides[j] * Far;
         }
@@ -128,15 +140,20 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         Span<double> gaps = weights.AsSpan(0, basis.Size);
         for (int r = 0; r < gaps.Length; r++)
         {
-            gaps[r] = basis.Rows[r].Limit - basis.Rows[r].Dot(point);
+            double gap = basis.Rows[r].Limit - basis.Rows[r].Dot(point);
+            gaps[r] = isNear && Math.Abs(gap) < 1e-3 * basis.Rows[r].Tolerance ? 0 : gap;
         }
 
-        for (int c = 0; c < gaps.Length; c++)
+        Span<double> moves = rest.AsSpan(0, basis.Size);
+        Work += 50 + (4 * dimension) + basis.Apply(gaps, moves) + (gaps.Length * gaps.Length);
+        bool isShort = true;
+        for (int c = 0; c < moves.Length; c++)
         {
-            point[basis.Columns[c]] = Simd.Dot(gaps, basis.InverseRow(c));
+            point[basis.Columns[c]] += moves[c];
+            isShort &= Math.Abs(moves[c]) < Far / 100;
         }
 
-        Work += 50 + (4 * dimension) + (2 * gaps.Length * gaps.Length);
+        return basis.IsLarge && isShort;
     }
 
     private Violation Price(FloatBasis basis, bool thorough)
@@ -229,11 +246,17 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
 
     private Span<Breakpoint> Breakpoints(FloatBasis basis, int sign)
     {
-        int count = 0;
+        double heaviest = 0;
+        foreach (double weight in weights.AsSpan(0, basis.IsLarge ? basis.Size : 0))
+        {
+            heaviest = Math.Abs(weight) > heaviest ? Math.Abs(weight) : heaviest;
+        }
+
+        (double least, int count) = (Math.Max(PivotTolerance, PivotShare * heaviest), 0);
         for (int r = 0; r < basis.Size; r++)
         {
             double size = sign * weights[r];
-            if (size > PivotTolerance && !basis.Rows[r].IsEquality)
+            if (size > least && !basis.Rows[r].IsEquality)
             {
                 breakpoints[count++] = new(~r, Math.Max(0, basis.Duals[r]) / size, size, double.PositiveInfinity);
             }
@@ -243,7 +266,7 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
         for (int j = 0; j < rest.Length; j++)
         {
             double size = sides[j] == 0 ? Math.Abs(rest[j]) : sign * sides[j] * rest[j];
-            if (size > PivotTolerance && sides[j] != FloatBasis.Basic && node.High[j] > node.Low[j])
+            if (size > least && sides[j] != FloatBasis.Basic && node.High[j] > node.Low[j])
             {
                 breakpoints[count++] = new(
                     j,

@@ -1,5 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
@@ -33,6 +34,53 @@ public class LargeProblemTests
         }
 
         guessing.Work.Should().BeLessThan(deciding.Work / 10);
+    }
+
+    [Fact]
+    public void Guesses_from_a_large_sparse_kernel_agree_with_exact_decisions_along_a_walk()
+    {
+        const int n = 70;
+        var random = new Random(1);
+        Fraction[] inside = [.. Enumerable.Range(0, n).Select(_ => (Fraction)random.Next(3, 8))];
+        Constraint[] equalities =
+        [
+            .. Enumerable
+                .Range(0, 50)
+                .Select(j =>
+                    SparseVector.Of(
+                        new[] { j, random.Next(n), random.Next(n) }.Distinct().Select(k => (k, (Fraction)random.Next(1, 4)))
+                    )
+                )
+                .Select(a => Constraint.Of(a, Sense.Equal, a.Dot(inside))),
+        ];
+        var premises = new Premises(
+            Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 10)).Concat(equalities))
+        );
+        IRelaxation guessing = Relaxation.For(premises);
+        int empty = 0;
+        for (int step = 0; step < 150; step++)
+        {
+            (int j, int sign) = (random.Next(n), random.Next(2) * 2 - 1);
+            guessing.Push(new(new([j], [sign], (sign * inside[j].Floor()) - random.Next(2), 1)));
+            List<Inequality> rows = [.. premises.All, .. guessing.Path];
+            var exact = new ExactSimplex(n, rows);
+            exact.Solve();
+
+            guessing.LooksEmpty().Should().Be(exact.Refutation is not null);
+            if (exact.Refutation is null)
+            {
+                double[] point = guessing.Point.ToArray();
+                rows.Select(row => new FloatRow(row, n))
+                    .Should()
+                    .OnlyContain(row => row.Dot(point) - row.Rhs < 1e-7 && (!row.IsEquality || row.Dot(point) - row.Rhs > -1e-7));
+                continue;
+            }
+
+            empty++;
+            guessing.PopTo(random.Next(guessing.Path.Count));
+        }
+
+        empty.Should().BeInRange(10, 100);
     }
 
     [Fact]
