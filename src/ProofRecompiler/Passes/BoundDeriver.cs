@@ -16,10 +16,23 @@ internal static class BoundDeriver
 
     private const int MostSweeps = 16;
 
-    /// <param name="context">The tree.</param>
-    /// <param name="mostLemmas">How many it may gain.</param>
-    public static PassReport Run(PassContext context, long mostLemmas)
+    /// <summary>Keeps the pass in proportion to a small proof about a large problem.</summary>
+    private const int MostPerLeaf = 8;
+
+    /// <summary>Whether a row implies any missing bound.</summary>
+    public static bool Suits(ProofTree tree)
     {
+        var bounds = new NodeRows(tree.Premises, onlyInnermostStrict: false);
+        return tree.Premises.Constraints.Any(source =>
+            Boundable(source.Row, 1, bounds).Count > 0 || (source.IsEquality && Boundable(source.Row, -1, bounds).Count > 0)
+        );
+    }
+
+    /// <param name="context">The tree.</param>
+    /// <param name="leaves">Its leaves. The lemmas take at most half of the nodes that the theorem allows them.</param>
+    public static PassReport Run(PassContext context, long leaves)
+    {
+        long mostLemmas = leaves * Math.Min(MostPerLeaf, context.NodesPerLeaf / 4);
         var bounds = new NodeRows(context.Tree.Premises, onlyInnermostStrict: false);
         List<TreeNode> lemmas = [];
         for (int sweep = 0, before = -1; sweep < MostSweeps && lemmas.Count > before; sweep++)

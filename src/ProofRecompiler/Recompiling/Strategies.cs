@@ -52,17 +52,11 @@ internal static class Strategies
             pipeline.RunOptional(Reprover.Name, _ => Reprover.RunFirst(context, pipeline.Size, searchBits));
         }
 
-        if (context.ForVipr)
+        if (!context.ForVipr || !TryPruneWithBounds(pipeline))
         {
-            pipeline.RunOptional(BoundDeriver.Name, _ => BoundDeriver.Run(context, pipeline.Size.Leaves / 2));
+            RoundAndPrune(pipeline);
         }
 
-        if (LemmaRounder.Suits(context.Tree))
-        {
-            RoundLemmas(pipeline);
-        }
-
-        pipeline.RunOptional(Pruner.Name, Pruner.Run);
         pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, pipeline.NodeBudget, searchBits));
         long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
         if (
@@ -74,17 +68,41 @@ internal static class Strategies
         }
     }
 
-    /// <summary>Undone if the tree grows. Certificates that are still deferred have no size to compare with.</summary>
-    private static void RoundLemmas(Pipeline pipeline)
+    /// <summary>Returns false, with nothing changed, if the derived bounds cost more bits than they save.</summary>
+    private static bool TryPruneWithBounds(Pipeline pipeline)
     {
-        TreeSize before = pipeline.Size;
-        Action? undo = pipeline.Context.Tree.Root.PreOrder().Any(node => node.IsDeferred) ? null : pipeline.Checkpoint();
-        pipeline.RunOptional(LemmaRounder.Name, LemmaRounder.Run);
-        if (pipeline.Size.Nodes > before.Nodes || pipeline.Size.StoredBits > before.StoredBits)
+        long bits = pipeline.Size.StoredBits;
+        Action? undo = BoundDeriver.Suits(pipeline.Context.Tree) ? CheckpointIfMeasured(pipeline) : null;
+        pipeline.RunOptional(BoundDeriver.Name, context => BoundDeriver.Run(context, pipeline.Size.Leaves));
+        RoundAndPrune(pipeline);
+        if (undo is null || pipeline.Size.StoredBits <= bits)
         {
-            undo?.Invoke();
+            return true;
         }
+
+        undo();
+        return false;
     }
+
+    /// <summary>The rounding of lemmas is undone if the tree grows.</summary>
+    private static void RoundAndPrune(Pipeline pipeline)
+    {
+        if (LemmaRounder.Suits(pipeline.Context.Tree))
+        {
+            (TreeSize before, Action? undo) = (pipeline.Size, CheckpointIfMeasured(pipeline));
+            pipeline.RunOptional(LemmaRounder.Name, LemmaRounder.Run);
+            if (pipeline.Size.Nodes > before.Nodes || pipeline.Size.StoredBits > before.StoredBits)
+            {
+                undo?.Invoke();
+            }
+        }
+
+        pipeline.RunOptional(Pruner.Name, Pruner.Run);
+    }
+
+    /// <summary>Null where certificates are still deferred, which have no size to compare with.</summary>
+    private static Action? CheckpointIfMeasured(Pipeline pipeline) =>
+        pipeline.Context.Tree.Root.PreOrder().Any(node => node.IsDeferred) ? null : pipeline.Checkpoint();
 
     /// <summary>
     /// Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not

@@ -105,7 +105,27 @@ public class LemmaPassTests
             .Select(node => RowText.Of(node.Split!, proof.Problem.Variables))
             .Should()
             .Equal("y <= 4", "z <= 12");
-        Run(proof, context => BoundDeriver.Run(context, 1)).Nodes.Should().ContainSingle(node => node.IsLemma);
+    }
+
+    [Theory]
+    [InlineData(1, 2, 4)]
+    [InlineData(20, 2, 16)]
+    [InlineData(20, 5, 30)]
+    public void Each_leaf_pays_for_a_few_derived_bounds_within_its_allowance_of_nodes(int integers, int leaves, int lemmas)
+    {
+        // x = 1/2, and 30 continuous variables that are at most x.
+        int n = integers + 30;
+        var problem = new Problem(
+            Problem.DefaultNames(n),
+            [.. Enumerable.Range(0, n).Select(j => j < integers)],
+            [
+                .. Constraint.Bounds(0, Fraction.Of(1, 2), Fraction.Of(1, 2)),
+                .. Enumerable.Range(integers, 30).Select(j => Constraint.Of(new([0, j], [-1, 1]), Sense.AtMost, 0)),
+            ]
+        );
+        var proof = new BranchingProof(problem, [Node.Branch(new([0], [1], 0, 1)), Node.Leaf(), Node.Leaf()]);
+
+        Run(proof, context => BoundDeriver.Run(context, leaves)).Nodes.Count(node => node.IsLemma).Should().Be(lemmas);
     }
 
     private static BranchingProof Parse(string text) => (BranchingProof)ProofText.Read(text);

@@ -17,16 +17,18 @@ public class StrategyTests
         : 250;
 
     [Theory]
-    [InlineData(Strategy.Auto)]
-    [InlineData(Strategy.Tight)]
-    [InlineData(Strategy.Paper)]
-    public void Random_proofs_come_out_valid_and_within_the_theorem(Strategy strategy) =>
+    [InlineData(Strategy.Auto, false)]
+    [InlineData(Strategy.Auto, true)]
+    [InlineData(Strategy.Tight, false)]
+    [InlineData(Strategy.Paper, false)]
+    public void Random_proofs_come_out_valid_and_within_the_theorem(Strategy strategy, bool forVipr) =>
         RandomProofs.Source.Seeded(Cases, random =>
         {
             BranchingProof input = RandomProofs.Next(random);
             Figures before = Measure(input);
+            var options = new RecompileOptions { Strategy = strategy, ForVipr = forVipr };
 
-            (BranchingProof output, Recompilation result) = Recompile(input, new() { Strategy = strategy });
+            (BranchingProof output, Recompilation result) = Recompile(input, options);
 
             TheoremBound bound = result.Bound.Value;
             Figures after = Measure(output);
@@ -38,7 +40,7 @@ public class StrategyTests
                 after
                     .StoredBits.Should()
                     .BeLessThanOrEqualTo(before.MaxCoefficientBits <= bound.CoefficientBits ? before.StoredBits : long.MaxValue);
-                Measure(Recompile(output, new()).Output).StoredBits.Should().BeLessThanOrEqualTo(after.StoredBits);
+                Measure(Recompile(output, options).Output).StoredBits.Should().BeLessThanOrEqualTo(after.StoredBits);
             }
         });
 
