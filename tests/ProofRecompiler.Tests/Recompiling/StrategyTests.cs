@@ -115,6 +115,32 @@ public class StrategyTests
     }
 
     [Fact]
+    public void A_derived_bound_that_shortens_a_leaf_by_less_than_its_own_size_is_left_out()
+    {
+        var input = (BranchingProof)
+            ProofText.Read(
+                """
+                {"variables":5,"constraints":[{"a":{"x1":1},"sense":">=","b":-2}, {"a":{"x1":1},"sense":"<=","b":0},
+                {"a":{"x2":1},"sense":">=","b":-1}, {"a":{"x2":1},"sense":"<=","b":0}, {"a":{"x3":1},"sense":">=","b":0},
+                {"a":{"x3":1},"sense":"<=","b":3}, {"a":{"x4":1},"sense":">=","b":-2}, {"a":{"x4":1},"sense":"<=","b":0},
+                {"a":[3,0,0,0,2],"sense":"=","b":0}, {"a":{"x1":1},"sense":"<=","b":0}, {"a":{},"sense":"<=","b":1},
+                {"a":[0,-4,3,-2,-2],"sense":"<=","b":"5/3"}, {"a":[-3,1,-3,-2,4],"sense":"<=","b":"50/3"},
+                {"a":[-2,0,-1,0,1],"sense":"<=","b":"17/3"}, {"a":[4,2,-1,0,0],"sense":"<=","b":"-31/3"}],
+                "tree":[{"a":[-1,0,0,0,-1],"b":-1}, {"a":{"x2":-1},"b":0}, {"a":[0,1,-1,0,0],"b":-3},
+                {"farkas":{"rows":{"0":3,"3":1,"7":2,"8":1,"11":1},"path":{"2":3}}},
+                {"farkas":{"rows":{"0":4,"14":1},"path":{"1":1,"2":1}}},
+                {"farkas":{"rows":{"7":"1/2","8":"7/4","11":"1/4","13":"3/4"},"path":{"0":"15/4","1":1}}},
+                {"farkas":{"rows":{"2":"1/15","7":"1/15","8":"-7/15","11":"1/30","14":"1/10"},"path":{"0":1}}}]}
+                """
+            );
+
+        BranchingProof output = Recompile(input, new() { ForVipr = true }).Output;
+
+        output.Nodes.Should().NotContain(node => node.IsLemma);
+        Measure(output).StoredBits.Should().BeLessThanOrEqualTo(Measure(input).StoredBits);
+    }
+
+    [Fact]
     public void A_limit_on_bits_outranks_the_rule_that_a_proof_never_grows()
     {
         BranchingProof slab = Slab.Prove(4, 200, seed: 1);
