@@ -60,7 +60,7 @@ public class EnumerativeTests
     [Theory]
     [InlineData(1, 4, "node 0: x1 goes below its bound 1/2, as this point*")]
     [InlineData(0, 1, "node 0: x1 goes above its bound 1/2, as this point*")]
-    [InlineData(0, 4, "node 1: the node is not empty*x1 = 0, x2 = -1/2")]
+    [InlineData(0, 4, "node 1: the node is not empty*(x1 = 0, x2 = -1/2)")]
     public void A_false_claim_is_shown_by_a_point(int twiceLower, int twiceUpper, string message)
     {
         var root = new EnumerativeNode(new([0], [1]), Fraction.Of(twiceLower, 2), Fraction.Of(twiceUpper, 2));

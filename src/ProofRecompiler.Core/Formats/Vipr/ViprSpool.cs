@@ -105,10 +105,11 @@ internal sealed class ViprSpool(string folder, long mostInMemory) : IDisposable
     {
         try
         {
-            for (int filled = 0; filled < target.Length; )
+            while (!target.IsEmpty)
             {
-                int count = RandomAccess.Read(file!.SafeFileHandle, target[filled..], offset + filled);
-                filled += count > 0 ? count : throw new EndOfStreamException();
+                int count = RandomAccess.Read(file!.SafeFileHandle, target, offset);
+                target = count > 0 ? target[count..] : throw new EndOfStreamException();
+                offset += count;
             }
         }
         catch (IOException failure)
