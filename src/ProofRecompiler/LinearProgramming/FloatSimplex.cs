@@ -16,7 +16,7 @@ internal enum Guess
 /// A bounded dual simplex method in floating point, with a bound-flipping ratio test. It only guesses: what it finds is
 /// confirmed in exact arithmetic or thrown away.
 /// </summary>
-internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation)
+internal sealed class FloatSimplex(NodeRows node, RowPricer pricer, CancellationToken cancellation)
 {
     /// <summary>Where a variable rests when the objective pushes it to a side that has no bound.</summary>
     private const double Far = 1e7;
@@ -30,7 +30,6 @@ internal sealed class FloatSimplex(NodeRows node, CancellationToken cancellation
     private const double PivotShare = 1e-10;
 
     private readonly int dimension = node.Dimension;
-    private readonly RowPricer pricer = new(node);
     private readonly double[] weights = new double[node.Dimension];
     private readonly double[] rest = new double[node.Dimension];
     private readonly Breakpoint[] breakpoints = new Breakpoint[node.Dimension];

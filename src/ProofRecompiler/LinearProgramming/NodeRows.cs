@@ -30,9 +30,12 @@ internal sealed class VariableBound(Inequality source, Fraction limit, VariableB
 /// </summary>
 internal sealed class NodeRows
 {
-    /// <summary>K's general rows and its bounds, which every relaxation of one problem starts from.</summary>
-    private static readonly ConditionalWeakTable<Premises, Tuple<FloatRow[], Inequality[]>> Shared = [];
+    /// <summary>
+    /// K's general rows, by position and as a list, and its bounds, which every relaxation of one problem starts from.
+    /// </summary>
+    private static readonly ConditionalWeakTable<Premises, Tuple<FloatRow?[], FloatRow[], Inequality[]>> Shared = [];
 
+    private readonly FloatRow?[] byPosition;
     private readonly List<Inequality> path = [];
     private readonly List<Inequality?> strictRows;
     private readonly bool onlyInnermostStrict;
@@ -48,12 +51,11 @@ internal sealed class NodeRows
         Array.Fill(High, double.PositiveInfinity);
         Array.Fill(Low, double.NegativeInfinity);
         strictRows = [premises.Goal];
-        (FloatRow[] general, Inequality[] bounds) = Shared.GetValue(premises, _ =>
-            new(
-                [.. premises.All.Where(row => !IsBound(row)).Select(row => new FloatRow(row, Dimension))],
-                Array.FindAll(premises.All, IsBound)
-            )
-        );
+        (byPosition, FloatRow[] general, Inequality[] bounds) = Shared.GetValue(premises, _ =>
+        {
+            FloatRow?[] all = Array.ConvertAll(premises.All, row => IsBound(row) ? null : new FloatRow(row, Dimension));
+            return new(all, [.. all.OfType<FloatRow>()], Array.FindAll(premises.All, IsBound));
+        });
         General.AddRange(general);
         Array.ForEach(bounds, Add);
         BaseCount = General.Count;
@@ -79,6 +81,9 @@ internal sealed class NodeRows
     public int BaseCount { get; }
 
     public static bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict;
+
+    /// <summary>The row among <see cref="General"/> of one of K's constraints. Null for a bound, the goal and an edge.</summary>
+    public FloatRow? ConstraintRow(Inequality row) => row.Source == RowSource.Constraint ? byPosition[row.Index] : null;
 
     public bool IsHidden(FloatRow row) => row.IsStrict && onlyInnermostStrict && row.Source != strictRows[^1];
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.LinearProgramming;
 
@@ -21,8 +22,27 @@ internal sealed class RowPricer(NodeRows node)
 
     /// <summary>The rows of a crowd that were last found violated.</summary>
     private readonly List<FloatRow> pool = [];
+    private readonly List<FloatRow> expected = [];
     private long credit = 2L * node.BaseCount;
     private long work;
+
+    /// <summary>From now on, always prices the rows of a crowd that these cite. Returns whether there are any.</summary>
+    public bool Expect(ReadOnlySpan<Refutation?> refutations)
+    {
+        expected.Clear();
+        foreach (Refutation? refutation in isCrowded ? refutations : [])
+        {
+            foreach (Multiple term in refutation?.Terms ?? [])
+            {
+                if (node.ConstraintRow(term.Of) is { } row)
+                {
+                    expected.Add(row);
+                }
+            }
+        }
+
+        return expected.Count > 0;
+    }
 
     /// <summary>Replaces the violation by any worse one, and returns roughly the operations that it took.</summary>
     public long Price(double[] point, FloatBasis basis, bool thorough, ref Violation worst)
@@ -31,6 +51,7 @@ internal sealed class RowPricer(NodeRows node)
         int recent = Math.Max(node.BaseCount, rows.Length - Window);
         (work, credit) = (0, credit + RowsPerCall);
         Scan(point, basis, isCrowded ? CollectionsMarshal.AsSpan(pool) : rows[..node.BaseCount], ref worst);
+        Scan(point, basis, CollectionsMarshal.AsSpan(expected), ref worst);
         Scan(point, basis, rows[recent..], ref worst);
         if (worst.Sign == 0 && isCrowded && (thorough || credit >= node.BaseCount))
         {

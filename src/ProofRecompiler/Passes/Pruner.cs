@@ -62,6 +62,7 @@ internal static class Pruner
 
     private static bool Visit(TreeNode node, IRelaxation relaxation)
     {
+        relaxation.Expect(AtHand(node), AtHand(node.Left), AtHand(node.Right));
         Refutation? fresh = relaxation.TryRefute();
         if (!node.IsLeaf)
         {
@@ -79,6 +80,8 @@ internal static class Pruner
                 : relaxation.Shorten(node.Refutation!);
         return false;
     }
+
+    private static Refutation? AtHand(TreeNode? node) => node is { IsDeferred: false } ? node.Refutation : null;
 
     private static bool CostsAtLeast(TreeNode root, long bits) =>
         root.PreOrder().Any(node => node.IsDeferred || (bits -= TreeSize.Alone(node).StoredBits) <= 0);

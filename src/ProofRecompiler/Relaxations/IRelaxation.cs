@@ -28,6 +28,9 @@ internal interface IRelaxation
 
     void Pop();
 
+    /// <summary>Until the next call, guesses do not overlook the rows that these certificates cite.</summary>
+    void Expect(params ReadOnlySpan<Refutation?> nearby) { }
+
     /// <summary>A quick guess, which may be wrong either way.</summary>
     bool LooksEmpty();
 

@@ -26,6 +26,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     private const long ColdWork = 200_000_000;
 
     private readonly NodeRows node;
+    private readonly RowPricer pricer;
     private readonly FloatSimplex simplex;
     private readonly BasisHistory history;
     private readonly CertificateBuilder builder;
@@ -44,8 +45,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         (this.forVipr, this.cancellation) = (forVipr, cancellation);
         node = new(premises, forVipr);
+        pricer = new(node);
         (simplex, history, builder, probe) = (
-            new(node, cancellation),
+            new(node, pricer, cancellation),
             new(node.Dimension),
             new(node, forVipr),
             new(node.Dimension)
@@ -90,6 +92,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         history.Retreat(node.Path.Count);
         guess = null;
     }
+
+    public void Expect(params ReadOnlySpan<Refutation?> nearby) => guess = pricer.Expect(nearby) ? null : guess;
 
     public bool LooksEmpty() => (guess ??= Solve(thorough: false)) == Guess.Empty;
 

@@ -33,14 +33,15 @@ public sealed class GenerateCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("hypercube")]
-    [InlineData("hypercube-extended")]
-    public void A_recompiled_hypercube_lies_between_the_lower_bound_and_half_its_vertices(string family)
+    [InlineData("hypercube", 6)]
+    [InlineData("hypercube", 12)]
+    [InlineData("hypercube-extended", 6)]
+    public void A_recompiled_hypercube_lies_between_the_lower_bound_and_half_its_vertices(string family, int n)
     {
-        Tool.Succeed("generate", family, "6", "-o", folder["full.json"]);
+        Tool.Succeed("generate", family, $"{n}", "-o", folder["full.json"]);
         Tool.Succeed("recompile", folder["full.json"], "-o", folder["small.json"]);
 
-        Figures.Of(ProofText.Load(folder["small.json"]), Workload.Serial).Leaves.Should().BeInRange(11, 32);
+        Figures.Of(ProofText.Load(folder["small.json"]), Workload.Serial).Leaves.Should().BeInRange(((1 << n) / n) + 1, 1 << (n - 1));
     }
 
     [Theory]
