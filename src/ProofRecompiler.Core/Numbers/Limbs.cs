@@ -140,8 +140,9 @@ internal static class Limbs
     {
         if (left.Length < right.Length)
         {
-            Multiply(right, left, product);
-            return;
+            ReadOnlySpan<ulong> shorter = left;
+            left = right;
+            right = shorter;
         }
 
         product[..left.Length].Clear();

@@ -35,9 +35,7 @@ public sealed class ManualTests : IDisposable
         Processes
             .Bash(
                 $"""
-                export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
-                tar -C '{Repository.Root}' --exclude=./artifacts --exclude=./.git -c . | tar -C checkout -x
-                cd checkout; set -x
+                {Repository.EnterFreshCopy}
                 {string.Concat(Page.Readme.Blocks("sh"))}
                 dotnet add example reference src/ProofRecompiler
                 dotnet run --project example
@@ -105,12 +103,4 @@ public sealed class ManualTests : IDisposable
     // Blocks that call the SDK need a whole checkout, which the package test gives the README's.
     private static IEnumerable<string> Commands(Page page) =>
         page.Blocks("sh").Where(block => page != Page.Readme || !block.Contains("dotnet ", StringComparison.Ordinal));
-
-    private sealed class PackageFactAttribute : FactAttribute
-    {
-        public PackageFactAttribute() =>
-            Skip = Environment.GetEnvironmentVariable("PROOF_RECOMPILER_PACKAGE_TEST") is null
-                ? "This builds everything twice; set PROOF_RECOMPILER_PACKAGE_TEST=1, as .ci/run does."
-                : null;
-    }
 }

@@ -41,12 +41,14 @@ internal sealed partial record Page(string Name)
     /// The fenced blocks of one language. The comment "not run: reason" on the line above leaves a block out, and
     /// "needs: program" makes a shell block depend on that program.
     /// </summary>
-    public IEnumerable<string> Blocks(string language) =>
+    public IEnumerable<string> Blocks(string language, bool evenIfNotRun = false) =>
         Block()
             .Matches(Text)
-            .Where(block => block.Groups["language"].Value == language && block.Groups["mark"].Value != "not run")
+            .Where(block =>
+                block.Groups["language"].Value == language && (evenIfNotRun || block.Groups["mark"].Value != "not run")
+            )
             .Select(block =>
-                block.Groups["mark"].Success
+                block.Groups["mark"].Value == "needs"
                     ? $"if command -v {block.Groups["detail"].Value} >/dev/null; then\n{block.Groups["body"].Value}fi\n"
                     : block.Groups["body"].Value
             );

@@ -5,6 +5,15 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>The start of a script that builds in a copy of the sources, in the folder "checkout".</summary>
+    public static string EnterFreshCopy =>
+        $"""
+            export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false RunAnalyzers=false
+            mkdir -p checkout
+            tar -C '{Root}' --exclude=./artifacts --exclude=./.git -c . | tar -C checkout -x
+            cd checkout; set -x
+            """;
+
     public static string Sample(string name) => Path.Combine(Root, "samples", name);
 
     public static string Fixture(string name) => Path.Combine(Root, "tests", "ProofRecompiler.Tests", "Fixtures", name);
