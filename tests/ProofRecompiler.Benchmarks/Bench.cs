@@ -102,9 +102,14 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
         return run;
     }
 
-    /// <summary>The fastest of several runs that must all succeed.</summary>
-    public Run Best(string program, params string[] arguments) =>
-        Enumerable.Range(0, repeats).Select(_ => Once(program, arguments)).MinBy(run => run.Seconds)!;
+    /// <summary>
+    /// The fastest of several runs of each side of a ratio. The sides take turns, so that a slow spell hits them all.
+    /// </summary>
+    public Run[] Race(params Func<Run>[] sides)
+    {
+        Run[][] rounds = [.. Enumerable.Range(0, repeats).Select(_ => Array.ConvertAll(sides, side => side()))];
+        return [.. sides.Select((_, i) => rounds.Select(round => round[i]).MinBy(run => run.Seconds)!)];
+    }
 
     /// <summary>Has the independent checker confirm that an output proves what its input claims.</summary>
     public void Confirm(string output, string input) =>

@@ -17,11 +17,12 @@ internal static class Peers
         );
         foreach (string input in bench.Corpus("vipr-complete"))
         {
-            (Run serial, Run parallel) = (
-                bench.Best(bench.Peer("viprchk"), input),
-                bench.Best(bench.Peer("viprchk_parallel"), input)
+            Run[] runs = bench.Race(
+                () => bench.Once(bench.Peer("viprchk"), input),
+                () => bench.Once(bench.Peer("viprchk_parallel"), input),
+                () => bench.Once(bench.Tool, "verify", input)
             );
-            Run ours = bench.Best(bench.Tool, "verify", input);
+            (Run serial, Run parallel, Run ours) = (runs[0], runs[1], runs[2]);
             Bench.Require(ours.Output.StartsWith("valid", StringComparison.Ordinal), $"verify said: {ours.Output}");
             double speedup = Math.Min(serial.Seconds, parallel.Seconds) / ours.Seconds;
             Table.Row(
@@ -43,13 +44,11 @@ internal static class Peers
         Table.Head("File", "Chain s", "`recompile` s", "Time ratio", "Input MB", "Peak MB");
         foreach (string input in bench.Corpus("vipr"))
         {
-            double? chain = ChainSeconds(bench, input);
-            for (int i = 1; i < bench.Repeats && chain is not null; i++)
-            {
-                chain = Math.Min(chain.Value, ChainSeconds(bench, input) ?? chain.Value);
-            }
-
-            Run ours = bench.Best(bench.Tool, "recompile", input, "-o", "out.vipr");
+            Run[] runs = bench.Race(
+                () => RunChain(bench, input),
+                () => bench.Once(bench.Tool, "recompile", input, "-o", "out.vipr")
+            );
+            (double? chain, Run ours) = (double.IsFinite(runs[0].Seconds) ? runs[0].Seconds : null, runs[1]);
             bench.Once(bench.Peer("viprchk"), "out.vipr");
             ratios.AddRange(chain is { } seconds ? [ours.Seconds / seconds] : []);
             Table.Row(
@@ -77,8 +76,12 @@ internal static class Peers
                 bench.Once(bench.Tool, "convert", input, "-o", certified = "certified.json");
             }
 
-            checking += bench.Best("python3", bench.Shared("tools", "check-proof"), certified).Seconds;
-            recompiling += bench.Best(bench.Tool, "recompile", input, "-o", "out.json").Seconds;
+            Run[] runs = bench.Race(
+                () => bench.Once("python3", bench.Shared("tools", "check-proof"), certified),
+                () => bench.Once(bench.Tool, "recompile", input, "-o", "out.json")
+            );
+            checking += runs[0].Seconds;
+            recompiling += runs[1].Seconds;
             bench.Confirm("out.json", input);
         }
 
@@ -86,8 +89,8 @@ internal static class Peers
         Table.Row("all JSON proofs", checking, recompiling, recompiling / checking);
     }
 
-    /// <summary>viprcomp, viprttn and viprchk one after another, or null where the result is missing or refused.</summary>
-    private static double? ChainSeconds(Bench bench, string input)
+    /// <summary>viprcomp, viprttn and viprchk one after another. The time is infinite where the result is missing or refused.</summary>
+    private static Run RunChain(Bench bench, string input)
     {
         // viprttn's exit code is not 0 even when it succeeds, so only the last step's counts.
         string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"),
@@ -99,6 +102,9 @@ internal static class Peers
         ];
         File.Delete(complete);
         File.Delete(trimmed);
-        return runs is [_, _, { ExitCode: 0 }] ? runs.Sum(run => run.Seconds) : null;
+        return runs[^1] with
+        {
+            Seconds = runs is [_, _, { ExitCode: 0 }] ? runs.Sum(run => run.Seconds) : double.PositiveInfinity,
+        };
     }
 }

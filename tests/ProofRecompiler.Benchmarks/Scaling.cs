@@ -5,63 +5,65 @@ internal static class Scaling
 {
     private const int Values = 500_000;
 
+    /// <summary>Each @ stands for the folder of the small tree or of the large one.</summary>
     private static readonly string[] Commands =
     [
-        "verify in/tree.json",
-        "stats in/tree.json",
-        "convert in/tree.json -o out.json",
-        "convert in/tree.json -o tree.vipr",
-        "verify tree.vipr",
-        "recompile tree.vipr -o out.vipr",
-        "recompile in/tree.json -o out.json",
-        "recompile in/tree.json -o out.json --strategy tight",
-        "recompile in/tree.json -o out.json --strategy paper --report report.html",
-        "explain in/tree.json",
-        "batch in -o batch",
+        "verify @in/tree.json",
+        "stats @in/tree.json",
+        "convert @in/tree.json -o @out.json",
+        "convert @in/tree.json -o @tree.vipr",
+        "verify @tree.vipr",
+        "recompile @tree.vipr -o @out.vipr",
+        "recompile @in/tree.json -o @out.json",
+        "recompile @in/tree.json -o @out.json --strategy tight",
+        "recompile @in/tree.json -o @out.json --strategy paper --report @report.html",
+        "explain @in/tree.json",
+        "batch @in -o @batch",
     ];
 
     public static void Sizes(Bench bench)
     {
-        Directory.CreateDirectory(bench.Scratch("in"));
-        Run[][] runs =
-        [
-            .. from isDeep in (bool[])[true, false] from values in (int[])[Values / 10, Values] select RunAll(values, isDeep),
-        ];
+        Directory.CreateDirectory(bench.Scratch("small/in"));
+        Directory.CreateDirectory(bench.Scratch("large/in"));
+        (object[][] deep, object[][] wide) = (RunAll(isDeep: true), RunAll(isDeep: false));
         Table.Head("Command", "Deep: s", "MB", "Time ratio", "Memory ratio", "Wide: s", "MB", "Time ratio", "Memory ratio");
         foreach ((int i, string command) in Commands.Index())
         {
-            Table.Row([
-                $"`{command.Replace("in/", "", StringComparison.Ordinal)}`",
-                .. Cells(runs[0][i], runs[1][i]),
-                .. Cells(runs[2][i], runs[3][i]),
-            ]);
+            Table.Row([$"`{Within("", command).Replace("in/", "", StringComparison.Ordinal)}`", .. deep[i], .. wide[i]]);
         }
 
-        Run[] RunAll(int values, bool isDeep)
+        object[][] RunAll(bool isDeep)
         {
-            WriteDiagonal(bench.Scratch("in/tree.json"), values, isDeep);
-            return Array.ConvertAll(Commands, command =>
-            {
-                Run best = Enumerable
-                    .Range(0, bench.Repeats)
-                    .Select(_ =>
-                    {
-                        // A batch would skip an output that is up to date.
-                        Directory.CreateDirectory(bench.Scratch("batch")).Delete(recursive: true);
-                        return bench.Once(bench.Tool, command.Split(' '));
-                    })
-                    .MinBy(run => run.Seconds)!;
-                if (command.Split(' ') is [not "batch", string input, "-o", string output, ..])
-                {
-                    bench.Once(bench.Tool, "verify", output, "--against", input);
-                }
-
-                return best;
-            });
+            WriteDiagonal(bench.Scratch("small/in/tree.json"), Values / 10, isDeep);
+            WriteDiagonal(bench.Scratch("large/in/tree.json"), Values, isDeep);
+            return Array.ConvertAll(Commands, Cells);
         }
 
-        static object[] Cells(Run small, Run large) =>
-            [large.Seconds, large.Megabytes, large.Seconds / small.Seconds, large.Megabytes / small.Megabytes];
+        object[] Cells(string command)
+        {
+            Run[] runs = bench.Race(() => Measure("small/", command), () => Measure("large/", command));
+            Confirm("small/", command);
+            Confirm("large/", command);
+            (Run small, Run large) = (runs[0], runs[1]);
+            return [large.Seconds, large.Megabytes, large.Seconds / small.Seconds, large.Megabytes / small.Megabytes];
+        }
+
+        Run Measure(string folder, string command)
+        {
+            // A batch would skip an output that is up to date.
+            Directory.CreateDirectory(bench.Scratch(folder + "batch")).Delete(recursive: true);
+            return bench.Once(bench.Tool, Within(folder, command).Split(' '));
+        }
+
+        void Confirm(string folder, string command)
+        {
+            if (Within(folder, command).Split(' ') is [not "batch", string input, "-o", string output, ..])
+            {
+                bench.Once(bench.Tool, "verify", output, "--against", input);
+            }
+        }
+
+        static string Within(string folder, string command) => command.Replace("@", folder, StringComparison.Ordinal);
     }
 
     public static void Jobs(Bench bench)
@@ -85,24 +87,26 @@ internal static class Scaling
 
         void Compare(string command, string input)
         {
-            (Run one, byte[] first) = Measure(command, input, "1");
-            (Run two, byte[] second) = Measure(command, input, "2");
-            Bench.Require(first.AsSpan().SequenceEqual(second), $"the outputs for {input} differ");
-            string title = $"`{command} {Path.GetFileName(input)}`";
-            Table.Row(title, new FileInfo(input).Length / 1e6, one.Seconds, two.Seconds, one.Seconds / two.Seconds);
-        }
-
-        (Run, byte[]) Measure(string command, string input, string jobs)
-        {
-            if (command == "verify")
+            bool writes = command != "verify";
+            (string first, string second) = (
+                bench.Scratch("one" + Path.GetExtension(input)),
+                bench.Scratch("two" + Path.GetExtension(input))
+            );
+            Run[] runs = bench.Race(() => Measure("1", first), () => Measure("2", second));
+            if (writes)
             {
-                return (bench.Best(bench.Tool, command, input, "--jobs", jobs), []);
+                Bench.Require(
+                    File.ReadAllBytes(first).SequenceEqual(File.ReadAllBytes(second)),
+                    $"the outputs for {input} differ"
+                );
+                bench.Once(bench.Tool, "verify", first, "--against", input);
             }
 
-            string output = bench.Scratch("out" + Path.GetExtension(input));
-            Run run = bench.Best(bench.Tool, [.. command.Split(' '), input, "-o", output, "--jobs", jobs]);
-            bench.Once(bench.Tool, "verify", output, "--against", input);
-            return (run, File.ReadAllBytes(output));
+            (double one, double two) = (runs[0].Seconds, runs[1].Seconds);
+            Table.Row($"`{command} {Path.GetFileName(input)}`", new FileInfo(input).Length / 1e6, one, two, one / two);
+
+            Run Measure(string jobs, string output) =>
+                bench.Once(bench.Tool, [.. command.Split(' '), input, "--jobs", jobs, .. writes ? ["-o", output] : (string[])[]]);
         }
     }
 
