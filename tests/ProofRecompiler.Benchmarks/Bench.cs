@@ -104,11 +104,23 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
 
     /// <summary>
     /// The fastest of several runs of each side of a ratio. The sides take turns, so that a slow spell hits them all.
+    /// A side whose first run fails is not run again.
     /// </summary>
     public Run[] Race(params Func<Run>[] sides)
     {
-        Run[][] rounds = [.. Enumerable.Range(0, repeats).Select(_ => Array.ConvertAll(sides, side => side()))];
-        return [.. sides.Select((_, i) => rounds.Select(round => round[i]).MinBy(run => run.Seconds)!)];
+        Run[] best = Array.ConvertAll(sides, side => side());
+        for (int round = 1; round < repeats; round++)
+        {
+            for (int i = 0; i < sides.Length; i++)
+            {
+                if (best[i].ExitCode == 0 && sides[i]() is { ExitCode: 0 } run && run.Seconds < best[i].Seconds)
+                {
+                    best[i] = run;
+                }
+            }
+        }
+
+        return best;
     }
 
     /// <summary>Has the independent checker confirm that an output proves what its input claims.</summary>

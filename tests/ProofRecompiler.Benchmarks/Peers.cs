@@ -48,7 +48,7 @@ internal static class Peers
                 () => RunChain(bench, input),
                 () => bench.Once(bench.Tool, "recompile", input, "-o", "out.vipr")
             );
-            (double? chain, Run ours) = (double.IsFinite(runs[0].Seconds) ? runs[0].Seconds : null, runs[1]);
+            (double? chain, Run ours) = (runs[0].ExitCode == 0 ? runs[0].Seconds : null, runs[1]);
             bench.Once(bench.Peer("viprchk"), "out.vipr");
             ratios.AddRange(chain is { } seconds ? [ours.Seconds / seconds] : []);
             Table.Row(
@@ -89,7 +89,7 @@ internal static class Peers
         Table.Row("all JSON proofs", checking, recompiling, recompiling / checking);
     }
 
-    /// <summary>viprcomp, viprttn and viprchk one after another. The time is infinite where the result is missing or refused.</summary>
+    /// <summary>viprcomp, viprttn and viprchk one after another. It fails where the result is missing or refused.</summary>
     private static Run RunChain(Bench bench, string input)
     {
         // viprttn's exit code is not 0 even when it succeeds, so only the last step's counts.
@@ -102,9 +102,6 @@ internal static class Peers
         ];
         File.Delete(complete);
         File.Delete(trimmed);
-        return runs[^1] with
-        {
-            Seconds = runs is [_, _, { ExitCode: 0 }] ? runs.Sum(run => run.Seconds) : double.PositiveInfinity,
-        };
+        return runs[^1] with { Seconds = runs.Sum(run => run.Seconds), ExitCode = runs is [_, _, { ExitCode: 0 }] ? 0 : 1 };
     }
 }
