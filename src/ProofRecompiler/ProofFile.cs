@@ -92,8 +92,8 @@ public sealed class ProvenClaim
 {
     internal ProvenClaim(Verification verification)
     {
-        Text = ProblemComparison.Claim(verification.Problem);
-        Bound = verification.Problem.Objective is { } objective ? (Rational)objective.Bound : default(Rational?);
+        Text = verification.Text;
+        Bound = verification.Problem.Claim is Claim.Range { Dual: { } dual } ? (Rational)dual : default(Rational?);
         Notes = verification.Notes;
     }
 

@@ -33,7 +33,7 @@ internal sealed class VerifyCommand : ToolCommand
         {
             Verification verification = job.Verify(arguments.GetValue(against));
             session.Terminal.Notes(verification.Notes);
-            session.Terminal.Verdict(isValid: true, $"{job.Name}: {ProblemComparison.Claim(verification.Problem)}", isData: true);
+            session.Terminal.Verdict(isValid: true, $"{job.Name}: {verification.Text}", isData: true);
             return 0;
         }
         catch (InvalidProofException failure)

@@ -6,7 +6,7 @@ namespace ProofRecompiler.Checking;
 internal sealed class CertificateChecker(Problem problem)
 {
     private readonly RowSum sum = new(problem.Dimension);
-    private readonly Row? goal = problem.Objective?.GoalRow();
+    private readonly Row? goal = problem.Goal;
 
     /// <summary>Null if the terms, plus the premise taken once, are a contradiction; otherwise the reason why not.</summary>
     public string? Fault(Term[] terms, List<Row> path, Row? premise = null)

@@ -6,18 +6,18 @@ namespace ProofRecompiler.Checking;
 /// <summary>What a VIPR certificate sets out to prove, and what its solutions settle.</summary>
 internal sealed class ViprClaim
 {
-    /// <param name="problem">With its <see cref="Problem.Vipr"/>, and without a solution yet.</param>
+    /// <param name="problem">With its <see cref="Problem.Layout"/>, and without a solution yet.</param>
     /// <param name="solutions">Each with the place that a message gives it.</param>
     public ViprClaim(Problem problem, IEnumerable<(string Place, SparseVector Point)> solutions)
     {
-        Statement = problem.Vipr!;
-        Objective = ViprVector.Of(Statement.Direction);
+        Objective stated = problem.Layout!.Objective;
+        (Objective, Sense) = (ViprVector.Of(stated.Direction), stated.Sign);
         IsIntegral = Objective.IsIntegral(problem);
         Problem = problem;
         foreach ((string place, SparseVector point) in solutions)
         {
             Fault ??= ProofChecker.SolutionFault(problem, point) is { } fault ? $"{place}: {fault}" : null;
-            Fraction value = Statement.Direction.Dot(point.ToDense(problem.Dimension));
+            Fraction value = stated.At(point);
             if (Best is not { } best || IsBetter(value, best))
             {
                 (Best, Problem) = (value, problem with { Solution = point });
@@ -26,15 +26,16 @@ internal sealed class ViprClaim
 
         Fault ??= RangeFault();
         Goal =
-            problem.Objective is { } objective ? new(Objective, Sense, objective.Bound)
-            : Statement.IsPrimalOnly ? null
-            : ViprRow.Absurdity;
+            problem.Claim is not Claim.Range range ? ViprRow.Absurdity
+            : range.Dual is { } dual ? new(Objective, Sense, dual)
+            : null;
     }
 
     /// <summary>With the best solution.</summary>
     public Problem Problem { get; }
 
-    public ViprStatement Statement { get; }
+    /// <summary>1 for a minimum and −1 for a maximum.</summary>
+    public int Sense { get; }
 
     /// <summary>The left side that OBJ stands for.</summary>
     public ViprVector Objective { get; }
@@ -56,32 +57,31 @@ internal sealed class ViprClaim
     /// </summary>
     public ViprRow? Cutoff => Best is { } best ? new(Objective, -Sense, IsIntegral ? best - Sense : best) : null;
 
-    private int Sense => Statement.Maximize ? -1 : 1;
-
     private bool IsBetter(Fraction value, Fraction than) => Sense * value.CompareTo(than) < 0;
 
     private string? RangeFault()
     {
+        var range = Problem.Claim as Claim.Range;
         if (Best is not { } best)
         {
-            return Statement.PrimalBound is { } wanted
+            return range?.Primal is { } wanted
                 ? $"RTP: no solution is given to reach the claimed {RowText.Number(wanted)}"
                 : null;
         }
 
         string value = $"the best solution has the value {RowText.Number(best)}";
-        if (Statement.PrimalBound is { } primal && IsBetter(primal, best))
+        if (range?.Primal is { } primal && IsBetter(primal, best))
         {
             return $"RTP: {value}, which does not reach the claimed {RowText.Number(primal)}";
         }
 
-        if (Problem.Objective is { Bound: var dual })
+        if (range?.Dual is { } dual)
         {
             return IsBetter(best, dual)
                 ? $"RTP: the claim is false: {value}, which beats the bound {RowText.Number(dual)}"
                 : null;
         }
 
-        return Statement.IsPrimalOnly ? null : "RTP: the claim of infeasibility is false: the file gives a feasible solution";
+        return range is not null ? null : "RTP: the claim of infeasibility is false: the file gives a feasible solution";
     }
 }

@@ -46,7 +46,7 @@ public sealed class Figures
     internal static Figures Of(Proof proof, Workload workload)
     {
         Problem problem = proof.Problem;
-        int rows = problem.Constraints.Sum(row => row.Sense == Sense.Equal ? 2 : 1) + (problem.Objective is null ? 0 : 1);
+        int rows = problem.Constraints.Sum(row => row.Sense == Sense.Equal ? 2 : 1) + (problem.Goal is null ? 0 : 1);
         return proof switch
         {
             BranchingProof tree => OfTree(tree, rows, workload),

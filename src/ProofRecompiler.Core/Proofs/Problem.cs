@@ -26,37 +26,28 @@ internal sealed record Constraint(Row Row, Sense Sense, string? Name = null)
         [Of(new([column], [1]), Sense.AtLeast, lower), Of(new([column], [1]), Sense.AtMost, upper)];
 }
 
-/// <summary>The claim that no feasible point is better than <paramref name="Bound"/>.</summary>
-internal sealed record Objective(bool Maximize, SparseVector Direction, Fraction Bound)
-{
-    /// <summary>The negation of the claim: a·x &lt; bound for min, and −a·x &lt; −bound for max.</summary>
-    public Row GoalRow() =>
-        Maximize ? Row.Of(Direction.Negated(), -Bound, isStrict: true) : Row.Of(Direction, Bound, isStrict: true);
-}
-
-/// <summary>What a VIPR file states beyond the JSON format, kept so that VIPR output states it again.</summary>
-/// <param name="Maximize">The objective's sense, which a proof of infeasibility states too.</param>
-/// <param name="Direction">The objective, likewise.</param>
-/// <param name="PrimalBound">The side of the range that the solution must reach, if it is finite.</param>
+/// <summary>What a VIPR file states besides its problem and claim, kept so that VIPR output states it again.</summary>
+/// <param name="Objective">A proof of infeasibility states one too.</param>
 /// <param name="BoundCount">The second count of the CON section.</param>
-internal sealed record ViprStatement(bool Maximize, SparseVector Direction, Fraction? PrimalBound, int BoundCount)
-{
-    /// <summary>Whether the claim is a range with no dual side, which needs no proof and has no JSON form.</summary>
-    public bool IsPrimalOnly { get; init; }
-}
+internal sealed record ViprLayout(Objective Objective, int BoundCount);
 
-/// <summary>
-/// The body K and the claim about its mixed-integer points. Without an objective the claim is that there are none.
-/// </summary>
+/// <summary>The body K, and what a file claims about its mixed-integer points.</summary>
 internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[] Constraints)
 {
     public Ellipsoid? Ellipsoid { get; init; }
 
-    public Objective? Objective { get; init; }
+    public Claim Claim { get; init; } = new Claim.Infeasible();
 
+    /// <summary>The point that is to reach the claim's primal side.</summary>
     public SparseVector? Solution { get; init; }
 
-    public ViprStatement? Vipr { get; init; }
+    public ViprLayout? Layout { get; init; }
+
+    /// <summary>The negation of the claim's dual side, if it has one: a·x &lt; dual for min, and −a·x &lt; −dual for max.</summary>
+    public Row? Goal =>
+        Claim is Claim.Range { Dual: { } dual, Objective: var objective }
+            ? Row.Of(objective.Maximize ? objective.Direction.Negated() : objective.Direction, dual * objective.Sign, true)
+            : null;
 
     public int Dimension => Variables.Length;
 

@@ -1,3 +1,4 @@
+using ProofRecompiler.Checking;
 using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
@@ -70,10 +71,15 @@ internal abstract class Document
 
     /// <summary>Null if a proof about that problem is a proof about this file's; otherwise how the two differ.</summary>
     public virtual string? DifferenceFrom(Problem proven, Workload workload) =>
-        ProblemComparison.Difference(proven, ReadProblem(workload));
+        ReadProblem(workload) is var original
+            ? ProblemComparison.Difference(proven, original) ?? ProblemComparison.Shortfall(proven, original)
+            : null;
 }
 
 /// <summary>What a valid file proves.</summary>
 /// <param name="Problem">The problem and the claim.</param>
 /// <param name="Notes">What it took beyond adding up the file's own multipliers.</param>
-internal sealed record Verification(Problem Problem, IReadOnlyList<string> Notes);
+internal sealed record Verification(Problem Problem, IReadOnlyList<string> Notes)
+{
+    public string Text => ClaimText.Of(ProblemComparison.Shown(Problem), Problem);
+}

@@ -1,3 +1,4 @@
+using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Proofs;
 
@@ -16,7 +17,8 @@ internal sealed class FormulaDocument(CnfFormula formula) : Document
 
     public override Draft ToTree(bool mend, Workload workload) => throw NoProof();
 
-    public override string? DifferenceFrom(Problem proven, Workload workload) => formula.Difference(proven);
+    public override string? DifferenceFrom(Problem proven, Workload workload) =>
+        formula.Difference(proven) ?? ProblemComparison.Shortfall(proven, formula.ToProblem());
 
     private static BadInputException NoProof() =>
         new(

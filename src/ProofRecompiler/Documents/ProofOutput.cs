@@ -53,7 +53,7 @@ internal sealed class ProofOutput : IDisposable
             return WriteVipr(draft, workload);
         }
 
-        if (draft.Problem.Vipr is { IsPrimalOnly: true })
+        if (!draft.Problem.Claim.NeedsProof)
         {
             throw new BadInputException(
                 $"{file.Name}: the input's range has no dual side, and JSON cannot state such a claim; write VIPR"
@@ -94,7 +94,7 @@ internal sealed class ProofOutput : IDisposable
             throw new BadInputException($"{file.Name}: VIPR has no ellipsoids, so this proof can be written only as JSON");
         }
 
-        IStepList? list = draft.Problem.Vipr is { IsPrimalOnly: true }
+        IStepList? list = !draft.Problem.Claim.NeedsProof
             ? null
             : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
         int steps = 0;
@@ -118,7 +118,7 @@ internal sealed class ProofOutput : IDisposable
             workload.Stage?.Invoke("checking the output");
             using InputFile input = InputFile.Open(written, Limits.None);
             Problem proven = ViprReader.Read(input.Stream, new(Limits.None), workload).Ledger.Claim.Problem;
-            if (ProblemComparison.Difference(proven, draft.Problem) is { } difference)
+            if ((ProblemComparison.Difference(proven, draft.Problem) ?? ProblemComparison.Shortfall(proven, draft.Problem)) is { } difference)
             {
                 throw new InvalidProofException(difference);
             }

@@ -47,7 +47,7 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
     public override Draft ToCuts(bool mend, Workload workload)
     {
         Draft draft = ToTree(mend, workload);
-        return draft.Problem.Vipr!.IsPrimalOnly
+        return !draft.Problem.Claim.NeedsProof
             ? draft
             : draft.With(CutChain.ToCuts(draft.Tree!, position => $"node {position} of the certificate's tree"));
     }
@@ -57,7 +57,7 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
     /// </summary>
     public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
     {
-        if (draft.Problem.Vipr!.IsPrimalOnly)
+        if (!draft.Problem.Claim.NeedsProof)
         {
             return draft;
         }

@@ -6,7 +6,7 @@ namespace ProofRecompiler.Trees;
 internal sealed class Premises
 {
     public Premises(Problem problem)
-        : this(problem, [], problem.Objective is null ? null : new(problem.Objective.GoalRow(), RowSource.Goal, 0)) { }
+        : this(problem, [], problem.Goal is { } goal ? new(goal, RowSource.Goal, 0) : null) { }
 
     private Premises(Problem problem, Inequality[] first, Inequality? goal)
     {

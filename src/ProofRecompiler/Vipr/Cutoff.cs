@@ -14,22 +14,19 @@ internal sealed record Cutoff(Row Row, bool IsRounded, bool IsBySolution)
 
     public static Cutoff? For(Problem problem)
     {
-        if (problem.Objective is not { } objective)
+        if (problem is not { Claim: Claim.Range { Objective: var objective }, Goal: { } goal })
         {
             return null;
         }
 
         // viprchk accepts sol only when minimizing.
-        Fraction? best = objective.Maximize ? null : ValueOfSolution(problem, objective.Direction);
+        Fraction? best = objective.Maximize || problem.Solution is null ? default(Fraction?) : objective.At(problem.Solution);
         if (problem.IsIntegral(Row.Of(objective.Direction, 0)))
         {
-            Row rounded = Rounded(objective.GoalRow());
+            Row rounded = Rounded(goal);
             return new(rounded, true, best == rounded.Rhs + 1);
         }
 
         return best is { } value ? new(Row.Of(objective.Direction, value), false, true) : null;
     }
-
-    public static Fraction? ValueOfSolution(Problem problem, SparseVector objective) =>
-        problem.Solution is { } solution ? objective.Dot(solution.ToDense(problem.Dimension)) : (Fraction?)null;
 }

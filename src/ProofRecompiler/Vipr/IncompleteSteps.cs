@@ -16,7 +16,7 @@ internal sealed class IncompleteSteps(CancellationToken cancellation)
     /// <summary>A <see cref="ViprCompleter"/>.</summary>
     public ViprTerm[]? Complete(ViprLedger ledger, ViprRow stated, int[] active)
     {
-        relaxation ??= Relaxation.For(new(ledger.Claim.Problem with { Objective = null }), cancellation);
+        relaxation ??= Relaxation.For(new(ledger.Claim.Problem with { Claim = new Claim.Infeasible() }), cancellation);
         relaxation.PopTo(0);
         Dictionary<Inequality, (int Index, int Side)> sources = [];
         foreach (int index in active)

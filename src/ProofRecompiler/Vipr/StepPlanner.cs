@@ -61,19 +61,19 @@ internal sealed class StepPlanner
     }
 
     /// <summary>The side on which c·x ≤ b, or −c·x ≤ b when maximizing, reads as OBJ.</summary>
-    private int ObjectiveSide => problem.Objective!.Maximize ? -1 : 1;
+    private int ObjectiveSide => ((Claim.Range)problem.Claim).Objective.Sign;
 
     public PlannedSteps PlanProof(CancellationToken cancellation) => new(problem.Constraints, steps, PlanClaim(cancellation));
 
     /// <summary>Plans all steps, and returns the one that proves the claim.</summary>
     private int PlanClaim(CancellationToken cancellation)
     {
-        if (problem.Objective is null)
+        if (problem.Goal is not { } goal)
         {
             return PlanTree(new(null, -1, 0), cancellation);
         }
 
-        var claim = new Target(problem.Objective.GoalRow().Negation(), -1, -ObjectiveSide);
+        var claim = new Target(goal.Negation(), -1, -ObjectiveSide);
         int last = PlanTree(claim, cancellation);
         if (isCutoffCited && !cutoff!.IsBySolution)
         {

@@ -47,7 +47,7 @@ internal sealed class TreeBuilder
     public ProofTree Build()
     {
         var top = new Site(null, null);
-        int weight = ledger.Claim.Statement.Maximize ? 1 : -1;
+        int weight = -ledger.Claim.Sense;
         Close(new(ledger.Proving, weight, objectiveBranch?.LeftEdge ?? premises.Goal), top, isLemma: false);
 
         // A step is cited only by later ones, so all its uses are known when its turn comes.

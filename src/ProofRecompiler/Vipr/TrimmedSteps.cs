@@ -41,7 +41,7 @@ internal sealed class TrimmedSteps : IStepList
                 continue;
             }
 
-            if (step.Rule == ViprRule.Solution && ledger.Claim.Statement.Maximize)
+            if (step.Rule == ViprRule.Solution && ledger.Claim.Sense < 0)
             {
                 return null;
             }

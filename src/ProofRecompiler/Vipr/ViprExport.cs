@@ -14,7 +14,7 @@ internal static class ViprExport
     {
         var cutoff = Cutoff.For(proof.Problem);
         Node[] nodes = StrictRows.Restrict(proof, cutoff, workload).Nodes;
-        return new StepPlanner(proof.Problem, nodes, cutoff, StatementOf(proof.Problem).Direction, workload).PlanProof(
+        return new StepPlanner(proof.Problem, nodes, cutoff, LayoutOf(proof.Problem).Objective.Direction, workload).PlanProof(
             workload.Cancellation
         );
     }
@@ -22,31 +22,25 @@ internal static class ViprExport
     /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
     public static int Write(Problem problem, IStepList? steps, string? comment, Stream target, Workload workload)
     {
-        ViprStatement statement = StatementOf(problem);
+        ViprLayout layout = LayoutOf(problem);
         string[] names = RowNames(problem);
-        ViprText header = Header(problem, statement, names, comment);
+        ViprText header = Header(problem, layout, names, comment);
         target.Write((steps is null ? header.Word("DER 0"u8).EndLine() : header).Bytes);
-        return steps is null ? 0 : new StepWriter(names, steps, ViprVector.Of(statement.Direction)).WriteTo(target, workload);
+        return steps is null ? 0 : new StepWriter(names, steps, ViprVector.Of(layout.Objective.Direction)).WriteTo(target, workload);
     }
 
     private static string[] RowNames(Problem problem) =>
         ViprText.SafeNames(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));
 
-    /// <summary>A JSON proof's solution becomes the other side of the range.</summary>
-    private static ViprStatement StatementOf(Problem problem)
-    {
-        SparseVector direction = problem.Objective?.Direction ?? SparseVector.Zero;
-        return problem.Vipr
-            ?? new(
-                problem.Objective?.Maximize == true,
-                direction,
-                Cutoff.ValueOfSolution(problem, direction),
-                problem.Constraints.TakeWhile(row => row.Row.Count == 1).Count()
-            );
-    }
+    private static ViprLayout LayoutOf(Problem problem) =>
+        new(
+            (problem.Claim as Claim.Range)?.Objective ?? problem.Layout?.Objective ?? new(false, SparseVector.Zero),
+            problem.Layout?.BoundCount ?? problem.Constraints.TakeWhile(row => row.Row.Count == 1).Count()
+        );
 
-    private static ViprText Header(Problem problem, ViprStatement statement, string[] rowNames, string? comment)
+    private static ViprText Header(Problem problem, ViprLayout layout, string[] rowNames, string? comment)
     {
+        (bool maximize, SparseVector direction) = layout.Objective;
         var text = new ViprText();
         foreach (string line in comment?.ReplaceLineEndings("\n").Split('\n') ?? [])
         {
@@ -58,8 +52,8 @@ internal static class ViprExport
         int[] integers = [.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])];
         text.EndLine().Word("INT"u8).Number(integers.Length).EndLine();
         Array.ForEach(integers, j => text.Number(j));
-        text.EndLine().Word(statement.Maximize ? "OBJ max"u8 : "OBJ min"u8).EndLine().Vector(statement.Direction).EndLine();
-        text.Word("CON"u8).Number(rowNames.Length).Number(statement.BoundCount).EndLine();
+        text.EndLine().Word(maximize ? "OBJ max"u8 : "OBJ min"u8).EndLine().Vector(direction).EndLine();
+        text.Word("CON"u8).Number(rowNames.Length).Number(layout.BoundCount).EndLine();
         foreach ((int i, Constraint row) in problem.Constraints.Index())
         {
             ViprRow stated = ViprText.Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
@@ -68,10 +62,10 @@ internal static class ViprExport
                 .EndLine();
         }
 
-        Fraction? dual = problem.Objective?.Bound;
-        (Fraction? lower, Fraction? upper) = statement.Maximize ? (statement.PrimalBound, dual) : (dual, statement.PrimalBound);
+        var range = problem.Claim as Claim.Range;
+        (Fraction? lower, Fraction? upper) = maximize ? (range?.Primal, range?.Dual) : (range?.Dual, range?.Primal);
         text.Word(
-                dual is null && !statement.IsPrimalOnly
+                range is null
                     ? "RTP infeas"
                     : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}"
             )

@@ -79,7 +79,7 @@ public class CuttingPlaneTests
         Certify(
             problem with
             {
-                Objective = new(false, new([0], [1]), 4),
+                Claim = new Claim.Range(new(false, new([0], [1])), 4, null),
             },
             [new(new([0], [1]), null, null), new(Across, null, null)]
         )

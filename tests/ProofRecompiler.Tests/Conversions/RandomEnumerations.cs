@@ -82,7 +82,10 @@ internal static class RandomEnumerations
         return new(Problem.DefaultNames(n), [.. Enumerable.Range(0, n).Select(j => j < integers)], [.. rows])
         {
             Ellipsoid = overEllipsoid ? DrawEllipsoid(random, n, Fraction.Of(random.Next(100, 400), 101)) : null,
-            Objective = random.Next(3) == 0 ? new(random.Next(2) == 0, DrawVector(random, n, 2), random.Next(-2, 3)) : null,
+            Claim =
+                random.Next(3) == 0
+                    ? new Claim.Range(new(random.Next(2) == 0, DrawVector(random, n, 2)), random.Next(-2, 3), null)
+                    : new Claim.Infeasible(),
         };
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Formats;
 
@@ -49,11 +50,21 @@ public class DimacsTests
         (Read(other).Difference(Read(Clean).ToProblem()) ?? "none").Should().Match(difference ?? "none");
 
     [Fact]
-    public void A_proof_of_a_bound_refutes_no_formula() =>
-        Read(Clean)
-            .Difference(Read(Clean).ToProblem() with { Objective = new(false, SparseVector.Zero, 0) })
-            .Should()
-            .Contain("objective");
+    public void A_proof_of_a_bound_refutes_no_formula()
+    {
+        using var folder = new TempFolder();
+        string proof = folder.Write(
+            "bound.json",
+            """
+            {"variables":1,"constraints":[{"a":[1],"sense":">=","b":0},{"a":[1],"sense":"<=","b":1}],
+            "objective":{"sense":"min","a":[1],"bound":0},"tree":[{}]}
+            """
+        );
+        Tool.Run("verify", proof, "--against", folder.Write("empty.cnf", "p cnf 1 0\n"))
+            .ShouldExit(1)
+            .Error.Should()
+            .Contain("at least 0, not that the problem has no integer solution");
+    }
 
     internal static CnfFormula Read(string text) =>
         DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workload.Serial);

@@ -19,7 +19,7 @@ internal static partial class Counterexample
             return true;
         }
 
-        if (problem.Vipr is { IsPrimalOnly: true } || problem.Dimension > 4)
+        if (!problem.Claim.NeedsProof || problem.Dimension > 4)
         {
             return false;
         }
@@ -37,8 +37,8 @@ internal static partial class Counterexample
             .Any(point =>
                 IsFeasible(problem, point)
                 && (
-                    problem.Objective is not { } goal
-                    || (goal.Maximize ? goal.Direction.Dot(point) > goal.Bound : goal.Direction.Dot(point) < goal.Bound)
+                    problem.Claim is not Claim.Range(var goal, var bound, _)
+                    || (goal.Maximize ? goal.Direction.Dot(point) > bound : goal.Direction.Dot(point) < bound)
                 )
             );
     }

@@ -145,7 +145,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         }
 
         Counterexample.Refutes(problem).Should().BeFalse("the proof was accepted");
-        bool asVipr = problem.Ellipsoid is null && (++accepted % 2 == 0 || problem.Vipr is { IsPrimalOnly: true });
+        bool asVipr = problem.Ellipsoid is null && (++accepted % 2 == 0 || !problem.Claim.NeedsProof);
         string output = folder[asVipr ? "out.vipr" : "out.json"];
         Action recompile = () =>
         {

@@ -58,7 +58,7 @@ public class LemmaPassTests
             rows
         )
         {
-            Objective = new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One))), 0),
+            Claim = new Claim.Range(new(true, SparseVector.Of(copies.Select(i => (Copies + i, Fraction.One)))), 0, null),
         };
         Node[] proofs =
         [

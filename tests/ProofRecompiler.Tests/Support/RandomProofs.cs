@@ -56,13 +56,14 @@ internal static class RandomProofs
             }
 
             // The claim was false, so it is weakened until that point is no counterexample.
-            SparseVector direction = problem.Objective?.Direction ?? SmallDirection(random, problem.Dimension);
+            var range = problem.Claim as Claim.Range;
+            SparseVector direction = range?.Objective.Direction ?? SmallDirection(random, problem.Dimension);
             Fraction value = direction.Dot(feasible),
                 margin = Fraction.Of(random.Next(problem.IsInteger.Contains(false) ? 1 : 0, 3), 3);
-            problem = problem.Objective is { } objective
+            problem = range is not null
                 ? problem with
                 {
-                    Objective = objective with { Bound = objective.Maximize ? value + margin : value - margin },
+                    Claim = range with { Dual = range.Objective.Maximize ? value + margin : value - margin },
                 }
                 : problem with
                 {
@@ -116,7 +117,10 @@ internal static class RandomProofs
             [.. rows]
         )
         {
-            Objective = random.Next(2) == 0 ? null : new(maximize, SmallDirection(random, dimension), maximize ? -50 : 50),
+            Claim =
+                random.Next(2) == 0
+                    ? new Claim.Infeasible()
+                    : new Claim.Range(new(maximize, SmallDirection(random, dimension)), maximize ? -50 : 50, null),
         };
     }
 

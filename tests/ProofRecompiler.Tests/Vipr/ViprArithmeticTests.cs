@@ -14,7 +14,7 @@ public class ViprArithmeticTests
     private static readonly ViprClaim Claim = new(
         Problem.OverIntegers(Dimension, []) with
         {
-            Vipr = new(false, SparseVector.Zero, null, 0),
+            Layout = new(new(false, SparseVector.Zero), 0),
         },
         []
     );

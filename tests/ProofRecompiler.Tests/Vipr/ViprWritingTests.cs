@@ -170,6 +170,7 @@ public class ViprWritingTests
             var back = (BranchingProof)ProofText.Load(folder["d.json"]);
             ProofChecker.Check(back, Workload.Serial);
             ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
+            back.Problem.Claim.Should().Be(proof.Problem.Claim);
             ShouldPassViprchk(folder["b.vipr"]);
             ShouldPassViprchk(folder["c.vipr"]);
         });
@@ -197,7 +198,7 @@ public class ViprWritingTests
                     ],
                 (starts, _) => starts.SelectMany(start => Enumerable.Range(-2, 6).Select(value => (Fraction[])[.. start, value]))
             );
-        Fraction[]? best = problem.Objective?.GoalRow() is not { } goal
+        Fraction[]? best = problem.Goal is not { } goal
             ? null
             : points
                 .Where(point =>

@@ -18,9 +18,9 @@ internal sealed record CnfFormula(int VariableCount, int[][] Clauses)
     /// </summary>
     public string? Difference(Problem problem)
     {
-        if (problem.Objective is not null || problem.Ellipsoid is not null || problem.Vipr is { IsPrimalOnly: true })
+        if (problem.Ellipsoid is not null)
         {
-            return $"the proof has an {(problem.Ellipsoid is null ? "objective" : "ellipsoid")}, so it does not refute a formula";
+            return "the proof has an ellipsoid, so it does not refute a formula";
         }
 
         if (problem.Dimension != VariableCount)

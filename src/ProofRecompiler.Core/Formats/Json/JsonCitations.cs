@@ -55,7 +55,7 @@ internal static class JsonCitations
                     return ofCuts
                         ? $"cut {term.Index} does not exist yet: the number of earlier cuts is {pathLength}, and they count from 0"
                         : $"path entry {term.Index} does not exist: the leaf is at depth {pathLength}, and the path counts from 0";
-                case RowSource.Goal when problem.Objective is null:
+                case RowSource.Goal when problem.Claim is Claim.Infeasible:
                     return "\"goal\" has a multiplier, but the file has no \"objective\"";
             }
         }

@@ -67,7 +67,7 @@ internal static class JsonProblemReader
         return new(sense == Sense.AtLeast ? row.Reversed() : row, sense ?? throw json.Missing("sense"), name);
     }
 
-    public static Objective ReadObjective(JsonValueReader values)
+    public static Claim.Range ReadObjective(JsonValueReader values)
     {
         JsonScanner json = values.Json;
         (bool? maximize, SparseVector? a, Fraction? bound) = (null, null, null);
@@ -92,7 +92,8 @@ internal static class JsonProblemReader
             }
         }
 
-        return new(maximize ?? throw json.Missing("sense"), a ?? throw json.Missing("a"), bound ?? throw json.Missing("bound"));
+        var objective = new Objective(maximize ?? throw json.Missing("sense"), a ?? throw json.Missing("a"));
+        return new(objective, bound ?? throw json.Missing("bound"), null);
     }
 
     public static Ellipsoid ReadEllipsoid(JsonValueReader values)

@@ -37,7 +37,7 @@ internal sealed class JsonProofReader
     private string[]? variables;
     private Constraint[]? constraints;
     private Ellipsoid? ellipsoid;
-    private Objective? objective;
+    private Claim.Range? range;
     private SparseVector? solution;
     private Listing<Node>? tree;
     private Listing<EnumerativeNode>? enumeration;
@@ -83,7 +83,10 @@ internal sealed class JsonProofReader
         var problem = new Problem(names, isInteger, constraints ?? (ellipsoid is null ? throw Missing("constraints") : []))
         {
             Ellipsoid = ellipsoid,
-            Objective = objective,
+            Claim =
+                range is null ? new Claim.Infeasible()
+                : solution is null ? range
+                : range with { Primal = range.Objective.At(solution) },
             Solution = solution,
         };
         Proof proof = (format ?? Branching, tree, enumeration, cuts) switch
@@ -160,7 +163,7 @@ internal sealed class JsonProofReader
                 ellipsoid = JsonProblemReader.ReadEllipsoid(values);
                 break;
             case "objective":
-                objective = JsonProblemReader.ReadObjective(values);
+                range = JsonProblemReader.ReadObjective(values);
                 break;
             case "solution":
                 solution = values.ReadVector();

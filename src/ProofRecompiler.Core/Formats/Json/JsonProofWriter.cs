@@ -73,12 +73,12 @@ internal sealed class JsonProofWriter
             Text.Raw("}"u8);
         }
 
-        if (problem.Objective is { } objective)
+        if (problem.Claim is Claim.Range { Objective: var objective, Dual: { } bound })
         {
             Key("objective"u8).Raw(objective.Maximize ? "{\"sense\":\"max\",\"a\":"u8 : "{\"sense\":\"min\",\"a\":"u8);
             Text.Vector(objective.Direction);
             Text.Raw(",\"bound\":"u8);
-            Text.Number(objective.Bound);
+            Text.Number(bound);
             Text.Raw("}"u8);
         }
 

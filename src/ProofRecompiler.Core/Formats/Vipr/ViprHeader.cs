@@ -59,11 +59,11 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
 
         (bool isRange, Fraction? lower, Fraction? upper) = Relation(ref scanner);
         (Fraction? dual, Fraction? primal) = maximize ? (upper, lower) : (lower, upper);
-        SparseVector direction = rows.Objective.Reduced();
+        var objective = new Objective(maximize, rows.Objective.Reduced());
         var problem = new Problem(UniqueNames.Of(names), isInteger, [.. constraints])
         {
-            Objective = dual is { } bound ? new(maximize, direction, bound) : null,
-            Vipr = new(maximize, direction, primal, boundCount) { IsPrimalOnly = isRange && dual is null },
+            Claim = isRange ? new Claim.Range(objective, dual, primal) : new Claim.Infeasible(),
+            Layout = new(objective, boundCount),
         };
 
         List<(string, SparseVector)> solutions = [];

@@ -266,7 +266,7 @@ internal sealed class ViprReader
     private string WhyUnproved()
     {
         string[] names = ledger.Claim.Problem.Variables;
-        string goal = ledger.Claim.Problem.Objective is null
+        string goal = ledger.Claim.Problem.Claim is Claim.Infeasible
             ? "a contradiction"
             : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
         if (ledger.Conditional < 0)

@@ -32,7 +32,7 @@ internal static class PlanePicture
             json.WriteString("name", window.Name);
             json.WriteList("axes", [0, 1], axis => WriteAxis(json, window, axis, problem.IsInteger[axis]));
             WriteShape(json, "body", window, PlaneWindow.Body(problem, window.Box));
-            if (problem.Objective?.GoalRow() is { Count: > 0 } goal)
+            if (problem.Goal is { Count: > 0 } goal)
             {
                 WriteShape(json, "goal", window, window.Box.Clip(goal).Clip(goal.Reversed()));
             }

@@ -1,11 +1,9 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
-namespace ProofRecompiler.Documents;
+namespace ProofRecompiler.Checking;
 
-/// <summary>
-/// Whether two files state the same problem and claim. Variables and rows match by position, whatever their names.
-/// </summary>
+/// <summary>Whether two files state the same body. Variables and rows match by position, whatever their names.</summary>
 internal static class ProblemComparison
 {
     /// <summary>Null if they do; otherwise the first difference.</summary>
@@ -35,30 +33,20 @@ internal static class ProblemComparison
             }
         }
 
-        return !Entries(proven.Ellipsoid).SequenceEqual(Entries(original.Ellipsoid)) ? "the ellipsoid differs"
-            : !Equals(proven.Objective?.GoalRow(), original.Objective?.GoalRow())
-                ? $"the claim is that {Claim(proven)}, not that {Claim(original)}"
-            : proven.Vipr is { } range && original.Vipr is { } originalRange && range.PrimalBound != originalRange.PrimalBound
-                ? "the claimed range differs"
-            : !Equals(proven.Solution, original.Solution) ? "the solution differs"
-            : null;
+        return Entries(proven.Ellipsoid).SequenceEqual(Entries(original.Ellipsoid)) ? null : "the ellipsoid differs";
     }
 
-    /// <summary>What a valid proof about the problem shows, as a clause.</summary>
-    public static string Claim(Problem problem) =>
-        problem.Objective switch
-        {
-            null when problem.Vipr is { IsPrimalOnly: true } => "the solution meets the stated bound",
-            null => $"the problem has no {(problem.IsInteger.Contains(false) ? "mixed-integer" : "integer")} solution",
-            var goal =>
-                $"the {(goal.Maximize ? "maximum" : "minimum")} of {RowText.Of(goal.Direction, problem.Variables, maxTerms: 3)} is "
-                    + (
-                        problem.Solution?.Dot(goal.Direction.ToDense(problem.Dimension)) == goal.Bound ? ""
-                        : goal.Maximize ? "at most "
-                        : "at least "
-                    )
-                    + RowText.Number(goal.Bound),
-        };
+    /// <summary>Null if the first problem's claim, with what its solution shows, implies the other's; otherwise both claims.</summary>
+    public static string? Shortfall(Problem proven, Problem original) =>
+        Shown(proven).Implies(original.Claim)
+            ? null
+            : $"it shows that {ClaimText.Of(Shown(proven), proven)}, not that {ClaimText.Of(original.Claim, original)}";
+
+    /// <summary>A solution may be better than the claim needs it to be.</summary>
+    public static Claim Shown(Problem problem) =>
+        problem is { Claim: Claim.Range range, Solution: { } solution }
+            ? range with { Primal = range.Objective.At(solution) }
+            : problem.Claim;
 
     private static Fraction[] Entries(Ellipsoid? body) =>
         body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];
