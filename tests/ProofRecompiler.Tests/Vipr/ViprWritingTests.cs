@@ -170,7 +170,7 @@ public class ViprWritingTests
             var back = (BranchingProof)ProofText.Load(folder["d.json"]);
             ProofChecker.Check(back, Workload.Serial);
             ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
-            back.Problem.Claim.Should().Be(proof.Problem.Claim);
+            back.Problem.Claim.Should().Be(ProblemComparison.Shown(proof.Problem));
             ShouldPassViprchk(folder["b.vipr"]);
             ShouldPassViprchk(folder["c.vipr"]);
         });
