@@ -15,7 +15,7 @@ internal static class CommandLine
     private const int UsageError = 2;
 
     /// <summary>The commands, and the options that all of them take.</summary>
-    public static RootCommand Define(out CommonOptions common)
+    public static RootCommand Define(out GlobalOptions globals)
     {
         var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.")
         {
@@ -28,7 +28,7 @@ internal static class CommandLine
             new GenerateCommand(),
             new ExplainCommand(),
         };
-        common = new CommonOptions(root);
+        globals = new GlobalOptions(root);
         root.Directives.Clear();
         return root;
     }
@@ -44,11 +44,11 @@ internal static class CommandLine
         arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
 
         // A file may well be called @name, so there are no response files.
-        ParseResult parsed = Define(out CommonOptions common)
+        ParseResult parsed = Define(out GlobalOptions globals)
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return Dispatch(parsed, common, terminal);
+            return Dispatch(parsed, globals, terminal);
         }
         catch (ProofException failure)
         {
@@ -87,7 +87,7 @@ internal static class CommandLine
         return misspelt?.Value ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null);
     }
 
-    private static int Dispatch(ParseResult parsed, CommonOptions common, Terminal terminal)
+    private static int Dispatch(ParseResult parsed, GlobalOptions globals, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
         string? unknown = UnknownWord(parsed);
@@ -114,7 +114,7 @@ internal static class CommandLine
             return 0;
         }
 
-        Session session = common.Read(parsed, terminal);
+        Session session = globals.Read(parsed, terminal);
         try
         {
             return ((ToolCommand)command).Run(parsed, session);

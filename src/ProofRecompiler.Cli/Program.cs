@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using ProofRecompiler.Cli;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 
 Terminal terminal = Terminal.OfProcess();
 

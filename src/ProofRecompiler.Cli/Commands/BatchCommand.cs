@@ -69,10 +69,10 @@ internal sealed class BatchCommand : ToolCommand
             Force = arguments.GetValue(force),
             Memory = arguments.GetValue(memory),
         };
-        session.Workload.Stage?.Invoke("listing the files");
+        session.Workers.Stage?.Invoke("listing the files");
         BatchPlan plan = BatchPlan.Of(options);
         Array.ForEach([.. plan.Warnings], session.Terminal.Warn);
-        var runner = new BatchRunner(plan, session.Limits, session.Workload, outcome =>
+        var runner = new BatchRunner(plan, session.Limits, session.Workers, outcome =>
             BatchReporting.Mention(outcome, session.Terminal)
         );
         return reporting.Run(arguments, session.Terminal, plan.Files(), runner.Run);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ProofRecompiler.Batches;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Cli.Commands;

@@ -39,10 +39,10 @@ internal sealed class ExplainCommand : ToolCommand
             .Job(arguments.GetRequiredValue(input))
             .Read(document =>
                 Explanation.Of(
-                    document.ToTree(mend: false, session.Workload).Tree!,
+                    document.ToTree(mend: false, session.Workers).Tree!,
                     arguments.GetValue(node) ?? 0,
                     arguments.GetValue(strategy) == Strategy.Paper,
-                    session.Workload
+                    session.Workers
                 )
             );
         session.Terminal.Print(string.Join('\n', lines.Select(PlainText.Printable)));

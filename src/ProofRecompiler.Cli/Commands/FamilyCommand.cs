@@ -81,7 +81,7 @@ internal sealed class FamilyCommand : ToolCommand
             output.Format(arguments),
             file is null ? [] : [arguments.GetRequiredValue(file)]
         );
-        FileSummary written = Generation.Write(() => prove(arguments, session), target, session.Workload);
+        FileSummary written = Generation.Write(() => prove(arguments, session), target, session.Workers);
         string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
         session.Terminal.Verdict(
             isValid: true,

@@ -31,7 +31,7 @@ internal sealed class GenerateCommand : ToolCommand
     private static Func<ParseResult, Session, CnfFormula, Proof> Refuter(FamilyCommand family)
     {
         var byVariables = family.Flag("--by-variables", "Branch on single edges and not on their sums, for comparison");
-        return (given, session, formula) => Tseitin.Prove(formula, byVariables(given), session.Workload.Cancellation);
+        return (given, session, formula) => Tseitin.Prove(formula, byVariables(given), session.Workers.Cancellation);
     }
 
     private void AddTseitin()
@@ -118,7 +118,7 @@ internal sealed class GenerateCommand : ToolCommand
         Family("gomory", "8", "Exact branch and cut on a random market split problem, whose coefficients explode.", family =>
         {
             var (n, seed) = (family.Count("N", "The variables", 1, 20), family.Seed());
-            return (given, session) => Gomory.Prove(n(given), seed(given), session.Workload);
+            return (given, session) => Gomory.Prove(n(given), seed(given), session.Workers);
         });
         Family(
             "closest-vector",
@@ -127,7 +127,7 @@ internal sealed class GenerateCommand : ToolCommand
             family =>
             {
                 var (n, seed) = (family.Count("N", "The dimension", 1, 30), family.Seed());
-                return (given, session) => ClosestVector.Prove(n(given), seed(given), session.Workload.Cancellation);
+                return (given, session) => ClosestVector.Prove(n(given), seed(given), session.Workers.Cancellation);
             }
         );
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Reports.Page;
@@ -47,7 +48,7 @@ internal sealed class RecompileCommand : ToolCommand
         if (reportFile is not null)
         {
             // The bound can take long, so it is worked out before the report's temporary file exists.
-            session.Workload.Stage?.Invoke("writing the report");
+            session.Workers.Stage?.Invoke("writing the report");
             _ = result.Report!.Bound?.Value;
             reportFile.Write(stream => writeReport!(result.Report, stream));
         }

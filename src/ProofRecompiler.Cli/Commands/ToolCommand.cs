@@ -22,7 +22,7 @@ internal abstract class ToolCommand(string name, string description, params stri
 }
 
 /// <summary>What every command works with, as the common options set it.</summary>
-internal sealed record Session(Terminal Terminal, Limits Limits, Workload Workload)
+internal sealed record Session(Terminal Terminal, Limits Limits, Workers Workers)
 {
-    public FileJob Job(string path) => new(path, Limits, Workload);
+    public FileJob Job(string path) => new(path, Limits, Workers);
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;

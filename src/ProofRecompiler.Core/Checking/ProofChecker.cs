@@ -9,17 +9,17 @@ namespace ProofRecompiler.Checking;
 /// </summary>
 internal static class ProofChecker
 {
-    public static void Check(Proof proof, Workload workload)
+    public static void Check(Proof proof, Workers workers)
     {
         switch (proof)
         {
             case BranchingProof tree:
-                CheckTree(tree, workload, (position, fault) =>
+                CheckTree(tree, workers, (position, fault) =>
                     throw new InvalidProofException($"{tree.Place("node", position)}: {fault}")
                 );
                 break;
             case CuttingPlaneProof cuts:
-                CheckCuts(cuts, workload);
+                CheckCuts(cuts, workers);
                 break;
             default:
                 throw new InvalidProofException("an enumerative proof carries no certificates");
@@ -27,20 +27,20 @@ internal static class ProofChecker
     }
 
     /// <summary>Checks the solution and the branches, and tells of each leaf that is bare or wrong, from any thread.</summary>
-    public static void CheckTree(BranchingProof proof, Workload workload, Action<int, string> faultyLeaf)
+    public static void CheckTree(BranchingProof proof, Workers workers, Action<int, string> faultyLeaf)
     {
         CheckSolution(proof.Problem);
         Node[] nodes = proof.Nodes;
         var shape = new TreeShape(nodes);
         var edges = new Row[nodes.Length];
-        workload.ForRanges(nodes.Length, (start, end) =>
+        workers.ForRanges(nodes.Length, (start, end) =>
         {
             for (int i = Math.Max(start, 1); i < end; i++)
             {
                 edges[i] = shape.IsLeftChild(i) ? nodes[i - 1].Split! : nodes[shape.Parents[i]].RightEdge();
             }
         });
-        workload.ForRanges(nodes.Length, (start, end) =>
+        workers.ForRanges(nodes.Length, (start, end) =>
         {
             var checker = new CertificateChecker(proof.Problem);
             List<Row> path = [.. shape.PathTo(start).Select(node => edges[node])];
@@ -117,7 +117,7 @@ internal static class ProofChecker
         return problem.Ellipsoid?.Contains(point) == false ? "it lies outside the ellipsoid" : null;
     }
 
-    private static void CheckCuts(CuttingPlaneProof proof, Workload workload)
+    private static void CheckCuts(CuttingPlaneProof proof, Workers workers)
     {
         CheckSolution(proof.Problem);
         var rows = new Row[proof.Cuts.Length];
@@ -130,7 +130,7 @@ internal static class ProofChecker
             }
         }
 
-        workload.ForRanges(rows.Length, (start, end) =>
+        workers.ForRanges(rows.Length, (start, end) =>
         {
             var checker = new CertificateChecker(proof.Problem);
             List<Row> earlier = [.. rows.AsSpan(0, start)];

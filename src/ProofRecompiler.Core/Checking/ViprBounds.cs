@@ -81,7 +81,7 @@ internal sealed class ViprBounds(int dimension)
     {
         rhs.CopyFrom(shortfall.Rhs);
         taken.Clear();
-        foreach (ViprLack lack in shortfall.Lacks)
+        foreach (ColumnGap lack in shortfall.Lacks)
         {
             int side = sense * lack.Value.Sign;
             int entry = Entry(lack.Column, side);

@@ -7,13 +7,13 @@ namespace ProofRecompiler.Checking;
 /// <param name="Column">The variable.</param>
 /// <param name="Value">Not zero.</param>
 /// <param name="Divisor">Positive.</param>
-internal readonly record struct ViprLack(int Column, Integer Value, Integer Divisor);
+internal readonly record struct ColumnGap(int Column, Integer Value, Integer Divisor);
 
 /// <summary>What a combination lacks of a stated left side: stated = combination + Lacks / Denominator.</summary>
 /// <param name="Lacks">One for each column where the two differ.</param>
 /// <param name="Denominator">Positive.</param>
 /// <param name="Rhs">The combination's right-hand side, times the denominator.</param>
-internal sealed record ViprShortfall(ViprLack[] Lacks, Integer Denominator, RatioSum Rhs);
+internal sealed record ViprShortfall(ColumnGap[] Lacks, Integer Denominator, RatioSum Rhs);
 
 /// <summary>
 /// The fast way to add up a VIPR combination, with no reduced fraction anywhere. The multipliers share one denominator. A
@@ -32,7 +32,7 @@ internal sealed class ViprSum(int dimension, List<ViprStep> steps)
     private readonly int[] correctedInRound = new int[dimension];
     private readonly List<int> corrections = [];
     private readonly List<(int Term, Integer Factor)> summands = [];
-    private readonly List<ViprLack> lacks = [];
+    private readonly List<ColumnGap> lacks = [];
     private int round;
 
     /// <summary>The sign of the right-hand side of the last combination that <see cref="HasLeft"/> accepted.</summary>
@@ -89,7 +89,7 @@ internal sealed class ViprSum(int dimension, List<ViprStep> steps)
         }
     }
 
-    private ViprLack TakeLack(int column)
+    private ColumnGap TakeLack(int column)
     {
         (Integer sum, Integer divisor) = ratios.Has(column)
             ? ratios.Take(column, wholes.Take(column))

@@ -43,19 +43,19 @@ public sealed class Figures
     /// <summary>Whether every leaf or cut has multipliers.</summary>
     public bool IsCertified { get; private set; } = true;
 
-    internal static Figures Of(Proof proof, Workload workload)
+    internal static Figures Of(Proof proof, Workers workers)
     {
         Problem problem = proof.Problem;
         int rows = problem.Constraints.Sum(row => row.Sense == Sense.Equal ? 2 : 1) + (problem.Goal is null ? 0 : 1);
         return proof switch
         {
-            BranchingProof tree => OfTree(tree, rows, workload),
+            BranchingProof tree => OfTree(tree, rows, workers),
             CuttingPlaneProof cuts => OfCuts(cuts, rows),
             _ => OfEnumeration((EnumerativeProof)proof),
         };
     }
 
-    private static Figures OfTree(BranchingProof proof, int rows, Workload workload)
+    private static Figures OfTree(BranchingProof proof, int rows, Workers workers)
     {
         int[] depths = new TreeShape(proof.Nodes).Depths;
         var total = new Figures
@@ -64,7 +64,7 @@ public sealed class Figures
             Depth = depths.Max(),
             BitSize = (2L * depths.Length) - 1,
         };
-        workload.ForRanges(depths.Length, (start, end) =>
+        workers.ForRanges(depths.Length, (start, end) =>
         {
             var part = new Figures();
             for (int i = start; i < end; i++)

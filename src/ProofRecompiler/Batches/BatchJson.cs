@@ -14,7 +14,7 @@ internal static class BatchJson
     /// <summary>Whether a file starts as <see cref="Write"/> starts it.</summary>
     public static bool IsReport(ReadOnlySpan<byte> head) => head.StartsWith("{\n  \"format\": \"batch-report\""u8);
 
-    public static void Write(BatchResult result, Stream stream) => JsonText.WriteIndented(stream, json =>
+    public static void Write(BatchResult result, Stream stream) => ReportJson.WriteIndented(stream, json =>
         {
             json.WriteStartObject();
             json.WriteString("format", Format);

@@ -1,4 +1,4 @@
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 

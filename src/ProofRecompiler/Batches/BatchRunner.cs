@@ -10,9 +10,9 @@ namespace ProofRecompiler.Batches;
 /// <summary>Recompiles one shard of a plan. Whatever goes wrong with a file becomes that file's outcome.</summary>
 /// <param name="plan">The files.</param>
 /// <param name="limits">How much of each is accepted.</param>
-/// <param name="workload">The cores for all files together, and who hears of the progress.</param>
+/// <param name="workers">The cores for all files together, and who hears of the progress.</param>
 /// <param name="finished">Hears each outcome as it comes, on any thread.</param>
-internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload workload, Action<Outcome> finished)
+internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers, Action<Outcome> finished)
 {
     private readonly Stamps stamps = new(plan);
     private readonly ConcurrentQueue<Outcome> outcomes = [];
@@ -25,19 +25,19 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
         stamps.Prepare();
         Leftovers.Sweep(plan, inputs);
 
-        workload.Stage?.Invoke("looking for outputs that are up to date");
+        workers.Stage?.Invoke("looking for outputs that are up to date");
         var settled = new Outcome?[inputs.Count];
-        workload.For(inputs.Count, i => settled[i] = WithoutWork(inputs[i]));
-        workload.Stage?.Invoke($"0 of {inputs.Count} files");
+        workers.For(inputs.Count, i => settled[i] = WithoutWork(inputs[i]));
+        workers.Stage?.Invoke($"0 of {inputs.Count} files");
         Array.ForEach([.. settled.OfType<Outcome>()], Record);
 
         // The need for memory is only an estimate, so a file that ran short beside others gets another try alone.
         ConcurrentQueue<BatchInput> crowdedOut = [];
         long memory = plan.Options.Memory ?? (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
-        new Scheduler(workload.Jobs, memory).Run([.. inputs.Where((_, i) => settled[i] is null)], (input, cores) =>
+        new Scheduler(workers.Jobs, memory).Run([.. inputs.Where((_, i) => settled[i] is null)], (input, cores) =>
         {
             Outcome outcome = Recompile(input, cores, out bool lackedMemory);
-            if (lackedMemory && cores < workload.Jobs)
+            if (lackedMemory && cores < workers.Jobs)
             {
                 crowdedOut.Enqueue(input);
             }
@@ -48,7 +48,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
         });
         foreach (BatchInput input in crowdedOut)
         {
-            Record(Recompile(input, workload.Jobs, out _));
+            Record(Recompile(input, workers.Jobs, out _));
         }
 
         Outcome[] byName = [.. outcomes.OrderBy(outcome => outcome.File, StringComparer.Ordinal)];
@@ -58,7 +58,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
         {
             outcomes.Enqueue(outcome);
             finished(outcome);
-            workload.Stage?.Invoke($"{outcomes.Count} of {inputs.Count} files");
+            workers.Stage?.Invoke($"{outcomes.Count} of {inputs.Count} files");
         }
     }
 
@@ -112,7 +112,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workload worklo
     {
         (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
         DateTime written = stamps.LastWritten(input);
-        var job = new FileJob(source, limits, new Workload(cores, workload.Cancellation))
+        var job = new FileJob(source, limits, new Workers(cores, workers.Cancellation))
         {
             Mend = plan.Options.Mend,
             OutputFormat = ProofNames.IsProof(target) ? null : FormatOf(source),

@@ -39,7 +39,7 @@ internal sealed class FileReport
     public int Mended { get; }
 
     public static FileReport Of(RecompileReport report) =>
-        new(JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report))));
+        new(JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report))));
 
     private static Sizes SizesOf(JsonElement report, string side)
     {

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using Microsoft.Win32.SafeHandles;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 
 namespace ProofRecompiler.Batches;

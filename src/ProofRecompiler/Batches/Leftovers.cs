@@ -1,4 +1,4 @@
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 
 namespace ProofRecompiler.Batches;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 
@@ -68,7 +68,7 @@ internal sealed class Stamps(BatchPlan plan)
             Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })],
         };
         using var file = new FileStream(PathOf(input), FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        JsonText.WriteIndented(new OutputStream(file), json =>
+        ReportJson.WriteIndented(new OutputStream(file), json =>
         {
             json.WriteStartObject();
             Array.ForEach(fields, field => json.WriteString(field.Key, field.Value));

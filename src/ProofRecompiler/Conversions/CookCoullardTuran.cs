@@ -55,12 +55,12 @@ internal sealed class CookCoullardTuran
         var row = Row.Of(cut.Direction, cut.Bound!.Value);
         var complement = new Inequality(row.IntegerComplement());
         Refutation refutation = Refute(cut.From!, complement);
-        if (Derivation.Of(row, complement, refutation) is not { } old)
+        if (ProvedCut.Of(row, complement, refutation) is not { } old)
         {
             return refutation;
         }
 
-        Derivation reduced = Tightened(WholeParts.Remove(old, premises.Problem));
+        ProvedCut reduced = Tightened(WholeParts.Remove(old, premises.Problem));
         if (reduced.Cut.IsContradiction)
         {
             return reduced.From.Coprime();
@@ -92,7 +92,7 @@ internal sealed class CookCoullardTuran
     }
 
     /// <summary>The cut with the least b that its multipliers prove, divided by the common divisor of a.</summary>
-    private Derivation Tightened(Derivation derivation)
+    private ProvedCut Tightened(ProvedCut derivation)
     {
         (Row cut, Refutation from) = derivation;
         sum.Clear();

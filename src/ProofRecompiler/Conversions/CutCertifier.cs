@@ -68,10 +68,10 @@ internal sealed class CutCertifier
     public static (CuttingPlaneProof Proof, IReadOnlyList<string> Mended) Certify(
         CuttingPlaneProof proof,
         bool mend,
-        Workload workload
+        Workers workers
     )
     {
-        if (PassesAsItStands(proof, workload))
+        if (PassesAsItStands(proof, workers))
         {
             return (proof, []);
         }
@@ -85,15 +85,15 @@ internal sealed class CutCertifier
             }
         }
 
-        var certifier = new CutCertifier(proof, mend, workload.Cancellation);
-        return (certifier.Run(workload.Cancellation) with { Comment = proof.Comment }, certifier.mended);
+        var certifier = new CutCertifier(proof, mend, workers.Cancellation);
+        return (certifier.Run(workers.Cancellation) with { Comment = proof.Comment }, certifier.mended);
     }
 
-    private static bool PassesAsItStands(CuttingPlaneProof proof, Workload workload)
+    private static bool PassesAsItStands(CuttingPlaneProof proof, Workers workers)
     {
         try
         {
-            ProofChecker.Check(proof, workload);
+            ProofChecker.Check(proof, workers);
             return true;
         }
         catch (InvalidProofException)
@@ -131,7 +131,7 @@ internal sealed class CutCertifier
                     $"{proof.Place("cut", i)}: {RowText.Of(row, proof.Problem.Variables)} "
                         + "is no Chvátal-Gomory cut, because K and the earlier cuts hold a point where a.x >= b + 1"
                 );
-                if (Derivation.Of(row, complement, refutation) is { } derivation)
+                if (ProvedCut.Of(row, complement, refutation) is { } derivation)
                 {
                     cuts.Add(stated, derivation.From);
                 }

@@ -41,7 +41,7 @@ internal static class CutChain
             (Inequality cut, TreeNode rest, Inequality complement, TreeNode leaf) = node.Right.IsLeaf
                 ? (node.LeftEdge, node.Left, node.RightEdge, node.Right)
                 : (node.RightEdge, node.Right, node.LeftEdge, node.Left);
-            if (Derivation.Of(cut.Row, complement, leaf.Refutation!) is not { } derivation)
+            if (ProvedCut.Of(cut.Row, complement, leaf.Refutation!) is not { } derivation)
             {
                 return cuts.Finish(leaf.Refutation!);
             }

@@ -9,7 +9,7 @@ internal sealed class CutList(Problem problem)
     private readonly List<(Inequality Cut, Refutation From)> cuts = [];
 
     /// <summary>Appends a cut, and returns the row by which later certificates cite it.</summary>
-    public Inequality Add(Derivation derivation) => Add(new(derivation.Cut), derivation.From);
+    public Inequality Add(ProvedCut derivation) => Add(new(derivation.Cut), derivation.From);
 
     public Inequality Add(Inequality cut, Refutation from)
     {

@@ -6,12 +6,12 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Conversions;
 
 /// <summary>A Chvátal–Gomory cut, and multipliers that contradict its integer complement taken once.</summary>
-internal sealed record Derivation(Row Cut, Refutation From)
+internal sealed record ProvedCut(Row Cut, Refutation From)
 {
     /// <summary>
     /// Reads a refutation that cites the cut's complement as the cut's certificate. Null if it does not cite it.
     /// </summary>
-    public static Derivation? Of(Row cut, Inequality complement, Refutation refutation) =>
+    public static ProvedCut? Of(Row cut, Inequality complement, Refutation refutation) =>
         refutation.FactorOf(complement) is { IsZero: false } factor
             ? new(
                 cut,
@@ -34,23 +34,23 @@ internal static class CutSearch
     public static Verdict ProbeWith(this IRelaxation relaxation, Inequality row) => With(relaxation, row, at => at.Probe());
 
     /// <summary>The cut's certificate over a node that is not empty, or null if it is no cut of that node.</summary>
-    public static Derivation? TryDerive(this IRelaxation relaxation, Row cut)
+    public static ProvedCut? TryDerive(this IRelaxation relaxation, Row cut)
     {
         var complement = new Inequality(cut.IntegerComplement());
-        return relaxation.DecideWith(complement).Refutation is { } refutation ? Derivation.Of(cut, complement, refutation) : null;
+        return relaxation.DecideWith(complement).Refutation is { } refutation ? ProvedCut.Of(cut, complement, refutation) : null;
     }
 
     /// <summary>The cut with the least b, given a point of the node and a row that is known to be a cut of it.</summary>
-    public static Derivation Strongest(this IRelaxation relaxation, Row known, Fraction[] point) =>
+    public static ProvedCut Strongest(this IRelaxation relaxation, Row known, Fraction[] point) =>
         relaxation.Least((known.Excess(point) + known.Rhs).Floor(), known.Bound, b => known.WithRhs(b));
 
     /// <summary>
     /// The cut for the least number in low … high that gives one, where high does and so does every number above one that does.
     /// The answer tends to be near high, so the search gallops down from there before it bisects.
     /// </summary>
-    public static Derivation Least(this IRelaxation relaxation, Integer low, Integer high, Func<Integer, Row> cutFor)
+    public static ProvedCut Least(this IRelaxation relaxation, Integer low, Integer high, Func<Integer, Row> cutFor)
     {
-        Derivation? best = null;
+        ProvedCut? best = null;
         for (Integer step = 1; low < high;)
         {
             Integer trial = Integer.Max(high - step, Integer.FloorDivide(low + high, 2));

@@ -17,13 +17,13 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
 
     /// <exception cref="InvalidProofException">A bound fails at some point of its node, or a node that is claimed empty is
     /// not.</exception>
-    public static ProofTree Convert(EnumerativeProof proof, Workload workload)
+    public static ProofTree Convert(EnumerativeProof proof, Workers workers)
     {
         ProofChecker.CheckSolution(proof.Problem);
         var premises = new Premises(proof.Problem);
         return new(
             premises,
-            new EnumToBranching(proof, Relaxation.For(premises, workload.Cancellation)).Run(workload.Cancellation)
+            new EnumToBranching(proof, Relaxation.For(premises, workers.Cancellation)).Run(workers.Cancellation)
         );
     }
 

@@ -21,10 +21,10 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
     private readonly List<Inequality> faces = [];
 
     /// <summary>The proof must be valid, as <see cref="EnumToBranching"/> decides.</summary>
-    public static CuttingPlaneProof Convert(EnumerativeProof proof, Workload workload)
+    public static CuttingPlaneProof Convert(EnumerativeProof proof, Workers workers)
     {
-        IRelaxation relaxation = Relaxation.For(new Premises(proof.Problem), workload.Cancellation);
-        return new EnumToCP(proof, relaxation).Run(workload.Cancellation) with { Comment = proof.Comment };
+        IRelaxation relaxation = Relaxation.For(new Premises(proof.Problem), workers.Cancellation);
+        return new EnumToCP(proof, relaxation).Run(workers.Cancellation) with { Comment = proof.Comment };
     }
 
     private int CutsInForce => relaxation.Path.Count - faces.Count;
@@ -62,7 +62,7 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
             }
 
             EnumerativeNode node = proof.Nodes[visit.Node];
-            Derivation push = relaxation.Strongest(
+            ProvedCut push = relaxation.Strongest(
                 Row.Of(node.Direction!, visit.Removed - 1 ?? node.Upper.Floor()),
                 verdict.Point!
             );
@@ -93,7 +93,7 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
     }
 
     /// <summary>Lifts a cut of the innermost face to K, and puts it in force in place of all but the first few cuts.</summary>
-    private void Apply(Derivation cut, int cutsKept)
+    private void Apply(ProvedCut cut, int cutsKept)
     {
         for (int level = faces.Count - 1; level >= 0; level--)
         {
@@ -110,7 +110,7 @@ internal sealed class EnumToCP(EnumerativeProof proof, IRelaxation relaxation)
     /// The lifting lemma: for a cut a·x ≤ β of the face c·x = b, the least i ≥ 0 that makes (a + i·c)·x ≤ β + i·b a cut of the
     /// body around it. The face's multiplier in the cut's certificate, rounded up, is one such i, and every larger one works too.
     /// </summary>
-    private Derivation Lift(Derivation cut, Inequality face)
+    private ProvedCut Lift(ProvedCut cut, Inequality face)
     {
         Integer enough = cut.From.FactorOf(face).Ceiling();
         return enough.IsZero ? cut : relaxation.Least(0, enough, i => IntegerRows.Combine([(cut.Cut, 1), (face.Row, -i)]));

@@ -11,7 +11,7 @@ namespace ProofRecompiler.Conversions;
 internal static class WholeParts
 {
     /// <summary>The cut with only the fractional parts of its multipliers. Its a may be zero.</summary>
-    public static Derivation Remove(Derivation derivation, Problem problem)
+    public static ProvedCut Remove(ProvedCut derivation, Problem problem)
     {
         List<(Row, Integer)> rows = [(derivation.Cut, 1)];
         List<Multiple> remaining = [.. derivation.From.Terms];

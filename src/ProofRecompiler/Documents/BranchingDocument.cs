@@ -10,9 +10,9 @@ internal abstract class JsonDocument<TProof>(TProof proof) : Document
 {
     protected TProof Proof => proof;
 
-    public override Problem ReadProblem(Workload workload) => proof.Problem;
+    public override Problem ReadProblem(Workers workers) => proof.Problem;
 
-    public override Proof ReadProof(Workload workload) => proof;
+    public override Proof ReadProof(Workers workers) => proof;
 }
 
 /// <summary>A JSON branching proof.</summary>
@@ -20,12 +20,12 @@ internal sealed class BranchingDocument(BranchingProof proof) : JsonDocument<Bra
 {
     private int BareLeaves => Proof.Nodes.Count(node => node is { IsLeaf: true, Farkas: null });
 
-    public override Verification Verify(Workload workload) =>
-        new(Proof.Problem, Certifier.Verify(Proof, workload) ? [$"{BareLeaves} bare leaves were decided by an exact LP"] : []);
+    public override Verification Verify(Workers workers) =>
+        new(Proof.Problem, Certifier.Verify(Proof, workers) ? [$"{BareLeaves} bare leaves were decided by an exact LP"] : []);
 
-    public override Draft ToTree(bool mend, Workload workload)
+    public override Draft ToTree(bool mend, Workers workers)
     {
-        (ProofTree tree, IReadOnlyList<string> mended) = Certifier.Certify(Proof, mend, workload);
+        (ProofTree tree, IReadOnlyList<string> mended) = Certifier.Certify(Proof, mend, workers);
         bool isUnchanged = mended.Count == 0 && BareLeaves == 0;
         return new()
         {

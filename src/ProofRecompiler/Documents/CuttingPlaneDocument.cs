@@ -10,15 +10,15 @@ namespace ProofRecompiler.Documents;
 /// <summary>A JSON cutting-plane proof. It stays one unless a tree is asked for.</summary>
 internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocument<CuttingPlaneProof>(proof)
 {
-    public override Verification Verify(Workload workload)
+    public override Verification Verify(Workers workers)
     {
-        CuttingPlaneProof certified = CutCertifier.Certify(Proof, mend: false, workload).Proof;
+        CuttingPlaneProof certified = CutCertifier.Certify(Proof, mend: false, workers).Proof;
         if (ReferenceEquals(certified, Proof))
         {
             return new(Proof.Problem, []);
         }
 
-        ProofChecker.Check(certified, workload);
+        ProofChecker.Check(certified, workers);
         int bare = Proof.Cuts.Count(cut => cut.Bound is null || cut.From is null) + (Proof.Farkas is null ? 1 : 0);
         return new(
             Proof.Problem,
@@ -26,16 +26,16 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
         );
     }
 
-    public override Draft ToTree(bool mend, Workload workload)
+    public override Draft ToTree(bool mend, Workers workers)
     {
-        Draft draft = ToCuts(mend, workload);
+        Draft draft = ToCuts(mend, workers);
         BranchingProof chain = CutChain.ToBranching((CuttingPlaneProof)draft.Certified!);
-        return draft with { Tree = ProofTree.From(chain, workload), Certified = chain };
+        return draft with { Tree = ProofTree.From(chain, workers), Certified = chain };
     }
 
-    public override Draft ToCuts(bool mend, Workload workload)
+    public override Draft ToCuts(bool mend, Workers workers)
     {
-        (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(Proof, mend, workload);
+        (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(Proof, mend, workers);
         return new()
         {
             Certified = certified,
@@ -44,11 +44,11 @@ internal sealed class CuttingPlaneDocument(CuttingPlaneProof proof) : JsonDocume
         };
     }
 
-    public override Draft Certify(bool mend, Workload workload) => ToCuts(mend, workload);
+    public override Draft Certify(bool mend, Workers workers) => ToCuts(mend, workers);
 
-    public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    public override Draft Recompile(Draft draft, RecompileOptions options, Workers workers)
     {
-        (CuttingPlaneProof cuts, PassReport pass) = CutRecompiler.Run((CuttingPlaneProof)draft.Certified!, options, workload);
+        (CuttingPlaneProof cuts, PassReport pass) = CutRecompiler.Run((CuttingPlaneProof)draft.Certified!, options, workers);
         return draft.With(cuts) with
         {
             Passes = [pass],

@@ -15,11 +15,11 @@ namespace ProofRecompiler.Documents;
 /// </summary>
 internal abstract class Document
 {
-    public static Document Open(InputFile input, ViprSpool spool, Limits limits, Workload workload) =>
+    public static Document Open(InputFile input, ViprSpool spool, Limits limits, Workers workers) =>
         input.Format switch
         {
-            FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workload)),
-            FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workload)),
+            FileFormat.Json => Of(JsonProofReader.Read(input.Stream, limits, workers)),
+            FileFormat.Dimacs => new FormulaDocument(DimacsReader.Read(input.Stream, limits, workers)),
             _ => new ViprDocument(input.Stream, spool, limits),
         };
 
@@ -32,33 +32,33 @@ internal abstract class Document
         };
 
     /// <summary>The problem and the claim, whether or not the file proves it.</summary>
-    public abstract Problem ReadProblem(Workload workload);
+    public abstract Problem ReadProblem(Workers workers);
 
     /// <summary>The proof, or its outline, whose figures are the file's. It need not be valid.</summary>
-    public abstract Proof ReadProof(Workload workload);
+    public abstract Proof ReadProof(Workers workers);
 
     /// <exception cref="InvalidProofException">The file does not prove its claim.</exception>
-    public abstract Verification Verify(Workload workload);
+    public abstract Verification Verify(Workers workers);
 
     /// <summary>The proof as a certified tree.</summary>
     /// <exception cref="InvalidProofException">The file does not prove its claim.</exception>
-    public abstract Draft ToTree(bool mend, Workload workload);
+    public abstract Draft ToTree(bool mend, Workers workers);
 
     /// <summary>The proof as certified cuts.</summary>
     /// <exception cref="BadInputException">It is a tree that is no chain of cuts.</exception>
-    public virtual Draft ToCuts(bool mend, Workload workload)
+    public virtual Draft ToCuts(bool mend, Workers workers)
     {
-        Draft draft = ToTree(mend, workload);
+        Draft draft = ToTree(mend, workers);
         return draft.With(CutChain.ToCuts(draft.Tree!, node => draft.Stated?.Place("node", node) ?? "a step"));
     }
 
     /// <summary>The proof, certified, as the kind that it comes out as where none is asked for.</summary>
-    public virtual Draft Certify(bool mend, Workload workload) => ToTree(mend, workload);
+    public virtual Draft Certify(bool mend, Workers workers) => ToTree(mend, workers);
 
     /// <summary>Runs the passes on what <see cref="Certify"/> gave.</summary>
-    public virtual Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    public virtual Draft Recompile(Draft draft, RecompileOptions options, Workers workers)
     {
-        Recompilation result = TreeRecompiler.Run(draft.Tree!, options, workload, draft.Certified as BranchingProof);
+        Recompilation result = TreeRecompiler.Run(draft.Tree!, options, workers, draft.Certified as BranchingProof);
         return draft with
         {
             Tree = result.Tree,
@@ -70,8 +70,8 @@ internal abstract class Document
     }
 
     /// <summary>Null if a proof about that problem is a proof about this file's; otherwise how the two differ.</summary>
-    public virtual string? DifferenceFrom(Problem proven, Workload workload) =>
-        ReadProblem(workload) is var original
+    public virtual string? DifferenceFrom(Problem proven, Workers workers) =>
+        ReadProblem(workers) is var original
             ? ProblemComparison.Difference(proven, original) ?? ProblemComparison.Shortfall(proven, original)
             : null;
 }

@@ -2,7 +2,6 @@ using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Trees;
-using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
@@ -46,5 +45,5 @@ internal sealed record Draft
     public Draft With(CuttingPlaneProof cuts) => this with { Tree = null, Certified = cuts, ViprSteps = null };
 
     /// <summary>The same draft with its flat form at hand.</summary>
-    public Draft Flattened(Workload workload) => Certified is null ? this with { Certified = Tree!.Flatten(workload) } : this;
+    public Draft Flattened(Workers workers) => Certified is null ? this with { Certified = Tree!.Flatten(workers) } : this;
 }

@@ -9,14 +9,14 @@ namespace ProofRecompiler.Documents;
 /// </summary>
 internal sealed class EnumerativeDocument(EnumerativeProof proof) : JsonDocument<EnumerativeProof>(proof)
 {
-    public override Verification Verify(Workload workload)
+    public override Verification Verify(Workers workers)
     {
-        ProofChecker.Check(EnumToBranching.Convert(Proof, workload).Flatten(workload), workload);
+        ProofChecker.Check(EnumToBranching.Convert(Proof, workers).Flatten(workers), workers);
         return new(Proof.Problem, ["an enumerative proof has no certificates; they were derived exactly, and checked"]);
     }
 
-    public override Draft ToTree(bool mend, Workload workload) =>
-        new() { Tree = EnumToBranching.Convert(Proof, workload), Stated = Proof };
+    public override Draft ToTree(bool mend, Workers workers) =>
+        new() { Tree = EnumToBranching.Convert(Proof, workers), Stated = Proof };
 
-    public override Draft ToCuts(bool mend, Workload workload) => ToTree(mend, workload).With(EnumToCP.Convert(Proof, workload));
+    public override Draft ToCuts(bool mend, Workers workers) => ToTree(mend, workers).With(EnumToCP.Convert(Proof, workers));
 }

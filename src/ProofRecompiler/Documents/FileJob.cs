@@ -22,8 +22,8 @@ public enum ProofKind
 /// </summary>
 /// <param name="Path">The input, or "-" for standard input.</param>
 /// <param name="Limits">How much input is accepted.</param>
-/// <param name="Workload">How the work runs.</param>
-internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
+/// <param name="Workers">How the work runs.</param>
+internal sealed record FileJob(string Path, Limits Limits, Workers Workers)
 {
     /// <summary>Whether wrong certificates of empty leaves are derived afresh.</summary>
     public bool Mend { get; init; }
@@ -43,7 +43,7 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         return Read(spool, (document, _) => action(document));
     }
 
-    public Figures Measure() => Read(document => Figures.Of(document.ReadProof(Workload), Workload));
+    public Figures Measure() => Read(document => Figures.Of(document.ReadProof(Workers), Workers));
 
     /// <param name="against">A file whose problem and claim the proof must state, or null.</param>
     public Verification Verify(string? against = null)
@@ -53,10 +53,10 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             throw new BadInputException("standard input cannot be both the proof and the original");
         }
 
-        Verification verification = Read(document => Checking(document).Verify(Workload));
+        Verification verification = Read(document => Checking(document).Verify(Workers));
         string? difference = against is null
             ? null
-            : new FileJob(against, Limits, Workload).Read(original => original.DifferenceFrom(verification.Problem, Workload));
+            : new FileJob(against, Limits, Workers).Read(original => original.DifferenceFrom(verification.Problem, Workers));
         return difference is null
             ? verification
             : throw new InvalidProofException($"{Name}: it is not about the problem and claim of {against}: {difference}");
@@ -77,7 +77,7 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         JobResult result = Transform(outputPath, kind: null, withReport, (document, draft, format) =>
         {
             RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = format == FileFormat.Vipr };
-            return document.Recompile(draft, aim, Workload);
+            return document.Recompile(draft, aim, Workers);
         });
         return !withReport
             ? result
@@ -112,9 +112,9 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
             input.Finish();
 
             // The passes edit the tree in place, so it is measured first.
-            FileSummary summary = (draft.Stated ?? (needsFigures ? draft.Tree!.Outline(Workload) : null)) is { } measured
-                ? FileSummary.Of(Name, measured, Workload)
-                : FileSummary.Of(Name, draft, Workload);
+            FileSummary summary = (draft.Stated ?? (needsFigures ? draft.Tree!.Outline(Workers) : null)) is { } measured
+                ? FileSummary.Of(Name, measured, Workers)
+                : FileSummary.Of(Name, draft, Workers);
             draft = edit(document, draft, output.Format.Value);
             return (
                 summary with
@@ -122,10 +122,10 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
                     Bytes = input.BytesRead,
                     Steps = draft.Steps,
                 },
-                summary.Figures is null ? draft : draft.Flattened(Workload)
+                summary.Figures is null ? draft : draft.Flattened(Workers)
             );
         });
-        FileSummary after = Guarded(() => output.Write(result, Workload), prefix: "");
+        FileSummary after = Guarded(() => output.Write(result, Workers), prefix: "");
         return new(before, after, result, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
@@ -133,9 +133,9 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
     {
         Draft draft = kind switch
         {
-            ProofKind.Branching => document.ToTree(Mend, Workload),
-            ProofKind.CuttingPlanes => document.ToCuts(Mend, Workload),
-            _ => document.Certify(Mend, Workload),
+            ProofKind.Branching => document.ToTree(Mend, Workers),
+            ProofKind.CuttingPlanes => document.ToCuts(Mend, Workers),
+            _ => document.Certify(Mend, Workers),
         };
         return draft.Stated?.Comment?.Contains('\ufffd', StringComparison.Ordinal) == true
             ? draft with
@@ -147,7 +147,7 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
 
     private Document Checking(Document document)
     {
-        Workload.Stage?.Invoke("checking");
+        Workers.Stage?.Invoke("checking");
         return document;
     }
 
@@ -155,9 +155,9 @@ internal sealed record FileJob(string Path, Limits Limits, Workload Workload)
         Guarded(
             () =>
             {
-                Workload.Stage?.Invoke("reading");
+                Workers.Stage?.Invoke("reading");
                 using InputFile input = Source is null ? InputFile.Open(Path, Limits) : InputFile.Open(Source(), Limits);
-                T result = action(Document.Open(input, spool, Limits, Workload), input);
+                T result = action(Document.Open(input, spool, Limits, Workers), input);
                 input.Finish();
                 return result;
             },

@@ -9,15 +9,15 @@ internal sealed class FormulaDocument(CnfFormula formula) : Document
 {
     public CnfFormula Formula => formula;
 
-    public override Problem ReadProblem(Workload workload) => formula.ToProblem();
+    public override Problem ReadProblem(Workers workers) => formula.ToProblem();
 
-    public override Proof ReadProof(Workload workload) => throw NoProof();
+    public override Proof ReadProof(Workers workers) => throw NoProof();
 
-    public override Verification Verify(Workload workload) => throw NoProof();
+    public override Verification Verify(Workers workers) => throw NoProof();
 
-    public override Draft ToTree(bool mend, Workload workload) => throw NoProof();
+    public override Draft ToTree(bool mend, Workers workers) => throw NoProof();
 
-    public override string? DifferenceFrom(Problem proven, Workload workload) =>
+    public override string? DifferenceFrom(Problem proven, Workers workers) =>
         formula.Difference(proven) ?? ProblemComparison.Shortfall(proven, formula.ToProblem());
 
     private static BadInputException NoProof() =>

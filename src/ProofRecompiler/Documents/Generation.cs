@@ -8,14 +8,14 @@ internal static class Generation
 {
     /// <param name="prove">Builds a certified branching proof, or an enumerative proof.</param>
     /// <param name="output">Where it goes. VIPR has no enumerative proofs, so it gets the branching form.</param>
-    /// <param name="workload">How the work runs.</param>
-    public static FileSummary Write(Func<Proof> prove, ProofOutput output, Workload workload)
+    /// <param name="workers">How the work runs.</param>
+    public static FileSummary Write(Func<Proof> prove, ProofOutput output, Workers workers)
     {
         output.Format ??= FileFormat.Json;
-        workload.Stage?.Invoke("generating");
+        workers.Stage?.Invoke("generating");
         try
         {
-            return Write(prove(), output, workload);
+            return Write(prove(), output, workers);
         }
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {
@@ -23,20 +23,20 @@ internal static class Generation
         }
     }
 
-    private static FileSummary Write(Proof proof, ProofOutput output, Workload workload)
+    private static FileSummary Write(Proof proof, ProofOutput output, Workers workers)
     {
         if (output.Format == FileFormat.Vipr)
         {
-            return output.Write(Document.Of(proof).ToTree(mend: false, workload), workload);
+            return output.Write(Document.Of(proof).ToTree(mend: false, workers), workers);
         }
 
         if (proof is not EnumerativeProof)
         {
-            return output.Write(new() { Certified = proof }, workload);
+            return output.Write(new() { Certified = proof }, workers);
         }
 
-        workload.Stage?.Invoke("checking the output");
-        Document.Of(proof).Verify(workload);
-        return output.WriteJson(proof, workload);
+        workers.Stage?.Invoke("checking the output");
+        Document.Of(proof).Verify(workers);
+        return output.WriteJson(proof, workers);
     }
 }

@@ -20,15 +20,15 @@ internal sealed record FileSummary(string Name, long? Nodes)
     /// <summary>Null with <see cref="Proof"/>.</summary>
     public Figures? Figures { get; private init; }
 
-    public static FileSummary Of(string name, Proof proof, Workload workload)
+    public static FileSummary Of(string name, Proof proof, Workers workers)
     {
-        Figures figures = Figures.Of(proof, workload);
+        Figures figures = Figures.Of(proof, workers);
         return new(name, figures.Cuts is null ? figures.Nodes : null) { Proof = proof, Figures = figures };
     }
 
     /// <summary>Of the draft's flat form if that is at hand, and otherwise of its tree.</summary>
-    public static FileSummary Of(string name, Draft draft, Workload workload) =>
-        draft.Certified is { } proof ? Of(name, proof, workload) : new(name, draft.Tree!.Root.PreOrder().LongCount());
+    public static FileSummary Of(string name, Draft draft, Workers workers) =>
+        draft.Certified is { } proof ? Of(name, proof, workers) : new(name, draft.Tree!.Root.PreOrder().LongCount());
 
     public ReportedFile ToReported() => new(Name, Figures!, Bytes) { Proof = Proof };
 }

@@ -1,11 +1,13 @@
 using System.IO.Compression;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Conversions;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
-using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Vipr;
+using ProofRecompiler.Saving.Json;
+using ProofRecompiler.Saving.Vipr;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Documents;
 
@@ -46,11 +48,11 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>Checks and writes a certified proof.</summary>
-    public FileSummary Write(Draft draft, Workload workload)
+    public FileSummary Write(Draft draft, Workers workers)
     {
         if (Format == FileFormat.Vipr)
         {
-            return WriteVipr(draft, workload);
+            return WriteVipr(draft, workers);
         }
 
         if (!draft.Problem.Claim.NeedsProof)
@@ -60,17 +62,17 @@ internal sealed class ProofOutput : IDisposable
             );
         }
 
-        Proof proof = draft.Flattened(workload).Certified!;
-        workload.Stage?.Invoke("checking the output");
-        OwnCheck(() => ProofChecker.Check(proof, workload));
-        return WriteJson(proof with { Comment = CommentOf(draft) }, workload);
+        Proof proof = draft.Flattened(workers).Certified!;
+        workers.Stage?.Invoke("checking the output");
+        OwnCheck(() => ProofChecker.Check(proof, workers));
+        return WriteJson(proof with { Comment = CommentOf(draft) }, workers);
     }
 
     /// <summary>Writes a proof as it is, bare leaves and all. The caller has decided that it is valid.</summary>
-    public FileSummary WriteJson(Proof proof, Workload workload)
+    public FileSummary WriteJson(Proof proof, Workers workers)
     {
-        long bytes = WriteBytes(stream => JsonProofWriter.Write(proof, stream, workload), check: null, workload);
-        return FileSummary.Of(file.Name, proof, workload) with { Bytes = bytes };
+        long bytes = WriteBytes(stream => JsonProofWriter.Write(proof, stream, workers), check: null, workers);
+        return FileSummary.Of(file.Name, proof, workers) with { Bytes = bytes };
     }
 
     public void Dispose() => file.Dispose();
@@ -87,7 +89,7 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>The text itself is checked, as verify would check it.</summary>
-    private FileSummary WriteVipr(Draft draft, Workload workload)
+    private FileSummary WriteVipr(Draft draft, Workers workers)
     {
         if (draft.Problem.Ellipsoid is not null)
         {
@@ -96,28 +98,28 @@ internal sealed class ProofOutput : IDisposable
 
         IStepList? list = !draft.Problem.Claim.NeedsProof
             ? null
-            : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workload);
+            : draft.ViprSteps ?? ViprExport.Plan(AsBranching(), workers);
         int steps = 0;
         long bytes = WriteBytes(
-            stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workload),
+            stream => steps = ViprExport.Write(draft.Problem, list, CommentOf(draft), stream, workers),
             Check,
-            workload
+            workers
         );
-        return FileSummary.Of(file.Name, draft, workload) with { Bytes = bytes, Steps = steps };
+        return FileSummary.Of(file.Name, draft, workers) with { Bytes = bytes, Steps = steps };
 
         BranchingProof AsBranching() =>
             draft.Certified switch
             {
                 BranchingProof tree => tree,
                 CuttingPlaneProof cuts => CutChain.ToBranching(cuts),
-                _ => draft.Tree!.Flatten(workload),
+                _ => draft.Tree!.Flatten(workers),
             };
 
         void Check(Stream written)
         {
-            workload.Stage?.Invoke("checking the output");
+            workers.Stage?.Invoke("checking the output");
             using InputFile input = InputFile.Open(written, Limits.None);
-            Problem proven = ViprReader.Read(input.Stream, new(Limits.None), workload).Ledger.Claim.Problem;
+            Problem proven = ViprReader.Read(input.Stream, new(Limits.None), workers).Ledger.Claim.Problem;
             if ((ProblemComparison.Difference(proven, draft.Problem) ?? ProblemComparison.Shortfall(proven, draft.Problem)) is { } difference)
             {
                 throw new InvalidProofException(difference);
@@ -126,9 +128,9 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>Returns the length of the text before it is packed.</summary>
-    private long WriteBytes(Action<Stream> write, Action<Stream>? check, Workload workload)
+    private long WriteBytes(Action<Stream> write, Action<Stream>? check, Workers workers)
     {
-        workload.Stage?.Invoke("writing");
+        workers.Stage?.Invoke("writing");
         long length = 0;
         file.Write(
             stream =>

@@ -1,12 +1,14 @@
 using System.Diagnostics;
 using ProofRecompiler.Conversions;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
-using ProofRecompiler.Vipr;
 
 namespace ProofRecompiler.Documents;
 
@@ -18,20 +20,20 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
 
     private ViprTree? read;
 
-    public override Problem ReadProblem(Workload workload) => ViprImport.ReadProblem(source, limits);
+    public override Problem ReadProblem(Workers workers) => ViprImport.ReadProblem(source, limits);
 
-    public override Proof ReadProof(Workload workload) =>
-        ViprImport.Read(source, spool, limits, FaultPolicy.LeaveBare, workload).Tree.Outline(workload);
+    public override Proof ReadProof(Workers workers) =>
+        ViprImport.Read(source, spool, limits, FaultPolicy.LeaveBare, workers).Tree.Outline(workers);
 
-    public override Verification Verify(Workload workload)
+    public override Verification Verify(Workers workers)
     {
-        ViprSummary summary = ViprImport.Verify(source, limits, workload);
+        ViprSummary summary = ViprImport.Verify(source, limits, workers);
         return new(summary.Problem, [.. NotesOn(summary), .. summary.Warnings]);
     }
 
-    public override Draft ToTree(bool mend, Workload workload)
+    public override Draft ToTree(bool mend, Workers workers)
     {
-        read = ViprImport.Read(source, spool, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workload);
+        read = ViprImport.Read(source, spool, limits, mend ? FaultPolicy.Mend : FaultPolicy.Refuse, workers);
         return new()
         {
             Tree = read.Tree,
@@ -44,9 +46,9 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
         };
     }
 
-    public override Draft ToCuts(bool mend, Workload workload)
+    public override Draft ToCuts(bool mend, Workers workers)
     {
-        Draft draft = ToTree(mend, workload);
+        Draft draft = ToTree(mend, workers);
         return !draft.Problem.Claim.NeedsProof
             ? draft
             : draft.With(CutChain.ToCuts(draft.Tree!, position => $"node {position} of the certificate's tree"));
@@ -55,16 +57,16 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
     /// <summary>
     /// A tree shares no derived rows between its leaves, so now and then the input's own steps are shorter, and are kept.
     /// </summary>
-    public override Draft Recompile(Draft draft, RecompileOptions options, Workload workload)
+    public override Draft Recompile(Draft draft, RecompileOptions options, Workers workers)
     {
         if (!draft.Problem.Claim.NeedsProof)
         {
             return draft;
         }
 
-        TreeSize input = TreeSize.Of(draft.Tree!.Root, workload);
+        TreeSize input = TreeSize.Of(draft.Tree!.Root, workers);
         int inputBits = input.MaxBits;
-        Draft result = RecompileTree(draft with { ViprSteps = null }, input.StoredBits, options, workload);
+        Draft result = RecompileTree(draft with { ViprSteps = null }, input.StoredBits, options, workers);
         long allowedBits = Math.Min(
             options.MaxBits ?? int.MaxValue,
             TheoremSizes.Open(draft.Problem.IsInteger.Count(isInteger => isInteger), 1)
@@ -72,13 +74,13 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
         if (
             options is not { ForVipr: true, Strategy: Strategy.Auto, Box: false }
             || read!.Trimmed is not { } trimmed
-            || (inputBits > allowedBits && inputBits > TreeSize.Of(result.Tree!.Root, workload).MaxBits)
+            || (inputBits > allowedBits && inputBits > TreeSize.Of(result.Tree!.Root, workers).MaxBits)
         )
         {
             return result;
         }
 
-        IStepList planned = ViprExport.Plan(result.Tree!.Flatten(workload), workload);
+        IStepList planned = ViprExport.Plan(result.Tree!.Flatten(workers), workers);
         long bytes = Bytes(planned);
         return bytes <= trimmed.StatedBytes / ClearGain || bytes <= Bytes(trimmed)
             ? result with
@@ -99,7 +101,7 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
         long Bytes(IStepList steps)
         {
             using var counter = new OutputStream(Stream.Null);
-            ViprExport.Write(draft.Problem, steps, null, counter, workload);
+            ViprExport.Write(draft.Problem, steps, null, counter, workers);
             return counter.Position;
         }
     }
@@ -111,28 +113,28 @@ internal sealed class ViprDocument(Stream source, ViprSpool spool, Limits limits
     /// <param name="draft">The input.</param>
     /// <param name="knownBits">Its stored bits, less those of its deferred certificates.</param>
     /// <param name="options">What to aim for.</param>
-    /// <param name="workload">How the work runs.</param>
-    private Draft RecompileTree(Draft draft, long knownBits, RecompileOptions options, Workload workload)
+    /// <param name="workers">How the work runs.</param>
+    private Draft RecompileTree(Draft draft, long knownBits, RecompileOptions options, Workers workers)
     {
         long start = Stopwatch.GetTimestamp();
         DeferredRefutation[] deferred =
         [
             .. draft.Tree!.Root.PreOrder().Select(node => node.Deferred).OfType<DeferredRefutation>(),
         ];
-        Draft result = base.Recompile(draft, options, workload);
+        Draft result = base.Recompile(draft, options, workers);
         if (
             options.Strategy != Strategy.Auto
             || draft.Mended.Count > 0
-            || DeferredRefutation.Reach(deferred, TreeSize.Of(result.Tree!.Root, workload).StoredBits - knownBits, workload)
+            || DeferredRefutation.Reach(deferred, TreeSize.Of(result.Tree!.Root, workers).StoredBits - knownBits, workers)
         )
         {
             return result;
         }
 
-        Draft seen = (draft with { Tree = read!.Rebuild!() }).Flattened(workload);
+        Draft seen = (draft with { Tree = read!.Rebuild!() }).Flattened(workers);
         try
         {
-            return base.Recompile(seen, options.After(Stopwatch.GetElapsedTime(start)), workload);
+            return base.Recompile(seen, options.After(Stopwatch.GetElapsedTime(start)), workers);
         }
         catch (TargetNotMetException)
         {

@@ -19,7 +19,7 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
     private const int MostBits = 1500;
 
     /// <summary>Draws problems until one has a fractional point and no integer point, and returns its certified proof.</summary>
-    public static BranchingProof Prove(int n, int seed, Workload workload)
+    public static BranchingProof Prove(int n, int seed, Workers workers)
     {
         var random = new Random(seed);
         while (true)
@@ -28,10 +28,10 @@ internal sealed class Gomory(Premises premises, IRelaxation relaxation, Cancella
             var premises = new Premises(
                 Problem.OverIntegers(n, shares.Concat(Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, Side))))
             );
-            var search = new Gomory(premises, Relaxation.For(premises, workload.Cancellation), workload.Cancellation);
+            var search = new Gomory(premises, Relaxation.For(premises, workers.Cancellation), workers.Cancellation);
             if (search.Close(CutsBetweenBranches, mayCut: true) is { IsLeaf: false } root)
             {
-                return new ProofTree(premises, root).Flatten(workload) with { Comment = $"gomory, {n} variables, seed {seed}" };
+                return new ProofTree(premises, root).Flatten(workers) with { Comment = $"gomory, {n} variables, seed {seed}" };
             }
         }
 

@@ -40,7 +40,7 @@ internal static class BoundDeriver
             before = lemmas.Count;
             foreach (Inequality source in context.Tree.Premises.Constraints)
             {
-                context.Workload.Cancellation.ThrowIfCancellationRequested();
+                context.Workers.Cancellation.ThrowIfCancellationRequested();
                 for (int sign = source.IsEquality ? -1 : 1; sign <= 1 && lemmas.Count < mostLemmas; sign += 2)
                 {
                     foreach (int position in Boundable(source.Row, sign, bounds))

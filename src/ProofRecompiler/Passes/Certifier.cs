@@ -15,13 +15,13 @@ internal static class Certifier
     /// The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.
     /// </summary>
     /// <exception cref="InvalidProofException">A leaf is not empty, or a certificate is wrong and not to be mended.</exception>
-    public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(BranchingProof proof, bool mend, Workload workload)
+    public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(BranchingProof proof, bool mend, Workers workers)
     {
-        ConcurrentDictionary<int, string> wrong = Check(proof, mend, workload, out bool hasGaps);
-        ProofTree tree = ProofTree.From(proof, workload);
+        ConcurrentDictionary<int, string> wrong = Check(proof, mend, workers, out bool hasGaps);
+        ProofTree tree = ProofTree.From(proof, workers);
         if (hasGaps)
         {
-            FillGaps(tree, proof, wrong, workload);
+            FillGaps(tree, proof, wrong, workers);
         }
 
         return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
@@ -30,43 +30,43 @@ internal static class Certifier
     /// <summary>
     /// Like <see cref="Certify"/> without mending, but builds no tree unless a leaf is bare. Returns whether one is.
     /// </summary>
-    public static bool Verify(BranchingProof proof, Workload workload)
+    public static bool Verify(BranchingProof proof, Workers workers)
     {
-        ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workload, out bool hasGaps);
+        ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workers, out bool hasGaps);
         if (hasGaps)
         {
             // The LP only finds the certificates. The verdict is the checker's.
-            ProofTree tree = ProofTree.From(proof, workload);
-            FillGaps(tree, proof, wrong, workload);
-            ProofChecker.Check(tree.Flatten(workload), workload);
+            ProofTree tree = ProofTree.From(proof, workers);
+            FillGaps(tree, proof, wrong, workers);
+            ProofChecker.Check(tree.Flatten(workers), workers);
         }
 
         return hasGaps;
     }
 
-    private static ConcurrentDictionary<int, string> Check(BranchingProof proof, bool mend, Workload workload, out bool hasGaps)
+    private static ConcurrentDictionary<int, string> Check(BranchingProof proof, bool mend, Workers workers, out bool hasGaps)
     {
         var wrong = new ConcurrentDictionary<int, string>();
         bool found = false;
-        ProofChecker.CheckTree(proof, workload, (position, fault) =>
+        ProofChecker.CheckTree(proof, workers, (position, fault) =>
         {
             found = true;
             if (proof.Nodes[position].Farkas is not null)
             {
-                wrong[position] = mend ? fault : throw Refusal(proof, position, fault, workload);
+                wrong[position] = mend ? fault : throw Refusal(proof, position, fault, workers);
             }
         });
         hasGaps = found;
         return wrong;
     }
 
-    private static void FillGaps(ProofTree tree, BranchingProof proof, ConcurrentDictionary<int, string> wrong, Workload workload)
+    private static void FillGaps(ProofTree tree, BranchingProof proof, ConcurrentDictionary<int, string> wrong, Workers workers)
     {
         int firstOpen = int.MaxValue;
-        TreeWalk.Parallel(tree, () => Relaxation.For(tree.Premises, workload.Cancellation), () => Visit, workload);
+        TreeWalk.Parallel(tree, () => Relaxation.For(tree.Premises, workers.Cancellation), () => Visit, workers);
         if (firstOpen != int.MaxValue)
         {
-            throw Refusal(proof, firstOpen, wrong.GetValueOrDefault(firstOpen), workload);
+            throw Refusal(proof, firstOpen, wrong.GetValueOrDefault(firstOpen), workers);
         }
 
         bool Visit(TreeNode node, IRelaxation relaxation)
@@ -93,12 +93,12 @@ internal static class Certifier
     }
 
     /// <summary>Says why a leaf fails: with its path and a point inside it, or that only its certificate is wrong.</summary>
-    private static InvalidProofException Refusal(BranchingProof proof, int position, string? fault, Workload workload)
+    private static InvalidProofException Refusal(BranchingProof proof, int position, string? fault, Workers workers)
     {
         const int shownEdges = 12;
         var shape = new TreeShape(proof.Nodes);
         string[] names = proof.Problem.Variables;
-        IRelaxation relaxation = Relaxation.For(new(proof.Problem), workload.Cancellation);
+        IRelaxation relaxation = Relaxation.For(new(proof.Problem), workers.Cancellation);
         int[] path = shape.PathTo(position);
         foreach (int node in path)
         {

@@ -49,7 +49,7 @@ internal sealed class LemmaRounder
     public static int Round(PassContext context)
     {
         var pass = new LemmaRounder(context);
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => pass.Visit, context.Workload);
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => pass.Visit, context.Workers);
         pass.RestoreCited();
         return pass.exactLemmas.Count;
     }
@@ -79,7 +79,7 @@ internal sealed class LemmaRounder
     }
 
     private TreeNode? Search(IRelaxation relaxation) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation).TryClose(
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation).TryClose(
             new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits)
         );
 
@@ -107,7 +107,7 @@ internal sealed class LemmaRounder
         TreeNode root = TreeNode.Leaf();
         Dictionary<TreeNode, TreeNode> models = new() { [root] = model };
         bool failed = false;
-        TreeWalk.Serial(root, relaxation, Copy, context.Workload.Cancellation);
+        TreeWalk.Serial(root, relaxation, Copy, context.Workers.Cancellation);
         return failed ? null : root;
 
         bool Copy(TreeNode node, IRelaxation at)

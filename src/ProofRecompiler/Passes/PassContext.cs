@@ -7,14 +7,14 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>The tree that the passes edit, and what they share.</summary>
-internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? optionalTime, Workload workload)
+internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? optionalTime, Workers workers)
 {
     private readonly long start = Stopwatch.GetTimestamp();
-    private readonly Lazy<Box> box = new(() => new(tree.Premises, workload.Cancellation));
+    private readonly Lazy<Box> box = new(() => new(tree.Premises, workers.Cancellation));
 
     public ProofTree Tree { get; } = tree;
 
-    public Workload Workload { get; } = workload;
+    public Workers Workers { get; } = workers;
 
     public bool ForVipr { get; } = forVipr;
 
@@ -32,5 +32,5 @@ internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? option
     /// <summary>For the user and the report.</summary>
     public List<string> Warnings { get; } = [];
 
-    public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, ForVipr, Workload.Cancellation);
+    public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, ForVipr, Workers.Cancellation);
 }

@@ -17,7 +17,7 @@ internal static class Pruner
             context.Tree,
             context.NewRelaxation,
             () => (node, relaxation) => !context.IsLate && Visit(node, relaxation),
-            context.Workload
+            context.Workers
         );
         DropUnused(context.Tree.Root);
         return new(Name);

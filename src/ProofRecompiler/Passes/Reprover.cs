@@ -59,7 +59,7 @@ internal static class Reprover
         bool isThin = ThinDirections.Suit(context.Tree.Problem);
         TreeNode? whole = null;
         long replaced = 0;
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workload, root.IsLeaf ? null : SearchRoot);
+        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workers, root.IsLeaf ? null : SearchRoot);
         if (whole is not null)
         {
             Replace(root, whole);
@@ -117,7 +117,7 @@ internal static class Reprover
         Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, node => TreeSize.Alone(node).MaxBits > targetBits);
         var allowance = new NodeAllowance(context, nodeBudget, targetBits);
         long replaced = 0;
-        TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workload.Cancellation);
+        TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workers.Cancellation);
         return new(Name) { ProvedAgain = replaced };
 
         bool Visit(TreeNode node, IRelaxation relaxation)
@@ -146,7 +146,7 @@ internal static class Reprover
         SearchLimits limits,
         Func<bool>? isOver = null
     ) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workload.Cancellation)
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
         {
             IsLate = isOver ?? (() => context.IsLate),
         }.TryClose(limits);

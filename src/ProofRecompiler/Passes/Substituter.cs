@@ -58,7 +58,7 @@ internal static class Substituter
         if (
             new LongToShort(Math.Max(1, context.IntegerVariables), context.Box.RadiusFor(branch)).Run(
                 branch,
-                context.Workload.Cancellation
+                context.Workers.Cancellation
             ) is
             { } sequence
         )
@@ -67,13 +67,13 @@ internal static class Substituter
         }
 
         onShortfall?.Invoke();
-        return TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
+        return TightSequence.Run(branch, context.Box, context.Workers.Cancellation);
     }
 
     /// <summary>The tight construction, or Algorithm 1 should that miss the theorem's bound.</summary>
     public static SubstitutionSequence TightestSequence(PassContext context, Row branch)
     {
-        SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workload.Cancellation);
+        SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workers.Cancellation);
         (int n, int bits) = (context.IntegerVariables, sequence.Replacement.MaxBits);
         return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.RadiusFor(branch))
             ? PaperSequence(context, branch)
@@ -91,7 +91,7 @@ internal static class Substituter
         }
 
         var sequences = new SubstitutionSequence?[wanted.Length];
-        context.Workload.For(wanted.Length, i =>
+        context.Workers.For(wanted.Length, i =>
             sequences[i] = wanted[i].LeftEdge!.Row is var row && context.Box.Covers(row) ? substitute(row) : null
         );
         var replaced = new Dictionary<Inequality, Replacement>();
@@ -108,7 +108,7 @@ internal static class Substituter
         long cuts = 0;
         if (replaced.Count > 0)
         {
-            TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Repair, context.Workload);
+            TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Repair, context.Workers);
         }
 
         return new(Name) { Substituted = replaced.Count / 2, CutsAdded = cuts };
@@ -121,7 +121,7 @@ internal static class Substituter
             }
 
             int origin = node.Origin;
-            node.Become(GenCGCuts.Run(old, replaced, context.Box, relaxation, context.Workload.Cancellation));
+            node.Become(GenCGCuts.Run(old, replaced, context.Box, relaxation, context.Workers.Cancellation));
             node.Origin = origin;
             Interlocked.Add(ref cuts, node.PreOrder().Count(added => !added.IsLeaf));
             return false;

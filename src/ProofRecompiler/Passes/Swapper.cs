@@ -54,7 +54,7 @@ internal sealed class Swapper
 
         if (isWorthwhile)
         {
-            TreeWalk.Parallel(context.Tree, context.NewRelaxation, NewVisitor, context.Workload);
+            TreeWalk.Parallel(context.Tree, context.NewRelaxation, NewVisitor, context.Workers);
             Pruner.DropUnused(context.Tree.Root);
         }
 
@@ -126,7 +126,7 @@ internal sealed class Swapper
         long mostBits = split.IsLemma ? lemmaBits : row.MaxBits;
         foreach (
             Row nearby in NearbyBranches
-                .Of(row, split.IsLemma, PointNearSplit(), context.Workload.Cancellation)
+                .Of(row, split.IsLemma, PointNearSplit(), context.Workers.Cancellation)
                 .TakeWhile(_ => !context.IsLate)
         )
         {
@@ -197,7 +197,7 @@ internal sealed class Swapper
         }
 
         List<(TreeNode, Refutation)>? renewed = [];
-        TreeWalk.Serial(twin, relaxation, Visit, context.Workload.Cancellation);
+        TreeWalk.Serial(twin, relaxation, Visit, context.Workers.Cancellation);
         return renewed;
 
         bool Visit(TreeNode node, IRelaxation at)

@@ -30,14 +30,14 @@ internal static class TreeWalk
         ProofTree tree,
         Func<IRelaxation> newRelaxation,
         Func<Visitor> newVisitor,
-        Workload workload,
+        Workers workers,
         Action? errand = null
     )
     {
         Dictionary<TreeNode, int> pieces = CutIntoPieces(tree.Root);
         var ready = new PriorityQueue<(TreeNode Root, Inequality[] Path), int>([((tree.Root, []), 0)]);
         int unfinished = 1;
-        workload.For(Math.Min(workload.Jobs, pieces.Count + (errand is null ? 1 : 2)), job =>
+        workers.For(Math.Min(workers.Jobs, pieces.Count + (errand is null ? 1 : 2)), job =>
         {
             try
             {
@@ -50,7 +50,7 @@ internal static class TreeWalk
                 {
                     IRelaxation relaxation = newRelaxation();
                     Array.ForEach(path, relaxation.Push);
-                    Walk(root, relaxation, newVisitor(), pieces, Offer, workload.Cancellation);
+                    Walk(root, relaxation, newVisitor(), pieces, Offer, workers.Cancellation);
                     Signal(() => unfinished--);
                 }
             }

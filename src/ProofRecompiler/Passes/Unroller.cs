@@ -28,7 +28,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
         long unrolled = 0;
         if (context.Box.Emptiness is null)
         {
-            TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workload.Cancellation);
+            TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workers.Cancellation);
         }
 
         return new(Name) { Unrolled = unrolled };
@@ -47,7 +47,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
                 SubstitutionSequence sequence = TightSequence.Coarse(
                     node.LeftEdge.Row,
                     context.Box,
-                    context.Workload.Cancellation
+                    context.Workers.Cancellation
                 );
                 if (
                     sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
@@ -135,7 +135,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
         }
 
         relaxation.Push(edge);
-        Pruner.Run(copy, relaxation, context.Workload.Cancellation);
+        Pruner.Run(copy, relaxation, context.Workers.Cancellation);
         relaxation.Pop();
         mostNodes -= copy.PreOrder().Count();
         return copy;

@@ -19,13 +19,13 @@ internal static class CutRecompiler
     public static (CuttingPlaneProof Proof, PassReport Pass) Run(
         CuttingPlaneProof input,
         RecompileOptions options,
-        Workload workload
+        Workers workers
     )
     {
         long start = Stopwatch.GetTimestamp();
-        workload.Stage?.Invoke("reducing cuts");
+        workers.Stage?.Invoke("reducing cuts");
         bool[] keepSmallCuts = options.Strategy == Strategy.Auto ? [true, false] : [options.Strategy == Strategy.Tight];
-        CuttingPlaneProof?[] reduced = Reduce(input, keepSmallCuts, options.TimeLimit, workload);
+        CuttingPlaneProof?[] reduced = Reduce(input, keepSmallCuts, options.TimeLimit, workers);
         if (Array.TrueForAll(reduced, proof => proof is null))
         {
             throw new TargetNotMetException("--time-limit ran out before the cuts were recompiled");
@@ -34,7 +34,7 @@ internal static class CutRecompiler
         (CuttingPlaneProof best, Figures figures) = reduced
             .Prepend(options.Strategy == Strategy.Auto ? input : null)
             .OfType<CuttingPlaneProof>()
-            .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workload)))
+            .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workers)))
             .MinBy(candidate =>
                 (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue), candidate.Figures.StoredBits)
             );
@@ -52,7 +52,7 @@ internal static class CutRecompiler
                 Kept = kept,
                 Substituted = best.Cuts.Length - kept,
                 NodesPruned = input.Cuts.Length - best.Cuts.Length,
-                BitsSaved = Figures.Of(input, workload).StoredBits - figures.StoredBits,
+                BitsSaved = Figures.Of(input, workers).StoredBits - figures.StoredBits,
                 Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
                 Stopped = reduced.Contains(null),
             }
@@ -60,20 +60,20 @@ internal static class CutRecompiler
     }
 
     /// <summary>One recompilation for each setting, or null where time ran out.</summary>
-    private static CuttingPlaneProof?[] Reduce(CuttingPlaneProof input, bool[] keepSmallCuts, TimeSpan? limit, Workload workload)
+    private static CuttingPlaneProof?[] Reduce(CuttingPlaneProof input, bool[] keepSmallCuts, TimeSpan? limit, Workers workers)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workload.Cancellation);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workers.Cancellation);
         deadline.CancelAfter(limit < LongestTimer ? limit.Value : Timeout.InfiniteTimeSpan);
         var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
         try
         {
-            workload.For(limit == TimeSpan.Zero ? 0 : reduced.Length, i =>
+            workers.For(limit == TimeSpan.Zero ? 0 : reduced.Length, i =>
                 reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token)
             );
         }
         catch (OperationCanceledException)
         {
-            workload.Cancellation.ThrowIfCancellationRequested();
+            workers.Cancellation.ThrowIfCancellationRequested();
         }
 
         return reduced;

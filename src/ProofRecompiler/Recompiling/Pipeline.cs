@@ -12,7 +12,7 @@ internal sealed class Pipeline
     public Pipeline(PassContext context)
     {
         Context = context;
-        Size = Input = TreeSize.Of(context.Tree.Root, context.Workload);
+        Size = Input = TreeSize.Of(context.Tree.Root, context.Workers);
     }
 
     public PassContext Context { get; }
@@ -46,11 +46,11 @@ internal sealed class Pipeline
 
     private bool Run(string name, Func<PassContext, PassReport> pass, bool isOptional)
     {
-        Context.Workload.Stage?.Invoke(name);
+        Context.Workers.Stage?.Invoke(name);
         long start = Stopwatch.GetTimestamp();
         TreeSize before = Size;
         PassReport report = isOptional && Context.IsLate ? new(name) : pass(Context);
-        Size = TreeSize.Of(Context.Tree.Root, Context.Workload);
+        Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
         long changed = report.Swapped + report.Unrolled + report.Substituted + report.ProvedAgain;
         reports.Add(
             report with

@@ -16,12 +16,12 @@ internal static class TreeRecompiler
     /// <summary>Recompiles the tree in place.</summary>
     /// <param name="tree">Certified at every leaf.</param>
     /// <param name="options">What to aim for.</param>
-    /// <param name="workload">How the work runs.</param>
+    /// <param name="workers">How the work runs.</param>
     /// <param name="input">The flat form of the tree if it is at hand, which lets messages name lines.</param>
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
-    public static Recompilation Run(ProofTree tree, RecompileOptions options, Workload workload, BranchingProof? input)
+    public static Recompilation Run(ProofTree tree, RecompileOptions options, Workers workers, BranchingProof? input)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workload.Cancellation);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workers.Cancellation);
         if (options.TimeLimit is { } limit)
         {
             deadline.CancelAfter(TimeSpan.FromDays(Math.Min(limit.TotalDays, 40)));
@@ -31,9 +31,9 @@ internal static class TreeRecompiler
         {
             return options.TimeLimit <= TimeSpan.Zero
                 ? throw TimeIsUp()
-                : Recompile(tree, options, workload, input, deadline.Token);
+                : Recompile(tree, options, workers, input, deadline.Token);
         }
-        catch (OperationCanceledException) when (!workload.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (!workers.Cancellation.IsCancellationRequested)
         {
             throw TimeIsUp();
         }
@@ -44,7 +44,7 @@ internal static class TreeRecompiler
     private static Recompilation Recompile(
         ProofTree tree,
         RecompileOptions options,
-        Workload workload,
+        Workers workers,
         BranchingProof? input,
         CancellationToken deadline
     )
@@ -64,7 +64,7 @@ internal static class TreeRecompiler
             tree,
             options.ForVipr,
             options.TimeLimit * OptionalShare,
-            workload with
+            workers with
             {
                 Cancellation = deadline,
             }
@@ -84,7 +84,7 @@ internal static class TreeRecompiler
         return new(
             tree,
             new(() =>
-                Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workload.Cancellation), output, nodeBudget)
+                Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workers.Cancellation), output, nodeBudget)
             ),
             pipeline.Reports,
             context.Warnings

@@ -22,8 +22,8 @@ internal sealed class Explanation
     /// <param name="tree">Certified at every leaf.</param>
     /// <param name="position">The node's place in pre-order, from 0.</param>
     /// <param name="isPaper">Whether the paper's constants are used, and not the tight construction.</param>
-    /// <param name="workload">How the work runs.</param>
-    public static IReadOnlyList<string> Of(ProofTree tree, int position, bool isPaper, Workload workload)
+    /// <param name="workers">How the work runs.</param>
+    public static IReadOnlyList<string> Of(ProofTree tree, int position, bool isPaper, Workers workers)
     {
         List<TreeNode> nodes = tree.Number();
         if (position >= nodes.Count)
@@ -33,7 +33,7 @@ internal sealed class Explanation
             );
         }
 
-        var explanation = new Explanation(new(tree, forVipr: false, optionalTime: null, workload), isPaper);
+        var explanation = new Explanation(new(tree, forVipr: false, optionalTime: null, workers), isPaper);
         explanation.Describe(nodes, position);
         return explanation.lines;
     }

@@ -7,7 +7,7 @@ namespace ProofRecompiler.Reports;
 internal static class FiguresJson
 {
     /// <summary>The object on one line, without a line end.</summary>
-    public static string Line(string file, Figures figures) => JsonText.Line(json => Write(json, file, figures));
+    public static string Line(string file, Figures figures) => ReportJson.Line(json => Write(json, file, figures));
 
     public static void Write(Utf8JsonWriter json, string file, Figures figures)
     {

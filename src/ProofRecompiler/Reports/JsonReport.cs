@@ -8,7 +8,7 @@ namespace ProofRecompiler.Reports;
 internal static class JsonReport
 {
     public static void Write(RecompileReport report, Stream stream) =>
-        JsonText.WriteIndented(stream, json => Write(json, report));
+        ReportJson.WriteIndented(stream, json => Write(json, report));
 
     public static void Write(Utf8JsonWriter json, RecompileReport report)
     {

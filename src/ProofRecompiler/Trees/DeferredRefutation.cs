@@ -9,9 +9,9 @@ internal abstract class DeferredRefutation
     public CertificateSize? Size { get; private set; }
 
     /// <summary>Whether these store at least so many bits between them. It measures no more of them than it must.</summary>
-    public static bool Reach(DeferredRefutation[] all, long bits, Workload workload)
+    public static bool Reach(DeferredRefutation[] all, long bits, Workers workers)
     {
-        workload.ForRanges(all.Length, (start, end) =>
+        workers.ForRanges(all.Length, (start, end) =>
         {
             for (int i = start; i < end && Volatile.Read(ref bits) > 0; i++)
             {

@@ -8,12 +8,12 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
     public Problem Problem => Premises.Problem;
 
     /// <summary>Links a flat proof whose certificates cite only rows that exist.</summary>
-    public static ProofTree From(BranchingProof proof, Workload workload)
+    public static ProofTree From(BranchingProof proof, Workers workers)
     {
         var premises = new Premises(proof.Problem);
         var shape = new TreeShape(proof.Nodes);
         var nodes = new TreeNode[proof.Nodes.Length];
-        workload.ForRanges(nodes.Length, (start, end) =>
+        workers.ForRanges(nodes.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
             {
@@ -21,7 +21,7 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
                 nodes[i].Origin = i;
             }
         });
-        workload.ForRanges(nodes.Length, (start, end) =>
+        workers.ForRanges(nodes.Length, (start, end) =>
         {
             List<Inequality> path = [.. shape.PathTo(start).Select(EdgeTo)];
             for (int i = start; i < end; i++)
@@ -67,11 +67,11 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
     }
 
     /// <summary>The flat proof, with deferred certificates worked out.</summary>
-    public BranchingProof Flatten(Workload workload)
+    public BranchingProof Flatten(Workers workers)
     {
         List<TreeNode> nodes = Number();
         var flat = new Node[nodes.Count];
-        workload.ForRanges(flat.Length, (start, end) =>
+        workers.ForRanges(flat.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
             {
@@ -82,11 +82,11 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
     }
 
     /// <summary>The flat proof with only the sizes of its certificates, for figures and reports.</summary>
-    public BranchingProof Outline(Workload workload)
+    public BranchingProof Outline(Workers workers)
     {
         TreeNode[] nodes = [.. Root.PreOrder()];
         (var flat, var sizes) = (new Node[nodes.Length], new CertificateSize?[nodes.Length]);
-        workload.ForRanges(flat.Length, (start, end) =>
+        workers.ForRanges(flat.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
             {

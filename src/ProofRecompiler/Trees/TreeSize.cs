@@ -33,7 +33,7 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
     }
 
     /// <summary>The same on all jobs, which share out the subtrees below the first nodes by level.</summary>
-    public static TreeSize Of(TreeNode root, Workload workload)
+    public static TreeSize Of(TreeNode root, Workers workers)
     {
         const int SerialNodes = 2048;
         TreeSize total = default;
@@ -50,7 +50,7 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
 
         TreeNode[] subtrees = [.. frontier];
         var sizes = new TreeSize[subtrees.Length];
-        workload.For(subtrees.Length, i => sizes[i] = Of(subtrees[i]));
+        workers.For(subtrees.Length, i => sizes[i] = Of(subtrees[i]));
         return sizes.Aggregate(total, (sum, size) => sum + size);
     }
 

@@ -30,9 +30,9 @@ public class MutationTests
                 }
             );
 
-            Action check = () => ProofChecker.Check(proof, Workload.Serial);
+            Action check = () => ProofChecker.Check(proof, Workers.Serial);
 
-            if (AddsUp(ProofTree.From(proof, Workload.Serial).Number()[leaf].Refutation!, proof.Problem.Dimension))
+            if (AddsUp(ProofTree.From(proof, Workers.Serial).Number()[leaf].Refutation!, proof.Problem.Dimension))
             {
                 check.Should().NotThrow();
                 return;

@@ -103,9 +103,9 @@ public sealed class OutputSafetyTests : IDisposable
         var wrong = (BranchingProof)ProofText.Load(Repository.Fixture("invalid/wrong-multiplier.json"));
         using (var output = ProofOutput.Prepare(folder[name], default(FileFormat?)))
         {
-            var draft = new Draft { Certified = wrong, Tree = ProofTree.From(wrong, Workload.Serial) };
+            var draft = new Draft { Certified = wrong, Tree = ProofTree.From(wrong, Workers.Serial) };
             output
-                .Invoking(target => target.Write(draft, Workload.Serial))
+                .Invoking(target => target.Write(draft, Workers.Serial))
                 .Should()
                 .Throw<BadInputException>()
                 .WithMessage("*fails the final check*");

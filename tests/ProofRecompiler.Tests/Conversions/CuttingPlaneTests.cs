@@ -9,7 +9,7 @@ namespace ProofRecompiler.Tests.Conversions;
 
 public class CuttingPlaneTests
 {
-    private static readonly Workload Serial = Workload.Serial;
+    private static readonly Workers Serial = Workers.Serial;
     private static readonly SparseVector Across = new([0, 1], [1, -1]);
 
     [Theory]

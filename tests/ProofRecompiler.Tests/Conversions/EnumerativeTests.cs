@@ -8,7 +8,7 @@ namespace ProofRecompiler.Tests.Conversions;
 
 public class EnumerativeTests
 {
-    private static readonly Workload Serial = Workload.Serial;
+    private static readonly Workers Serial = Workers.Serial;
 
     [Theory]
     [InlineData(false)]

@@ -8,7 +8,7 @@ namespace ProofRecompiler.Tests.Families;
 
 public class FamilyTests
 {
-    private static readonly Workload Serial = Workload.Serial;
+    private static readonly Workers Serial = Workers.Serial;
 
     [Theory]
     [InlineData(1)]

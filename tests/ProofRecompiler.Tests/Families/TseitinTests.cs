@@ -36,9 +36,9 @@ public class TseitinTests
             refuted++;
             EnumerativeProof proof = Tseitin.Prove(formula, byVariables: seed % 4 == 0, default);
             formula.Difference(proof.Problem).Should().BeNull();
-            ProofChecker.Check(EnumToBranching.Convert(proof, Workload.Serial).Flatten(Workload.Serial), Workload.Serial);
-            CuttingPlaneProof cuts = EnumToCP.Convert(proof, Workload.Serial);
-            ProofChecker.Check(cuts, Workload.Serial);
+            ProofChecker.Check(EnumToBranching.Convert(proof, Workers.Serial).Flatten(Workers.Serial), Workers.Serial);
+            CuttingPlaneProof cuts = EnumToCP.Convert(proof, Workers.Serial);
+            ProofChecker.Check(cuts, Workers.Serial);
             cuts.Cuts.Length.Should().BeLessThan(2 * proof.Nodes.Length);
         }
 

@@ -67,5 +67,5 @@ public class DimacsTests
     }
 
     internal static CnfFormula Read(string text) =>
-        DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workload.Serial);
+        DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workers.Serial);
 }

@@ -98,7 +98,7 @@ public class JsonProofTests
     {
         Proof proof = ProofText.Read(Clean.Replace("[1,-1],\"b\":0", "[1,-1],\"b\":0.5"));
         FluentActions
-            .Invoking(() => ProofChecker.Check(proof, Workload.Serial))
+            .Invoking(() => ProofChecker.Check(proof, Workers.Serial))
             .Should()
             .Throw<InvalidProofException>()
             .WithMessage("node 0 (line 10)*");
@@ -146,7 +146,7 @@ public class JsonProofTests
             .Insert((before.Length * Depth) + 2, after, Depth)
             .ToString();
         Proof proof = ProofText.Read($$"""{"tree":{{tree}},"variables":1,"constraints":[],"format":"{{kind}}-proof"}""");
-        Figures figures = Figures.Of(ProofText.Read(ProofText.Write(proof)), Workload.Serial);
+        Figures figures = Figures.Of(ProofText.Read(ProofText.Write(proof)), Workers.Serial);
         (figures.Nodes, figures.Depth).Should().Be(((2 * Depth) + 1, Depth));
     }
 
@@ -161,7 +161,7 @@ public class JsonProofTests
     {
         string text = ProofText.Chain(20_000).Replace(from, to);
         (Proof serial, Proof parallel) = (ProofText.Read(text), ProofText.Read(text, jobs: 3));
-        ProofChecker.Check(parallel, Workload.Serial);
+        ProofChecker.Check(parallel, Workers.Serial);
         (ProofText.Write(parallel, jobs: 3) == ProofText.Write(serial)).Should().BeTrue();
         Enumerable.Range(0, 40_001).All(node => parallel.Locate(node) == serial.Locate(node)).Should().BeTrue();
     }

@@ -86,7 +86,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         byte[][] seeds = [Encoding.UTF8.GetBytes(Triangle), Encoding.UTF8.GetBytes(Triangle.Replace("0\n-", "0 -") + "%\n0\n")];
         log.WriteLine(Fuzzer.Run(seeds, ["p", "cnf", "c", "c ", "%", "-", " 0 ", " ", "\r", "\n", "\t"], input =>
             {
-                if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workload.Serial)) is { } difference)
+                if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workers.Serial)) is { } difference)
                 {
                     throw new InvalidProofException(difference);
                 }
@@ -102,7 +102,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     private static string[] Words(string list) =>
         [.. list.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), "\r", "\n", " "];
 
-    private static FileJob Job(byte[] input) => new("mutant", new(), Workload.Serial) { Source = () => new MemoryStream(input) };
+    private static FileJob Job(byte[] input) => new("mutant", new(), Workers.Serial) { Source = () => new MemoryStream(input) };
 
     /// <summary>Where System.Text.Json can read the text too, its plain spelling of it must give the same proof.</summary>
     private static void ShouldReadAsTheFrameworkDoes(byte[] input)
@@ -138,7 +138,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         catch (InvalidProofException)
         {
             Counterexample
-                .Refutes(Job(input).Read(document => document.Certify(mend: true, Workload.Serial)).Problem)
+                .Refutes(Job(input).Read(document => document.Certify(mend: true, Workers.Serial)).Problem)
                 .Should()
                 .BeFalse("it was mended");
             throw;
@@ -150,8 +150,8 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         Action recompile = () =>
         {
             Job(input).Recompile(output, new() { Strategy = (Strategy)(accepted % 3) });
-            Problem proven = new FileJob(output, new(), Workload.Serial).Verify().Problem;
-            Job(input).Read(original => original.DifferenceFrom(proven, Workload.Serial)).Should().BeNull();
+            Problem proven = new FileJob(output, new(), Workers.Serial).Verify().Problem;
+            Job(input).Read(original => original.DifferenceFrom(proven, Workers.Serial)).Should().BeNull();
         };
         recompile.Should().NotThrow();
     }

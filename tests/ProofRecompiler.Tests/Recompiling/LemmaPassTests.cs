@@ -136,10 +136,10 @@ public class LemmaPassTests
     /// <summary>Certifies a proof, runs a pass, and checks the result.</summary>
     private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
     {
-        ProofTree tree = Certifier.Certify(proof, mend: false, Workload.Serial).Tree;
-        pass(new(tree, forVipr: true, null, Workload.Serial));
-        BranchingProof result = tree.Flatten(Workload.Serial);
-        ProofChecker.Check(result, Workload.Serial);
+        ProofTree tree = Certifier.Certify(proof, mend: false, Workers.Serial).Tree;
+        pass(new(tree, forVipr: true, null, Workers.Serial));
+        BranchingProof result = tree.Flatten(Workers.Serial);
+        ProofChecker.Check(result, Workers.Serial);
         return result;
     }
 }

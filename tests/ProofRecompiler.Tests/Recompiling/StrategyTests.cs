@@ -54,10 +54,10 @@ public class StrategyTests
         RandomProofs.Source.Seeded(Cases, random =>
         {
             var context = new PassContext(
-                ProofTree.From(RandomProofs.Next(random), Workload.Serial),
+                ProofTree.From(RandomProofs.Next(random), Workers.Serial),
                 forVipr: false,
                 optionalTime: null,
-                Workload.Serial
+                Workers.Serial
             );
             long budget = new Pipeline(context).NodeBudget;
 
@@ -69,7 +69,7 @@ public class StrategyTests
             };
 
             changed += report.Swapped + report.Unrolled + report.ProvedAgain;
-            ProofChecker.Check(context.Tree.Flatten(Workload.Serial), Workload.Serial);
+            ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
             Substituter.RunTight(context, keptBits: 30);
             TreeSize.Of(context.Tree.Root).Nodes.Should().BeLessThanOrEqualTo(budget);
         });
@@ -80,17 +80,17 @@ public class StrategyTests
     public void Swapping_alone_takes_most_of_the_bits_out_of_a_cutting_plane_tree()
     {
         var context = new PassContext(
-            ProofTree.From(Sample("gomory-10.json"), Workload.Serial),
+            ProofTree.From(Sample("gomory-10.json"), Workers.Serial),
             forVipr: false,
             optionalTime: null,
-            Workload.Serial
+            Workers.Serial
         );
         Pruner.Run(context);
         long pruned = TreeSize.Of(context.Tree.Root).StoredBits;
 
         Swapper.Run(context, 32, 32);
 
-        ProofChecker.Check(context.Tree.Flatten(Workload.Serial), Workload.Serial);
+        ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
         TreeSize.Of(context.Tree.Root).StoredBits.Should().BeLessThan(pruned / 4);
     }
 
@@ -169,12 +169,12 @@ public class StrategyTests
     public void With_no_time_for_the_optional_passes_the_guarantee_still_holds()
     {
         var pipeline = new Pipeline(
-            new(ProofTree.From(Sample("gomory-10.json"), Workload.Serial), forVipr: false, TimeSpan.Zero, Workload.Serial)
+            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), forVipr: false, TimeSpan.Zero, Workers.Serial)
         );
 
         Strategies.Run(new(), pipeline);
 
-        ProofChecker.Check(pipeline.Context.Tree.Flatten(Workload.Serial), Workload.Serial);
+        ProofChecker.Check(pipeline.Context.Tree.Flatten(Workers.Serial), Workers.Serial);
         pipeline.Reports.Should().OnlyContain(pass => pass.Stopped != (pass.Name == Substituter.Name));
         ((long)pipeline.Size.MaxBits).Should().BeLessThanOrEqualTo(TheoremSizes.Proved(10, pipeline.Context.Box.Radius!.Value));
     }
@@ -243,9 +243,9 @@ public class StrategyTests
     private static BranchingProof Sample(string name) => Certified((BranchingProof)ProofText.Load(Repository.Sample(name)));
 
     private static BranchingProof Certified(BranchingProof proof) =>
-        Certifier.Certify(proof, mend: false, Workload.Serial).Tree.Flatten(Workload.Serial);
+        Certifier.Certify(proof, mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
 
-    private static Figures Measure(BranchingProof proof) => Figures.Of(proof, Workload.Serial);
+    private static Figures Measure(BranchingProof proof) => Figures.Of(proof, Workers.Serial);
 
     /// <summary>The output has passed the checker.</summary>
     private static (BranchingProof Output, Recompilation Result) Recompile(
@@ -254,10 +254,10 @@ public class StrategyTests
         int jobs = 1
     )
     {
-        var workload = new Workload(jobs);
-        Recompilation result = TreeRecompiler.Run(Certifier.Certify(proof, mend: false, workload).Tree, options, workload, proof);
-        BranchingProof output = result.Tree.Flatten(workload);
-        ProofChecker.Check(output, workload);
+        var workers = new Workers(jobs);
+        Recompilation result = TreeRecompiler.Run(Certifier.Certify(proof, mend: false, workers).Tree, options, workers, proof);
+        BranchingProof output = result.Tree.Flatten(workers);
+        ProofChecker.Check(output, workers);
         return (output, result);
     }
 }

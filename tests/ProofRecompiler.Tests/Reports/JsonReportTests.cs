@@ -52,5 +52,5 @@ public sealed class JsonReportTests
     }
 
     private static JsonElement Json(RecompileReport report) =>
-        JsonElement.Parse(JsonText.Line(json => JsonReport.Write(json, report)));
+        JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report)));
 }

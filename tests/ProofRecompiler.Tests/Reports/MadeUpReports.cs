@@ -12,9 +12,9 @@ internal static class MadeUpReports
 {
     public static RecompileReport Of(Proof proof, Action<ProofTree>? edit = null, string name = "in.json")
     {
-        ProofTree? tree = proof is BranchingProof branching ? ProofTree.From(branching, Workload.Serial) : null;
+        ProofTree? tree = proof is BranchingProof branching ? ProofTree.From(branching, Workers.Serial) : null;
         edit?.Invoke(tree!);
-        return new(Side(name, proof), Side("out.json", tree?.Flatten(Workload.Serial) ?? proof), Strategy.Tight) { Tree = tree };
+        return new(Side(name, proof), Side("out.json", tree?.Flatten(Workers.Serial) ?? proof), Strategy.Tight) { Tree = tree };
     }
 
     /// <summary>Puts a cut above a leaf.</summary>
@@ -33,5 +33,5 @@ internal static class MadeUpReports
     }
 
     private static ReportedFile Side(string name, Proof proof) =>
-        new(name, Figures.Of(proof, Workload.Serial), 100) { Proof = proof };
+        new(name, Figures.Of(proof, Workers.Serial), 100) { Proof = proof };
 }

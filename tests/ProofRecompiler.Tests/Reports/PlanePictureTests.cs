@@ -83,7 +83,7 @@ public sealed class PlanePictureTests
     private static JsonElement[] Windows(string body)
     {
         var proof = (BranchingProof)ProofText.Read($$"""{"variables": 2, {{body}}, "tree": [{"a": [1, 0], "b": 0}, {}, {}]}""");
-        string text = JsonText.Line(json =>
+        string text = ReportJson.Line(json =>
         {
             json.WriteStartObject();
             PlanePicture.Write(json, [("before", new(proof))]);

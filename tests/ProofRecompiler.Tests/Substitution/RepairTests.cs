@@ -23,16 +23,16 @@ public class RepairTests
             BranchingProof proof =
                 random.Next(3) == 0 ? Slab.Prove(random.Next(2, 6), 700, random.Next()) : RandomProofs.Next(random);
             var context = new PassContext(
-                ProofTree.From(proof, Workload.Serial),
+                ProofTree.From(proof, Workers.Serial),
                 forVipr: false,
                 optionalTime: null,
-                Workload.Serial
+                Workers.Serial
             );
             TreeNode[] leaves = [.. context.Tree.Root.PreOrder().Where(node => node.IsLeaf)];
 
             cuts += (isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0)).CutsAdded;
 
-            ProofChecker.Check(context.Tree.Flatten(Workload.Serial), Workload.Serial);
+            ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
             leaves.Should().OnlyContain(leaf => TreeSize.Of(leaf).Splits <= 2 * (context.IntegerVariables + 1));
         });
         cuts.Should().BeGreaterThan(300);
@@ -44,7 +44,7 @@ public class RepairTests
         long wide = 0;
         RandomProofs.Source.Seeded(250, random =>
         {
-            ProofTree tree = ProofTree.From(RandomProofs.Next(random), Workload.Serial);
+            ProofTree tree = ProofTree.From(RandomProofs.Next(random), Workers.Serial);
             var box = new Box(tree.Premises, default);
             Dictionary<Inequality, Replacement> replaced = [];
             foreach (TreeNode node in tree.Root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma).ToList())
@@ -85,7 +85,7 @@ public class RepairTests
                 default
             );
 
-            ProofChecker.Check(tree.Flatten(Workload.Serial), Workload.Serial);
+            ProofChecker.Check(tree.Flatten(Workers.Serial), Workers.Serial);
         });
         wide.Should().BePositive();
     }

@@ -3,6 +3,7 @@ using System.Text;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Json;
 
 namespace ProofRecompiler.Tests.Support;
 
@@ -15,7 +16,7 @@ internal static class ProofText
     public static Proof Read(byte[] bytes, Limits? limits = null, int jobs = 1)
     {
         using InputFile input = InputFile.Open(new MemoryStream(bytes), limits ?? new());
-        return JsonProofReader.Read(input.Stream, limits ?? new(), new Workload(jobs));
+        return JsonProofReader.Read(input.Stream, limits ?? new(), new Workers(jobs));
     }
 
     public static Proof Load(string path) => Read(File.ReadAllBytes(path));
@@ -23,7 +24,7 @@ internal static class ProofText
     public static string Write(Proof proof, int jobs = 1)
     {
         var text = new MemoryStream();
-        JsonProofWriter.Write(proof, text, new Workload(jobs));
+        JsonProofWriter.Write(proof, text, new Workers(jobs));
         return Encoding.UTF8.GetString(text.ToArray());
     }
 

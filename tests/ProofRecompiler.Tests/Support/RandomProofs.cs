@@ -52,7 +52,7 @@ internal static class RandomProofs
             List<Node> nodes = [];
             if (Grow(random, problem, Relaxation.For(new(problem)), nodes, fancy: 4) is not { } feasible)
             {
-                return Certifier.Certify(new(problem, [.. nodes]), mend: false, Workload.Serial).Tree.Flatten(Workload.Serial);
+                return Certifier.Certify(new(problem, [.. nodes]), mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
             }
 
             // The claim was false, so it is weakened until that point is no counterexample.

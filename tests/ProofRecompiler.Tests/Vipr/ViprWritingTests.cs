@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Documents;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -168,7 +167,7 @@ public class ViprWritingTests
             Tool.Run("convert", folder[random.Next(2) == 0 ? "b.vipr" : "c.vipr"], "-o", folder["d.json"]).ShouldExit(0);
 
             var back = (BranchingProof)ProofText.Load(folder["d.json"]);
-            ProofChecker.Check(back, Workload.Serial);
+            ProofChecker.Check(back, Workers.Serial);
             ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
             back.Problem.Claim.Should().Be(ProblemComparison.Shown(proof.Problem));
             ShouldPassViprchk(folder["b.vipr"]);

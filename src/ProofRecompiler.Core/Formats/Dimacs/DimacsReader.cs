@@ -21,10 +21,10 @@ internal sealed class DimacsReader
     private DimacsReader(TextReader text) => (this.text, next) = (text, text.Read());
 
     /// <exception cref="BadInputException">The text is malformed, disagrees with its header, or is past a limit.</exception>
-    public static CnfFormula Read(Stream stream, Limits limits, Workload workload)
+    public static CnfFormula Read(Stream stream, Limits limits, Workers workers)
     {
         using var text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
-        return new DimacsReader(text).ReadFormula(limits, workload.Cancellation);
+        return new DimacsReader(text).ReadFormula(limits, workers.Cancellation);
     }
 
     private CnfFormula ReadFormula(Limits limits, CancellationToken cancellation)

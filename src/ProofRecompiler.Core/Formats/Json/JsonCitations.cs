@@ -5,11 +5,11 @@ namespace ProofRecompiler.Formats.Json;
 /// <summary>Confirms that multipliers cite rows that exist, and drops those that are zero.</summary>
 internal static class JsonCitations
 {
-    public static BranchingProof Resolve(Problem problem, Listing<Node> tree, Workload workload)
+    public static BranchingProof Resolve(Problem problem, Listing<Node> tree, Workers workers)
     {
         Node[] nodes = tree.Items;
         int[] depths = new TreeShape(nodes).Depths;
-        workload.ForRanges(nodes.Length, (start, end) =>
+        workers.ForRanges(nodes.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
             {

@@ -19,7 +19,7 @@ internal sealed record Listing<T>(T[] Items, int[] Lines)
 /// it starts with an item. A piece counts only if the one before it ended exactly there, so the result is that of reading
 /// in order. Wherever the guess fails the list is read in order, which also words every error.
 /// </summary>
-internal sealed class JsonListReader<T>(JsonValueReader values, Func<JsonValueReader, T> readItem, string noun, Workload workload)
+internal sealed class JsonListReader<T>(JsonValueReader values, Func<JsonValueReader, T> readItem, string noun, Workers workers)
 {
     private const int PieceBytes = 64 << 10;
     private const int MaxWindowBytes = 8 << 20;
@@ -35,7 +35,7 @@ internal sealed class JsonListReader<T>(JsonValueReader values, Func<JsonValueRe
         int window = 4 * PieceBytes;
         for (long inOrder = 64; ReadInOrder(inOrder);)
         {
-            bool paid = workload.Jobs > 1 && json.TakeComma() && ReadAhead(window);
+            bool paid = workers.Jobs > 1 && json.TakeComma() && ReadAhead(window);
             window = paid ? Math.Min(2 * window, MaxWindowBytes) : 4 * PieceBytes;
             inOrder = paid ? 1 : 4 * inOrder;
         }
@@ -93,7 +93,7 @@ internal sealed class JsonListReader<T>(JsonValueReader values, Func<JsonValueRe
         }
 
         var guesses = new Piece[cuts.Count - 1];
-        workload.For(guesses.Length, i => guesses[i] = Guess(json.Slice(cuts[i], cuts[i + 1])));
+        workers.For(guesses.Length, i => guesses[i] = Guess(json.Slice(cuts[i], cuts[i + 1])));
         foreach ((int i, Piece piece) in guesses.Index())
         {
             if (count + piece.Items.Count > json.Limits.MaxNodes)

@@ -29,7 +29,7 @@ internal sealed class JsonProofReader
         "comment"
     );
 
-    private readonly Workload workload;
+    private readonly Workers workers;
     private readonly Dictionary<string, int> columnOf = [];
     private readonly List<int> continuous = [];
     private string? format;
@@ -45,12 +45,12 @@ internal sealed class JsonProofReader
     private Term[]? farkas;
     private int farkasLine;
 
-    private JsonProofReader(Workload workload) => this.workload = workload;
+    private JsonProofReader(Workers workers) => this.workers = workers;
 
     /// <summary>Reads UTF-8 text to its end.</summary>
     /// <exception cref="BadInputException">The text is malformed or past a limit.</exception>
-    public static Proof Read(Stream input, Limits limits, Workload workload) =>
-        new JsonProofReader(workload).ReadFile(new JsonScanner(input, limits, workload.Cancellation));
+    public static Proof Read(Stream input, Limits limits, Workers workers) =>
+        new JsonProofReader(workers).ReadFile(new JsonScanner(input, limits, workers.Cancellation));
 
     private Proof ReadFile(JsonScanner json)
     {
@@ -91,7 +91,7 @@ internal sealed class JsonProofReader
         };
         Proof proof = (format ?? Branching, tree, enumeration, cuts) switch
         {
-            (Branching, { } nodes, null, null) when farkas is null => JsonCitations.Resolve(problem, nodes, workload),
+            (Branching, { } nodes, null, null) when farkas is null => JsonCitations.Resolve(problem, nodes, workers),
             (Enumerative, null, { } nodes, null) when farkas is null => new EnumerativeProof(problem, nodes.Items)
             {
                 Locate = nodes.Locator(),
@@ -155,7 +155,7 @@ internal sealed class JsonProofReader
 
                 break;
             case "constraints":
-                constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workload)
+                constraints = new JsonListReader<Constraint>(values, JsonProblemReader.ReadConstraint, "constraints", workers)
                     .Read()
                     .Items;
                 break;
@@ -169,18 +169,18 @@ internal sealed class JsonProofReader
                 solution = values.ReadVector();
                 break;
             case "cuts":
-                cuts = new JsonListReader<Cut>(values, ReadCut, "cuts", workload).Read();
+                cuts = new JsonListReader<Cut>(values, ReadCut, "cuts", workers).Read();
                 break;
             case "farkas":
                 (farkasLine, farkas) = (json.Line, values.ReadMultipliers(ofCuts: true));
                 break;
             case "tree" when format == Enumerative:
-                enumeration = JsonTreeReader<EnumerativeDraft, EnumerativeNode>.Read(values, node => node.ChildCount, workload);
+                enumeration = JsonTreeReader<EnumerativeMembers, EnumerativeNode>.Read(values, node => node.ChildCount, workers);
                 break;
             case "tree" when format is null && FirstTellingKey(json) is "lower" or "upper" or "children":
                 throw json.Error($"a tree with \"lower\", \"upper\" and \"children\" needs \"format\": \"{Enumerative}\"");
             default:
-                tree = JsonTreeReader<BranchingDraft, Node>.Read(values, node => node.IsLeaf ? 0 : 2, workload);
+                tree = JsonTreeReader<BranchingMembers, Node>.Read(values, node => node.IsLeaf ? 0 : 2, workers);
                 break;
         }
     }
@@ -223,7 +223,7 @@ internal sealed class JsonProofReader
                 ahead.NextItem();
             }
 
-            var keys = new JsonKeys([.. BranchingDraft.Keys.Names.Union(EnumerativeDraft.Keys.Names)]);
+            var keys = new JsonKeys([.. BranchingMembers.Keys.Names.Union(EnumerativeMembers.Keys.Names)]);
             for (ahead.BeginObject(); ahead.NextKey(keys, out string key); ahead.SkipValue())
             {
                 if (key != "a")

@@ -5,10 +5,10 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Formats.Json;
 
 /// <summary>Reads a tree, flat or nested at any depth, into one complete pre-order list.</summary>
-internal static class JsonTreeReader<TDraft, TNode>
-    where TDraft : struct, INodeDraft<TNode>
+internal static class JsonTreeReader<TMembers, TNode>
+    where TMembers : struct, INodeMembers<TNode>
 {
-    public static Listing<TNode> Read(JsonValueReader values, Func<TNode, Integer> childCount, Workload workload)
+    public static Listing<TNode> Read(JsonValueReader values, Func<TNode, Integer> childCount, Workers workers)
     {
         JsonScanner json = values.Json;
         if (json.Peek() != '[')
@@ -16,7 +16,7 @@ internal static class JsonTreeReader<TDraft, TNode>
             return ReadNested(values);
         }
 
-        Listing<TNode> tree = new JsonListReader<TNode>(values, ReadFlatNode, "nodes", workload).Read();
+        Listing<TNode> tree = new JsonListReader<TNode>(values, ReadFlatNode, "nodes", workers).Read();
         Integer awaited = 1;
         for (int i = 0; i < tree.Items.Length; i++)
         {
@@ -34,17 +34,17 @@ internal static class JsonTreeReader<TDraft, TNode>
 
     private static TNode ReadFlatNode(JsonValueReader values)
     {
-        var draft = default(TDraft);
+        var members = default(TMembers);
         values.Json.BeginObject();
-        while (values.Json.NextKey(TDraft.Keys, out string key))
+        while (values.Json.NextKey(TMembers.Keys, out string key))
         {
-            if (!draft.TryRead(key, values))
+            if (!members.TryRead(key, values))
             {
                 throw values.Json.Error($"a node of a flat list has no \"{key}\": its children follow it in the list");
             }
         }
 
-        return draft.Finish(values.Json, out _);
+        return members.Finish(values.Json, out _);
     }
 
     private static Listing<TNode> ReadNested(JsonValueReader values)
@@ -63,9 +63,9 @@ internal static class JsonTreeReader<TDraft, TNode>
                     Enter(isLeft: false);
                 }
             }
-            else if (!json.NextKey(TDraft.Keys, out string key))
+            else if (!json.NextKey(TMembers.Keys, out string key))
             {
-                CollectionsMarshal.AsSpan(nodes)[top.Index].Node = top.Draft.Finish(json, out Integer needed);
+                CollectionsMarshal.AsSpan(nodes)[top.Index].Node = top.Members.Finish(json, out Integer needed);
                 if (needed != top.Children)
                 {
                     throw json.Error(ChildFault(needed, top.Children), nodes[top.Index].Line);
@@ -78,7 +78,7 @@ internal static class JsonTreeReader<TDraft, TNode>
                 json.BeginList();
                 top.InChildren = true;
             }
-            else if (!top.Draft.TryRead(key, values))
+            else if (!top.Members.TryRead(key, values))
             {
                 Enter(isLeft: key == "left");
             }
@@ -146,7 +146,7 @@ internal static class JsonTreeReader<TDraft, TNode>
     /// <summary>A node whose object has not ended yet.</summary>
     private struct Open
     {
-        public TDraft Draft;
+        public TMembers Members;
         public int Index;
         public int Children;
         public int LastChild;

@@ -43,7 +43,7 @@ internal sealed class ViprReader
 
     private readonly Stream source;
     private readonly ViprReadOptions options;
-    private readonly Workload workload;
+    private readonly Workers workers;
     private readonly ViprLedger ledger;
     private readonly int total;
     private readonly ConcurrentQueue<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
@@ -54,9 +54,9 @@ internal sealed class ViprReader
     // Once the certificate is refused, the rest is only parsed: a malformed file has its own exit code.
     private volatile string? refusal;
 
-    private ViprReader(Stream source, ViprReadOptions options, Workload workload, ViprHeader header)
+    private ViprReader(Stream source, ViprReadOptions options, Workers workers, ViprHeader header)
     {
-        (this.source, this.options, this.workload) = (source, options, workload);
+        (this.source, this.options, this.workers) = (source, options, workers);
         ledger = new(header.Claim, header.Given, options.Completer, keepsCites: options.Spool is not null);
         total = header.Given.Count + header.StepCount;
         refusal = header.Claim.Fault;
@@ -64,10 +64,10 @@ internal sealed class ViprReader
 
     /// <exception cref="BadInputException">The file is malformed or past a limit.</exception>
     /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
-    public static ViprCertificate Read(Stream source, ViprReadOptions options, Workload workload)
+    public static ViprCertificate Read(Stream source, ViprReadOptions options, Workers workers)
     {
         (ViprHeader header, ViprWindow window) = ReadHeader(source, options);
-        var reader = new ViprReader(source, options, workload, header);
+        var reader = new ViprReader(source, options, workers, header);
         reader.ReadSteps(window, header.End);
         return reader.Conclude();
     }
@@ -95,7 +95,7 @@ internal sealed class ViprReader
     {
         (ViprChunks current, ViprChunks ahead) = (new(), new());
         current.Cut(window, position);
-        workload.For(ViprChunks.Most, i => WithTools((parser, _) => current.ReadStatements(i, parser, options.Limits)));
+        workers.For(ViprChunks.Most, i => WithTools((parser, _) => current.ReadStatements(i, parser, options.Limits)));
         for (byte[]? spare = null; ; (current, ahead) = (ahead, current))
         {
             WithTools((parser, _) => current.AppendTo(ledger.Steps, total, parser, options.Limits));
@@ -126,7 +126,7 @@ internal sealed class ViprReader
         var isRead = new bool[chunks.Count];
         int settled = 0,
             isSettling = 0;
-        workload.For(1 + chunks.Count + (next is null ? 0 : ViprChunks.Most), task =>
+        workers.For(1 + chunks.Count + (next is null ? 0 : ViprChunks.Most), task =>
         {
             if (task == 0)
             {

@@ -20,7 +20,7 @@ internal sealed record ShownTree(BranchingProof Proof)
     {
         if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
         {
-            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Outline(Workload.Serial);
+            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Outline(Workers.Serial);
             return new(flat) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
         }
 

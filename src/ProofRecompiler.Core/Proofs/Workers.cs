@@ -1,0 +1,76 @@
+using System.Runtime.ExceptionServices;
+
+namespace ProofRecompiler.Proofs;
+
+/// <summary>How a long piece of work runs: on how many cores, until when, and who hears of it.</summary>
+internal sealed record Workers(int Jobs, CancellationToken Cancellation = default)
+{
+    public static Workers Serial { get; } = new(1);
+
+    /// <summary>Hears the name of each stage as it starts.</summary>
+    public Action<string>? Stage { get; init; }
+
+    /// <summary>
+    /// Runs the body for 0 … count−1 on up to <see cref="Jobs"/> threads, the caller's among them. Where several fail,
+    /// the lowest index's exception is thrown, so that messages do not depend on the number of jobs.
+    /// </summary>
+    public void For(int count, Action<int> body)
+    {
+        int next = -1;
+        var failures = new Exception?[count];
+        Task[] others =
+        [
+            .. Enumerable.Range(0, Math.Max(0, Math.Min(Jobs, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None)),
+        ];
+        Work();
+        Task.WaitAll(others, CancellationToken.None);
+        if (Array.Find(failures, failure => failure is not null) is { } first)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        void Work()
+        {
+            for (int i; (i = Interlocked.Increment(ref next)) < count;)
+            {
+                try
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    body(i);
+                }
+                catch (Exception failure)
+                {
+                    failures[i] = failure;
+                    Interlocked.Exchange(ref next, count);
+                }
+            }
+        }
+    }
+
+    /// <summary>Works out two independent results, side by side where there are jobs for that.</summary>
+    public (T1 First, T2 Second) Both<T1, T2>(Func<T1> first, Func<T2> second)
+    {
+        (T1 First, T2 Second) results = default;
+        For(2, i =>
+        {
+            if (i == 0)
+            {
+                results.First = first();
+            }
+            else
+            {
+                results.Second = second();
+            }
+        });
+        return results;
+    }
+
+    /// <summary>
+    /// Splits 0 … length−1 into at most 64 runs, the same for any number of jobs, and calls body(start, end) on each.
+    /// </summary>
+    public void ForRanges(int length, Action<int, int> body)
+    {
+        int size = Math.Max(128, (length + 63) / 64);
+        For((length + size - 1) / size, i => body(i * size, (int)Math.Min(length, (i + 1L) * size)));
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.InteropServices;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Loading.Vipr;
+
+/// <summary>
+/// A step's row as what closes a node: Weight · (a·x − b) ≤ 0 contradicts Against, unless the row is absurd by itself.
+/// A weight is thus positive on a ≤ row and negative on a ≥ row.
+/// </summary>
+internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Against);
+
+/// <summary>
+/// Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.
+/// </summary>
+/// <param name="steps">The certificate.</param>
+/// <param name="multipliers">Its multipliers.</param>
+/// <param name="premises">The rows of K.</param>
+/// <param name="placement">The edges.</param>
+/// <param name="cutoff">The row that dominates every sol step.</param>
+internal sealed class LeafFolder(
+    List<ViprStep> steps,
+    StepMultipliers multipliers,
+    Premises premises,
+    Placement placement,
+    Inequality? cutoff
+)
+{
+    /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
+    public static bool IsCut(ViprStep step) =>
+        step.Rule == ViprRule.Round && step.Is(ViprFindings.Splits) && !step.Is(ViprFindings.Absurd);
+
+    /// <summary>The certificate of a leaf, to be folded once the tree is built.</summary>
+    /// <param name="closer">What closes it.</param>
+    /// <param name="site">Where it stands.</param>
+    /// <param name="beforeRounding">Whether the closer is a cut that stands for its combination, and not for its edge.</param>
+    public DeferredRefutation Defer(Closer closer, BranchPoint site, bool beforeRounding) =>
+        new Unfolded(this, closer, site, beforeRounding);
+
+    private Refutation Fold(Closer closer, BranchPoint site, bool beforeRounding)
+    {
+        ViprRow row = steps[closer.Step].Row;
+        List<Multiple> multiples = row.IsAbsurd ? [] : [new(closer.Against!, 1)];
+        var weights = new Dictionary<int, Fraction> { [closer.Step] = row.IsAbsurd ? -row.Rhs.Sign : closer.Weight };
+        var pending = new PriorityQueue<int, int>([(closer.Step, 0)]);
+        while (pending.TryDequeue(out int index, out _))
+        {
+            Fraction weight = weights[index];
+            if (weight.IsZero)
+            {
+                continue;
+            }
+
+            if (!(beforeRounding && index == closer.Step) && RowOf(index, weight, site) is { } multiple)
+            {
+                multiples.Add(multiple);
+                continue;
+            }
+
+            List<ViprTerm> terms = multipliers.TermsOf(index);
+            if (steps[index].Is(ViprFindings.Absurd))
+            {
+                // An absurdity dominates any row, so the step's own multipliers are all that the leaf needs.
+                multiples.Clear();
+                weights.Clear();
+                pending.Clear();
+                weight = -terms.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * steps[term.Index].Row.Rhs)).Sign;
+            }
+
+            foreach (ViprTerm term in terms)
+            {
+                ref Fraction sum = ref CollectionsMarshal.GetValueRefOrAddDefault(weights, term.Index, out bool isPending);
+                sum = isPending ? sum + (weight * term.Multiplier) : weight * term.Multiplier;
+                if (!isPending)
+                {
+                    pending.Enqueue(term.Index, -term.Index);
+                }
+            }
+        }
+
+        return Refutation.Sum(multiples);
+    }
+
+    /// <summary>The multiple of a row of the tree that a step stands for, or null for one that must be folded further.</summary>
+    private Multiple? RowOf(int index, Fraction weight, BranchPoint site)
+    {
+        ViprStep step = steps[index];
+        if (step.Rule == ViprRule.Unsplit || IsCut(step))
+        {
+            PlacedStep instance = placement.InstanceAt(index, site);
+            return new(weight.Sign > 0 ? instance.AtMost! : instance.AtLeast!, Fraction.Abs(weight));
+        }
+
+        return step.Rule switch
+        {
+            ViprRule.Given => new(premises.Constraints[index], step.Row.Sense > 0 ? -weight : weight),
+            ViprRule.Assume => new(placement.BindingOf(index, site)!.Edge!, Fraction.Abs(weight)),
+            ViprRule.Solution => new(cutoff!, Fraction.Abs(weight)),
+            _ => null,
+        };
+    }
+
+    private sealed class Unfolded(LeafFolder folder, Closer closer, BranchPoint site, bool beforeRounding) : DeferredRefutation
+    {
+        public override Refutation WorkOut() => folder.Fold(closer, site, beforeRounding);
+    }
+}
