@@ -13,11 +13,40 @@ public enum Strategy
     Paper,
 }
 
+/// <summary>How much of its certificates a proof spells out.</summary>
+public enum ProofForm
+{
+    /// <summary>Every multiplier. As VIPR it keeps to the rules that all checkers share.</summary>
+    Full,
+
+    /// <summary>VIPR 1.1 without the multipliers on the variables' stated bounds, which a checker works out.</summary>
+    Weak,
+
+    /// <summary>JSON without any multipliers, which an LP finds again.</summary>
+    Bare,
+}
+
+/// <summary>How long the passes search for a smaller proof.</summary>
+public enum Effort
+{
+    /// <summary>About as long as checking the input takes, or a few times that.</summary>
+    Normal,
+
+    /// <summary>About ten times as long.</summary>
+    High,
+}
+
 /// <summary>What a recompilation aims for.</summary>
 public sealed record RecompileOptions
 {
     /// <summary>Which passes run.</summary>
     public Strategy Strategy { get; init; } = Strategy.Auto;
+
+    /// <summary>The form that is written, and whose size the passes aim at.</summary>
+    public ProofForm Form { get; init; }
+
+    /// <summary>How long the passes search.</summary>
+    public Effort Effort { get; init; }
 
     /// <summary>The most bits that a branch's numbers may have, or null for no such demand.</summary>
     public int? MaxBits { get; init; }
