@@ -3,15 +3,21 @@ using ProofRecompiler.Checking;
 namespace ProofRecompiler.Trees;
 
 /// <summary>
-/// The steps of a certificate that is yet to be written. They count on from the problem's rows, each cites only earlier
-/// ones, and some may be unused. Any thread may ask.
+/// The steps of a certificate that is yet to be written. They count on from the problem's rows, none rests on
+/// itself, and some may be unused. Any thread may ask.
 /// </summary>
 internal interface IStepList
 {
     /// <summary>The step that proves the claim. It states the claim's row itself, as viprchk wants.</summary>
     int Last { get; }
 
-    /// <summary>asm, lin, rnd, uns or sol.</summary>
+    /// <summary>One more than the highest step.</summary>
+    int Count => Last + 1;
+
+    /// <summary>Whether lin steps are to be written without their multipliers on bounds, wherever that is shorter.</summary>
+    bool IsWeak => false;
+
+    /// <summary>asm, lin, rnd or uns.</summary>
     ViprRule RuleOf(int step);
 
     /// <summary>All that the step's reason may cite; i₁, l₁, i₂, l₂ for uns.</summary>

@@ -1,7 +1,10 @@
+using System.Text;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Tests.Support;
 using static ProofRecompiler.Tests.Vipr.Certificates;
 
@@ -182,6 +185,56 @@ public class ViprWritingTests
         Tool.Run("convert", folder.Write("a.json", ProofText.Chain(50_000)), "-o", folder["b.vipr.gz"]).ShouldExit(0);
         Tool.Run("convert", folder["b.vipr.gz"], "-o", folder["c.json"]).ShouldExit(0);
         Tool.Run("verify", folder["c.json"], "--against", folder["a.json"]).ShouldExit(0);
+    }
+
+    [Fact]
+    public void Random_proofs_are_written_in_the_portable_and_the_weak_form() => RandomProofs.Source.Seeded(150, random =>
+        {
+            using var folder = new TempFolder();
+            BranchingProof proof = Certifier
+                .Certify(WithSolution(RandomProofs.Next(random)), false, Workers.Serial)
+                .Tree.Flatten(Workers.Serial);
+            string json = folder.Write("a.json", ProofText.Write(proof));
+
+            PortableRules.ShouldHoldFor(Written(proof, weak: false));
+            Tool.Run("verify", folder.Write("b.vipr", Written(proof, weak: true)), "--against", json).ShouldExit(0);
+            ShouldPassViprchkOnceCompleted(folder["b.vipr"]);
+        });
+
+    [CorpusTheory]
+    [InlineData("vipr/gt2-cuts.vipr.gz")]
+    [InlineData("vipr/egout-cuts.vipr.gz")]
+    public void The_independent_checkers_accept_both_forms_of_a_solvers_proof(string name)
+    {
+        using var folder = new TempFolder();
+        Tool.Run("recompile", Corpus.File(name), "-o", folder["a.vipr"]).ShouldExit(0);
+        Tool.Run("convert", folder["a.vipr"], "-o", folder["a.json"]).ShouldExit(0);
+        var proof = (BranchingProof)ProofText.Load(folder["a.json"]);
+        (string full, string weak) = (Written(proof, weak: false), Written(proof, weak: true));
+
+        weak.Should().StartWith("VER 1.1\n").And.Contain("{ lin weak {");
+        weak.Length.Should().BeLessThan(full.Length);
+        PortableRules.ShouldHoldFor(File.ReadAllText(folder["a.vipr"]));
+        Corpus.CheckVipr(folder.Write("full.vipr", full), "--portable").ShouldExit(0);
+        Corpus.CheckVipr(folder.Write("weak.vipr", weak), "--weak").ShouldExit(0);
+        Tool.Run("verify", folder["weak.vipr"], "--against", folder["a.vipr"]).ShouldExit(0);
+        ShouldPassViprchkOnceCompleted(folder["weak.vipr"]);
+    }
+
+    private static string Written(BranchingProof proof, bool weak)
+    {
+        using var stream = new MemoryStream();
+        ViprExport.Write(proof.Problem, ViprExport.Plan(proof, Workers.Serial, weak), null, stream, Workers.Serial);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    private static void ShouldPassViprchkOnceCompleted(string path)
+    {
+        if (Path.Combine(Path.GetDirectoryName(Viprchk) ?? "", "viprcomp") is var viprcomp && File.Exists(viprcomp))
+        {
+            Processes.Run(viprcomp, ["--threads=1", path]).ShouldExit(0);
+            ShouldPassViprchk(path.Replace(".vipr", "_complete.vipr", StringComparison.Ordinal));
+        }
     }
 
     /// <summary>The proof with the best of a few small points, if any is feasible.</summary>

@@ -8,7 +8,7 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <summary>
 /// A step to be written. Rows and multipliers are held as for rows with ≤; signs are chosen when the text is made.
 /// </summary>
-/// <param name="Rule">asm, lin, rnd, uns or sol.</param>
+/// <param name="Rule">asm, lin, rnd or uns.</param>
 /// <param name="Row">Null for an absurdity.</param>
 /// <param name="Side">1 to state the row with ≤, and −1 to state its negation with ≥.</param>
 /// <param name="Cites">Constraints by the order in which they were planned, the given ones first.</param>

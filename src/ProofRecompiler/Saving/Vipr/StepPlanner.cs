@@ -14,7 +14,8 @@ internal sealed class StepPlanner
 {
     private readonly Node[] nodes;
     private readonly Problem problem;
-    private readonly Cutoff? cutoff;
+    private readonly Row? cutoff;
+    private readonly bool weak;
     private readonly SparseVector objective;
     private readonly TreeShape shape;
     private readonly int[] rightChildren;
@@ -33,8 +34,9 @@ internal sealed class StepPlanner
     private bool isCutoffCited;
 
     /// <summary>Takes the nodes of a proof of this problem as <see cref="StrictRows.Restrict"/> left them.</summary>
-    public StepPlanner(Problem problem, Node[] nodes, Cutoff? cutoff, SparseVector objective, Workers workers)
+    public StepPlanner(Problem problem, Node[] nodes, Row? cutoff, SparseVector objective, bool weak, Workers workers)
     {
+        this.weak = weak;
         (this.problem, this.nodes, this.cutoff, this.objective, shape) = (problem, nodes, cutoff, objective, new(nodes));
         (rightChildren, scales, savingsAsCut) = (new int[nodes.Length], new Fraction[nodes.Length], new long[nodes.Length]);
         (edges, isCited) = (new int[shape.Depths.Max()], new bool[shape.Depths.Max()]);
@@ -57,14 +59,15 @@ internal sealed class StepPlanner
         });
         if (cutoff is not null)
         {
-            cutoffStep = Plan(cutoff.IsBySolution ? ViprRule.Solution : ViprRule.Assume, cutoff.Row, [], ObjectiveSide);
+            cutoffStep = Plan(ViprRule.Assume, cutoff, [], ObjectiveSide);
         }
     }
 
     /// <summary>The side on which c·x ≤ b, or −c·x ≤ b when maximizing, reads as OBJ.</summary>
     private int ObjectiveSide => ((Claim.Range)problem.Claim).Objective.Sign;
 
-    public PlannedSteps PlanProof(CancellationToken cancellation) => new(problem.Constraints, steps, PlanClaim(cancellation));
+    public PlannedSteps PlanProof(CancellationToken cancellation) =>
+        new(problem.Constraints, steps, PlanClaim(cancellation), weak);
 
     /// <summary>Plans all steps, and returns the one that proves the claim.</summary>
     private int PlanClaim(CancellationToken cancellation)
@@ -76,9 +79,9 @@ internal sealed class StepPlanner
 
         var claim = new Target(goal.Negation(), -1, -ObjectiveSide);
         int last = PlanTree(claim, cancellation);
-        if (isCutoffCited && !cutoff!.IsBySolution)
+        if (isCutoffCited)
         {
-            int beyond = Plan(ViprRule.Assume, cutoff.Row.IntegerComplement(), [], claim.Side);
+            int beyond = Plan(ViprRule.Assume, cutoff!.IntegerComplement(), [], claim.Side);
             return Plan(ViprRule.Unsplit, claim.Row, [last, cutoffStep, beyond, beyond], claim.Side);
         }
 
@@ -106,6 +109,25 @@ internal sealed class StepPlanner
         || term.Index == problem.Constraints.Length
         || problem.Constraints[term.Index].Sense != Sense.Equal;
 
+    /// <summary>The terms that a lin step spells out.</summary>
+    private Term[] Written(Term[] terms) =>
+        weak
+            ? Array.FindAll(terms, term =>
+                term.Source != RowSource.Constraint
+                || term.Index == problem.Constraints.Length
+                || problem.Constraints[term.Index].Row.Count != 1
+            )
+            : terms;
+
+    /// <summary>Beyond what the same leaf takes as a lin step apart from its multipliers, and beyond the row.</summary>
+    private long BytesOfRounding(Term[] terms, Fraction own) =>
+        TextCost.Of(terms, own) + ((TextCost.Index + 1L) * (terms.Length - Written(terms).Length));
+
+    private long BytesOfWeakRounding(Term[] terms, Fraction own, Row row) =>
+        weak
+            ? TextCost.Of(Written(terms), own) + TextCost.Step + TextCost.Weak + TextCost.Index + 8 + TextCost.Of(row)
+            : long.MaxValue;
+
     /// <summary>
     /// A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.
     /// It must cite an inequality besides its own edge, because VIPR does not round a sum of equalities.
@@ -117,7 +139,7 @@ internal sealed class StepPlanner
             return;
         }
 
-        (scales[leaf], long bytes) = TextCost.BestScale(terms);
+        (scales[leaf], long bytes) = TextCost.BestScale(Written(terms));
         if (
             leaf > 0
             && nodes[shape.Parents[leaf]] is { IsLemma: false, Split: { } split }
@@ -127,7 +149,7 @@ internal sealed class StepPlanner
         {
             long row = TextCost.Of(split);
             long asBranch = bytes + TextCost.Step + (5 * TextCost.Index) + 6 + (2 * (TextCost.Step + row) / branchesOn[split]);
-            savingsAsCut[leaf] = asBranch - (TextCost.Of(terms, own) + row);
+            savingsAsCut[leaf] = asBranch - row - Math.Min(BytesOfRounding(terms, own), BytesOfWeakRounding(terms, own, split));
         }
     }
 
@@ -190,14 +212,10 @@ internal sealed class StepPlanner
         }
 
         (Row split, int depth, int left, int right) = (nodes[node].Split!, shape.Depths[node], node + 1, rightChildren[node]);
-        if (
-            cutoff is { IsRounded: true }
-            && split.Count == cutoff.Row.Count
-            && (split.Equals(cutoff.Row) || split.IntegerComplement().Equals(cutoff.Row))
-        )
+        if (split.Count == cutoff?.Count && (split.Equals(cutoff) || split.IntegerComplement().Equals(cutoff)))
         {
             (edges[depth], isCutoffCited) = (cutoffStep, true);
-            return split.Equals(cutoff.Row) ? left : right;
+            return split.Equals(cutoff) ? left : right;
         }
 
         (int leaf, int other) = Saving(right) >= Saving(left) ? (right, left) : (left, right);
@@ -207,11 +225,36 @@ internal sealed class StepPlanner
         }
 
         Row cut = leaf == right ? split : split.IntegerComplement();
-        edges[depth] = Combination(ViprRule.Round, leaf, new(cut, depth, SideOf(cut)));
+        edges[depth] = Rounding(leaf, new(cut, depth, SideOf(cut)));
         return other;
 
         long Saving(int child) =>
             savingsAsCut[child] > 0 && target.MultiplierIn(nodes[child].Farkas!).IsZero ? savingsAsCut[child] : 0;
+    }
+
+    /// <summary>A rnd step has no weak form, but it can round a weak step that states the row with a fraction on the right.</summary>
+    private int Rounding(int leaf, Target cut)
+    {
+        (Term[] terms, Row row) = (nodes[leaf].Farkas!, cut.Row!);
+        Fraction own = cut.MultiplierIn(terms),
+            rhs = 0;
+        if (BytesOfRounding(terms, own) <= BytesOfWeakRounding(terms, own, row))
+        {
+            return Combination(ViprRule.Round, leaf, cut);
+        }
+
+        foreach (Term term in terms.Where(term => !cut.IsNegatedBy(term)))
+        {
+            int cited = Cite(term);
+            rhs +=
+                term.Multiplier * (cited < problem.Constraints.Length ? problem.Constraints[cited].Row : StepAt(cited).Row!).Rhs;
+        }
+
+        Fraction margin = Fraction.Of(1, (1 / (row.Rhs + 1 - (rhs / own))).Ceiling());
+        int sum = Combination(ViprRule.Linear, leaf, cut with { Row = row.WithRhs(row.Rhs + 1 - margin) });
+        return margin == 1
+            ? sum
+            : Plan(PlannedStep.Combination(ViprRule.Round, row, cut.Side, [(long)sum << 32], [new(RowSource.Path, 0, 1)], 1));
     }
 
     private int Assume(int node, bool isLeft)

@@ -10,7 +10,7 @@ namespace ProofRecompiler.Saving.Vipr;
 /// </summary>
 internal sealed class StepWriter
 {
-    private readonly int given;
+    private readonly WeakReasons? weak;
     private readonly IStepList steps;
     private readonly ViprVector objective;
 
@@ -20,28 +20,14 @@ internal sealed class StepWriter
     private readonly int[] lastUses;
     private readonly long[] labels;
 
-    public StepWriter(string[] givenNames, IStepList steps, ViprVector objective)
+    public StepWriter(string[] givenNames, StepGraph graph, ViprVector objective)
     {
-        (given, this.steps, this.objective) = (givenNames.Length, steps, objective);
-        var uses = new int[steps.Last + 1];
-        uses[^1] = 1;
-        for (int step = steps.Last; step >= given; step--)
-        {
-            foreach (int cited in uses[step] > 0 ? steps.CitesOf(step) : [])
-            {
-                uses[cited]++;
-            }
-        }
-
-        // Steps that cite nothing go first, the most cited at the very front, where indices are shortest.
-        ILookup<bool, int> used = Enumerable
-            .Range(given, uses.Length - given)
-            .Where(step => uses[step] > 0)
-            .ToLookup(step => steps.CitesOf(step).Length == 0);
-        order = [.. used[true].OrderByDescending(step => uses[step]), .. used[false]];
-        (indices, lastUses, labels) = ([.. Enumerable.Range(0, uses.Length)], new int[uses.Length], new long[order.Length]);
-        lastUses[^1] = -1;
-        HashSet<long> taken = [.. givenNames.Append("global").Select(LabelNumber)];
+        (steps, this.objective, order) = (graph.Steps, objective, graph.Order());
+        int given = graph.Given;
+        (indices, lastUses, labels) = ([.. Enumerable.Range(0, steps.Count)], new int[steps.Count], new long[order.Length]);
+        weak = steps.IsWeak ? new(graph, indices) : null;
+        lastUses[steps.Last] = -1;
+        HashSet<long> taken = [.. givenNames.Select(LabelNumber)];
         long label = 0;
         for (int position = 0; position < order.Length; position++)
         {
@@ -58,7 +44,8 @@ internal sealed class StepWriter
         }
     }
 
-    private static ReadOnlySpan<byte> Alphabet => "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8;
+    /// <summary>Without l and w: viprcomp looks for "lin" and "weak" anywhere in a line, and "global" is SCIP's marker.</summary>
+    private static ReadOnlySpan<byte> Alphabet => "abcdefghijkmnopqrstuvxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8;
 
     /// <summary>Returns the number of steps.</summary>
     public int WriteTo(Stream target, Workers workers)
@@ -79,7 +66,7 @@ internal sealed class StepWriter
     /// Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.
     /// </summary>
     private static long LabelNumber(string name) =>
-        name.Length <= 8 && name.All(char.IsAsciiLetterOrDigit)
+        name.Length <= 8 && name.All(letter => char.IsAscii(letter) && Alphabet.Contains((byte)letter))
             ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
             : 0;
 
@@ -94,8 +81,9 @@ internal sealed class StepWriter
             label[length++] = Alphabet[(int)((rest - 1) % Alphabet.Length)];
         }
 
+        ViprRow row = steps.RowOf(step);
         text.Word(label[..length])
-            .Constraint(steps.RowOf(step), objective)
+            .Constraint(row, objective)
             .Word(
                 rule switch
                 {
@@ -109,6 +97,7 @@ internal sealed class StepWriter
         if (rule is ViprRule.Linear or ViprRule.Round)
         {
             ViprTerm[] terms = steps.TermsOf(step);
+            terms = rule == ViprRule.Linear && row.Sense != 0 && weak is not null ? weak.Start(terms, text) : terms;
             text.Number(terms.Length);
             Array.ForEach(terms, term => text.Number(indices[term.Index]).Multiplier(term));
         }

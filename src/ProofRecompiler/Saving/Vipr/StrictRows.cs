@@ -16,7 +16,7 @@ internal static class StrictRows
     /// <summary>
     /// The proof with each leaf so restricted. The cutoff, if there is one, becomes a further row of its problem.
     /// </summary>
-    public static BranchingProof Restrict(BranchingProof proof, Cutoff? cutoff, Workers workers)
+    public static BranchingProof Restrict(BranchingProof proof, Row? cutoff, Workers workers)
     {
         Problem problem = proof.Problem;
         var shape = new TreeShape(proof.Nodes);
@@ -42,7 +42,7 @@ internal static class StrictRows
 
                 if (nodes[i].Farkas is { } farkas)
                 {
-                    nodes[i] = Node.Leaf(farkas = WithCutoff(farkas, path));
+                    nodes[i] = Node.Leaf(farkas = WithCutoff(farkas));
                     int allowed = innermost[i];
                     if (
                         allowed >= 0
@@ -56,7 +56,7 @@ internal static class StrictRows
                 }
             }
         });
-        Constraint[] rows = cutoff is null ? problem.Constraints : [.. problem.Constraints, new(cutoff.Row, Sense.AtMost)];
+        Constraint[] rows = cutoff is null ? problem.Constraints : [.. problem.Constraints, new(cutoff, Sense.AtMost)];
         var extended = new BranchingProof(problem with { Constraints = rows }, nodes);
         if (isRestricted)
         {
@@ -72,7 +72,7 @@ internal static class StrictRows
 
         bool IsLemmaTerm(Term term, List<int> path) => term.Source == RowSource.Path && IsStrictEdge(path[term.Index]);
 
-        Term[] WithCutoff(Term[] farkas, List<int> path)
+        Term[] WithCutoff(Term[] farkas)
         {
             int goal = Array.FindIndex(farkas, term => term.Source == RowSource.Goal);
             if (cutoff is null || goal < 0)
@@ -82,21 +82,7 @@ internal static class StrictRows
 
             Term[] replaced = [.. farkas];
             replaced[goal] = new(RowSource.Constraint, problem.Constraints.Length, farkas[goal].Multiplier);
-            int sign = cutoff.IsRounded
-                ? -1
-                : farkas.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * RhsOf(term, path))).Sign;
-            return sign < 0 || (sign == 0 && Array.Exists(farkas, term => IsLemmaTerm(term, path))) ? replaced : farkas;
-        }
-
-        Fraction RhsOf(Term term, List<int> path)
-        {
-            if (term.Source != RowSource.Path)
-            {
-                return (term.Source == RowSource.Goal ? cutoff.Row : problem.Constraints[term.Index].Row).Rhs;
-            }
-
-            Node above = proof.Nodes[shape.Parents[path[term.Index]]];
-            return shape.IsLeftChild(path[term.Index]) ? above.Split!.Rhs : -above.Split!.Rhs - (above.IsLemma ? 0 : 1);
+            return replaced;
         }
     }
 

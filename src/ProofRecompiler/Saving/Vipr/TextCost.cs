@@ -12,7 +12,13 @@ internal static class TextCost
     /// <summary>A constraint's index, and the blank after it.</summary>
     public const int Index = 5;
 
+    /// <summary>The word weak, and an empty list of local bounds.</summary>
+    public const int Weak = 11;
+
     public static long Of(Row row) => (row.StoredBits * 3 / 10) + (4L * row.Count) + 3;
+
+    /// <summary>A number without its sign.</summary>
+    public static int Of(Fraction value) => Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
 
     /// <summary>The multipliers after a division.</summary>
     public static long Of(Term[] terms, Fraction divisor)
@@ -20,8 +26,7 @@ internal static class TextCost
         long bytes = 0;
         foreach (Term term in terms)
         {
-            Fraction value = divisor == 1 ? term.Multiplier : term.Multiplier / divisor;
-            bytes += Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
+            bytes += Of(divisor == 1 ? term.Multiplier : term.Multiplier / divisor);
         }
 
         return bytes;
@@ -42,7 +47,7 @@ internal static class TextCost
         }
 
         (Fraction Divisor, long Bytes) best = (1, Of(terms, 1));
-        Try(Fraction.Of(common, denominator));
+        Try(terms.Length == 0 ? 1 : Fraction.Of(common, denominator));
         for (int k = 0, stride = (terms.Length / 3) + 1; k < terms.Length && best.Bytes > 2 * terms.Length; k += stride)
         {
             Fraction first = terms[k].Multiplier,
@@ -61,6 +66,6 @@ internal static class TextCost
         }
     }
 
-    private static int Digits(Integer value) =>
-        1 + (int)(value.IsSmall ? Math.Log10(Math.Abs(value.Small)) : value.BitLength * 0.30103);
+    public static int Digits(Integer value) =>
+        1 + (int)(value.IsSmall ? Math.Log10(Math.Abs(value.Small | 1)) : value.BitLength * 0.30103);
 }

@@ -6,18 +6,18 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Saving.Vipr;
 
 /// <summary>
-/// Writes proofs as complete, trimmed VIPR 1.0 certificates. Nothing here is trusted: the text is checked afterwards.
+/// Writes proofs as trimmed VIPR certificates, in the full or the weak form. Nothing here is trusted: the text is checked afterwards.
 /// </summary>
 internal static class ViprExport
 {
     /// <summary>The steps for a valid certified proof over a polyhedron.</summary>
-    public static IStepList Plan(BranchingProof proof, Workers workers)
+    public static IStepList Plan(BranchingProof proof, Workers workers, bool weak = false)
     {
-        var cutoff = Cutoff.For(proof.Problem);
+        Problem problem = proof.Problem;
+        Row? cutoff = Cutoff.For(problem);
         Node[] nodes = StrictRows.Restrict(proof, cutoff, workers).Nodes;
-        return new StepPlanner(proof.Problem, nodes, cutoff, LayoutOf(proof.Problem).Objective.Direction, workers).PlanProof(
-            workers.Cancellation
-        );
+        var planner = new StepPlanner(problem, nodes, cutoff, LayoutOf(problem).Objective.Direction, weak, workers);
+        return new ScaledRows(new StepGraph(problem, planner.PlanProof(workers.Cancellation)), workers);
     }
 
     /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
@@ -25,9 +25,11 @@ internal static class ViprExport
     {
         ViprLayout layout = LayoutOf(problem);
         string[] names = RowNames(problem);
-        ViprText header = Header(problem, layout, names, comment);
+        ViprText header = Header(problem, layout, names, comment, steps?.IsWeak == true);
         target.Write((steps is null ? header.Word("DER 0"u8).EndLine() : header).Bytes);
-        return steps is null ? 0 : new StepWriter(names, steps, ViprVector.Of(layout.Objective.Direction)).WriteTo(target, workers);
+        return steps is null
+            ? 0
+            : new StepWriter(names, new(problem, steps), ViprVector.Of(layout.Objective.Direction)).WriteTo(target, workers);
     }
 
     private static string[] RowNames(Problem problem) =>
@@ -39,7 +41,7 @@ internal static class ViprExport
             problem.Layout?.BoundCount ?? problem.Constraints.TakeWhile(row => row.Row.Count == 1).Count()
         );
 
-    private static ViprText Header(Problem problem, ViprLayout layout, string[] rowNames, string? comment)
+    private static ViprText Header(Problem problem, ViprLayout layout, string[] rowNames, string? comment, bool isWeak)
     {
         (bool maximize, SparseVector direction) = layout.Objective;
         var text = new ViprText();
@@ -48,7 +50,7 @@ internal static class ViprExport
             text.Word("%"u8).Word(string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter))).EndLine();
         }
 
-        text.Word("VER 1.0"u8).EndLine().Word("VAR"u8).Number(problem.Dimension).EndLine();
+        text.Word(isWeak ? "VER 1.1"u8 : "VER 1.0"u8).EndLine().Word("VAR"u8).Number(problem.Dimension).EndLine();
         Array.ForEach(ViprText.SafeNames(problem.Variables), name => text.Word(name));
         int[] integers = [.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])];
         text.EndLine().Word("INT"u8).Number(integers.Length).EndLine();
@@ -57,19 +59,12 @@ internal static class ViprExport
         text.Word("CON"u8).Number(rowNames.Length).Number(layout.BoundCount).EndLine();
         foreach ((int i, Constraint row) in problem.Constraints.Index())
         {
-            ViprRow stated = ViprText.Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
-            text.Word(rowNames[i])
-                .Constraint(row.Sense == Sense.Equal ? stated with { Sense = 0 } : stated, objective: null)
-                .EndLine();
+            text.Word(rowNames[i]).Constraint(ViprText.Stated(row), objective: null).EndLine();
         }
 
         var range = problem.Claim as Claim.Range;
         (Fraction? lower, Fraction? upper) = maximize ? (range?.Primal, range?.Dual) : (range?.Dual, range?.Primal);
-        text.Word(
-                range is null
-                    ? "RTP infeas"
-                    : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}"
-            )
+        text.Word(range is null ? "RTP infeas" : $"RTP range {lower?.ToString() ?? "-inf"} {upper?.ToString() ?? "inf"}")
             .EndLine();
         return (
             problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8)

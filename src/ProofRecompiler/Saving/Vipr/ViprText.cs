@@ -23,6 +23,9 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
     public static ViprRow Stated(Row row, int side) =>
         side > 0 ? new(ViprVector.Of(row.Direction()), -1, row.Rhs) : new(ViprVector.Of(row.Direction().Negated()), 1, -row.Rhs);
 
+    public static ViprRow Stated(Constraint row) =>
+        row.Sense == Sense.Equal ? Stated(row.Row, 1) with { Sense = 0 } : Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
+
     /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
     public static string[] SafeNames(IEnumerable<string> names) =>
         UniqueNames.Of(
