@@ -1,3 +1,4 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;

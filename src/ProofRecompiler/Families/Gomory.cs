@@ -1,4 +1,5 @@
 using ProofRecompiler.Conversions;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;

@@ -1,17 +1,23 @@
 using System.Diagnostics;
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
+using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Recompiling;
 
-/// <summary>Runs passes one after another over a tree, and keeps account of what each does to its size.</summary>
+/// <summary>A tree as it was, with its size and the number of passes that had run.</summary>
+internal sealed record Checkpoint(TreeNode Root, TreeSize Size, int Passes);
+
+/// <summary>A tree on its way through the passes: what they aim at, and an account of what each does to its size.</summary>
 internal sealed class Pipeline
 {
     private readonly List<PassReport> reports = [];
+    private readonly int maxBits;
 
-    public Pipeline(PassContext context)
+    public Pipeline(PassContext context, int? maxBits = null)
     {
-        Context = context;
+        (Context, this.maxBits) = (context, maxBits ?? int.MaxValue);
         Size = Input = TreeSize.Of(context.Tree.Root, context.Workers);
     }
 
@@ -24,32 +30,41 @@ internal sealed class Pipeline
     /// <summary>The most nodes that the theorem allows the output.</summary>
     public long NodeBudget => Input.Nodes + (Context.NodesPerLeaf * Input.Leaves);
 
+    /// <summary>The bits that no branch should exceed: those of the open question's bound, or the user's limit.</summary>
+    public long TargetBits => Capped(TheoremSizes.Open, Size.MaxBits);
+
+    /// <summary>The most bits of a branch that a search makes.</summary>
+    public long SearchBits => Capped(TheoremSizes.Open, Math.Min(32, Input.MaxBits));
+
+    /// <summary>Whether the input is past the theorem's bound or the user's limit, which is worth more stored bits to mend.</summary>
+    public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
+
     public IReadOnlyList<PassReport> Reports => reports;
 
-    /// <summary>Runs a pass that the result needs, and returns whether it changed the tree's size.</summary>
-    public bool Run(string name, Func<PassContext, PassReport> pass) => Run(name, pass, isOptional: false);
+    public Checkpoint Save() => new(Context.Tree.Root.Snapshot(), Size, reports.Count);
 
-    /// <summary>Runs a pass that stops when the time is up, and returns whether it changed the tree's size.</summary>
-    public bool RunOptional(string name, Func<PassContext, PassReport> pass) => Run(name, pass, isOptional: true);
-
-    /// <summary>Returns an action, to be called at most once, that undoes every pass from here on.</summary>
-    public Action Checkpoint()
+    /// <summary>Undoes every pass since a checkpoint, which is used up.</summary>
+    public void Restore(Checkpoint checkpoint)
     {
-        (TreeNode saved, TreeSize size, int count) = (Context.Tree.Root.Copy(), Size, reports.Count);
-        return () =>
-        {
-            Context.Tree.Root.Become(saved);
-            Size = size;
-            reports.RemoveRange(count, reports.Count - count);
-        };
+        Context.Tree.Root.Become(checkpoint.Root);
+        Size = checkpoint.Size;
+        reports.RemoveRange(checkpoint.Passes, reports.Count - checkpoint.Passes);
     }
 
-    private bool Run(string name, Func<PassContext, PassReport> pass, bool isOptional)
+    /// <summary>Works out the certificates that are deferred, so that the passes see their sizes.</summary>
+    public void WorkOutDeferred()
+    {
+        TreeNode[] leaves = [.. Context.Tree.Root.PreOrder().Where(node => node.IsDeferred)];
+        Context.Workers.ForRanges(leaves.Length, (start, end) => Array.ForEach(leaves[start..end], leaf => _ = leaf.Refutation));
+        Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
+    }
+
+    public void Run(string name, Func<Pipeline, PassReport> pass, bool isOptional)
     {
         Context.Workers.Stage?.Invoke(name);
         long start = Stopwatch.GetTimestamp();
         TreeSize before = Size;
-        PassReport report = isOptional && Context.IsLate ? new(name) : pass(Context);
+        PassReport report = isOptional && Context.IsLate ? new(name) : pass(this);
         Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
         long changed = report.Swapped + report.Unrolled + report.Substituted + report.ProvedAgain;
         reports.Add(
@@ -62,6 +77,12 @@ internal sealed class Pipeline
                 Stopped = isOptional && Context.IsLate,
             }
         );
-        return Size != before with { DeferredBits = Size.DeferredBits };
+    }
+
+    /// <summary>R is costly, and is found only for numbers that exceed the bound with R at its least.</summary>
+    private long Capped(Func<int, Integer, long> bound, int bits)
+    {
+        int n = Context.IntegerVariables;
+        return Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, Context.Box.Radius ?? 1));
     }
 }

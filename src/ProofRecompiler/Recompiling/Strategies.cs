@@ -1,140 +1,86 @@
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Searches;
-using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
+using static ProofRecompiler.Recompiling.Pass;
 
 namespace ProofRecompiler.Recompiling;
 
 /// <summary>Each strategy as its list of passes.</summary>
 internal static class Strategies
 {
-    public static void Run(RecompileOptions options, Pipeline pipeline)
-    {
-        switch (options.Strategy)
+    public static Pass Of(Strategy strategy) =>
+        strategy switch
         {
-            case Strategy.Paper:
-                pipeline.Run(Substituter.Name, Substituter.RunPaper);
-                break;
-            case Strategy.Tight:
-                pipeline.RunOptional(Pruner.Name, Pruner.Run);
-                Tight(pipeline, keptBits: 0);
-                break;
-            default:
-                Auto(pipeline, options.MaxBits ?? int.MaxValue);
-                break;
-        }
-    }
+            Strategy.Paper => Guaranteed(Substituter.Name, run => Substituter.RunPaper(run.Context)),
+            Strategy.Tight => InOrder(Prune, Substitute(_ => 0).AndIfItChanges(Prune)),
+            _ => NeverGrowing(Auto),
+        };
 
-    private static void Tight(Pipeline pipeline, long keptBits)
-    {
-        if (pipeline.Run(Substituter.Name, context => Substituter.RunTight(context, keptBits)))
-        {
-            pipeline.RunOptional(Pruner.Name, Pruner.Run);
-        }
-    }
+    /// <summary>First the passes that only save bits. Then those that trade bits and nodes for smaller coefficients.</summary>
+    private static Pass Auto =>
+        InOrder(
+            When(run => ThinDirections.Suit(run.Context.Tree.Problem), SearchFirst),
+            When(LacksBounds, Try(InOrder(DeriveBounds, Shorten), IsNoLarger, otherwise: Shorten), otherwise: Shorten),
+            ProveAgain,
+            When(IsTooWide, Try(Narrow, IsAffordable, otherwise: Swap), otherwise: Swap)
+        );
+
+    private static Pass Shorten =>
+        InOrder(When(run => LemmaRounder.Suits(run.Context.Tree), Try(RoundLemmas, IsNoLarger)), Prune);
+
+    private static Pass Narrow =>
+        While(IsTooWide, SwapWide, ProveWide, Unroll, Substitute(run => run.TargetBits).AndIfItChanges(Prune));
+
+    private static Pass SearchFirst => Optional(Reprover.Name, run => Reprover.RunFirst(run.Context, run.Size, run.SearchBits));
+
+    private static Pass DeriveBounds => Optional(BoundDeriver.Name, run => BoundDeriver.Run(run.Context, run.Size.Leaves));
+
+    private static Pass RoundLemmas => Optional(LemmaRounder.Name, run => LemmaRounder.Run(run.Context));
+
+    private static Pass Prune => Optional(Pruner.Name, run => Pruner.Run(run.Context));
+
+    private static Pass ProveAgain => Optional(Reprover.Name, run => Reprover.Run(run.Context, run.NodeBudget, run.SearchBits));
+
+    private static Pass Swap => Optional(Swapper.Name, run => Swapper.Run(run.Context, int.MaxValue, run.SearchBits));
+
+    private static Pass SwapWide => Optional(Swapper.Name, run => Swapper.Run(run.Context, run.TargetBits, run.TargetBits));
+
+    private static Pass ProveWide =>
+        Optional(Reprover.Name, run => Reprover.RunOnLarge(run.Context, run.NodeBudget, run.TargetBits));
+
+    private static Pass Unroll => Optional(Unroller.Name, run => Unroller.Run(run.Context, run.NodeBudget, run.TargetBits));
+
+    private static Pass Substitute(Func<Pipeline, long> keptBits) =>
+        Guaranteed(Substituter.Name, run => Substituter.RunTight(run.Context, keptBits(run)));
 
     /// <summary>
-    /// First the passes that only save bits. Then, for branches that are still above the open question's size or the user's
-    /// limit, the passes that trade bits and nodes for coefficients. An input within the theorem's bound and that limit never
-    /// grows.
+    /// The passes replace deferred certificates unseen, which nearly always saves bits. Where it turns out to cost bits, they run
+    /// again with the certificates at hand. If that costs bits too, the input stays.
     /// </summary>
-    private static void Auto(Pipeline pipeline, int maxBits)
-    {
-        PassContext context = pipeline.Context;
-        int n = context.IntegerVariables;
-        long Capped(Func<int, Integer, long> bound, int bits) =>
-            Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, context.Box.Radius ?? 1));
+    private static Pass NeverGrowing(Pass passes) =>
+        Try(
+            passes,
+            HasNotGrown,
+            When(run => run.Size.Deferred > 0, InOrder(new(run => run.WorkOutDeferred()), Try(passes, HasNotGrown)))
+        );
 
-        long searchBits = Capped(TheoremSizes.Open, Math.Min(32, pipeline.Size.MaxBits));
-        if (ThinDirections.Suit(context.Tree.Problem))
-        {
-            pipeline.RunOptional(Reprover.Name, _ => Reprover.RunFirst(context, pipeline.Size, searchBits));
-        }
+    private static bool HasNotGrown(Pipeline run, Checkpoint before) =>
+        run.Size.StoredBits <= before.Size.StoredBits
+        || run.MayGrow
+        || DeferredRefutation.Reach(
+            [.. before.Root.PreOrder().Select(node => node.Deferred).OfType<DeferredRefutation>()],
+            run.Size.StoredBits - before.Size.StoredBits,
+            run.Context.Workers
+        );
 
-        if (!context.ForVipr || !TryPruneWithBounds(pipeline))
-        {
-            RoundAndPrune(pipeline);
-        }
+    private static bool LacksBounds(Pipeline run) => run.Context.ForVipr && BoundDeriver.Suits(run.Context.Tree);
 
-        pipeline.RunOptional(Reprover.Name, _ => Reprover.Run(context, pipeline.NodeBudget, searchBits));
-        long target = Capped(TheoremSizes.Open, pipeline.Size.MaxBits);
-        if (
-            pipeline.Size.MaxBits <= target
-            || !TryReach(pipeline, target, mayGrow: pipeline.Input.MaxBits > Capped(TheoremSizes.Proved, pipeline.Input.MaxBits))
-        )
-        {
-            pipeline.RunOptional(Swapper.Name, _ => Swapper.Run(context, targetBits: int.MaxValue, searchBits));
-        }
-    }
+    private static bool IsTooWide(Pipeline run) => run.Size.MaxBits > run.TargetBits;
 
-    /// <summary>Returns false, with nothing changed, if the derived bounds cost more bits than they save.</summary>
-    private static bool TryPruneWithBounds(Pipeline pipeline)
-    {
-        long bits = pipeline.Size.StoredBits;
-        Action? undo = BoundDeriver.Suits(pipeline.Context.Tree) ? CheckpointIfMeasured(pipeline) : null;
-        pipeline.RunOptional(BoundDeriver.Name, context => BoundDeriver.Run(context, pipeline.Size.Leaves));
-        RoundAndPrune(pipeline);
-        if (undo is null || pipeline.Size.StoredBits <= bits)
-        {
-            return true;
-        }
+    /// <summary>Deferred certificates have no size to compare with, and are nearly always the larger.</summary>
+    private static bool IsNoLarger(Pipeline run, Checkpoint before) =>
+        run.Size.Nodes <= run.NodeBudget && (before.Size.Deferred > 0 || run.Size.StoredBits <= before.Size.StoredBits);
 
-        undo();
-        return false;
-    }
-
-    /// <summary>The rounding of lemmas is undone if the tree grows.</summary>
-    private static void RoundAndPrune(Pipeline pipeline)
-    {
-        if (LemmaRounder.Suits(pipeline.Context.Tree))
-        {
-            (TreeSize before, Action? undo) = (pipeline.Size, CheckpointIfMeasured(pipeline));
-            pipeline.RunOptional(LemmaRounder.Name, LemmaRounder.Run);
-            if (pipeline.Size.Nodes > before.Nodes || pipeline.Size.StoredBits > before.StoredBits)
-            {
-                undo?.Invoke();
-            }
-        }
-
-        pipeline.RunOptional(Pruner.Name, Pruner.Run);
-    }
-
-    /// <summary>Null where certificates are still deferred, which have no size to compare with.</summary>
-    private static Action? CheckpointIfMeasured(Pipeline pipeline) =>
-        pipeline.Context.Tree.Root.PreOrder().Any(node => node.IsDeferred) ? null : pipeline.Checkpoint();
-
-    /// <summary>
-    /// Brings branches down to the target's bits, as far as that goes. Returns false, with nothing changed, if the proof may not
-    /// grow and would.
-    /// </summary>
-    private static bool TryReach(Pipeline pipeline, long target, bool mayGrow)
-    {
-        PassContext context = pipeline.Context;
-        long affordable = Math.Max(pipeline.Input.StoredBits, pipeline.Size.StoredBits);
-        Action? undo = mayGrow ? null : pipeline.Checkpoint();
-        (string Name, Func<PassContext, PassReport> Pass)[] trades =
-        [
-            (Swapper.Name, _ => Swapper.Run(context, target, target)),
-            (Reprover.Name, _ => Reprover.RunOnLarge(context, pipeline.NodeBudget, target)),
-            (Unroller.Name, _ => Unroller.Run(context, pipeline.NodeBudget, target)),
-        ];
-        foreach ((string name, Func<PassContext, PassReport> pass) in trades.TakeWhile(_ => pipeline.Size.MaxBits > target))
-        {
-            pipeline.RunOptional(name, pass);
-        }
-
-        if (pipeline.Size.MaxBits > target)
-        {
-            Tight(pipeline, target);
-        }
-
-        if (undo is null || pipeline.Size.StoredBits <= affordable)
-        {
-            return true;
-        }
-
-        undo();
-        return false;
-    }
+    private static bool IsAffordable(Pipeline run, Checkpoint before) =>
+        run.MayGrow || run.Size.StoredBits <= Math.Max(run.Input.StoredBits, before.Size.StoredBits);
 }

@@ -70,8 +70,8 @@ internal static class TreeRecompiler
             }
         );
         context.Warnings.AddRange(notes);
-        var pipeline = new Pipeline(context);
-        Strategies.Run(options, pipeline);
+        var pipeline = new Pipeline(context, options.MaxBits);
+        Strategies.Of(options.Strategy).Run(pipeline);
         WarnOfUnbounded(context, pipeline.Size, input);
         if (pipeline.Size.MaxBits > options.MaxBits)
         {

@@ -19,7 +19,10 @@ internal sealed class GenCGCuts
     private readonly Box box;
     private readonly IRelaxation relaxation;
     private readonly RowSum scratch;
-    private readonly LearnedEqualities learned = new();
+
+    /// <summary>The affine space V: the equalities that the cuts have shown so far, and the span of their directions.</summary>
+    private readonly List<Equality> learned = [];
+    private readonly LinearSpan span = new();
     private readonly List<Multiple> exact = [];
     private readonly List<Inexact> inexact = [];
 
@@ -115,21 +118,24 @@ internal sealed class GenCGCuts
             Finish([.. OldCertificate(worst), .. Original(worst, [new(below, 1)], [])], oldSum)
         );
         var equality = new Equality(atMost, atLeast);
-        if (learned.Express(level) is { } multiples)
+        if (span.Express(DirectionOf(level)) is { } multiples)
         {
             // The level's direction is already fixed, and to another value: V is empty.
-            int sign = (learned.ValueOf(multiples) - level.Bound).Sign;
+            int sign = (ValueOf(multiples) - level.Bound).Sign;
             leaf.Refutation ??= Finish([equality.Times(sign), .. Tight(multiples, -sign)], null);
         }
 
-        learned.All.Add(equality);
+        if (span.TryAdd(DirectionOf(level)))
+        {
+            learned.Add(equality);
+        }
     }
 
     /// <summary>Moves a row down past the levels that the learned equalities imply.</summary>
     private void Advance(Inexact row)
     {
         while (
-            !row.IsAtEnd && learned.Express(row.Level.Row) is { } multiples && learned.ValueOf(multiples) == row.Level.Row.Bound
+            !row.IsAtEnd && span.Express(DirectionOf(row.Level.Row)) is { } multiples && ValueOf(multiples) == row.Level.Row.Bound
         )
         {
             row.TightLevels.Add(multiples);
@@ -170,7 +176,7 @@ internal sealed class GenCGCuts
     {
         int reached = row.TightLevels.Count;
         Fraction scale = row.Factor * row.Sequence.ScaleOf(reached, reached);
-        var net = new Fraction[learned.All.Count];
+        var net = new Fraction[learned.Count];
         for (int i = 0; i < reached; i++)
         {
             Fraction times = (row.Factor * row.Sequence.ScaleOf(i, reached)) + (scale * ofTightLevels.ElementAtOrDefault(i));
@@ -197,8 +203,14 @@ internal sealed class GenCGCuts
     private static Fraction[] Above(Inexact row) =>
         [.. row.Sequence.Levels.Take(row.TightLevels.Count).Select(level => Fraction.Of(-level.Weight, row.Level.Weight))];
 
+    private Fraction[] DirectionOf(Row row) => row.Direction().ToDense(box.Problem.Dimension);
+
+    /// <summary>The right-hand side that these multiples of the learned equalities add up to.</summary>
+    private Fraction ValueOf(Fraction[] multiples) =>
+        multiples.Select((factor, i) => factor * learned[i].AtMost.Row.Bound).Aggregate(Fraction.Zero, (sum, term) => sum + term);
+
     private IEnumerable<Multiple> Tight(Fraction[] multiples, Fraction factor) =>
-        multiples.Select((times, k) => learned.All[k].Times(times * factor));
+        multiples.Select((times, k) => learned[k].Times(times * factor));
 
     /// <summary>
     /// Carathéodory's theorem: a certificate that cites at most n+1 replaced rows. Those rows contradict the negation of their

@@ -130,6 +130,20 @@ internal sealed class TreeNode
         return root;
     }
 
+    /// <summary>
+    /// A copy of the subtree's nodes that shares its edges and certificates, deferred ones too. Only one of the two may stay in use.
+    /// </summary>
+    public TreeNode Snapshot()
+    {
+        var root = (TreeNode)MemberwiseClone();
+        foreach (TreeNode node in root.PreOrder())
+        {
+            (node.Left, node.Right) = ((TreeNode?)node.Left?.MemberwiseClone(), (TreeNode?)node.Right?.MemberwiseClone());
+        }
+
+        return root;
+    }
+
     /// <summary>This node and all below it. A node's children are read after the caller has seen it.</summary>
     public IEnumerable<TreeNode> PreOrder()
     {

@@ -7,8 +7,16 @@ namespace ProofRecompiler.Trees;
 /// <param name="Splits">Its branches and lemmas.</param>
 /// <param name="StoredBits">Σ ⟨·⟩ over its splits and multipliers. A deferred certificate counts for nothing.</param>
 /// <param name="MaxBits">The bit length of the largest number in a branch, lemmas aside.</param>
+/// <param name="Deferred">Its deferred certificates.</param>
 /// <param name="DeferredBits">The stored bits of the deferred certificates that were measured. Only reports may use it.</param>
-internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBits, int MaxBits, long DeferredBits = 0)
+internal readonly record struct TreeSize(
+    long Nodes,
+    long Splits,
+    long StoredBits,
+    int MaxBits,
+    long Deferred = 0,
+    long DeferredBits = 0
+)
 {
     public long Leaves => Nodes - Splits;
 
@@ -18,6 +26,7 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
             left.Splits + right.Splits,
             left.StoredBits + right.StoredBits,
             Math.Max(left.MaxBits, right.MaxBits),
+            left.Deferred + right.Deferred,
             left.DeferredBits + right.DeferredBits
         );
 
@@ -69,6 +78,13 @@ internal readonly record struct TreeSize(long Nodes, long Splits, long StoredBit
     /// <summary>The node without what lies below it.</summary>
     public static TreeSize Alone(TreeNode node) =>
         node.IsLeaf
-            ? new(1, 0, node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0, 0, node.Deferred?.Size?.Bits ?? 0)
+            ? new(
+                1,
+                0,
+                node.IsDeferred ? 0 : node.Refutation?.StoredBits ?? 0,
+                0,
+                node.IsDeferred ? 1 : 0,
+                node.Deferred?.Size?.Bits ?? 0
+            )
             : new(1, 1, node.LeftEdge.Row.StoredBits, node.IsLemma ? 0 : node.LeftEdge.Row.MaxBits);
 }

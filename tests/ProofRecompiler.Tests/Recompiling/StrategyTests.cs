@@ -172,7 +172,7 @@ public class StrategyTests
             new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), forVipr: false, TimeSpan.Zero, Workers.Serial)
         );
 
-        Strategies.Run(new(), pipeline);
+        Strategies.Of(Strategy.Auto).Run(pipeline);
 
         ProofChecker.Check(pipeline.Context.Tree.Flatten(Workers.Serial), Workers.Serial);
         pipeline.Reports.Should().OnlyContain(pass => pass.Stopped != (pass.Name == Substituter.Name));
