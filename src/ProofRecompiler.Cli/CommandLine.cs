@@ -19,6 +19,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.")
         {
+            new CertifyCommand(),
             new RecompileCommand(),
             new VerifyCommand(),
             new StatsCommand(),

@@ -9,14 +9,15 @@ internal static class Help
 {
     private const string Conventions = """
         Files:
-          Input is recognized by content, output by extension: .json or .vipr, either with .gz.
+          Input is recognized by content, output by extension: .json or .vipr, either with .gz or .zst, or .lean.
           - is standard input or output. Progress, warnings and errors go to standard error.
 
         Exit codes:
           0  Done; the proof is valid
-          1  The file is well formed, but the proof is not valid
+          1  The file is well formed, but the proof is not valid, or does not prove what was asked
           2  Wrong usage, or a file that is unreadable, unwritable, malformed or past a limit
           3  The proof is valid, but --max-bits or --time-limit was not met
+          4  --time-limit ended the check of the input, so nothing is known about it
         """;
 
     public static string Footer(Command command)

@@ -1,13 +1,13 @@
 using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
-using Rationals;
 
 namespace ProofRecompiler;
 
 /// <summary>
-/// A proof in JSON or VIPR, packed with gzip or not, and what the command line can do with it. Each call reads the proof
+/// A proof in JSON or VIPR, packed or not, and what the command line can do with it. Each call reads the proof
 /// afresh, so calls may run at once. A fault of the input or the options is a <see cref="ProofException"/>.
 /// </summary>
 /// <example><c>new ProofFile("proof.json").Recompile("small.vipr", new() { MaxBits = 63 });</c></example>
@@ -15,6 +15,7 @@ public sealed class ProofFile
 {
     private readonly string path;
     private readonly Func<Stream>? open;
+    private readonly Expectation? expected;
 
     /// <summary>The proof at a path.</summary>
     /// <param name="path">The file, or "-" for standard input.</param>
@@ -42,14 +43,47 @@ public sealed class ProofFile
     /// </summary>
     public bool Mend { get; init; }
 
+    /// <summary>The path of an MPS or LP model that the proof must be about, and that an output then states; or null.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>What <see cref="Verify"/> demands: "infeasible", "optimal", or a number, which is the optimum; or null.</summary>
+    public string? Expect
+    {
+        get;
+        init =>
+            (field, expected) = (
+                value,
+                value is null
+                    ? null
+                    : Expectation.Parse(value) ?? throw new ArgumentException($"Expected {Expectation.Spellings}.", nameof(value))
+            );
+    }
+
+    /// <summary>When <see cref="Verify"/> gives up with an <see cref="UndecidedException"/>, or null for never.</summary>
+    public TimeSpan? VerifyTimeLimit { get; init; }
+
+    /// <summary>The form that <see cref="Convert"/> writes. <see cref="Recompile"/> takes it from its options.</summary>
+    public ProofForm ConvertForm { get; init; }
+
+    /// <summary>Whether a Lean output is checked by native_decide, which is faster and trusts Lean's compiler.</summary>
+    public bool NativeDecide { get; init; }
+
     /// <summary>Checks the proof, and returns what it shows.</summary>
-    /// <param name="against">The path of a proof or a DIMACS formula whose problem and claim this proof must state, or
+    /// <param name="against">The path of a proof, a model or a DIMACS formula whose problem and claim this proof must state, or
     /// null.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidProofException">The proof is not valid, or is about something else.</exception>
     /// <exception cref="BadInputException">A file is unreadable, malformed or past a limit.</exception>
     public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) =>
-        new(Job(cancellation).Verify(against));
+        new(
+            new Verification(new(path, open), Limits)
+            {
+                Against = against,
+                Model = Model,
+                Expected = expected,
+                TimeLimit = VerifyTimeLimit,
+            }.Run(new(Jobs, cancellation))
+        );
 
     /// <summary>The proof's size, whether or not it is valid.</summary>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
@@ -59,7 +93,7 @@ public sealed class ProofFile
     /// <summary>
     /// Writes a small certified proof of the same claim. The output is whole and checked, or it is not touched.
     /// </summary>
-    /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
+    /// <param name="outputPath">Ends in .json or .vipr, either with .gz or .zst, or in .lean.</param>
     /// <param name="options">What to aim for, or null for the defaults.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidProofException">The proof is not valid.</exception>
@@ -70,63 +104,19 @@ public sealed class ProofFile
         string outputPath,
         RecompileOptions? options = null,
         CancellationToken cancellation = default
-    ) => new(Job(cancellation).Recompile(outputPath, options ?? new()));
+    ) => new(Job(cancellation).Recompile(new(outputPath) { IsNative = NativeDecide }, options ?? new()));
 
     /// <summary>
     /// Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.
     /// </summary>
-    /// <param name="outputPath">Ends in .json or .vipr, either with .gz.</param>
+    /// <param name="outputPath">Ends in .json or .vipr, either with .gz or .zst, or in .lean.</param>
     /// <param name="kind">The kind to write. With null, cuts stay cuts and all else becomes a branching proof.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidProofException">The proof is not valid.</exception>
     /// <exception cref="BadInputException">A file cannot be read or written, or the proof has no form of that kind.</exception>
     public WrittenProof Convert(string outputPath, ProofKind? kind = null, CancellationToken cancellation = default) =>
-        new(Job(cancellation).Convert(outputPath, kind));
+        new(Job(cancellation).Convert(new(outputPath) { Form = ConvertForm, IsNative = NativeDecide }, kind));
 
     private FileJob Job(CancellationToken cancellation) =>
-        new(path, Limits, new(Jobs, cancellation)) { Mend = Mend, Source = open };
-}
-
-/// <summary>What a valid proof shows.</summary>
-public sealed class ProvenClaim
-{
-    internal ProvenClaim(Verification verification)
-    {
-        Text = verification.Text;
-        Bound = verification.Problem.Claim is Claim.Range { Dual: { } dual } ? (Rational)dual : default(Rational?);
-        Notes = verification.Notes;
-    }
-
-    /// <summary>The claim as a clause, such as "the maximum of x is 3".</summary>
-    public string Text { get; }
-
-    /// <summary>The objective value that no solution beats, or null where no such bound is claimed.</summary>
-    public Rational? Bound { get; }
-
-    /// <summary>What the check took beyond adding up the file's own multipliers.</summary>
-    public IReadOnlyList<string> Notes { get; }
-}
-
-/// <summary>What writing a proof came to.</summary>
-public sealed class WrittenProof
-{
-    internal WrittenProof(JobResult result) =>
-        (InputBytes, OutputBytes, Mended, Warnings) = (
-            result.Input.Bytes,
-            result.Output.Bytes,
-            result.Draft.Mended,
-            result.Draft.Warnings
-        );
-
-    /// <summary>The length of the input, unpacked.</summary>
-    public long InputBytes { get; }
-
-    /// <summary>The length of the output, unpacked.</summary>
-    public long OutputBytes { get; }
-
-    /// <summary>A line for each step or certificate that was derived afresh.</summary>
-    public IReadOnlyList<string> Mended { get; }
-
-    /// <summary>What the user should know, such as that an unbounded variable kept a branch large.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+        new(new(path, open), Limits, new(Jobs, cancellation)) { Mend = Mend, Model = Model };
 }

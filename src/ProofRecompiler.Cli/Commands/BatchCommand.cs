@@ -14,17 +14,24 @@ internal sealed class BatchCommand : ToolCommand
     };
     private readonly Option<string[]> include = Globs(
         "--include",
-        "Take only the files that match [default: *.json, *.vipr, either with .gz]"
+        "Take only the files that match [default: *.json, *.vipr, packed or not]"
     );
     private readonly Option<string[]> exclude = Globs("--exclude", "Leave out the files or folders that match");
-    private readonly Option<Ending?> format = OptionKinds.Choice(
+    private static readonly string[] Endings = ["json", "vipr", "json.gz", "vipr.gz", "json.zst", "vipr.zst", "lean"];
+
+    private readonly Option<int?> format = OptionKinds.Choice(
         "--format",
         "The format and ending of every output [default: the input's]",
-        ("json", Ending.Json),
-        ("vipr", Ending.Vipr),
-        ("json.gz", Ending.JsonGz),
-        ("vipr.gz", Ending.ViprGz)
+        [.. Endings.Select((ending, i) => (ending, i))]
     );
+
+    private readonly Option<string> models = new("--models")
+    {
+        Description = "Write each proof on the MPS or LP model of its name in this folder",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<bool> native = OutputOptions.NativeOption();
 
     private readonly Option<Shard?> shard = OptionKinds.Parsed(
         "--shard",
@@ -52,7 +59,7 @@ internal sealed class BatchCommand : ToolCommand
         )
     {
         Add(input);
-        Array.ForEach<Option>([output, include, exclude, format, shard, force, memory], Add);
+        Array.ForEach<Option>([output, include, exclude, format, models, native, shard, force, memory], Add);
         (recompiling, reporting) = (new(this), new(this));
     }
 
@@ -62,7 +69,9 @@ internal sealed class BatchCommand : ToolCommand
         {
             Recompile = recompiling.Read(arguments),
             Mend = recompiling.Mend(arguments),
-            Ending = arguments.GetValue(format),
+            Ending = arguments.GetValue(format) is { } ending ? $".{Endings[ending]}" : null,
+            ModelFolder = arguments.GetValue(models),
+            IsNative = arguments.GetValue(native),
             Include = arguments.GetValue(include) ?? [],
             Exclude = arguments.GetValue(exclude) ?? [],
             Shard = arguments.GetValue(shard) ?? Shard.Whole,
@@ -72,6 +81,14 @@ internal sealed class BatchCommand : ToolCommand
         session.Workers.Stage?.Invoke("listing the files");
         BatchPlan plan = BatchPlan.Of(options);
         Array.ForEach([.. plan.Warnings], session.Terminal.Warn);
+        if (plan.PassedOver.Count > 0)
+        {
+            string names =
+                string.Join(", ", plan.PassedOver.Order(StringComparer.Ordinal).Take(3))
+                + (plan.PassedOver.Count > 3 ? ", ..." : "");
+            session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {ProofNames.Endings}: {names}"]);
+        }
+
         var runner = new BatchRunner(plan, session.Limits, session.Workers, outcome =>
             BatchReporting.Mention(outcome, session.Terminal)
         );

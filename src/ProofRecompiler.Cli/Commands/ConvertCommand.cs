@@ -1,5 +1,7 @@
 using System.CommandLine;
 using ProofRecompiler.Documents;
+using ProofRecompiler.Jobs;
+using ProofRecompiler.Recompiling;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -8,6 +10,11 @@ internal sealed class ConvertCommand : ToolCommand
     private readonly Argument<string> input = InputArgument();
     private readonly OutputOptions output;
     private readonly Option<bool> mend = RecompilingOptions.MendOption();
+    private readonly Option<ProofForm?> form = RecompilingOptions.FormOption();
+    private readonly Option<string> model = RecompilingOptions.ModelOption(
+        "Write the proof on this MPS or LP model, which it must be about"
+    );
+
     private readonly Option<ProofKind?> kind = OptionKinds.Choice(
         "--to",
         "The kind of proof [default: cuts stay cuts, all else is branching]",
@@ -25,8 +32,7 @@ internal sealed class ConvertCommand : ToolCommand
     {
         Add(input);
         output = new(this);
-        Add(kind);
-        Add(mend);
+        Array.ForEach<Option>([kind, form, model, mend], Add);
     }
 
     public override int Run(ParseResult arguments, Session session)
@@ -34,9 +40,18 @@ internal sealed class ConvertCommand : ToolCommand
         FileJob job = session.Job(arguments.GetRequiredValue(input)) with
         {
             Mend = arguments.GetValue(mend),
-            OutputFormat = output.Format(arguments),
+            Model = arguments.GetValue(model),
         };
-        Summary.Show(job.Convert(output.Path(arguments), arguments.GetValue(kind)), session.Terminal);
+        Summary.Show(
+            job.Convert(
+                output.Read(arguments) with
+                {
+                    Form = arguments.GetValue(form) ?? ProofForm.Full,
+                },
+                arguments.GetValue(kind)
+            ),
+            session.Terminal
+        );
         return 0;
     }
 }

@@ -37,9 +37,9 @@ internal sealed class ExplainCommand : ToolCommand
     {
         IReadOnlyList<string> lines = session
             .Job(arguments.GetRequiredValue(input))
-            .Read(document =>
+            .WithTree(tree =>
                 Explanation.Of(
-                    document.ToTree(mend: false, session.Workers).Tree!,
+                    tree,
                     arguments.GetValue(node) ?? 0,
                     arguments.GetValue(strategy) == Strategy.Paper,
                     session.Workers

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Text;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -76,12 +77,10 @@ internal sealed class FamilyCommand : ToolCommand
 
     public override int Run(ParseResult arguments, Session session)
     {
-        using var target = ProofOutput.Prepare(
-            output.Path(arguments),
-            output.Format(arguments),
-            file is null ? [] : [arguments.GetRequiredValue(file)]
-        );
-        FileSummary written = Generation.Write(() => prove(arguments, session), target, session.Workers);
+        var remarks = new Remarks();
+        using ProofOutput target = output.Read(arguments).Prepare(file is null ? [] : [arguments.GetRequiredValue(file)]);
+        FileSummary written = Generation.Write(() => prove(arguments, session), target, remarks, session.Workers);
+        session.Terminal.Notes(remarks.Notes);
         string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
         session.Terminal.Verdict(
             isValid: true,

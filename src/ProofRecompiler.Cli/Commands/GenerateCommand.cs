@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using ProofRecompiler.Documents;
 using ProofRecompiler.Families;
+using ProofRecompiler.Files;
+using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Proofs;
 
@@ -40,13 +41,13 @@ internal sealed class GenerateCommand : ToolCommand
         {
             var (path, refute) = (family.File("F.cnf", "The formula, in DIMACS; - for standard input"), Refuter(family));
             return (given, session) =>
-                session
-                    .Job(path(given))
-                    .Read(document =>
-                        document is FormulaDocument { Formula: var formula }
-                            ? refute(given, session, formula)
-                            : throw new BadInputException("this is a proof, not a DIMACS formula")
-                    );
+                new Source(path(given)).Read(session.Limits, session.Workers, input =>
+                    input.File.Format == FileFormat.Dimacs
+                        ? refute(given, session, DimacsReader.Read(input.File.Stream, input.File.Limits, session.Workers))
+                        : throw new BadInputException(
+                            $"this is {(input.File.Format is FileFormat.Mps or FileFormat.Lp ? "a model" : "a proof")}, not a DIMACS formula"
+                        )
+                );
         });
         Family("tseitin-grid", "4", "The same, for the formula on a square grid.", family =>
         {

@@ -28,6 +28,16 @@ internal sealed class GlobalOptions
         $"Limit on a decimal exponent [default: {Defaults.MaxExponent}]",
         least: 0
     );
+    private readonly Option<long?> exponentSum = OptionKinds.Size(
+        "--max-exponent-sum",
+        $"Limit on the sum of a file's exponents above {Limits.PlainExponent} [default: {Defaults.MaxExponentSum}]"
+    );
+
+    private readonly Option<long?> stepBytes = OptionKinds.Size(
+        "--max-step-bytes",
+        $"Limit on one step of a VIPR file, up to 1G [default: {Defaults.MaxStepBytes >> 20}M]"
+    );
+
     private readonly Option<int?> variables = OptionKinds.Count(
         "--max-variables",
         "N",
@@ -46,7 +56,7 @@ internal sealed class GlobalOptions
     public GlobalOptions(RootCommand root)
     {
         jobs.Aliases.Add("-j");
-        foreach (Option option in (Option[])[jobs, quiet, digits, exponent, variables, nodes, bytes])
+        foreach (Option option in (Option[])[jobs, quiet, digits, exponent, exponentSum, variables, nodes, bytes, stepBytes])
         {
             option.Recursive = true;
             root.Add(option);
@@ -60,6 +70,8 @@ internal sealed class GlobalOptions
         {
             MaxDigits = arguments.GetValue(digits) ?? Defaults.MaxDigits,
             MaxExponent = arguments.GetValue(exponent) ?? Defaults.MaxExponent,
+            MaxExponentSum = arguments.GetValue(exponentSum) ?? Defaults.MaxExponentSum,
+            MaxStepBytes = arguments.GetValue(stepBytes) ?? Defaults.MaxStepBytes,
             MaxVariables = arguments.GetValue(variables) ?? Defaults.MaxVariables,
             MaxNodes = arguments.GetValue(nodes) ?? Defaults.MaxNodes,
             MaxBytes = arguments.GetValue(bytes) ?? Defaults.MaxBytes,
@@ -67,7 +79,11 @@ internal sealed class GlobalOptions
         return new(
             terminal,
             limits,
-            new Workers(Math.Min(MaxJobs, arguments.GetValue(jobs) ?? Environment.ProcessorCount)) { Stage = terminal.Stage }
+            new Workers(Math.Min(MaxJobs, arguments.GetValue(jobs) ?? Environment.ProcessorCount))
+            {
+                Stage = terminal.Stage,
+                Share = terminal.Share,
+            }
         );
     }
 }

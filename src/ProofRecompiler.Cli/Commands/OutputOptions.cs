@@ -1,5 +1,6 @@
 using System.CommandLine;
-using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
+using ProofRecompiler.Saving;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -8,25 +9,26 @@ internal sealed class OutputOptions
 {
     private readonly Option<string> path = new("--output", "-o")
     {
-        Description = "Where the proof goes: .json or .vipr, either with .gz; - for standard output",
+        Description = "Where the proof goes: .json or .vipr, either with .gz or .zst, or .lean; - for standard output",
         HelpName = "OUT",
         Required = true,
     };
 
-    private readonly Option<FileFormat?> format = OptionKinds.Choice(
+    private readonly Option<OutputFormat?> format = OptionKinds.Choice(
         "--format",
         "The output's format where OUT has no extension [default for -: the input's]",
-        ("json", FileFormat.Json),
-        ("vipr", FileFormat.Vipr)
+        ("json", OutputFormat.Json),
+        ("vipr", OutputFormat.Vipr),
+        ("lean", OutputFormat.Lean)
     );
 
-    public OutputOptions(Command command)
-    {
-        command.Add(path);
-        command.Add(format);
-    }
+    private readonly Option<bool> native = NativeOption();
 
-    public string Path(ParseResult arguments) => arguments.GetRequiredValue(path);
+    public OutputOptions(Command command) => Array.ForEach<Option>([path, format, native], command.Add);
 
-    public FileFormat? Format(ParseResult arguments) => arguments.GetValue(format);
+    public static Option<bool> NativeOption() =>
+        OptionKinds.Flag("--native-decide", "Have Lean check by compiled code, which is faster and trusts its compiler");
+
+    public Target Read(ParseResult arguments) =>
+        new(arguments.GetRequiredValue(path)) { Format = arguments.GetValue(format), IsNative = arguments.GetValue(native) };
 }

@@ -21,7 +21,7 @@ internal sealed class RecompilingOptions
     );
     private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds(
         "--time-limit",
-        "Cut the optional passes short; exit 3 if the rest cannot finish"
+        "Cut the optional passes short; exit 3 if the rest cannot finish, or 4 if the check cannot"
     );
     private readonly Option<bool> box = OptionKinds.Flag(
         "--box",
@@ -29,15 +29,39 @@ internal sealed class RecompilingOptions
     );
     private readonly Option<bool> mend = MendOption();
 
-    public RecompilingOptions(Command command) => Array.ForEach<Option>([strategy, maxBits, timeLimit, box, mend], command.Add);
+    private readonly Option<ProofForm?> form = FormOption();
+
+    private readonly Option<Effort?> effort = OptionKinds.Choice(
+        "--effort",
+        "How long to search for a smaller proof; high takes about ten times as long [default: normal]",
+        ("normal", Effort.Normal),
+        ("high", Effort.High)
+    );
+
+    public RecompilingOptions(Command command) =>
+        Array.ForEach<Option>([form, effort, strategy, maxBits, timeLimit, box, mend], command.Add);
 
     public static Option<bool> MendOption() =>
         OptionKinds.Flag("--mend", "Derive afresh each wrong step or certificate whose leaf is empty");
+
+    public static Option<ProofForm?> FormOption() =>
+        OptionKinds.Choice(
+            "--form",
+            "weak is VIPR without the multipliers on bounds, and bare is JSON without any [default: full]",
+            ("full", ProofForm.Full),
+            ("weak", ProofForm.Weak),
+            ("bare", ProofForm.Bare)
+        );
+
+    public static Option<string> ModelOption(string description) =>
+        new("--model") { Description = description, HelpName = "MODEL" };
 
     public RecompileOptions Read(ParseResult arguments) =>
         new()
         {
             Strategy = arguments.GetValue(strategy) ?? Strategy.Auto,
+            Form = arguments.GetValue(form) ?? ProofForm.Full,
+            Effort = arguments.GetValue(effort) ?? Effort.Normal,
             MaxBits = arguments.GetValue(maxBits),
             TimeLimit = arguments.GetValue(timeLimit),
             Box = arguments.GetValue(box),

@@ -7,11 +7,9 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class StatsCommand : ToolCommand
 {
-    private readonly Argument<string[]> inputs = new("IN")
-    {
-        Description = "Proofs, in JSON or VIPR; - for standard input",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private const int Width = 80;
+
+    private readonly Argument<string[]> inputs = InputsArgument();
     private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object a line");
 
     public StatsCommand()
@@ -49,19 +47,23 @@ internal sealed class StatsCommand : ToolCommand
             }
         }
 
-        if (measured.Count > 0 && !arguments.GetValue(json))
+        foreach (TextTable part in measured.Count > 0 && !arguments.GetValue(json) ? Table(measured).Fitted(Width) : [])
         {
-            session.Terminal.Show(Table(measured), isData: true);
+            session.Terminal.Show(part, isData: true);
         }
 
         return exitCode;
     }
 
-    /// <summary>A column for each file while there are few, and otherwise a row for each.</summary>
+    /// <summary>A column for each file.</summary>
     private static TextTable Table(List<(string File, Figures Figures)> measured)
     {
         var table = new TextTable(["file", .. measured.Select(entry => entry.File)]);
-        foreach ((string label, Func<Figures, long?> figure) in Summary.FigureRows)
+        foreach (
+            (string label, Func<Figures, long?> figure) in Summary.FigureRows.Concat(
+                FiguresJson.ByteParts.Select(part => ($"bytes of {part.Label}", part.Of))
+            )
+        )
         {
             if (measured.Exists(entry => figure(entry.Figures) is not null))
             {
@@ -70,6 +72,6 @@ internal sealed class StatsCommand : ToolCommand
         }
 
         table.Add(["certified", .. measured.Select(entry => entry.Figures.IsCertified ? "yes" : "no")]);
-        return measured.Count <= 2 ? table : table.Transposed();
+        return table;
     }
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -26,24 +27,26 @@ internal static class Summary
 
     public static void Show(JobResult result, Terminal terminal)
     {
-        Draft draft = result.Draft;
-        terminal.Notes(draft.Notes);
-        foreach (string warning in draft.Mended.Take(MostMendedShown).Select(step => $"mended {step}").Concat(draft.Warnings))
+        Remarks remarks = result.Remarks;
+        terminal.Notes(remarks.Notes);
+        foreach (string warning in remarks.Mended.Take(MostMendedShown).Select(step => $"mended {step}").Concat(remarks.Warnings))
         {
             terminal.Warn(warning);
         }
 
-        if (draft.Mended.Count > MostMendedShown)
+        if (remarks.Mended.Count > MostMendedShown)
         {
-            terminal.Warn($"mended {draft.Mended.Count - MostMendedShown} more; recompile --report lists them all");
+            terminal.Warn($"mended {remarks.Mended.Count - MostMendedShown} more; recompile --report lists them all");
         }
 
         if (!terminal.Quiet)
         {
             terminal.Show(Table(result.Input, result.Output), isData: false);
+            terminal.Aside("Coefficient bits: the longest number in a branch. Stored bits: all branch and");
+            terminal.Aside("Farkas (multiplier) bits. Bit-size: the paper's measure, with zeros counted.");
             terminal.Verdict(
                 isValid: true,
-                $"{result.Output.Name}: written and checked in {result.Seconds.ToString("0.00", CultureInfo.InvariantCulture)} s"
+                $"{result.Output.Name}: written and checked in {PlainText.Seconds(result.Seconds)} s: {result.Claim.Text}"
             );
         }
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Cli.Commands;
@@ -19,10 +19,13 @@ internal abstract class ToolCommand(string name, string description, params stri
 
     protected static Argument<string> InputArgument() =>
         new("IN") { Description = "The proof, in JSON or VIPR; - for standard input" };
+
+    protected static Argument<string[]> InputsArgument() =>
+        new("IN") { Description = "Proofs, in JSON or VIPR; - for standard input", Arity = ArgumentArity.OneOrMore };
 }
 
 /// <summary>What every command works with, as the common options set it.</summary>
 internal sealed record Session(Terminal Terminal, Limits Limits, Workers Workers)
 {
-    public FileJob Job(string path) => new(path, Limits, Workers);
+    public FileJob Job(string path) => new(new(path), Limits, Workers);
 }

@@ -1,46 +1,119 @@
 using System.CommandLine;
-using ProofRecompiler.Documents;
+using System.Text.Json;
+using ProofRecompiler.Batches;
+using ProofRecompiler.Cli.Terminals;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class VerifyCommand : ToolCommand
 {
-    private readonly Argument<string> input = InputArgument();
+    private readonly Argument<string[]> inputs = InputsArgument();
     private readonly Option<string> against = new("--against")
     {
-        Description = "A proof or a CNF formula whose problem and claim IN must state",
+        Description = "A proof or a CNF formula whose problem IN must state, and whose claim it must imply",
         HelpName = "ORIGINAL",
     };
+
+    private readonly Option<string> model = RecompilingOptions.ModelOption(
+        "An MPS or LP model that IN must be about; the verdict is in its units"
+    );
+    private readonly Option<Expectation?> expect = OptionKinds.Parsed(
+        "--expect",
+        "CLAIM",
+        "Exit 1 unless IN proves this: infeasible, optimal, or the optimum",
+        Expectation.Spellings,
+        Expectation.Parse
+    );
+    private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object a line");
+    private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds(
+        "--time-limit",
+        "Give up on a file after this long, and exit 4"
+    );
 
     public VerifyCommand()
         : base(
             "verify",
-            "Check a proof in exact arithmetic, and print one line that starts with valid: or invalid:.",
+            "Check proofs in exact arithmetic, and print a line for each that starts with valid: or invalid:.",
+            "verify proof.vipr --model model.mps --expect optimal",
             "verify small.json --against proof.json",
-            "verify solver.vipr.gz",
+            "verify proofs/*.vipr.xz --json --time-limit 600",
             "verify refutation.json --against formula.cnf"
         )
     {
-        Add(input);
-        Add(against);
+        Add(inputs);
+        Array.ForEach<Option>([model, against, expect, json, timeLimit], Add);
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
-        FileJob job = session.Job(arguments.GetRequiredValue(input));
+        string[] paths = arguments.GetRequiredValue(inputs);
+        return paths.Max(path =>
+        {
+            var verification = new Verification(new(path), session.Limits)
+            {
+                Against = arguments.GetValue(against),
+                Model = arguments.GetValue(model),
+                Expected = arguments.GetValue(expect),
+                TimeLimit = arguments.GetValue(timeLimit),
+                Hashes = arguments.GetValue(json),
+            };
+            return Verify(verification, session, prefix: paths.Length > 1 ? $"{verification.Input.Name}: " : "");
+        });
+    }
+
+    private static int Verify(Verification verification, Session session, string prefix)
+    {
+        (Terminal terminal, string name, Validity? validity, ProofException? failure) = (
+            session.Terminal,
+            verification.Input.Name,
+            null,
+            null
+        );
         try
         {
-            Verification verification = job.Verify(arguments.GetValue(against));
-            session.Terminal.Notes(verification.Notes);
-            session.Terminal.Verdict(isValid: true, $"{job.Name}: {verification.Text}", isData: true);
-            return 0;
+            validity = verification.Run(session.Workers);
+            terminal.Notes(validity.Remarks.Notes.Select(note => prefix + note));
+            validity.Remarks.Warnings.ForEach(warning => terminal.Warn(prefix + warning));
         }
-        catch (InvalidProofException failure)
+        catch (ProofException caught)
         {
-            session.Terminal.Error(failure.Message);
-            session.Terminal.Verdict(isValid: false, job.Name, isData: true);
-            return failure.ExitCode;
+            terminal.Error((failure = caught).Message);
         }
+
+        if (verification.Hashes)
+        {
+            terminal.Print(ReportJson.Line(writer => WriteJson(writer, verification.Input.Path, validity, failure)));
+        }
+        else if (validity is not null)
+        {
+            string matched = validity.Matched.Count == 0 ? "" : $" (matches {string.Join(" and ", validity.Matched)})";
+            terminal.Verdict(isValid: true, $"{name}: {validity.Claim.Text}{matched}", isData: true);
+        }
+        else if (failure is not BadInputException)
+        {
+            terminal.Verdict(isValid: false, name, isData: true, otherwise: Status.Of(failure!).Name);
+        }
+
+        return failure?.ExitCode ?? 0;
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, string path, Validity? validity, ProofException? failure)
+    {
+        json.WriteStartObject();
+        json.WriteString("file", path);
+        json.WriteBoolean("valid", validity is not null);
+        json.WriteClaim(validity?.Claim);
+        json.WriteString("status", failure is null ? "valid" : Status.Of(failure).Name);
+        json.WriteNumber("exitCode", failure?.ExitCode ?? 0);
+        json.WriteString("message", failure?.Message);
+        json.WriteList("matched", validity?.Matched ?? [], json.WriteStringValue);
+        json.WriteList("notes", validity?.Remarks.Notes ?? [], json.WriteStringValue);
+        json.WriteList("warnings", validity?.Remarks.Warnings ?? [], json.WriteStringValue);
+        json.WriteString("inputSha256", validity?.Sha256);
+        json.WriteString("toolVersion", Release.Version);
+        json.WriteEndObject();
     }
 }

@@ -8,7 +8,7 @@ using ProofRecompiler.Reports;
 namespace ProofRecompiler.Cli.Terminals;
 
 /// <summary>
-/// Standard output for data and standard error for all else. Colour, borders and progress appear only on a screen.
+/// Standard output for data and standard error for all else. Colour and borders appear only on a screen.
 /// </summary>
 /// <param name="output">Standard output.</param>
 /// <param name="error">Standard error.</param>
@@ -26,7 +26,11 @@ internal sealed class Terminal(Stream output, Stream error)
     public bool Quiet { get; set; }
 
     /// <summary>Hears of each stage of long work; null where no progress is shown.</summary>
-    public Action<string>? Stage => ErrorIsScreen && !Quiet ? ShowStage : null;
+    public Action<string>? Stage => ShowsProgress && !Quiet ? ShowStage : null;
+
+    public Action<double>? Share => Stage is null ? null : share => progress?.Share = share;
+
+    private bool ShowsProgress { get; init; }
 
     private bool OutputIsScreen { get; init; }
 
@@ -41,6 +45,7 @@ internal sealed class Terminal(Stream output, Stream error)
         {
             OutputIsScreen = isCapable && !Console.IsOutputRedirected,
             ErrorIsScreen = isCapable && !Console.IsErrorRedirected,
+            ShowsProgress = true,
             HasColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
         };
     }
@@ -113,7 +118,8 @@ internal sealed class Terminal(Stream output, Stream error)
         {
             if (!interrupted)
             {
-                (progress ??= new(error, HasColour, clock)).Stage = PlainText.Printable(stage);
+                progress ??= new(error, ErrorIsScreen, HasColour, clock);
+                (progress.Stage, progress.Share) = (PlainText.Printable(stage), double.NaN);
             }
         }
     }

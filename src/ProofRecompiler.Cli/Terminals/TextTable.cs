@@ -15,15 +15,33 @@ internal sealed class TextTable(params string[] header)
 
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, PlainText.Printable));
 
-    public TextTable Transposed()
+    /// <summary>
+    /// The table in as many parts as it takes to fit a width, borders included. Each repeats the first column, and a header that
+    /// is too long loses its start.
+    /// </summary>
+    public IEnumerable<TextTable> Fitted(int width)
     {
-        var table = new TextTable([.. rows.Select(row => row[0])]);
-        for (int column = 1; column < header.Length; column++)
+        int room = width - rows.Max(row => row[0].Length) - 5;
+        string[][] cells =
+        [
+            [.. rows[0].Select(title => title.Length + 3 <= room ? title : $"...{title[^(room - 6)..]}")],
+            .. rows.Skip(1),
+        ];
+        for (int start = 1, end; start < header.Length; start = end)
         {
-            table.Add([.. rows.Select(row => row[column])]);
-        }
+            end = start + 1;
+            while (
+                end < header.Length
+                && Enumerable.Range(start, end + 1 - start).Sum(column => cells.Max(row => row[column].Length) + 3) <= room
+            )
+            {
+                end++;
+            }
 
-        return table;
+            var part = new TextTable([cells[0][0], .. cells[0][start..end]]);
+            part.rows.AddRange(cells.Skip(1).Select(row => (string[])[row[0], .. row[start..end]]));
+            yield return part;
+        }
     }
 
     /// <summary>For logs and pipes: no borders, no colour and no wrapping.</summary>

@@ -36,22 +36,16 @@ internal static class ProblemComparison
         return Entries(proven.Ellipsoid).SequenceEqual(Entries(original.Ellipsoid)) ? null : "the ellipsoid differs";
     }
 
-    /// <summary>Null if the first problem's claim, with what its solution shows, implies the other's; otherwise both claims.</summary>
-    public static string? Shortfall(Problem proven, Problem original) =>
-        Shown(proven).Implies(original.Claim)
+    /// <summary>Null if the problem's claim implies the wanted one, which is about the original; otherwise both claims.</summary>
+    public static string? Shortfall(Problem proven, Claim wanted, Problem original) =>
+        proven.Claim.Implies(wanted)
             ? null
-            : $"it shows that {ClaimText.Of(Shown(proven), proven)}, not that {ClaimText.Of(original.Claim, original)}";
-
-    /// <summary>A solution may be better than the claim needs it to be.</summary>
-    public static Claim Shown(Problem problem) =>
-        problem is { Claim: Claim.Range range, Solution: { } solution }
-            ? range with { Primal = range.Objective.At(solution) }
-            : problem.Claim;
+            : $"it shows that {ClaimText.Of(proven.Claim, proven)}, not that {ClaimText.Of(wanted, original)}";
 
     private static Fraction[] Entries(Ellipsoid? body) =>
         body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];
 
-    private static string Text(Constraint constraint, Problem problem) =>
+    public static string Text(Constraint constraint, Problem problem) =>
         $"{RowText.Of(constraint.Stated.Direction(), problem.Variables)} "
         + $"{constraint.Sense switch { Sense.AtMost => "<=", Sense.AtLeast => ">=", _ => "=" }} {RowText.Number(constraint.Stated.Rhs)}";
 }

@@ -29,7 +29,7 @@ internal static class ProofChecker
     /// <summary>Checks the solution and the branches, and tells of each leaf that is bare or wrong, from any thread.</summary>
     public static void CheckTree(BranchingProof proof, Workers workers, Action<int, string> faultyLeaf)
     {
-        CheckSolution(proof.Problem);
+        Solutions.Check(proof.Problem);
         Node[] nodes = proof.Nodes;
         var shape = new TreeShape(nodes);
         var edges = new Row[nodes.Length];
@@ -88,38 +88,25 @@ internal static class ProofChecker
             );
     }
 
-    public static void CheckSolution(Problem problem)
+    /// <summary>What a proof that has passed the check relies on.</summary>
+    public static Reliance RelianceOf(Proof proof)
     {
-        if (problem.Solution is { } solution && SolutionFault(problem, solution) is { } fault)
+        var reliance = new Reliance(proof.Problem);
+        IEnumerable<(int[]? Integers, Term[]? Terms)> steps = proof is CuttingPlaneProof cuts
+            ? cuts.Cuts.Select(cut => ((int[]?)cut.Direction.Columns, cut.From)).Append((null, cuts.Farkas))
+            : ((BranchingProof)proof).Nodes.Select(node => (node.IsLemma ? null : node.Split?.Columns, node.Farkas));
+        foreach ((int[]? integers, Term[]? terms) in steps)
         {
-            throw new InvalidProofException($"solution: {fault}");
-        }
-    }
-
-    /// <summary>Null if the point is a mixed-integer point of K; otherwise the reason why not.</summary>
-    public static string? SolutionFault(Problem problem, SparseVector solution)
-    {
-        Fraction[] point = solution.ToDense(problem.Dimension);
-        foreach (int j in solution.Columns.Where(j => problem.IsInteger[j] && !point[j].IsInteger))
-        {
-            return $"the integer variable {problem.Variables[j]} has the value {RowText.Number(point[j])}";
+            reliance.MarkIntegers(integers ?? []);
+            Array.ForEach(terms ?? [], term => _ = term.Source == RowSource.Constraint && (reliance.OnRow[term.Index] = true));
         }
 
-        foreach ((int i, Constraint constraint) in problem.Constraints.Index())
-        {
-            Fraction excess = constraint.Row.Excess(point);
-            if (excess.Sign > 0 || (excess.Sign < 0 && constraint.Sense == Sense.Equal))
-            {
-                return $"it violates row {i}{(constraint.Name is null ? "" : $" ({constraint.Name})")} by {RowText.Number(Fraction.Abs(excess))}";
-            }
-        }
-
-        return problem.Ellipsoid?.Contains(point) == false ? "it lies outside the ellipsoid" : null;
+        return reliance;
     }
 
     private static void CheckCuts(CuttingPlaneProof proof, Workers workers)
     {
-        CheckSolution(proof.Problem);
+        Solutions.Check(proof.Problem);
         var rows = new Row[proof.Cuts.Length];
         foreach ((int i, Cut cut) in proof.Cuts.Index())
         {

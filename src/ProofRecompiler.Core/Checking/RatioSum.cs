@@ -54,11 +54,11 @@ internal sealed class RatioSum
         others.Clear();
     }
 
-    public void CopyFrom(RatioSum source)
+    public RatioSum Copy()
     {
-        (scaled, shift) = (source.scaled, source.shift);
-        others.Clear();
-        others.AddRange(source.others);
+        var copy = new RatioSum { scaled = scaled, shift = shift };
+        copy.others.AddRange(others);
+        return copy;
     }
 
     /// <summary>Adds a fraction with a positive denominator.</summary>

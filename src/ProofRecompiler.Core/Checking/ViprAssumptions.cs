@@ -52,15 +52,15 @@ internal sealed class ViprAssumptions
                 : set.low;
     }
 
-    /// <summary>Appends the members in ascending order.</summary>
-    public void CopyTo(List<int> indices)
+    /// <summary>Appends the members in ascending order, and returns false once the list holds more than the most.</summary>
+    public bool CopyTo(List<int> indices, int most = int.MaxValue)
     {
-        low?.CopyTo(indices);
-        high?.CopyTo(indices);
         for (ulong rest = members; rest != 0; rest &= rest - 1)
         {
             indices.Add(prefix + BitOperations.TrailingZeroCount(rest));
         }
+
+        return low is null ? indices.Count <= most : low.CopyTo(indices, most) && high!.CopyTo(indices, most);
     }
 
     private static ViprAssumptions Merge(ViprAssumptions first, ViprAssumptions second)

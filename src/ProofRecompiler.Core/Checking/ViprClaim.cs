@@ -16,7 +16,7 @@ internal sealed class ViprClaim
         Problem = problem;
         foreach ((string place, SparseVector point) in solutions)
         {
-            Fault ??= ProofChecker.SolutionFault(problem, point) is { } fault ? $"{place}: {fault}" : null;
+            Fault ??= Solutions.Fault(problem, point) is { } fault ? $"{place}: {fault}" : null;
             Fraction value = stated.At(point);
             if (Best is not { } best || IsBetter(value, best))
             {

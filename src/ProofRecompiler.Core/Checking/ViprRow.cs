@@ -36,9 +36,6 @@ internal readonly record struct ViprRow(ViprVector Left, int Sense, Fraction Rhs
     /// </summary>
     public bool FollowsFrom(int sense, int comparison) =>
         (sense == 0 || sense == Sense) && (comparison == 0 || Math.Sign(comparison) == Sense);
-
-    public string ToText(string[] names) =>
-        $"{RowText.Of(Left.Reduced(), names)} {(Sense == 0 ? "=" : Sense < 0 ? "<=" : ">=")} {RowText.Number(Rhs)}";
 }
 
 /// <summary>

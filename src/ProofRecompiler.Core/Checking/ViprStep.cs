@@ -30,33 +30,26 @@ internal enum ViprFindings : byte
 
     /// <summary>The step is faulty, or rests on one that is.</summary>
     Tainted = 8,
+
+    /// <summary>The step has an infinite number, which was read as 0. Such a step is faulty.</summary>
+    Infinite = 16,
 }
 
 /// <summary>One constraint of a certificate, given or derived.</summary>
-internal sealed class ViprStep(ViprRow row, ViprRule rule)
+internal sealed class ViprStep(ViprRow row, ViprRule rule, int line = 0)
 {
     private readonly ViprRow row = row;
 
     public ref readonly ViprRow Row => ref row;
 
-    public ViprRule Rule { get; } = rule;
+    public ViprRule Rule => rule;
+
+    public int Line => line;
 
     public ViprFindings Findings { get; set; }
 
-    public int Line { get; set; }
-
     /// <summary>Null for none.</summary>
     public ViprAssumptions? Assumptions { get; set; }
-
-    /// <summary>
-    /// The constraints that the reason cites, with those that complete it; i₁, l₁, i₂, l₂ for uns. Kept only on request.
-    /// </summary>
-    public int[] Cites { get; set; } = [];
-
-    /// <summary>Where the inside of the reason starts in the text that was kept, if any was.</summary>
-    public long TextOffset { get; set; }
-
-    public int TextLength { get; set; }
 
     public bool Is(ViprFindings finding) => (Findings & finding) != 0;
 }

@@ -21,7 +21,7 @@ internal sealed record ViprShortfall(ColumnGap[] Lacks, Integer Denominator, Rat
 /// so they stay out of the sum: each is compared with what its column lacks, by cross-multiplying.
 /// One instance serves one thread, sum after sum.
 /// </summary>
-internal sealed class ViprSum(int dimension, List<ViprStep> steps)
+internal sealed class ViprSum(int dimension, ViprSteps steps)
 {
     // The left sides add up to (wholes + ratios) / denominator, and the right sides to rhs / denominator.
     private readonly ColumnSums wholes = new(dimension);
@@ -76,9 +76,7 @@ internal sealed class ViprSum(int dimension, List<ViprStep> steps)
         lacks.Clear();
         ratios.Columns.ForEach(Note);
         wholes.Columns.ForEach(Note);
-        var copy = new RatioSum();
-        copy.CopyFrom(rhs);
-        return new([.. lacks], denominator, copy);
+        return new([.. lacks], denominator, rhs.Copy());
 
         void Note(int column)
         {

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using ProofRecompiler.Proofs;
 
@@ -9,81 +8,48 @@ internal enum FileFormat
     Json,
     Vipr,
     Dimacs,
+    Mps,
+    Lp,
 }
 
-/// <summary>An opened input, unpacked and decoded to UTF-8 without a byte-order mark, and recognized by its content.</summary>
-internal sealed class InputFile : IDisposable
+/// <summary>An input, unpacked and decoded to UTF-8 without a byte-order mark, and recognized by its content.</summary>
+internal sealed class InputFile
 {
-    private readonly InputStream text;
+    /// <summary>The caller keeps the stream, and disposes it.</summary>
+    public InputFile(Stream source, Limits limits)
+    {
+        var text = new InputStream(source, limits.MaxBytes);
+        if (Unpacker.Packing(text.Head) is { } packing)
+        {
+            text = new(text, limits.MaxBytes, packing);
+        }
 
-    private InputFile(InputStream text, FileFormat format) => (this.text, Format) = (text, format);
+        if (WideEncoding(text.Head) is { } wide)
+        {
+            text = new(Encoding.CreateTranscodingStream(text, wide, Encoding.UTF8), long.MaxValue);
+        }
+
+        while (text.Head is [0xef, 0xbb, 0xbf, ..])
+        {
+            text.ReadExactly(new byte[3]);
+        }
+
+        (Stream, Format, Limits) = (text, Recognize(text.Head), limits with { ExponentSum = new() });
+    }
 
     public FileFormat Format { get; }
 
+    public Limits Limits { get; }
+
     /// <summary>Reads forward only, and throws <see cref="BadInputException"/> for any fault of the file.</summary>
-    public Stream Stream => text;
+    public Stream Stream { get; }
 
-    /// <summary>The bytes of text that the file has given so far.</summary>
-    public long BytesRead => text.Position;
-
-    /// <summary>Opens a file, or standard input for "-".</summary>
-    public static InputFile Open(string path, Limits limits)
+    /// <summary>Reads what a parser left, because a packed file's checksum comes last. Returns the length of the text.</summary>
+    public long Finish()
     {
-        try
-        {
-            return Open(
-                path == "-"
-                    ? Console.OpenStandardInput()
-                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0),
-                limits
-            );
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException(
-                $"cannot be read: {(Directory.Exists(path) ? "it is a folder" : FileFault.Cause(failure))}",
-                failure
-            );
-        }
+        Stream.CopyTo(Stream.Null);
+        return Stream.Position;
     }
-
-    /// <summary>Takes over the stream.</summary>
-    public static InputFile Open(Stream source, Limits limits)
-    {
-        try
-        {
-            var text = new InputStream(source, limits.MaxBytes);
-            if (text.Head is [0x1f, 0x8b, ..])
-            {
-                text = new InputStream(Unpack(text), limits.MaxBytes);
-            }
-
-            if (WideEncoding(text.Head) is { } wide)
-            {
-                text = new InputStream(Encoding.CreateTranscodingStream(text, wide, Encoding.UTF8), long.MaxValue);
-            }
-
-            while (text.Head is [0xef, 0xbb, 0xbf, ..])
-            {
-                text.ReadExactly(new byte[3]);
-            }
-
-            return new(text, Recognize(text.Head));
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
-    }
-
-    /// <summary>Reads what a parser left, because a gzip file's checksum comes last.</summary>
-    public void Finish() => text.CopyTo(Stream.Null);
-
-    public void Dispose() => text.Dispose();
-
-    // GZipStream reports a cut-off file only under the UseStrictValidation switch, which Directory.Build.props sets.
-    private static GZipStream Unpack(Stream packed) => new(new BufferedStream(packed, 1 << 16), CompressionMode.Decompress);
 
     /// <summary>
     /// UTF-16 or UTF-32, by its byte-order mark or by the zero bytes around the ASCII character that every format starts with.
@@ -91,39 +57,39 @@ internal sealed class InputFile : IDisposable
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
         head switch
         {
-            [0xff, 0xfe, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(
-                bigEndian: false,
-                false,
-                throwOnInvalidCharacters: true
-            ),
-            [0, 0, 0xfe, 0xff, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(
-                bigEndian: true,
-                false,
-                throwOnInvalidCharacters: true
-            ),
+            _ when IsTar(head) => null,
+            [0xff, 0xfe, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(false, false, throwOnInvalidCharacters: true),
+            [0, 0, 0xfe, 0xff, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(true, false, throwOnInvalidCharacters: true),
             [0xff, 0xfe, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
             [0xfe, 0xff, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),
             _ => null,
         };
 
-    private static ReadOnlySpan<byte> FirstLine(ReadOnlySpan<byte> text) =>
-        text.IndexOfAny("\r\n"u8) is >= 0 and var end ? text[..end] : text;
+    private static bool IsTar(ReadOnlySpan<byte> head) =>
+        head.Length >= 512 && head[257..].StartsWith("ustar"u8) && head[99] == 0;
 
-    private static FileFormat Recognize(ReadOnlySpan<byte> head) =>
-        head.TrimStart(" \t\r\n\f\v\u00a0"u8) switch
+    private static FileFormat Recognize(ReadOnlySpan<byte> head)
+    {
+        ReadOnlySpan<byte> start = head.TrimStart(" \t\r\n\f\v\u00a0"u8);
+        string line = Encoding.UTF8.GetString(start.IndexOfAny("\r\n"u8) is >= 0 and var end ? start[..end] : start);
+        return line.ToUpperInvariant() switch
         {
+            _ when IsTar(head) => throw Archive("a tar archive"),
+            ['P', 'K', '\u0003' or '\u0005', ..] => throw Archive("a zip archive"),
+            _ when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
             [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
-            [] or [(byte)'{' or (byte)'[' or (byte)'/', ..] => FileFormat.Json,
-            [(byte)'%', ..] or [(byte)'V' or (byte)'v', (byte)'E' or (byte)'e', (byte)'R' or (byte)'r', ..] => FileFormat.Vipr,
-            [(byte)'P', (byte)'K', 3, 4, ..]
-            or [(byte)'B', (byte)'Z', (byte)'h', ..]
-            or [0xfd, (byte)'7', ..]
-            or [0x28, 0xb5, ..]
-            or [0x1f, 0x8b, ..] => throw new BadInputException("the file is an archive other than plain gzip; unpack it first"),
-            [(byte)'c' or (byte)'p' or (byte)'C' or (byte)'P', ..] => FileFormat.Dimacs,
-            var start => throw new BadInputException(
-                $"line {head[..^start.Length].Count((byte)'\n') + 1}: the file starts with {Excerpt.Of(FirstLine(start))}, "
-                    + "which is neither JSON (\"{\"), VIPR (\"VER\") nor DIMACS (\"p cnf\")"
+            [] or ['{' or '[' or '/', ..] => FileFormat.Json,
+            ['%', ..] or ['V', 'E', 'R', ..] => FileFormat.Vipr,
+            ['*', ..] or ['N', 'A', 'M', 'E', ..] or ['R', 'O', 'W', 'S', ..] or ['O', 'B', 'J', 'S' or 'N', ..] =>
+                FileFormat.Mps,
+            ['\\', ..] or ['M', 'I', 'N', ..] or ['M', 'A', 'X', ..] or ['S', 'U' or 'T' or '.', ..] => FileFormat.Lp,
+            ['C' or 'P', ..] => FileFormat.Dimacs,
+            _ => throw new BadInputException(
+                $"line {head[..^start.Length].Count((byte)'\n') + 1}: the file starts with {Excerpt.Of(line)}, which is neither "
+                    + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\") nor LP (\"Minimize\")"
             ),
         };
+
+        static BadInputException Archive(string kind) => new($"the file is {kind}; unpack it first");
+    }
 }

@@ -11,21 +11,24 @@ internal sealed class InputStream : ForwardStream
 {
     public const int HeadSize = 4096;
 
-    private readonly Stream source;
+    private readonly Lazy<Stream> source;
     private readonly long maxBytes;
+    private readonly string? packing;
     private ReadOnlyMemory<byte> head;
     private long count;
 
-    public InputStream(Stream source, long maxBytes)
+    /// <param name="below">The layer below.</param>
+    /// <param name="maxBytes">The most that this one may give.</param>
+    /// <param name="packing">What to unpack that layer from, if anything.</param>
+    public InputStream(Stream below, long maxBytes, string? packing = null)
     {
-        (this.source, this.maxBytes) = (source, maxBytes);
-        if (source.CanSeek && source.Length - source.Position > maxBytes)
-        {
-            throw TooLarge();
-        }
-
+        source = packing is null ? new(below) : new(() => Unpacker.Open(packing, new BufferedStream(below, 1 << 16)));
+        (this.maxBytes, this.packing) = (maxBytes, packing);
         var first = new byte[HeadSize];
-        head = first.AsMemory(0, ReadAtLeast(first, HeadSize, throwOnEndOfStream: false));
+        head =
+            below.CanSeek && below.Length - below.Position > maxBytes
+                ? throw TooLarge()
+                : first.AsMemory(0, ReadAtLeast(first, HeadSize, throwOnEndOfStream: false));
     }
 
     /// <summary>What is still unread of the first <see cref="HeadSize"/> bytes.</summary>
@@ -47,36 +50,21 @@ internal sealed class InputStream : ForwardStream
 
         try
         {
-            read = source.Read(buffer);
+            count += read = source.Value.Read(buffer);
         }
-        catch (InvalidDataException failure)
+        catch (Exception failure) when (failure is not (ProofException or OperationCanceledException or OutOfMemoryException))
         {
-            throw new BadInputException($"the gzip data is truncated or damaged, after {count} unpacked bytes", failure);
-        }
-        catch (DecoderFallbackException failure)
-        {
+            // Each library has its own exceptions for damaged data.
             throw new BadInputException(
-                "the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8",
+                packing is not null ? $"the {packing} data is truncated or damaged, after {count} unpacked bytes"
+                    : failure is DecoderFallbackException
+                        ? "the file starts as UTF-16 or UTF-32 but is not valid in that encoding; save it as UTF-8"
+                    : $"cannot be read: {FileFault.Cause(failure)}",
                 failure
             );
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new BadInputException($"cannot be read: {FileFault.Cause(failure)}", failure);
-        }
 
-        count += read;
         return count > maxBytes ? throw TooLarge() : read;
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing)
-        {
-            source.Dispose();
-        }
-
-        base.Dispose(disposing);
     }
 
     private BadInputException TooLarge() =>

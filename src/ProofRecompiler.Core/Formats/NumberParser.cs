@@ -32,6 +32,11 @@ internal static class NumberParser
         return ParseAnyForm(text, limits, out value) is { } fault ? $"{Excerpt.Of(text)} {fault}" : null;
     }
 
+    /// <summary>Whether the text spells infinity, with a sign or without.</summary>
+    public static bool IsInfinite(ReadOnlySpan<byte> text) =>
+        WithoutSign(text, out _) is { Length: 3 or 8 } word
+        && Encoding.UTF8.GetString(word).ToUpperInvariant() is "INF" or "INFINITY" or "∞";
+
     private static string? ParseAnyForm(ReadOnlySpan<byte> text, Limits limits, out Fraction value)
     {
         if (!Ascii.IsValid(text))
@@ -85,6 +90,11 @@ internal static class NumberParser
             return $"has an exponent past the limit of {limits.MaxExponent}; raise the limit with --max-exponent";
         }
 
+        if (exponent > Limits.PlainExponent && Interlocked.Add(ref limits.ExponentSum.Value, exponent) > limits.MaxExponentSum)
+        {
+            return $"takes the sum of the file's large exponents past {limits.MaxExponentSum}; raise the limit with --max-exponent-sum";
+        }
+
         decimals = decimals.TrimEnd((byte)'0');
         Integer digits = sign * Integer.FromDigits(decimals.IsEmpty ? whole : [.. whole, .. decimals]);
         exponent = (powerSign * exponent) - decimals.Length;
@@ -108,7 +118,7 @@ internal static class NumberParser
             return "is not a number: write it without separators between the digits";
         }
 
-        return Encoding.UTF8.GetString(body[..Math.Min(body.Length, 9)]).ToUpperInvariant() is "INF" or "INFINITY" or "NAN" or "∞"
+        return IsInfinite(body) || Ascii.EqualsIgnoreCase(body, "nan"u8)
             ? "is not a finite number"
             : "is not a number such as 7, -7/3, 0.25 or 1e30";
     }

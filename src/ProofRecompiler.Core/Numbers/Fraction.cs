@@ -34,9 +34,6 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
 
     public bool IsInteger => denominator.IsZero;
 
-    /// <summary>The paper's ⟨p/q⟩ = 1 + ⌈log₂(|p|+1)⌉ + ⌈log₂(q+1)⌉.</summary>
-    public int BitSize => 1 + Numerator.BitLength + Denominator.BitLength;
-
     public static implicit operator Fraction(Integer value) => new(value, default);
 
     public static implicit operator Fraction(long value) => new(value, default);
@@ -109,19 +106,9 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
 
     public static Fraction Abs(Fraction value) => value.Sign < 0 ? -value : value;
 
-    public static Fraction Max(Fraction left, Fraction right) => left >= right ? left : right;
-
-    public static Fraction Min(Fraction left, Fraction right) => left <= right ? left : right;
-
     public Integer Floor() => IsInteger ? Numerator : Integer.FloorDivide(Numerator, denominator);
 
     public Integer Ceiling() => -(-this).Floor();
-
-    public double ToDouble()
-    {
-        int shift = Math.Max(0, Denominator.BitLength - 64);
-        return Numerator.ToDouble(shift) / Denominator.ToDouble(shift);
-    }
 
     public bool Equals(Fraction other) => Numerator == other.Numerator && denominator == other.denominator;
 
@@ -133,17 +120,6 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
         denominator == other.denominator || Sign != other.Sign
             ? Numerator.CompareTo(other.Numerator)
             : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
-
-    /// <summary>Writes "p" or "p/q" in ASCII.</summary>
-    public void WriteTo(IBufferWriter<byte> writer)
-    {
-        Numerator.WriteTo(writer);
-        if (!IsInteger)
-        {
-            writer.Write("/"u8);
-            denominator.WriteTo(writer);
-        }
-    }
 
     public override string ToString() => IsInteger ? Numerator.ToString() : $"{Numerator}/{denominator}";
 }

@@ -7,7 +7,7 @@ namespace ProofRecompiler.Numbers;
 internal readonly partial struct Integer
 {
     /// <summary>From this many words in both operands, <see cref="BigInteger"/>'s subquadratic methods are the faster.</summary>
-    private const int SchoolbookLimit = 3000;
+    public const int SchoolbookLimit = 3000;
 
     public static Integer operator -(Integer value) => new(-value.small, value.words);
 
@@ -112,9 +112,6 @@ internal readonly partial struct Integer
         (Integer quotient, Integer remainder) = DivRem(dividend, divisor);
         return remainder.Sign * divisor.Sign < 0 ? quotient - 1 : quotient;
     }
-
-    /// <summary>The integer nearest to dividend / divisor, for a positive divisor; a half goes up.</summary>
-    public static Integer RoundDivide(Integer dividend, Integer divisor) => FloorDivide(dividend + (divisor >> 1), divisor);
 
     public static Integer Pow(Integer value, int exponent) => (Integer)BigInteger.Pow((BigInteger)value, exponent);
 

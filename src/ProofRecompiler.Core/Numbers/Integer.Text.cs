@@ -8,11 +8,8 @@ namespace ProofRecompiler.Numbers;
 
 internal readonly partial struct Integer
 {
-    private const int GroupDigits = 18;
-    private const ulong GroupBase = 1_000_000_000_000_000_000;
-
-    /// <summary>An upper bound on the bytes that <see cref="Format"/> writes.</summary>
-    public int MaxTextLength => words is null ? 20 : (20 * words.Length) + GroupDigits + 1;
+    public const int GroupDigits = 18;
+    public const ulong GroupBase = 1_000_000_000_000_000_000;
 
     /// <summary>Reads ASCII digits. The caller has checked that there is nothing else.</summary>
     public static Integer FromDigits(ReadOnlySpan<byte> digits)
@@ -40,44 +37,7 @@ internal readonly partial struct Integer
         return FromMagnitude(1, value[..length]);
     }
 
-    /// <summary>Writes the decimal digits into at least <see cref="MaxTextLength"/> bytes, and returns their count.</summary>
-    public int Format(Span<byte> target)
-    {
-        if (words is null)
-        {
-            small.TryFormat(target, out int written, default, CultureInfo.InvariantCulture);
-            return written;
-        }
-
-        if (words.Length > SchoolbookLimit)
-        {
-            return Encoding.ASCII.GetBytes(((BigInteger)this).ToString(CultureInfo.InvariantCulture), target);
-        }
-
-        Span<ulong> rest = words.Length <= Limbs.StackLimit ? stackalloc ulong[words.Length] : new ulong[words.Length];
-        words.CopyTo(rest);
-        int start = MaxTextLength;
-        while (!rest.IsEmpty)
-        {
-            start -= GroupDigits;
-            Limbs.Divide(rest, GroupBase).TryFormat(target[start..], out _, "D18", CultureInfo.InvariantCulture);
-            rest = rest[..Limbs.Length(rest)];
-        }
-
-        ReadOnlySpan<byte> digits = target[start..MaxTextLength].TrimStart((byte)'0');
-        int offset = small < 0 ? 1 : 0;
-        target[0] = (byte)'-';
-        digits.CopyTo(target[offset..]);
-        return offset + digits.Length;
-    }
-
-    public void WriteTo(IBufferWriter<byte> writer) => writer.Advance(Format(writer.GetSpan(MaxTextLength)));
-
-    public override string ToString()
-    {
-        var text = new byte[MaxTextLength];
-        return Encoding.ASCII.GetString(text, 0, Format(text));
-    }
+    public override string ToString() => ((BigInteger)this).ToString(CultureInfo.InvariantCulture);
 
     private static ulong Group(ReadOnlySpan<byte> digits)
     {

@@ -94,33 +94,12 @@ internal readonly partial struct Integer : IEquatable<Integer>, IComparable<Inte
 
     public static Integer Max(Integer left, Integer right) => left >= right ? left : right;
 
-    public static Integer Min(Integer left, Integer right) => left <= right ? left : right;
-
-    /// <summary>The integer nearest to a finite double.</summary>
-    public static Integer Round(double value)
-    {
-        int excess = Math.Abs(value) < 1 ? 0 : Math.Max(0, Math.ILogB(value) - 60);
-        return (Integer)(long)Math.Round(Math.ScaleB(value, -excess)) << excess;
-    }
-
     /// <summary>The magnitude without leading zero words. A small value is laid out in <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<ulong> Magnitude([UnscopedRef] out ulong scratch)
     {
         scratch = (ulong)Math.Abs(small);
         return words ?? (small == 0 ? default : new ReadOnlySpan<ulong>(in scratch));
-    }
-
-    /// <summary>About value · 2^−shift, which stays in range for any value when the shift is near its length.</summary>
-    public double ToDouble(int shift = 0)
-    {
-        if (words is null)
-        {
-            return shift == 0 ? small : Math.ScaleB(small, -shift);
-        }
-
-        double top = words[^1] + (words.Length > 1 ? Math.ScaleB(words[^2], -64) : 0);
-        return Math.ScaleB(small * top, (64 * (words.Length - 1)) - shift);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,7 +15,8 @@ internal static class ClaimText
         }
 
         Fraction constant = objective.Constant;
-        string function = RowText.Of(objective.Direction, problem.Variables, maxTerms: 3)
+        string function =
+            RowText.Of(objective.Direction, problem.Variables, maxTerms: 3)
             + (constant.IsZero ? "" : $" {(constant.Sign < 0 ? '-' : '+')} {RowText.Number(Fraction.Abs(constant))}");
         (Fraction? lower, Fraction? upper) = objective.Maximize ? (primal, dual) : (dual, primal);
         string value =
@@ -30,4 +31,11 @@ internal static class ClaimText
 
         string Value(Fraction? side) => RowText.Number(side.GetValueOrDefault() + constant);
     }
+
+    /// <summary>What a verdict adds where the problem ends in the rows that --box appends.</summary>
+    public static string BoxOf(Problem problem) =>
+        problem.Constraints is [.., { Name: { } name }]
+        && (name.StartsWith("box_lower_", StringComparison.Ordinal) || name.StartsWith("box_upper_", StringComparison.Ordinal))
+            ? ", inside the box that --box added"
+            : "";
 }

@@ -49,6 +49,10 @@ internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[
             ? Row.Of(objective.Maximize ? objective.Direction.Negated() : objective.Direction, dual * objective.Sign, true)
             : null;
 
+    /// <summary>The claim with what the solution shows, which may be better than the claim needs it to be.</summary>
+    public Claim ShownClaim =>
+        Claim is Claim.Range range && Solution is not null ? range with { Primal = range.Objective.At(Solution) } : Claim;
+
     public int Dimension => Variables.Length;
 
     /// <summary>x1 … xn.</summary>

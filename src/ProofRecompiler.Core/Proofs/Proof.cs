@@ -16,13 +16,6 @@ internal enum RowSource : byte
 /// <summary>One non-zero multiplier of a certificate. A certificate names each row at most once.</summary>
 internal readonly record struct Term(RowSource Source, int Index, Fraction Multiplier);
 
-/// <summary>The non-zero multipliers of a certificate: how many, and Σ ⟨·⟩ over them.</summary>
-internal readonly record struct CertificateSize(int Terms, long Bits)
-{
-    public static CertificateSize? Of(Term[]? terms) =>
-        terms is null ? null : new(terms.Length, terms.Sum(term => (long)term.Multiplier.BitSize));
-}
-
 /// <summary>A node of a branching proof.</summary>
 /// <param name="Split">The left edge a·x ≤ b, or null at a leaf.</param>
 /// <param name="IsLemma">Whether the right edge is the strict negation, and not the integer complement.</param>
@@ -54,14 +47,7 @@ internal abstract record Proof(Problem Problem)
 }
 
 /// <summary>A complete binary tree in pre-order: node, left subtree, right subtree.</summary>
-internal sealed record BranchingProof(Problem Problem, Node[] Nodes) : Proof(Problem)
-{
-    /// <summary>By position, the sizes of the certificates that an outline leaves out. Null for a proof itself.</summary>
-    public CertificateSize?[]? Omitted { get; init; }
-
-    /// <summary>The size of a leaf's certificate, or null where it has none.</summary>
-    public CertificateSize? SizeAt(int position) => Omitted?[position] ?? CertificateSize.Of(Nodes[position].Farkas);
-}
+internal sealed record BranchingProof(Problem Problem, Node[] Nodes) : Proof(Problem);
 
 /// <summary>A node of an enumerative proof, with one child for each integer from ⌈lower⌉ to ⌊upper⌋.</summary>
 /// <param name="Direction">The a, or null for a node that is claimed to be empty.</param>

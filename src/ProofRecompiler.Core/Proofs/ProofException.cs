@@ -34,3 +34,11 @@ public sealed class TargetNotMetException(string message) : ProofException(messa
     /// <inheritdoc/>
     public override int ExitCode => 3;
 }
+
+/// <summary>The time limit ended the check of the input, so nothing is known about it.</summary>
+/// <param name="message">The file, and that nothing was decided.</param>
+public sealed class UndecidedException(string message) : ProofException(message, null)
+{
+    /// <inheritdoc/>
+    public override int ExitCode => 4;
+}

@@ -28,36 +28,6 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
     /// <summary>Whether the row reads 0 ≤ negative, or 0 &lt; 0.</summary>
     public bool IsContradiction => Count == 0 && (Bound.Sign < 0 || (Bound.IsZero && IsStrict));
 
-    /// <summary>The bit length of the largest of the values and the bound.</summary>
-    public int MaxBits
-    {
-        get
-        {
-            int bits = Bound.BitLength;
-            foreach (Integer value in Values)
-            {
-                bits = Math.Max(bits, value.BitLength);
-            }
-
-            return bits;
-        }
-    }
-
-    /// <summary>Σ ⟨·⟩ over the non-zero entries of a, and b.</summary>
-    public long StoredBits
-    {
-        get
-        {
-            long bits = Rhs.BitSize;
-            for (int k = 0; k < Count; k++)
-            {
-                bits += Coefficient(k).BitSize;
-            }
-
-            return bits;
-        }
-    }
-
     public static Row Of(SparseVector a, Fraction b, bool isStrict = false)
     {
         Integer denominator = b.Denominator;
@@ -74,27 +44,6 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
 
         return new(a.Columns, values, b.Numerator * (denominator / b.Denominator), denominator, isStrict);
     }
-
-    /// <summary>The integer row with these values, zeros dropped, on these ascending columns.</summary>
-    public static Row Of(ReadOnlySpan<int> columns, ReadOnlySpan<Integer> values, Integer bound)
-    {
-        int count = values.Length - values.Count(Integer.Zero);
-        var row = new Row(new int[count], new Integer[count], bound, Integer.One);
-        for (int k = 0, next = 0; k < values.Length; k++)
-        {
-            if (!values[k].IsZero)
-            {
-                (row.Columns[next], row.Values[next]) = (columns[k], values[k]);
-                next++;
-            }
-        }
-
-        return row;
-    }
-
-    /// <summary>The integer row with one value a variable.</summary>
-    public static Row Dense(ReadOnlySpan<Integer> values, Integer bound) =>
-        Of([.. Enumerable.Range(0, values.Length)], values, bound);
 
     /// <summary>The k-th non-zero entry of a.</summary>
     public Fraction Coefficient(int k) => Fraction.Of(Values[k], Denominator);
@@ -126,8 +75,6 @@ internal sealed class Row(int[] columns, Integer[] values, Integer bound, Intege
 
         return sum / Denominator;
     }
-
-    public bool HoldsAt(ReadOnlySpan<Fraction> point) => Excess(point).Sign <= (IsStrict ? -1 : 0);
 
     public bool Equals(Row? other) =>
         other is not null

@@ -28,20 +28,6 @@ internal static class RowText
         return a.Count > maxTerms ? $"{text} + ... ({a.Count} terms)" : text.ToString();
     }
 
-    /// <summary>"(x = 1/2, y = 0)". Its numbers are whole, so that it can be checked, but a long point's zeros are left out.</summary>
-    public static string Point(Fraction[] point, string[] names)
-    {
-        const int MostInFull = 12;
-        string[] shown =
-        [
-            .. point
-                .Index()
-                .Where(entry => point.Length <= MostInFull || !entry.Item.IsZero)
-                .Select(entry => $"{names[entry.Index]} = {entry.Item}"),
-        ];
-        return $"({string.Join(", ", shown.Length < point.Length ? shown.Append("all else 0") : shown)})";
-    }
-
     private static string Digits(Integer value)
     {
         string text = value.ToString();

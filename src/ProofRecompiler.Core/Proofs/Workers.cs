@@ -10,6 +10,9 @@ internal sealed record Workers(int Jobs, CancellationToken Cancellation = defaul
     /// <summary>Hears the name of each stage as it starts.</summary>
     public Action<string>? Stage { get; init; }
 
+    /// <summary>Hears, from any thread, what share of the current stage is done.</summary>
+    public Action<double>? Share { get; init; }
+
     /// <summary>
     /// Runs the body for 0 … count−1 on up to <see cref="Jobs"/> threads, the caller's among them. Where several fail,
     /// the lowest index's exception is thrown, so that messages do not depend on the number of jobs.
@@ -45,24 +48,6 @@ internal sealed record Workers(int Jobs, CancellationToken Cancellation = defaul
                 }
             }
         }
-    }
-
-    /// <summary>Works out two independent results, side by side where there are jobs for that.</summary>
-    public (T1 First, T2 Second) Both<T1, T2>(Func<T1> first, Func<T2> second)
-    {
-        (T1 First, T2 Second) results = default;
-        For(2, i =>
-        {
-            if (i == 0)
-            {
-                results.First = first();
-            }
-            else
-            {
-                results.Second = second();
-            }
-        });
-        return results;
     }
 
     /// <summary>

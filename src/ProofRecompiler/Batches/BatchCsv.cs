@@ -10,6 +10,7 @@ internal static class BatchCsv
     private static readonly (string Name, Func<Outcome, string?> Cell)[] Columns =
     [
         ("file", outcome => Text(outcome.File)),
+        ("claim", outcome => Text(outcome.Report?.Claim ?? "")),
         ("status", outcome => outcome.Status.Name),
         ("exitCode", outcome => Number(outcome.Status.ExitCode)),
         ("output", outcome => Text(outcome.Report?.OutputName ?? "")),
@@ -20,6 +21,9 @@ internal static class BatchCsv
         ("boundMet", outcome => outcome.Report?.IsWithinBound?.ToString().ToLowerInvariant()),
         ("seconds", outcome => outcome.Seconds.ToString("F3", CultureInfo.InvariantCulture)),
         ("message", outcome => Text(outcome.Message ?? string.Join("; ", outcome.Warnings))),
+        .. FileReport.ProvenanceKeys.Select(
+            (key, i) => (key, (Func<Outcome, string?>)(outcome => Text(outcome.Report?.Provenance[i] ?? "")))
+        ),
     ];
 
     public static void Write(BatchResult result, Stream stream)

@@ -40,7 +40,7 @@ internal static class BatchJUnit
         xml.WriteAttributeString("name", name);
         Attribute(xml, "tests", result.Outcomes.Count);
         Attribute(xml, "failures", result.CountOf(Status.Invalid) + result.CountOf(Status.NotMet));
-        Attribute(xml, "errors", result.CountOf(Status.Error));
+        Attribute(xml, "errors", result.CountOf(Status.Error) + result.CountOf(Status.Undecided));
         Attribute(xml, "time", result.Seconds);
     }
 
@@ -53,13 +53,20 @@ internal static class BatchJUnit
         if (outcome.Report is { } report)
         {
             string sizes = $"{outcome.Status.Name}: {report.Before.StoredBits} to {report.After.StoredBits} stored bits";
-            xml.WriteElementString("system-out", string.Join('\n', [sizes, .. outcome.Warnings.Select(PlainText.Printable)]));
+            string[] lines =
+            [
+                .. report.Claim is null ? [] : (string[])[$"valid: {report.Claim}"],
+                sizes,
+                .. outcome.Warnings,
+                .. FileReport.ProvenanceKeys.Zip(report.Provenance, (key, value) => $"{key}: {value}"),
+            ];
+            xml.WriteElementString("system-out", string.Join('\n', lines.Select(PlainText.Printable)));
         }
         else
         {
             // Some viewers show only the attribute, and others only the text.
             string message = PlainText.Printable(outcome.Message!);
-            xml.WriteStartElement(outcome.Status == Status.Error ? "error" : "failure");
+            xml.WriteStartElement(outcome.Status == Status.Error || outcome.Status == Status.Undecided ? "error" : "failure");
             xml.WriteAttributeString("type", outcome.Status.Name);
             xml.WriteAttributeString("message", message);
             xml.WriteString(message);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
@@ -19,6 +20,7 @@ internal static class BatchJson
             json.WriteStartObject();
             json.WriteString("format", Format);
             json.WriteNumber("version", Version);
+            json.WriteString("toolVersion", Release.Version);
             json.WriteString("batch", result.Identity);
             json.WriteString("shard", result.Shard.ToString());
             json.WriteNumber("exitCode", result.ExitCode);
@@ -30,49 +32,46 @@ internal static class BatchJson
             }
 
             json.WriteEndObject();
+            json.WriteNumber("passedOver", result.PassedOver);
             json.WriteList("files", result.Outcomes, outcome => WriteOutcome(json, outcome));
             json.WriteEndObject();
         });
 
     /// <exception cref="BadInputException">The file is unreadable or no batch report.</exception>
-    public static BatchResult Read(string path, Limits limits)
-    {
-        try
+    public static BatchResult Read(string path, Limits limits) => new Source(path).Read(limits, Workers.Serial, input =>
         {
-            using InputFile file = InputFile.Open(path, limits);
-            using var document = JsonDocument.Parse(
-                file.Stream,
-                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
+            try
+            {
+                using var document = JsonDocument.Parse(
+                    input.File.Stream,
+                    new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+                );
 
-            // Writing it out once shows up any broken text among the members that are only passed on.
-            document.RootElement.WriteTo(new Utf8JsonWriter(Stream.Null));
-            return ResultOf(document.RootElement.Clone());
-        }
-        catch (BadInputException failure)
-        {
-            throw new BadInputException($"{path}: {failure.Message}", failure);
-        }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
-        {
-            string cause = failure is JsonException { LineNumber: { } line }
-                ? $"line {line + 1} is not valid JSON"
-                : failure.Message;
-            throw new BadInputException($"{path}: this is not the JSON report of a batch: {cause}", failure);
-        }
-    }
+                // Writing it out once shows up any broken text among the members that are only passed on.
+                document.RootElement.WriteTo(new Utf8JsonWriter(Stream.Null));
+                return ResultOf(document.RootElement.Clone());
+            }
+            catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
+            {
+                string cause = failure is JsonException { LineNumber: { } line }
+                    ? $"line {line + 1} is not valid JSON"
+                    : failure.Message;
+                throw new BadInputException($"this is not the JSON report of a batch: {cause}", failure);
+            }
+        });
 
     private static void WriteOutcome(Utf8JsonWriter json, Outcome outcome)
     {
         json.WriteStartObject();
         json.WriteString("file", outcome.File);
+        json.WriteString("claim", outcome.Report?.Claim);
         json.WriteString("status", outcome.Status.Name);
         json.WriteNumber("exitCode", outcome.Status.ExitCode);
         json.WriteString("message", outcome.Message);
         json.WriteSeconds(outcome.Seconds);
         foreach (JsonProperty member in outcome.Report?.Json.EnumerateObject() ?? Enumerable.Empty<JsonProperty>())
         {
-            if (member.Name is not ("file" or "status" or "exitCode" or "message" or "seconds"))
+            if (member.Name is not ("file" or "claim" or "status" or "exitCode" or "message" or "seconds"))
             {
                 member.WriteTo(json);
             }
@@ -96,7 +95,10 @@ internal static class BatchJson
                 Shard.Parse(root.Text("shard")) ?? throw JsonMembers.Wrong("shard"),
                 [.. root.Member("files", JsonValueKind.Array).EnumerateArray().Select(OutcomeOf)],
                 root.Seconds()
-            );
+            )
+            {
+                PassedOver = root.Optional("passedOver") is null ? 0 : root.Count("passedOver"),
+            };
     }
 
     private static Outcome OutcomeOf(JsonElement entry)

@@ -1,16 +1,7 @@
-using System.Reflection;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Batches;
-
-/// <summary>The name endings that tell an output's format.</summary>
-internal enum Ending
-{
-    Json,
-    Vipr,
-    JsonGz,
-    ViprGz,
-}
 
 /// <summary>What a batch is asked to do.</summary>
 /// <param name="InputFolder">Searched at every depth.</param>
@@ -21,8 +12,14 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
 
     public bool Mend { get; init; }
 
-    /// <summary>The ending of every output; null keeps each input's name.</summary>
-    public Ending? Ending { get; init; }
+    /// <summary>The ending of every output, such as ".vipr.gz"; null keeps each input's name.</summary>
+    public string? Ending { get; init; }
+
+    /// <summary>The folder with a model for each proof, which its output then states.</summary>
+    public string? ModelFolder { get; init; }
+
+    /// <summary>Whether Lean files leave their check to compiled code.</summary>
+    public bool IsNative { get; init; }
 
     public IReadOnlyList<string> Include { get; init; } = [];
 
@@ -37,8 +34,5 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
     public long? Memory { get; init; }
 
     /// <summary>All that decides an output's bytes, other than its input and its name.</summary>
-    public string Recipe => $"{Build} {Recompile} {Mend}";
-
-    private static string? Build { get; } =
-        typeof(BatchOptions).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+    public string Recipe => $"{Release.Version} {Recompile} {Mend} {IsNative} {ModelFolder is not null}";
 }

@@ -15,6 +15,12 @@ internal static class BatchPage
             $"<header><h1>{result.Tally}</h1><p>{verdict} exit code {result.ExitCode} · {PlainText.Seconds(result.Seconds)} s</p></header>"
         );
 
+        page.Table(
+            "What was proved",
+            ["File", "Claim"],
+            result.Outcomes.Select(outcome => new[] { outcome.File, outcome.Report?.Claim ?? outcome.Status.Name }),
+            warns: row => result.Outcomes[row].Message is not null
+        );
         (Sizes before, Sizes after) = (result.Before, result.After);
         page.Markup("<div class=cards>");
         HtmlReport.WriteCard(page, "Largest coefficient, bits", before.CoefficientBits, after.CoefficientBits, null);
@@ -30,6 +36,13 @@ internal static class BatchPage
         );
         page.Table("Files", result.Table().First(), result.Table().Skip(1), warns: row =>
             result.Outcomes.ElementAtOrDefault(row)?.Message is not null
+        );
+        page.Table(
+            "Files and the release that wrote them",
+            ["File", "SHA-256 of the input", "SHA-256 of the output", "Release"],
+            result
+                .Outcomes.Where(outcome => outcome.Report is not null)
+                .Select(outcome => (string[])[outcome.File, .. outcome.Report!.Provenance])
         );
     }
 }

@@ -1,6 +1,8 @@
 using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving;
 
 namespace ProofRecompiler.Batches;
 
@@ -27,6 +29,11 @@ internal sealed class BatchPlan
             );
         }
 
+        if (options.ModelFolder is { } models && !Directory.Exists(models))
+        {
+            throw new BadInputException($"{models}: no such folder");
+        }
+
         var filter = new NameFilter(options.Include, options.Exclude);
         List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
         if (inputs.Count == 0)
@@ -36,13 +43,13 @@ internal sealed class BatchPlan
                     + (
                         options.Include.Count + options.Exclude.Count > 0
                             ? "--include and --exclude leave no file; the wildcards are * and **"
-                            : "no file here ends in .json, .vipr, .json.gz or .vipr.gz; name others with --include"
+                            : $"no file here ends in {ProofNames.Endings}; name others with --include"
                     )
             );
         }
 
         Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no proof; the wildcards are * and **")];
-        Inputs = WithClashes(inputs);
+        (Inputs, PassedOver) = (WithClashes(inputs.ConvertAll(WithModel)), filter.PassedOver);
     }
 
     public BatchOptions Options { get; }
@@ -51,6 +58,9 @@ internal sealed class BatchPlan
     public IReadOnlyList<BatchInput> Inputs { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The files whose names are not those of proofs.</summary>
+    public IReadOnlyList<string> PassedOver { get; }
 
     public bool IsOutputInsideInput => Folders.Holds(inputRoot, outputRoot);
 
@@ -63,7 +73,19 @@ internal sealed class BatchPlan
     /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
     public static BatchPlan Of(BatchOptions options) => new(options);
 
-    public string OutputName(BatchInput input) => ProofNames.With(input.Name, Options.Ending);
+    public string OutputName(BatchInput input) =>
+        ProofNames.With(
+            input.Name,
+            Options.Ending
+                ?? (Options.Recompile.Form, Saving.OutputName.Of(input.Name)) switch
+                {
+                    (ProofForm.Weak, { Format: not OutputFormat.Vipr } name) =>
+                        $".vipr{(name.IsWritable ? name.Packing : ".zst")}",
+                    (ProofForm.Bare, { Format: not OutputFormat.Json } name) =>
+                        $".json{(name.IsWritable ? name.Packing : ".zst")}",
+                    _ => null,
+                }
+        );
 
     public string InputPath(BatchInput input) => Path.Join(Options.InputFolder, input.Name);
 
@@ -71,7 +93,9 @@ internal sealed class BatchPlan
 
     /// <summary>The real paths that the batch reads or writes.</summary>
     public IEnumerable<string> Files() =>
-        Inputs.SelectMany(input => (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input))]);
+        Inputs.SelectMany(input =>
+            (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input)), Resolved(input.Model ?? InputPath(input))]
+        );
 
     /// <summary>The real path. A loop of links is left for whoever opens it to report.</summary>
     public static string Resolved(string path)
@@ -90,6 +114,23 @@ internal sealed class BatchPlan
         folder is "" or "-"
             ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}")
             : Resolved(folder);
+
+    private BatchInput WithModel(BatchInput input)
+    {
+        try
+        {
+            return Options.ModelFolder is { } folder && input.Fault is null
+                ? input with
+                {
+                    Model = ProofNames.ModelOf(input.Name, folder),
+                }
+                : input;
+        }
+        catch (Exception failure) when (failure is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            return input with { Fault = failure.Message };
+        }
+    }
 
     /// <summary>Gives a fault to each input whose output would take the place of another output, or of an input.</summary>
     private BatchInput[] WithClashes(List<BatchInput> inputs)

@@ -9,6 +9,9 @@ namespace ProofRecompiler.Batches;
 /// <param name="Seconds">The time from start to end; of the slowest shard after a merge.</param>
 internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<Outcome> Outcomes, double Seconds)
 {
+    /// <summary>How many files were not tried, because their names are not those of proofs.</summary>
+    public long PassedOver { get; init; }
+
     public int ExitCode => Outcomes.Select(outcome => outcome.Status.ExitCode).DefaultIfEmpty().Max();
 
     /// <summary>The inputs that have an output, together.</summary>
@@ -23,7 +26,8 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
             Status
                 .All.Where(status => CountOf(status) > 0)
                 .Select((status, i) => $"{(i == 0 ? ':' : ',')} {PlainText.Count(CountOf(status))} {status.Name}")
-        );
+        )
+        + (PassedOver == 0 ? "" : $"; {PlainText.Count(PassedOver)} more passed over");
 
     public int CountOf(Status status) => Outcomes.Count(outcome => outcome.Status == status);
 

@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using ProofRecompiler.Documents;
+using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Saving;
 
 namespace ProofRecompiler.Batches;
 
@@ -52,7 +54,10 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         }
 
         Outcome[] byName = [.. outcomes.OrderBy(outcome => outcome.File, StringComparer.Ordinal)];
-        return new(plan.Identity, plan.Options.Shard, byName, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        return new(plan.Identity, plan.Options.Shard, byName, Stopwatch.GetElapsedTime(start).TotalSeconds)
+        {
+            PassedOver = plan.PassedOver.Count,
+        };
 
         void Record(Outcome outcome)
         {
@@ -112,10 +117,16 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
     {
         (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
         DateTime written = stamps.LastWritten(input);
-        var job = new FileJob(source, limits, new Workers(cores, workers.Cancellation))
+        var job = new FileJob(new(source), limits, new Workers(cores, workers.Cancellation))
         {
             Mend = plan.Options.Mend,
-            OutputFormat = ProofNames.IsProof(target) ? null : FormatOf(source),
+            Model = input.Model,
+        };
+        var output = new Target(target)
+        {
+            Format = OutputName.Of(target).Format ?? FormatOf(source),
+            IsNative = plan.Options.IsNative,
+            IsReported = true,
         };
         Folders.MakeFor(target);
         if (plan.IsOutputInsideInput)
@@ -124,7 +135,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         }
 
         // Relative names keep a stamp true when the folders move.
-        RecompileReport report = job.Recompile(target, plan.Options.Recompile, withReport: true).Report!;
+        RecompileReport report = job.Recompile(output, plan.Options.Recompile).Report!;
         report = report with
         {
             Input = report.Input with { File = input.Name },
@@ -135,16 +146,8 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         return result;
     }
 
-    private FileFormat FormatOf(string path)
-    {
-        try
-        {
-            using InputFile file = InputFile.Open(path, limits);
-            return file.Format;
-        }
-        catch (BadInputException failure)
-        {
-            throw new BadInputException($"{path}: {failure.Message}", failure);
-        }
-    }
+    private OutputFormat FormatOf(string path) =>
+        new Source(path).Read(limits, workers, input =>
+            input.File.Format == FileFormat.Vipr ? OutputFormat.Vipr : OutputFormat.Json
+        );
 }

@@ -20,9 +20,20 @@ internal sealed class FileReport
         OutputName = json.Member("output", JsonValueKind.Object).Text("file");
         IsWithinBound = json.Optional("bound")?.Optional("met") is { } met ? met.ValueKind == JsonValueKind.True : null;
         (Warnings, Mended) = (json.Texts("warnings"), json.Texts("mended").Length);
+        Claim = json.Optional("claim") is null ? null : json.Text("claim");
+        Provenance = Array.ConvertAll(ProvenanceKeys, key => json.Optional(key) is null ? "" : json.Text(key));
     }
 
+    /// <summary>What ties a report to its files and to the program that made it.</summary>
+    public static string[] ProvenanceKeys { get; } = ["inputSha256", "outputSha256", "toolVersion"];
+
     public JsonElement Json { get; }
+
+    /// <summary>What the output proves. Null in a report of release 1.0.</summary>
+    public string? Claim { get; }
+
+    /// <summary>The values of <see cref="ProvenanceKeys"/>.</summary>
+    public string[] Provenance { get; }
 
     public string OutputName { get; }
 

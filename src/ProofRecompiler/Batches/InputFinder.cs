@@ -9,7 +9,11 @@ namespace ProofRecompiler.Batches;
 /// <param name="Name">Relative to the input folder, with forward slashes.</param>
 /// <param name="Size">Its bytes once unpacked, as far as they can be told without unpacking.</param>
 /// <param name="Fault">Why it cannot be tried at all, or null.</param>
-internal sealed record BatchInput(string Name, long Size, string? Fault = null);
+internal sealed record BatchInput(string Name, long Size, string? Fault = null)
+{
+    /// <summary>The path of its model, where the batch has models.</summary>
+    public string? Model { get; init; }
+}
 
 /// <summary>
 /// Lists the inputs under a folder. It follows links, and passes over hidden names, the output folder and batch reports.
@@ -17,6 +21,9 @@ internal sealed record BatchInput(string Name, long Size, string? Fault = null);
 internal sealed class InputFinder
 {
     private const int BestDeflateRatio = 1032;
+
+    /// <summary>About how much xz, zstd and bzip2 make of a certificate.</summary>
+    private const int UsualRatio = 16;
 
     private readonly List<BatchInput> found = [];
     private readonly HashSet<string> closedFolders = new(RealPath.Comparer);
@@ -91,7 +98,12 @@ internal sealed class InputFinder
             head = head[..RandomAccess.Read(file, head, 0)];
             return BatchJson.IsReport(head)
                 ? null
-                : new(name, head is [0x1f, 0x8b, _, _, ..] ? UnpackedSize(file, length) : length);
+                : new(
+                    name,
+                    head is [0x1f, 0x8b, _, _, ..]
+                        ? UnpackedSize(file, length)
+                        : length * (Unpacker.Packing(head) is null ? 1 : UsualRatio)
+                );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

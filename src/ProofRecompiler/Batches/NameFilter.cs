@@ -13,9 +13,19 @@ internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string
     /// <summary>The globs that have matched nothing so far, which are likely mistyped.</summary>
     public IEnumerable<string> Unused => includes.Concat(excludes).Where(glob => !glob.IsUsed).Select(glob => glob.Pattern);
 
-    public bool Takes(string file) =>
-        (includes.Length == 0 ? ProofNames.IsProof(file) : Any(includes, glob => glob.Includes(file)))
-        && !Any(excludes, glob => glob.Names(file) || glob.Holds(file));
+    /// <summary>The files so far that were not taken for their endings alone.</summary>
+    public List<string> PassedOver { get; } = [];
+
+    public bool Takes(string file)
+    {
+        bool isIncluded = includes.Length == 0 ? ProofNames.IsProof(file) : Any(includes, glob => glob.Includes(file));
+        if (!isIncluded && includes.Length == 0 && !excludes.Any(glob => glob.Names(file) || glob.Holds(file)))
+        {
+            PassedOver.Add(file);
+        }
+
+        return isIncluded && !Any(excludes, glob => glob.Names(file) || glob.Holds(file));
+    }
 
     /// <summary>Whether the folder is excluded with all that it holds.</summary>
     public bool Excludes(string folder) => excludes.Any(glob => glob.Holds($"{folder}/file"));

@@ -17,7 +17,9 @@ internal sealed record Status(string Name, int ExitCode)
 
     public static Status NotMet { get; } = new("not-met", 3);
 
-    public static IReadOnlyList<Status> All { get; } = [Recompiled, UpToDate, Invalid, Error, NotMet];
+    public static Status Undecided { get; } = new("undecided", 4);
+
+    public static IReadOnlyList<Status> All { get; } = [Recompiled, UpToDate, Invalid, Error, NotMet, Undecided];
 
     public static Status Of(ProofException failure) => All.First(status => status.ExitCode == failure.ExitCode);
 }

@@ -67,7 +67,10 @@ internal static class ShardMerge
             .. parts.SelectMany(part => part.Outcomes).OrderBy(outcome => outcome.File, StringComparer.Ordinal),
             .. faults,
         ];
-        return new(parts[0].Identity, Shard.Whole, outcomes, parts.Max(part => part.Seconds));
+        return new(parts[0].Identity, Shard.Whole, outcomes, parts.Max(part => part.Seconds))
+        {
+            PassedOver = parts[0].PassedOver,
+        };
     }
 
     private static string? Conflict(BatchResult result, (string Path, BatchResult Result) other) =>

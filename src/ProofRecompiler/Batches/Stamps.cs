@@ -87,6 +87,7 @@ internal sealed class Stamps(BatchPlan plan)
         yield return ("recipe", recipe);
         yield return ("outputSha256", Digest.OfFile(plan.OutputPath(input)));
         yield return ("inputSha256", Digest.OfFile(plan.InputPath(input)));
+        yield return ("modelSha256", input.Model is null ? "" : Digest.OfFile(input.Model));
     }
 
     private string PathOf(BatchInput input) =>

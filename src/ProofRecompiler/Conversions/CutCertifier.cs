@@ -76,7 +76,7 @@ internal sealed class CutCertifier
             return (proof, []);
         }
 
-        ProofChecker.CheckSolution(proof.Problem);
+        Solutions.Check(proof.Problem);
         foreach ((int i, Cut cut) in proof.Cuts.Index())
         {
             if (ProofChecker.SplitFault(proof.Problem, Row.Of(cut.Direction, cut.Bound ?? 0)) is { } fault)

@@ -19,7 +19,7 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
     /// not.</exception>
     public static ProofTree Convert(EnumerativeProof proof, Workers workers)
     {
-        ProofChecker.CheckSolution(proof.Problem);
+        Solutions.Check(proof.Problem);
         var premises = new Premises(proof.Problem);
         return new(
             premises,

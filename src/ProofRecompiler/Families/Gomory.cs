@@ -1,4 +1,3 @@
-using ProofRecompiler.Conversions;
 using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;

@@ -8,6 +8,7 @@ internal sealed class TemporaryFile : IDisposable
     private const int LongestStem = 48;
 
     private static readonly HashSet<string> Live = [];
+    private static readonly HashSet<Cleanup> Cleanups = [];
     private static bool abandoned;
 
     private readonly string path;
@@ -54,6 +55,28 @@ internal sealed class TemporaryFile : IDisposable
             {
                 File.Delete(path);
             }
+
+            foreach (Cleanup cleanup in Cleanups)
+            {
+                cleanup.Run();
+            }
+        }
+    }
+
+    /// <summary>Has <see cref="AbandonAll"/> clean up something else too, until the result is disposed.</summary>
+    public static IDisposable OnAbandon(Action action)
+    {
+        var cleanup = new Cleanup(action);
+        UnlessAbandoned(() => Cleanups.Add(cleanup));
+        return cleanup;
+    }
+
+    /// <summary>Makes something that a cleanup must see, either wholly before <see cref="AbandonAll"/> or not at all.</summary>
+    public static void UnlessAbandoned(Action make)
+    {
+        lock (Live)
+        {
+            (abandoned ? throw new OperationCanceledException() : make)();
         }
     }
 
@@ -98,4 +121,17 @@ internal sealed class TemporaryFile : IDisposable
     // A name that only just fits its file system must still have a temporary twin that fits.
     private static string Stem(string target) =>
         Path.GetFileName(target) is var name && name.Length > LongestStem ? name[..LongestStem] : name;
+
+    private sealed class Cleanup(Action action) : IDisposable
+    {
+        public void Run() => action();
+
+        public void Dispose()
+        {
+            lock (Live)
+            {
+                Cleanups.Remove(this);
+            }
+        }
+    }
 }

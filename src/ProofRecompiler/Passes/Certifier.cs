@@ -27,23 +27,6 @@ internal static class Certifier
         return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
     }
 
-    /// <summary>
-    /// Like <see cref="Certify"/> without mending, but builds no tree unless a leaf is bare. Returns whether one is.
-    /// </summary>
-    public static bool Verify(BranchingProof proof, Workers workers)
-    {
-        ConcurrentDictionary<int, string> wrong = Check(proof, mend: false, workers, out bool hasGaps);
-        if (hasGaps)
-        {
-            // The LP only finds the certificates. The verdict is the checker's.
-            ProofTree tree = ProofTree.From(proof, workers);
-            FillGaps(tree, proof, wrong, workers);
-            ProofChecker.Check(tree.Flatten(workers), workers);
-        }
-
-        return hasGaps;
-    }
-
     private static ConcurrentDictionary<int, string> Check(BranchingProof proof, bool mend, Workers workers, out bool hasGaps)
     {
         var wrong = new ConcurrentDictionary<int, string>();

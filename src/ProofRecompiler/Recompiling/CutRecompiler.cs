@@ -34,7 +34,7 @@ internal static class CutRecompiler
         (CuttingPlaneProof best, Figures figures) = reduced
             .Prepend(options.Strategy == Strategy.Auto ? input : null)
             .OfType<CuttingPlaneProof>()
-            .Select(proof => (Proof: proof, Figures: Figures.Of(proof, workers)))
+            .Select(proof => (Proof: proof, Figures: FigureCounter.Measure(proof, workers)))
             .MinBy(candidate =>
                 (Math.Max(candidate.Figures.MaxCoefficientBits, options.MaxBits ?? int.MaxValue), candidate.Figures.StoredBits)
             );
@@ -52,7 +52,7 @@ internal static class CutRecompiler
                 Kept = kept,
                 Substituted = best.Cuts.Length - kept,
                 NodesPruned = input.Cuts.Length - best.Cuts.Length,
-                BitsSaved = Figures.Of(input, workers).StoredBits - figures.StoredBits,
+                BitsSaved = FigureCounter.Measure(input, workers).StoredBits - figures.StoredBits,
                 Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
                 Stopped = reduced.Contains(null),
             }

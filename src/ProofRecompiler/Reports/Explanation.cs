@@ -58,6 +58,17 @@ internal sealed class Explanation
         [
             .. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf),
         ];
+
+        // Other branches are substituted too, and their cuts go under the leaves that cite them.
+        HashSet<TreeNode> citing =
+        [
+            .. leaves
+                .Select(leaf => leaf.Node)
+                .Where(leaf =>
+                    leaf == node
+                    || Array.Exists(leaf.Refutation!.Terms, term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
+                ),
+        ];
         _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);
         lines.Add(
             $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}"
@@ -74,7 +85,7 @@ internal sealed class Explanation
             );
         }
 
-        DescribeCuts(leaves);
+        DescribeCuts(leaves, row is null || node.Change == Change.Substituted ? citing : []);
     }
 
     private void DescribeSequence(SubstitutionSequence sequence, bool isUsed)
@@ -93,9 +104,9 @@ internal sealed class Explanation
         lines.Add($"replacement: {Text(sequence.Replacement)}{(isUsed ? "" : ", which is no smaller, so the branch is kept")}");
     }
 
-    private void DescribeCuts((TreeNode Node, int Position)[] leaves)
+    private void DescribeCuts((TreeNode Node, int Position)[] leaves, HashSet<TreeNode> own)
     {
-        (TreeNode Node, int Position)[] repaired = Array.FindAll(leaves, leaf => !leaf.Node.IsLeaf);
+        (TreeNode Node, int Position)[] repaired = Array.FindAll(leaves, leaf => !leaf.Node.IsLeaf && own.Contains(leaf.Node));
         lines.AddRange([
             "",
             $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}",

@@ -13,6 +13,10 @@ internal static class JsonReport
     public static void Write(Utf8JsonWriter json, RecompileReport report)
     {
         json.WriteStartObject();
+        json.WriteClaim(report.Claim);
+        json.WriteString("inputSha256", report.Input.Sha256);
+        json.WriteString("outputSha256", report.Output.Sha256);
+        json.WriteString("toolVersion", Release.Version);
         json.WriteString("strategy", report.StrategyName);
         json.WritePropertyName("input");
         FiguresJson.Write(json, report.Input.File, report.Input.Figures);

@@ -2,6 +2,7 @@ using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Reports;
 
@@ -12,7 +13,10 @@ namespace ProofRecompiler.Reports;
 internal sealed record ReportedFile(string File, Figures Figures, long? Bytes)
 {
     /// <summary>The proof itself. Only the HTML page reads it, and leaves out its pictures without it.</summary>
-    public Proof? Proof { get; init; }
+    public Outline? Outline { get; init; }
+
+    /// <summary>Of the file as it stands, packed or not.</summary>
+    public string? Sha256 { get; init; }
 }
 
 /// <summary>What one recompilation did.</summary>
@@ -22,6 +26,9 @@ internal sealed record RecompileReport(ReportedFile Input, ReportedFile Output, 
     /// Null where the theorem does not apply, as for a cutting-plane proof. Worked out when a report is written.
     /// </summary>
     public Lazy<TheoremBound>? Bound { get; init; }
+
+    /// <summary>What the output proves.</summary>
+    public VerifiedClaim? Claim { get; init; }
 
     public IReadOnlyList<PassReport> Passes { get; init; } = [];
 

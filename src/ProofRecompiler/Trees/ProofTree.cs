@@ -82,7 +82,7 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
     }
 
     /// <summary>The flat proof with only the sizes of its certificates, for figures and reports.</summary>
-    public BranchingProof Outline(Workers workers)
+    public Outline Outline(Workers workers)
     {
         TreeNode[] nodes = [.. Root.PreOrder()];
         (var flat, var sizes) = (new Node[nodes.Length], new CertificateSize?[nodes.Length]);
@@ -93,6 +93,6 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
                 (flat[i], sizes[i]) = (new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, null), nodes[i].Measure());
             }
         });
-        return new(Problem, flat) { Omitted = sizes };
+        return new(new BranchingProof(Problem, flat), sizes);
     }
 }

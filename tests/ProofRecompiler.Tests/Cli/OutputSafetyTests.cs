@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using ProofRecompiler.Documents;
-using ProofRecompiler.Formats;
+using ProofRecompiler.Conversions;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Cli;
 
@@ -101,11 +100,10 @@ public sealed class OutputSafetyTests : IDisposable
     public void A_proof_that_fails_the_final_check_is_not_written(string name)
     {
         var wrong = (BranchingProof)ProofText.Load(Repository.Fixture("invalid/wrong-multiplier.json"));
-        using (var output = ProofOutput.Prepare(folder[name], default(FileFormat?)))
+        using (var output = new Target(folder[name]).Prepare())
         {
-            var draft = new Draft { Certified = wrong, Tree = ProofTree.From(wrong, Workers.Serial) };
             output
-                .Invoking(target => target.Write(draft, Workers.Serial))
+                .Invoking(target => target.Write(new CertifiedProof.Flat(wrong), wrong.Problem, null, new(), Workers.Serial))
                 .Should()
                 .Throw<BadInputException>()
                 .WithMessage("*fails the final check*");

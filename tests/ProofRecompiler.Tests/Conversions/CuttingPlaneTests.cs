@@ -164,7 +164,7 @@ public class CuttingPlaneTests
         CuttingPlaneProof output = CookCoullardTuran.Recompile(input, true, CancellationToken.None);
 
         ProofChecker.Check(output, Serial);
-        Figures.Of(output, Serial).MaxCoefficientBits.Should().Be(1);
+        FigureCounter.Measure(output, Serial).MaxCoefficientBits.Should().Be(1);
     }
 
     private static CuttingPlaneProof Certify(Problem problem, Cut[] cuts) =>

@@ -183,7 +183,7 @@ public sealed class OtherKindsCommandTests : IDisposable
         folder.Files.Should().NotContain("out.json");
     }
 
-    private static Figures FiguresOf(string path) => Figures.Of(ProofText.Load(path), Workers.Serial);
+    private static Figures FiguresOf(string path) => FigureCounter.Measure(ProofText.Load(path), Workers.Serial);
 
     private string Write(string format, string body) => folder.Write("in.json", $"{{\"format\":\"{format}\",{Diagonal},{body}}}");
 

@@ -51,11 +51,11 @@ public class FamilyTests
             }
         )
         {
-            Figures
-                .Of(family(1), Serial)
+            family(1)
+                .Measure(Serial)
                 .Should()
-                .BeEquivalentTo(Figures.Of(family(1), Serial))
-                .And.NotBeEquivalentTo(Figures.Of(family(2), Serial));
+                .BeEquivalentTo(FigureCounter.Measure(family(1), Serial))
+                .And.NotBeEquivalentTo(FigureCounter.Measure(family(2), Serial));
         }
     }
 
@@ -88,6 +88,6 @@ public class FamilyTests
     private static Figures Checked(Proof proof)
     {
         ProofChecker.Check(proof, Serial);
-        return Figures.Of(proof, Serial);
+        return FigureCounter.Measure(proof, Serial);
     }
 }

@@ -41,7 +41,10 @@ public sealed class GenerateCommandTests : IDisposable
         Tool.Succeed("generate", family, $"{n}", "-o", folder["full.json"]);
         Tool.Succeed("recompile", folder["full.json"], "-o", folder["small.json"]);
 
-        Figures.Of(ProofText.Load(folder["small.json"]), Workers.Serial).Leaves.Should().BeInRange(((1 << n) / n) + 1, 1 << (n - 1));
+        FigureCounter
+            .Measure(ProofText.Load(folder["small.json"]), Workers.Serial)
+            .Leaves.Should()
+            .BeInRange(((1 << n) / n) + 1, 1 << (n - 1));
     }
 
     [Theory]

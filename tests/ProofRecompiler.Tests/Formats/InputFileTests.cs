@@ -32,7 +32,7 @@ public class InputFileTests
     [InlineData("c note\np cnf 1 1", "Dimacs")]
     [InlineData("p cnf 1 1", "Dimacs")]
     public void The_format_is_known_by_content(string text, string format) =>
-        InputFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()).Format.ToString().Should().Be(format);
+        new InputFile(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()).Format.ToString().Should().Be(format);
 
     [Theory]
     [InlineData(" \n", "*empty*")]
@@ -77,7 +77,7 @@ public class InputFileTests
 
     private static string ReadAll(byte[] bytes, Limits? limits = null)
     {
-        using InputFile input = InputFile.Open(new MemoryStream(bytes), limits ?? new());
+        var input = new InputFile(new MemoryStream(bytes), limits ?? new());
         var text = new MemoryStream();
         input.Stream.CopyTo(text);
         return Encoding.UTF8.GetString(text.ToArray());

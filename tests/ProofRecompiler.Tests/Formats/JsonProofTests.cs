@@ -146,7 +146,7 @@ public class JsonProofTests
             .Insert((before.Length * Depth) + 2, after, Depth)
             .ToString();
         Proof proof = ProofText.Read($$"""{"tree":{{tree}},"variables":1,"constraints":[],"format":"{{kind}}-proof"}""");
-        Figures figures = Figures.Of(ProofText.Read(ProofText.Write(proof)), Workers.Serial);
+        Figures figures = FigureCounter.Measure(ProofText.Read(ProofText.Write(proof)), Workers.Serial);
         (figures.Nodes, figures.Depth).Should().Be(((2 * Depth) + 1, Depth));
     }
 

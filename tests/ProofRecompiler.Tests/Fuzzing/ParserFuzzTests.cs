@@ -1,7 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
+using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Tests.Support;
@@ -82,16 +84,12 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     public void Dimacs()
     {
         Tool.Run("generate", "tseitin", folder.Write("triangle.cnf", Triangle), "-o", folder["triangle.json"]).ShouldExit(0);
-        Problem refuted = ProofText.Load(folder["triangle.json"]).Problem;
+
         byte[][] seeds = [Encoding.UTF8.GetBytes(Triangle), Encoding.UTF8.GetBytes(Triangle.Replace("0\n-", "0 -") + "%\n0\n")];
         log.WriteLine(Fuzzer.Run(seeds, ["p", "cnf", "c", "c ", "%", "-", " 0 ", " ", "\r", "\n", "\t"], input =>
             {
-                if (Job(input).Read(formula => formula.DifferenceFrom(refuted, Workers.Serial)) is { } difference)
-                {
-                    throw new InvalidProofException(difference);
-                }
-
-                using InputFile file = InputFile.Open(new MemoryStream(input), new());
+                new ProofFile(folder["triangle.json"]).Verify(against: folder.Write("mutant.cnf", input));
+                var file = new InputFile(new MemoryStream(input), new());
                 Counterexample
                     .Satisfies(new StreamReader(file.Stream).ReadToEnd())
                     .Should()
@@ -102,7 +100,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     private static string[] Words(string list) =>
         [.. list.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), "\r", "\n", " "];
 
-    private static FileJob Job(byte[] input) => new("mutant", new(), Workers.Serial) { Source = () => new MemoryStream(input) };
+    private static FileJob Job(byte[] input) => new(new("mutant", () => new MemoryStream(input)), new(), Workers.Serial);
 
     /// <summary>Where System.Text.Json can read the text too, its plain spelling of it must give the same proof.</summary>
     private static void ShouldReadAsTheFrameworkDoes(byte[] input)
@@ -133,12 +131,13 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         Problem problem;
         try
         {
-            problem = Job(input).Verify().Problem;
+            problem = new Verification(Job(input).Input, new()).Run(Workers.Serial).Claim.Problem;
         }
         catch (InvalidProofException)
         {
+            using var loader = new ProofLoader(new(), Workers.Serial) { Policy = FaultPolicy.Mend };
             Counterexample
-                .Refutes(Job(input).Read(document => document.Certify(mend: true, Workers.Serial)).Problem)
+                .Refutes(loader.Load(new(new MemoryStream(input), new())).Proof.Problem)
                 .Should()
                 .BeFalse("it was mended");
             throw;
@@ -149,9 +148,8 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         string output = folder[asVipr ? "out.vipr" : "out.json"];
         Action recompile = () =>
         {
-            Job(input).Recompile(output, new() { Strategy = (Strategy)(accepted % 3) });
-            Problem proven = new FileJob(output, new(), Workers.Serial).Verify().Problem;
-            Job(input).Read(original => original.DifferenceFrom(proven, Workers.Serial)).Should().BeNull();
+            Job(input).Recompile(new(output), new() { Strategy = (Strategy)(accepted % 3) });
+            new ProofFile(output).Verify(against: folder.Write("original", input));
         };
         recompile.Should().NotThrow();
     }

@@ -245,7 +245,7 @@ public class StrategyTests
     private static BranchingProof Certified(BranchingProof proof) =>
         Certifier.Certify(proof, mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
 
-    private static Figures Measure(BranchingProof proof) => Figures.Of(proof, Workers.Serial);
+    private static Figures Measure(BranchingProof proof) => FigureCounter.Measure(proof, Workers.Serial);
 
     /// <summary>The output has passed the checker.</summary>
     private static (BranchingProof Output, Recompilation Result) Recompile(

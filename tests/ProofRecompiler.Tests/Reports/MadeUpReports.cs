@@ -33,5 +33,5 @@ internal static class MadeUpReports
     }
 
     private static ReportedFile Side(string name, Proof proof) =>
-        new(name, Figures.Of(proof, Workers.Serial), 100) { Proof = proof };
+        new(name, FigureCounter.Measure(proof, Workers.Serial), 100) { Outline = new(proof) };
 }

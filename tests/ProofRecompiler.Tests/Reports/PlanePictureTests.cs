@@ -86,7 +86,7 @@ public sealed class PlanePictureTests
         string text = ReportJson.Line(json =>
         {
             json.WriteStartObject();
-            PlanePicture.Write(json, [("before", new(proof))]);
+            PlanePicture.Write(json, [("before", new(new(proof)))]);
             json.WriteEndObject();
         });
         return [.. JsonElement.Parse(text).GetProperty("plane").GetProperty("windows").EnumerateArray()];

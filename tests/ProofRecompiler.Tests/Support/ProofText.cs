@@ -15,7 +15,7 @@ internal static class ProofText
 
     public static Proof Read(byte[] bytes, Limits? limits = null, int jobs = 1)
     {
-        using InputFile input = InputFile.Open(new MemoryStream(bytes), limits ?? new());
+        var input = new InputFile(new MemoryStream(bytes), limits ?? new());
         return JsonProofReader.Read(input.Stream, limits ?? new(), new Workers(jobs));
     }
 

@@ -1,5 +1,7 @@
 using System.Text;
 using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Vipr;
@@ -38,12 +40,18 @@ internal static class Certificates
         $"VER 1.1\nVAR 3\nx y z\nINT 2\n0 1\nOBJ {objective}\nCON {rows.Length} 0\n{string.Join('\n', rows)}\nRTP {claim}\nSOL {solutions}\n"
         + $"DER {steps.Length}\n{string.Join('\n', steps)}\n";
 
-    public static ViprCertificate Read(string text, ViprSpool spool, int windowSize = 1 << 12, int jobs = 1) =>
-        ViprReader.Read(
-            new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            new(new()) { WindowSize = windowSize, Spool = spool },
-            new(jobs)
+    /// <summary>What each constraint of a trimmed certificate cites.</summary>
+    public static List<int[]> CitesOf(string text)
+    {
+        using var archive = new StepArchive();
+        var reader = new ViprReader(
+            new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()),
+            new ViprWitness(new(), FaultPolicy.Refuse, default) { Archive = archive }
         );
+        reader.ReadSteps(Workers.Serial).Should().BeTrue();
+        var steps = new SolverSteps(reader.Ledger, archive);
+        return [.. Enumerable.Range(0, steps.Count).Select(steps.CitesOf)];
+    }
 
     public static RunResult Verify(string text)
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Vipr;
 

@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
@@ -26,7 +27,7 @@ public class ViprArithmeticTests
             refused = 0;
         RandomProofs.Source.Seeded(4000, random =>
         {
-            (List<ViprStep> steps, ViprTerm[] terms) = Combination(random);
+            (ViprSteps steps, ViprTerm[] terms) = Combination(random);
             (Fraction[] left, Fraction rhs) = Sum(steps, terms);
             Fraction nudge = Fraction.Of(random.Next(-1, 2), Integer.One << random.Next(400));
             _ =
@@ -38,10 +39,10 @@ public class ViprArithmeticTests
             (ViprStep fast, ViprStep plain, var rules) = (new(row, rule), new(row, rule), new ViprRules(Claim, steps));
 
             // A sum that stops early must leave nothing behind for the next.
-            rules.HoldsQuickly(new(steps[0].Row, rule), terms);
-            bool holds = rules.HoldsQuickly(fast, terms);
+            rules.Combination(new(steps[0].Row, rule), terms);
+            bool holds = rules.Combination(fast, terms);
 
-            holds.Should().Be(rules.PlainCombination(plain, terms) is null);
+            holds.Should().Be(new StepDiagnosis(Claim, steps, new()).Combination(plain, terms) is null);
             _ = holds ? accepted++ : refused++;
         });
 
@@ -51,7 +52,7 @@ public class ViprArithmeticTests
     [Fact]
     public void A_shortfall_is_the_exact_difference() => RandomProofs.Source.Seeded(1500, random =>
         {
-            (List<ViprStep> steps, ViprTerm[] terms) = Combination(random);
+            (ViprSteps steps, ViprTerm[] terms) = Combination(random);
             (Fraction[] left, Fraction rhs) = Sum(steps, terms);
             Fraction[] stated = Array.ConvertAll(left, value => random.Next(2) == 0 ? value : Value(random, random.Next(3)));
 
@@ -107,6 +108,42 @@ public class ViprArithmeticTests
             }
         });
 
+    [Fact]
+    public void Packed_steps_come_back_as_they_were() => RandomProofs.Source.Seeded(20, random =>
+        {
+            (var store, List<ViprStep> added) = (new ViprSteps(ViprVector.Zero), []);
+            while (added.Count < 300)
+            {
+                ViprSteps rows = Combination(random).Steps;
+                ViprRow row = added.Count > 0 && random.Next(3) == 0 ? added[^1].Row with { Sense = 1 } : rows[0].Row;
+                ViprAssumptions? open =
+                    random.Next(4) == 0
+                        ? null
+                        : ViprAssumptions.Union(added.LastOrDefault()?.Assumptions, ViprAssumptions.Of(random.Next()));
+                added.Add(
+                    new(row, (ViprRule)random.Next(1, 8), random.Next())
+                    {
+                        Findings = (ViprFindings)random.Next(32),
+                        Assumptions = open,
+                    }
+                );
+                store.Add(added[^1]);
+            }
+
+            store.PackOlderThan(0);
+
+            store[0].Should().NotBeSameAs(added[0]);
+            added.Select((_, i) => Text(store[i])).Should().Equal(added.Select(Text));
+
+            static string Text(ViprStep step)
+            {
+                List<int> open = [];
+                step.Assumptions?.CopyTo(open);
+                string left = string.Join(' ', step.Row.Left.Reduced().ToDense(Dimension));
+                return $"{left} {step.Row.Sense} {step.Row.Rhs} {step.Rule} {step.Line} {step.Findings} {string.Join(' ', open)}";
+            }
+        });
+
     /// <summary>A positive number at, or beside, the edge of a machine word.</summary>
     private static Integer Size(Random random)
     {
@@ -136,9 +173,9 @@ public class ViprArithmeticTests
     }
 
     /// <summary>Rows and bounds, with multipliers that make a sum with ≤ as a rule.</summary>
-    private static (List<ViprStep> Steps, ViprTerm[] Terms) Combination(Random random)
+    private static (ViprSteps Steps, ViprTerm[] Terms) Combination(Random random)
     {
-        List<ViprStep> steps = [];
+        ViprSteps steps = new(ViprVector.Zero);
         List<ViprTerm> terms = [];
         int hardest = random.Next(3);
         for (int left = random.Next(1, 14); left > 0; left--)
@@ -170,7 +207,7 @@ public class ViprArithmeticTests
         return (steps, [.. terms]);
     }
 
-    private static (Fraction[] Left, Fraction Rhs) Sum(List<ViprStep> steps, ViprTerm[] terms)
+    private static (Fraction[] Left, Fraction Rhs) Sum(ViprSteps steps, ViprTerm[] terms)
     {
         var left = new Fraction[Dimension];
         Fraction rhs = 0;

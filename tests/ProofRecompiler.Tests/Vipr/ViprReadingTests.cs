@@ -1,5 +1,7 @@
+using System.Text;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 using static ProofRecompiler.Tests.Vipr.Certificates;
@@ -150,25 +152,31 @@ public class ViprReadingTests
 
         static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
-            using var spool = new ViprSpool(Path.GetTempPath(), inMemory);
+            using var archive = new StepArchive(new ViprSpool(Path.GetTempPath(), inMemory));
+            var witness = new ViprWitness(new(), FaultPolicy.Refuse, default) { Archive = archive };
             byte[] scratch = [];
             try
             {
-                ViprLedger ledger = Read(text, spool, windowSize, jobs).Ledger;
-                return string.Join(
-                    '\n',
-                    ledger.Steps.Select(step =>
-                        $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', step.Cites)} {Reason(step)}"
-                    )
+                var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), witness, windowSize);
+                (bool isProved, string refusal, ViprSteps steps) = (
+                    reader.ReadSteps(new(jobs)),
+                    witness.Conclude(reader),
+                    reader.Ledger.Steps
                 );
+                return isProved
+                    ? string.Join(
+                        '\n',
+                        Enumerable.Range(0, witness.Steps).Select(k => Text(steps[steps.Count - witness.Steps + k], k))
+                    )
+                    : refusal;
             }
             catch (ProofException failure)
             {
                 return failure.Message;
             }
 
-            string Reason(ViprStep step) =>
-                step.Rule == ViprRule.Given ? "" : Convert.ToHexString(spool.Read(step.TextOffset, step.TextLength, ref scratch));
+            string Text(ViprStep step, int k) =>
+                $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', archive.CitesOf(k, ref scratch))} {Convert.ToHexString(archive.ReasonOf(k, ref scratch))}";
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -35,14 +34,13 @@ public class ViprWritingTests
     public void Last_uses_are_true()
     {
         string text = Rewrite(Sample, "convert").Text;
-        using var spool = new ViprSpool();
-        List<ViprStep> steps = Read(text, spool).Ledger.Steps;
+        List<int[]> cites = CitesOf(text);
 
         text[text.IndexOf("DER", StringComparison.Ordinal)..]
             .Split('\n')[1..^1]
             .Select(line => line.Split(' ')[^1])
             .Should()
-            .Equal(Enumerable.Range(6, 6).Select(index => $"{steps.FindLastIndex(step => step.Cites.Contains(index))}"));
+            .Equal(Enumerable.Range(6, 6).Select(index => $"{cites.FindLastIndex(cited => cited.Contains(index))}"));
     }
 
     [Theory]
@@ -172,7 +170,7 @@ public class ViprWritingTests
             var back = (BranchingProof)ProofText.Load(folder["d.json"]);
             ProofChecker.Check(back, Workers.Serial);
             ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
-            back.Problem.Claim.Should().Be(ProblemComparison.Shown(proof.Problem));
+            back.Problem.Claim.Should().Be(proof.Problem.ShownClaim);
             ShouldPassViprchk(folder["b.vipr"]);
             ShouldPassViprchk(folder["c.vipr"]);
         });

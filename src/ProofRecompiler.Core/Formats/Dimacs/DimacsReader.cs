@@ -68,18 +68,18 @@ internal sealed class DimacsReader
                 continue;
             }
 
-            clauses.Add([.. clause.OrderBy(entry => (Math.Abs(entry), entry))]);
+            clauses.Add(Sorted(clause));
             clause = [];
         }
 
+        // The last clause often lacks its 0.
+        clauses.AddRange(clause.Count > 0 ? [Sorted(clause)] : []);
         return clauses.Count == stated
             ? new(variables, [.. clauses])
-            : throw Fault(
-                clause.Count > 0
-                    ? $"clause {clauses.Count + 1} does not end in 0; the file may be cut short"
-                    : $"the header states {stated} clauses, and the file ends after {clauses.Count}"
-            );
+            : throw Fault($"the header states {stated} clauses, and the file ends after {clauses.Count}; it may be cut short");
     }
+
+    private static int[] Sorted(HashSet<int> clause) => [.. clause.OrderBy(entry => (Math.Abs(entry), entry))];
 
     private static string Quoted(string? found) =>
         found is null

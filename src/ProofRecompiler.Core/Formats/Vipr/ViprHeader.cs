@@ -6,14 +6,34 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Formats.Vipr;
 
 /// <summary>All of a certificate before its steps.</summary>
-/// <param name="Claim">The problem, the relation to prove and the solutions.</param>
+/// <param name="Problem">With the relation to prove, and without a solution.</param>
+/// <param name="Solutions">Each with the place that a message gives it.</param>
 /// <param name="Given">The CON section as stated.</param>
 /// <param name="StepCount">The count after DER.</param>
 /// <param name="End">The offset after that count.</param>
-internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int StepCount, int End)
+internal sealed record ViprHeader(
+    Problem Problem,
+    List<(string Place, SparseVector Point)> Solutions,
+    List<ViprRow> Given,
+    int StepCount,
+    int End
+)
 {
+    /// <summary>Null if the header goes on past the window.</summary>
+    public static ViprHeader? Parse(ViprWindow window, Limits limits)
+    {
+        try
+        {
+            return Parse(window.Text, limits);
+        }
+        catch (ViprSyntaxException fault)
+        {
+            return window.IsLast || !fault.IsAtEnd ? throw window.Malformed(fault) : null;
+        }
+    }
+
     /// <summary>No list is sized by a count, so a false count costs no memory.</summary>
-    public static ViprHeader Parse(ReadOnlySpan<byte> text, Limits limits)
+    private static ViprHeader Parse(ReadOnlySpan<byte> text, Limits limits)
     {
         var scanner = new ViprScanner(text, 0, limits);
         scanner.Expect("VER"u8);
@@ -82,7 +102,7 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
             Math.Min(limits.MaxNodes, Array.MaxLength - rowCount),
             "--max-nodes"
         );
-        return new(new(problem, solutions), given, stepCount, scanner.Position);
+        return new(problem, solutions, given, stepCount, scanner.Position);
     }
 
     private static int Count(ref ViprScanner scanner, ReadOnlySpan<byte> section, string things, int limit, string flag)
@@ -97,21 +117,23 @@ internal sealed record ViprHeader(ViprClaim Claim, List<ViprRow> Given, int Step
     private static (bool IsRange, Fraction? Lower, Fraction? Upper) Relation(ref ViprScanner scanner)
     {
         scanner.Expect("RTP"u8);
-        if (scanner.Accept("infeas"u8))
+        return scanner.Accept("infeas"u8) ? default
+            : scanner.Accept("range"u8) ? (true, Side(ref scanner, isLower: true), Side(ref scanner, isLower: false))
+            : throw scanner.Unexpected("\"infeas\" or \"range\"");
+    }
+
+    private static Fraction? Side(ref ViprScanner scanner, bool isLower)
+    {
+        string what = isLower ? "a lower bound or -inf" : "an upper bound or inf";
+        ViprScanner before = scanner;
+        ReadOnlySpan<byte> word = scanner.Word(what);
+        if (NumberParser.IsInfinite(word))
         {
-            return default;
+            return word[0] == '-' == isLower
+                ? default(Fraction?)
+                : throw scanner.Fault("the range says that the solver found the model unbounded, which VIPR cannot prove");
         }
 
-        if (!scanner.Accept("range"u8))
-        {
-            throw scanner.Unexpected("\"infeas\" or \"range\"");
-        }
-
-        Fraction? lower = scanner.Accept("-inf"u8) ? (Fraction?)null : scanner.Number("a lower bound or -inf");
-        return (
-            true,
-            lower,
-            scanner.Accept("inf"u8) || scanner.Accept("+inf"u8) ? (Fraction?)null : scanner.Number("an upper bound or inf")
-        );
+        return before.Number(what);
     }
 }

@@ -1,296 +1,255 @@
 using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Formats.Vipr;
 
-/// <summary>How to read a certificate.</summary>
-internal sealed record ViprReadOptions(Limits Limits)
+/// <summary>Stands by while a certificate is checked. Nothing that it answers is trusted.</summary>
+internal interface IViprAssistant
 {
-    /// <summary>Proposes multipliers for incomplete steps, which are faults without it.</summary>
-    public ViprCompleter? Completer { get; init; }
+    /// <summary>The solutions to check: the header's own, unless they are to be mended.</summary>
+    List<(string Place, SparseVector Point)> Solutions(ViprHeader header);
 
-    /// <summary>Takes the text of the steps. With it each step also keeps what it cites.</summary>
-    public ViprSpool? Spool { get; init; }
+    /// <summary>Multipliers for an incomplete step, from the given rows and the active ones; or null.</summary>
+    ViprTerm[]? Complete(ViprLedger ledger, int index, ViprRow stated, int[] active);
 
-    /// <summary>Whether a step that does not follow is listed, and not refused.</summary>
-    public bool ListsFaults { get; init; }
-
-    /// <summary>The bytes read at a time, after a smaller start. No result depends on it.</summary>
-    public int WindowSize { get; init; } = 1 << 22;
+    /// <summary>
+    /// Hears of a window's steps once they are settled. Their cites then include those that complete them.
+    /// </summary>
+    /// <returns>Whether to go on checking, which a certificate with a fault may not be worth.</returns>
+    bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries);
 }
 
-/// <summary>A step that does not follow by its reason.</summary>
-/// <param name="Index">Its constraint index.</param>
-/// <param name="Place">Its label and line.</param>
-/// <param name="Cause">What it states, and what its reason gives.</param>
-internal sealed record ViprFault(int Index, string Place, string Cause);
-
-/// <summary>A checked certificate. It proves its claim if there are no faults.</summary>
-/// <param name="Ledger">The claim and the steps.</param>
-/// <param name="Faults">Those before the claim is proved, where the options allow any.</param>
-/// <param name="Warnings">What is wrong after it is proved.</param>
-internal sealed record ViprCertificate(ViprLedger Ledger, IReadOnlyList<ViprFault> Faults, IReadOnlyList<string> Warnings);
-
 /// <summary>
-/// Reads and checks a VIPR certificate a window at a time. All cores read the stated rows of a window's chunks, and then
-/// their reasons; the ledger takes the steps in order.
+/// Reads and checks a VIPR certificate a window at a time. All cores read the rows of a window's steps while one settles the
+/// window before; then all check their reasons while one fetches the next.
 /// </summary>
 internal sealed class ViprReader
 {
-    private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
+    /// <summary>Steps stay unpacked for this many windows.</summary>
+    private const int RecentWindows = 12;
 
-    private readonly Stream source;
-    private readonly ViprReadOptions options;
-    private readonly Workers workers;
-    private readonly ViprLedger ledger;
+    private const int Parts = 32;
+
+    private readonly ConcurrentBag<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
+    private readonly InputFile input;
+    private readonly IViprAssistant assistant;
+    private readonly int windowSize;
     private readonly int total;
-    private readonly ConcurrentQueue<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
-    private readonly List<ViprFault> faults = [];
-    private readonly List<string> warnings = [];
-    private int lateFaults;
+    private bool isChecking = true;
 
-    // Once the certificate is refused, the rest is only parsed: a malformed file has its own exit code.
-    private volatile string? refusal;
-
-    private ViprReader(Stream source, ViprReadOptions options, Workers workers, ViprHeader header)
+    /// <summary>Reads the sections before DER.</summary>
+    /// <param name="input">The certificate.</param>
+    /// <param name="assistant">Completes incomplete steps, and hears of all.</param>
+    /// <param name="windowSize">The bytes read at a time. No result depends on it.</param>
+    public ViprReader(InputFile input, IViprAssistant assistant, int windowSize = 1 << 21)
     {
-        (this.source, this.options, this.workers) = (source, options, workers);
-        ledger = new(header.Claim, header.Given, options.Completer, keepsCites: options.Spool is not null);
-        total = header.Given.Count + header.StepCount;
-        refusal = header.Claim.Fault;
-    }
-
-    /// <exception cref="BadInputException">The file is malformed or past a limit.</exception>
-    /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
-    public static ViprCertificate Read(Stream source, ViprReadOptions options, Workers workers)
-    {
-        (ViprHeader header, ViprWindow window) = ReadHeader(source, options);
-        var reader = new ViprReader(source, options, workers, header);
-        reader.ReadSteps(window, header.End);
-        return reader.Conclude();
-    }
-
-    /// <summary>Reads the sections before DER, and no step.</summary>
-    public static (ViprHeader Header, ViprWindow Window) ReadHeader(Stream source, ViprReadOptions options)
-    {
-        for (var window = ViprWindow.First(source, options.WindowSize); ; window = window.Next(source, 0, 1, null))
+        (this.input, this.assistant, this.windowSize) = (input, assistant, windowSize);
+        Window = new(input.Stream, GC.AllocateUninitializedArray<byte>((windowSize + 3) / 4), 0, 1);
+        ViprHeader? header;
+        while ((header = ViprHeader.Parse(Window, input.Limits)) is null)
         {
-            try
-            {
-                return (ViprHeader.Parse(window.Text, options.Limits), window);
-            }
-            catch (ViprSyntaxException fault)
-            {
-                if (window.IsLast || !fault.IsAtEnd)
+            Window = Window.Next(input.Stream, 0, windowSize, ViprWindow.MostBytes, null);
+        }
+
+        var claim = new ViprClaim(header.Problem, assistant.Solutions(header));
+        (Ledger, Position, total) = (new(claim, header.Given), header.End, header.Given.Count + header.StepCount);
+    }
+
+    public ViprLedger Ledger { get; }
+
+    /// <summary>Whether a step that does not follow comes before the one that proves the claim.</summary>
+    public bool HasEarlyFault { get; private set; }
+
+    /// <summary>The line at which text goes on after the last step, if it does.</summary>
+    public int? IgnoredLine { get; private set; }
+
+    private ViprWindow Window { get; set; }
+
+    private int Position { get; set; }
+
+    /// <summary>Reads all steps, and returns whether they prove the claim.</summary>
+    /// <exception cref="BadInputException">The file is malformed or past a limit.</exception>
+    public bool ReadSteps(Workers workers)
+    {
+        (Batch? settling, Batch? batch) = (null, Split(Ledger.Steps.Count));
+        for (; batch is not null; (settling, batch) = (batch, batch.Next))
+        {
+            InParts(batch, workers, () => Settle(settling), (entry, _, tools) => tools.Parser.ReadRow(batch.Window.Text, entry));
+            batch.Entries.ForEach(entry => Ledger.Steps.Add(entry.Step));
+            InParts(
+                batch,
+                workers,
+                () => batch.Next = Fetch(batch, settling?.Window.Buffer),
+                (entry, index, tools) =>
                 {
-                    throw window.Malformed(fault);
+                    tools.Parser.ReadReason(batch.Window.Text, entry, index);
+                    entry.Holds = isChecking && Check(entry, tools.Parser.Terms, tools.Rules);
+                }
+            );
+        }
+
+        Settle(settling);
+        return isChecking && Ledger.IsProved && !HasEarlyFault && Ledger.Claim.Fault is null;
+    }
+
+    private static bool Check(ViprEntry entry, ReadOnlySpan<ViprTerm> terms, ViprRules rules)
+    {
+        ViprShortfall? shortfall = null;
+        bool holds = entry.Step.Rule switch
+        {
+            ViprRule.Linear or ViprRule.Round => rules.Combination(entry.Step, terms),
+            ViprRule.Weak => rules.Weak(entry.Step, terms, out shortfall),
+            ViprRule.Unsplit => rules.Unsplit(entry.Step, entry.Cites),
+            ViprRule.Solution => rules.Solution(entry.Step),
+            var rule => rule == ViprRule.Assume,
+        };
+        entry.Shortfall = shortfall;
+        return holds;
+    }
+
+    private Batch? Fetch(Batch before, byte[]? spare)
+    {
+        if (before.IsFinal)
+        {
+            return null;
+        }
+
+        (Window, Position) = (Window.Next(input.Stream, Position, windowSize, input.Limits.MaxStepBytes, spare), 0);
+        return Split(before.FirstIndex + before.Entries.Count);
+    }
+
+    /// <summary>Finds the whole steps of the window. A comment may be cut off too, so the end of a window is never skipped to.</summary>
+    private Batch Split(int firstIndex)
+    {
+        var batch = new Batch(Window, firstIndex);
+        var scanner = new ViprScanner(Window.Text, Position, input.Limits);
+        (int line, int counted) = (Window.FirstLine, 0);
+        try
+        {
+            while (!scanner.AtEnd() && firstIndex + batch.Entries.Count < total)
+            {
+                (line, counted) = (line + Window.Text[counted..scanner.Position].Count((byte)'\n'), scanner.Position);
+                ViprStepParser.Skip(ref scanner);
+                if (scanner.Position - counted > input.Limits.MaxStepBytes)
+                {
+                    throw new ViprSyntaxException(
+                        counted,
+                        false,
+                        ViprWindow.TooLong("a single step takes", input.Limits.MaxStepBytes)
+                    );
+                }
+
+                int end = scanner.Position;
+                if (!Window.IsLast && scanner.AtEnd())
+                {
+                    return batch;
+                }
+
+                batch.Entries.Add(new(counted, line) { End = Position = end });
+            }
+
+            batch.IsFinal = Window.IsLast || !scanner.AtEnd();
+            IgnoredLine = scanner.AtEnd() ? null : Window.LineAt(scanner.Position);
+            int given = Ledger.Reliance.OnRow.Length;
+            if (Window.IsLast && firstIndex + batch.Entries.Count is var count && count < total)
+            {
+                string cause = $"the file ends after {count - given} of the {total - given} steps that DER announces";
+                throw new ViprSyntaxException(Window.Text.TrimEnd("\r\n"u8).Length, true, cause);
+            }
+        }
+        catch (ViprSyntaxException fault)
+        {
+            batch.IsFinal = Window.IsLast || !fault.IsAtEnd;
+            batch.Entries.AddRange(batch.IsFinal ? [new(0, 0) { Malformed = fault }] : []);
+        }
+
+        return batch;
+    }
+
+    /// <summary>Does the work on each entry that is well formed so far, and an errand beside it.</summary>
+    private void InParts(
+        Batch batch,
+        Workers workers,
+        Action errand,
+        Action<ViprEntry, int, (ViprStepParser Parser, ViprRules Rules)> work
+    )
+    {
+        int next = 0,
+            size = 1 + (batch.Entries.Count / Parts / 8);
+        workers.For(Math.Min(workers.Jobs, Parts), job =>
+        {
+            if (job == 0)
+            {
+                errand();
+            }
+
+            var tools = idleTools.TryTake(out var idle)
+                ? idle
+                : (new(Ledger.Claim, input.Limits), new(Ledger.Claim, Ledger.Steps));
+            for (int start; (start = Interlocked.Add(ref next, size) - size) < batch.Entries.Count;)
+            {
+                workers.Cancellation.ThrowIfCancellationRequested();
+                for (int k = start; k < Math.Min(start + size, batch.Entries.Count) && batch.Entries[k].Malformed is null; k++)
+                {
+                    try
+                    {
+                        work(batch.Entries[k], batch.FirstIndex + k, tools);
+                    }
+                    catch (ViprSyntaxException fault)
+                    {
+                        batch.Entries[k].Malformed = fault;
+                    }
                 }
             }
-        }
+
+            idleTools.Add(tools);
+        });
     }
 
-    private void ReadSteps(ViprWindow window, int position)
+    private void Settle(Batch? batch)
     {
-        (ViprChunks current, ViprChunks ahead) = (new(), new());
-        current.Cut(window, position);
-        workers.For(ViprChunks.Most, i => WithTools((parser, _) => current.ReadStatements(i, parser, options.Limits)));
-        for (byte[]? spare = null; ; (current, ahead) = (ahead, current))
+        if (batch?.Entries.Find(entry => entry.Malformed is not null) is { } malformed)
         {
-            WithTools((parser, _) => current.AppendTo(ledger.Steps, total, parser, options.Limits));
-            if (
-                current.Window.IsLast
-                || (ledger.Steps.Count == total && !current.Last.IsCutOff)
-                || current.Last.Malformed is not null
+            throw batch.Window.Malformed(malformed.Malformed!);
+        }
+
+        for (int k = 0; isChecking && k < batch?.Entries.Count; k++)
+        {
+            (ViprEntry entry, int index) = (batch.Entries[k], batch.FirstIndex + k);
+            if (entry.Shortfall is { } shortfall)
+            {
+                List<int> cites = [.. entry.Cites];
+                entry.Holds = Ledger.CompleteWeak(entry.Step, shortfall, entry.LocalBounds, cites);
+                entry.Cites = entry.Holds ? [.. cites] : [.. entry.Cites, .. entry.LocalBounds];
+            }
+            else if (
+                entry.Step.Rule == ViprRule.Incomplete
+                && assistant.Complete(Ledger, index, entry.Step.Row, entry.Cites) is { } terms
             )
             {
-                ReadReasons(current, null);
-                CheckEnd(current.Window, current.End);
-                return;
+                entry.Cites = Array.ConvertAll(terms, term => term.Index);
+                entry.Holds =
+                    Array.TrueForAll(entry.Cites, cite => (uint)cite < index)
+                    && new ViprRules(Ledger.Claim, Ledger.Steps).Combination(entry.Step, terms);
             }
 
-            spare = ReadReasons(current, new(() => ahead.Cut(current.NextWindow(source, spare), 0)));
+            bool wasProved = Ledger.IsProved;
+            Ledger.Settle(index, entry.Holds, entry.Cites);
+            HasEarlyFault |= !wasProved && entry.Step.Is(ViprFindings.Faulty);
         }
+
+        isChecking = isChecking && (batch is null || assistant.Settled(Ledger, batch.Window, batch.FirstIndex, batch.Entries));
+        Ledger.Steps.PackOlderThan(RecentWindows);
     }
 
-    /// <summary>
-    /// Checks one window's reasons, and meanwhile fetches the next window and reads its statements. Whoever finishes a chunk
-    /// of reasons settles those that are next in order, unless another thread is already at it.
-    /// </summary>
-    /// <returns>The window's buffer, if nothing needs it any more.</returns>
-    private byte[]? ReadReasons(ViprChunks chunks, Lazy<ViprChunks>? next)
+    /// <summary>The steps of one window.</summary>
+    private sealed record Batch(ViprWindow Window, int FirstIndex)
     {
-        long offset = options.Spool?.Length ?? 0;
-        bool isFree = true;
-        var isRead = new bool[chunks.Count];
-        int settled = 0,
-            isSettling = 0;
-        workers.For(1 + chunks.Count + (next is null ? 0 : ViprChunks.Most), task =>
-        {
-            if (task == 0)
-            {
-                _ = next?.Value;
-                isFree = options.Spool?.Append(chunks.Window.Buffer, chunks.End) ?? true;
-            }
-            else if (task <= chunks.Count)
-            {
-                ReadChunk(task - 1);
-            }
-            else
-            {
-                WithTools((parser, _) => next!.Value.ReadStatements(task - chunks.Count - 1, parser, options.Limits));
-            }
-        });
-        SettleInOrder();
-        return isFree ? chunks.Window.Buffer : null;
+        public List<ViprEntry> Entries { get; } = [];
 
-        void ReadChunk(int i)
-        {
-            WithTools(
-                (parser, rules) => chunks[i].ReadReasons(chunks.Window, parser, refusal is null ? rules : null, options.Limits)
-            );
-            Volatile.Write(ref isRead[i], true);
-            if (Interlocked.Exchange(ref isSettling, 1) == 0)
-            {
-                // A failure leaves the flag set, so that no chunk is settled twice.
-                SettleInOrder();
-                Volatile.Write(ref isSettling, 0);
-            }
-        }
+        public bool IsFinal { get; set; }
 
-        void SettleInOrder()
-        {
-            for (; settled < chunks.Count && Volatile.Read(ref isRead[settled]); settled++)
-            {
-                Settle(chunks.Window, offset, chunks[settled]);
-            }
-        }
-    }
-
-    private void Settle(ViprWindow window, long offset, ViprChunk chunk)
-    {
-        ReadOnlySpan<int> cites = CollectionsMarshal.AsSpan(chunk.Cites);
-        for (int k = 0; k < chunk.Entries.Count && refusal is null; k++)
-        {
-            ViprChunk.Entry entry = chunk.Entries[k];
-            bool wasProved = ledger.IsProved;
-            string? cause = ledger.Settle(
-                chunk.FirstIndex + k,
-                cites[entry.LocalBounds..entry.CiteCount],
-                entry.Fault,
-                entry.Shortfall,
-                cites[..entry.LocalBounds]
-            );
-            cites = cites[entry.CiteCount..];
-            (entry.Step.TextOffset, entry.Step.TextLength) = (offset + entry.Reason, entry.End - entry.Reason);
-            if (cause is not null)
-            {
-                string label = ViprStepParser.Label(window.Text[entry.Start..], options.Limits);
-                Note(new(chunk.FirstIndex + k, $"step {Excerpt.Short(label)} (line {entry.Step.Line})", cause), wasProved);
-            }
-        }
-
-        if (chunk.Malformed is { } fault)
-        {
-            throw window.Malformed(fault);
-        }
-    }
-
-    private void Note(ViprFault fault, bool wasProved)
-    {
-        if (wasProved)
-        {
-            if (lateFaults++ == 0)
-            {
-                warnings.Add($"{fault.Place} does not follow, but the claim is proved without it: {fault.Cause}");
-            }
-        }
-        else if (options.ListsFaults)
-        {
-            faults.Add(fault);
-        }
-        else
-        {
-            refusal = $"{fault.Place} does not follow: {fault.Cause}. {MendHint}";
-        }
-    }
-
-    private void CheckEnd(ViprWindow window, int position)
-    {
-        int given = ledger.Claim.Problem.Constraints.Length;
-        if (ledger.Steps.Count < total)
-        {
-            throw new BadInputException(
-                $"line {window.LineAt(window.Text.TrimEnd("\r\n"u8).Length)}: "
-                    + $"the file ends after {ledger.Steps.Count - given} of the {total - given} steps that DER announces"
-            );
-        }
-
-        var scanner = new ViprScanner(window.Text, position, options.Limits);
-        if (!scanner.AtEnd())
-        {
-            int line = window.LineAt(scanner.Position);
-            warnings.Add($"line {line}: the text after the {total - given} steps that DER announces is ignored");
-        }
-    }
-
-    private ViprCertificate Conclude()
-    {
-        if (refusal is null && options.ListsFaults && ledger is { Proving: < 0, Conditional: >= 0 })
-        {
-            faults.AddRange(
-                ledger
-                    .DoubtOpenAssumptions()
-                    .Select(index => new ViprFault(
-                        index,
-                        $"the assumption of line {ledger.Steps[index].Line}",
-                        $"no uns step discharges {ledger.Steps[index].Row.ToText(ledger.Claim.Problem.Variables)}"
-                    ))
-            );
-        }
-
-        if (refusal is not null || (ledger.Proving < 0 && !ledger.IsProved))
-        {
-            throw new InvalidProofException(refusal ?? WhyUnproved());
-        }
-
-        if (lateFaults > 1)
-        {
-            warnings.Add($"{lateFaults - 1} more steps after the claim is proved do not follow");
-        }
-
-        return new(ledger, faults, warnings);
-    }
-
-    private string WhyUnproved()
-    {
-        string[] names = ledger.Claim.Problem.Variables;
-        string goal = ledger.Claim.Problem.Claim is Claim.Infeasible
-            ? "a contradiction"
-            : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
-        if (ledger.Conditional < 0)
-        {
-            return $"DER: no step derives {goal}";
-        }
-
-        List<int> open = [];
-        ViprStep step = ledger.Steps[ledger.Conditional];
-        step.Assumptions!.CopyTo(open);
-        ViprStep assumption = ledger.Steps[open[0]];
-        return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} "
-            + $"of line {assumption.Line}{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, "
-            + $"which no uns step discharges. {MendHint}";
-    }
-
-    private void WithTools(Action<ViprStepParser, ViprRules> work)
-    {
-        if (!idleTools.TryDequeue(out var tools))
-        {
-            tools = (new(ledger.Claim, options.Limits), new(ledger.Claim, ledger.Steps));
-        }
-
-        work(tools.Parser, tools.Rules);
-        idleTools.Enqueue(tools);
+        public Batch? Next { get; set; }
     }
 }

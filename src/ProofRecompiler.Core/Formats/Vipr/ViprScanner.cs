@@ -29,6 +29,11 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
 
     public int Position { get; private set; } = position;
 
+    /// <summary>Whether an infinite number is read as 0 and noted in <see cref="MetInfinity"/>, and not refused.</summary>
+    public bool AllowsInfinity { get; init; }
+
+    public bool MetInfinity { get; private set; }
+
     /// <summary>Skips blanks and comments, and tells whether that was all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AtEnd()
@@ -128,31 +133,19 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
 
     public Fraction Number(string what) => Fraction.Of(Ratio(what, out Integer denominator), denominator);
 
-    /// <summary>Moves past the brace that closes one already read.</summary>
-    public void SkipBraces()
+    /// <summary>Moves past the next brace outside comments, and returns whether it is an opening one.</summary>
+    public bool SkipToBrace()
     {
-        for (int depth = 1; depth > 0;)
+        for (int offset; (offset = text[Position..].IndexOfAny((byte)'{', (byte)'}', (byte)'%')) >= 0; SkipBlanks())
         {
-            int offset = text[Position..].IndexOfAny((byte)'{', (byte)'}', (byte)'%');
-            if (offset < 0)
+            if (text[Position += offset] != '%')
             {
-                Position = text.Length;
-                throw Fault("the file ends before this step's reason is closed with \"}\"");
-            }
-
-            Position += offset;
-            if (text[Position] == '%')
-            {
-                SkipBlanks();
-                continue;
-            }
-
-            depth += text[Position++] == '{' ? 1 : -1;
-            if (depth > 2)
-            {
-                throw Fault("this step's reason is not closed with \"}\"");
+                return text[Position++] == '{';
             }
         }
+
+        Position = text.Length;
+        throw Fault("the file ends before this step's reason is closed with \"}\"");
     }
 
     /// <summary>A fault of the word read last.</summary>
@@ -231,7 +224,10 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
 
     private Integer UnusualRatio(string what, out Integer denominator)
     {
-        if (NumberParser.TryParse(Word(what), limits, out Fraction value) is { } fault)
+        ReadOnlySpan<byte> word = Word(what);
+        bool isInfinite = AllowsInfinity && NumberParser.IsInfinite(word);
+        MetInfinity |= isInfinite;
+        if (NumberParser.TryParse(word, limits, out Fraction value) is { } fault && !isInfinite)
         {
             throw Fault($"expected {what}, but {fault}");
         }

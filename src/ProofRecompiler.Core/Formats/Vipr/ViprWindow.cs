@@ -5,61 +5,61 @@ namespace ProofRecompiler.Formats.Vipr;
 /// <summary>A stretch of a file in memory. Its text never ends within a word, and ends with a line where it holds one.</summary>
 internal sealed class ViprWindow
 {
-    private const int MaxSize = 1 << 30;
-    private const int Growth = 4;
-    private readonly int filled;
-    private readonly int fullSize;
+    /// <summary>The most that a step, or the sections before DER, can take whatever the limits.</summary>
+    public const int MostBytes = 1 << 30;
 
-    private ViprWindow(Stream source, byte[] buffer, int carried, int firstLine, int fullSize)
+    private readonly int filled;
+    private readonly int length;
+
+    /// <summary>Fills the buffer, whose first bytes are carried over from the window before.</summary>
+    public ViprWindow(Stream source, byte[] buffer, int carried, int firstLine)
     {
-        (Buffer, FirstLine, this.fullSize) = (buffer, firstLine, fullSize);
+        (Buffer, FirstLine) = (buffer, firstLine);
         filled = carried + source.ReadAtLeast(buffer.AsSpan(carried), buffer.Length - carried, throwOnEndOfStream: false);
         IsLast = filled < buffer.Length;
-        int lineEnd =
-            IsLast ? filled - 1
-            : buffer.AsSpan(carried).LastIndexOf((byte)'\n') is >= 0 and var found ? carried + found
-            : -1;
-        Length = 1 + (lineEnd >= 0 || IsLast ? lineEnd : buffer.AsSpan().LastIndexOfAnyInRange((byte)0, (byte)' '));
+        length =
+            IsLast ? filled
+            : buffer.AsSpan(carried).LastIndexOf((byte)'\n') is >= 0 and var found ? carried + found + 1
+            : buffer.AsSpan().LastIndexOfAnyInRange((byte)0, (byte)' ') + 1;
     }
 
     public byte[] Buffer { get; }
 
-    public int Length { get; }
-
-    public ReadOnlySpan<byte> Text => Buffer.AsSpan(0, Length);
+    public ReadOnlySpan<byte> Text => Buffer.AsSpan(0, length);
 
     public int FirstLine { get; }
 
     /// <summary>Whether the file ends with this window.</summary>
     public bool IsLast { get; }
 
-    /// <summary>Windows grow to their full size in two steps, because all jobs wait while the first is read.</summary>
-    public static ViprWindow First(Stream source, int fullSize) =>
-        new(source, GC.AllocateUninitializedArray<byte>(Math.Max(1, fullSize / Growth / Growth)), 0, 1, fullSize);
+    public static string TooLong(string subject, long most) =>
+        $"{subject} more than {most} bytes{(most < MostBytes ? "; raise the limit with --max-step-bytes" : "")}";
 
-    /// <summary>The window from an offset on, with at least as much new text as it carries over.</summary>
-    /// <param name="source">The rest of the file.</param>
-    /// <param name="from">The offset.</param>
-    /// <param name="line">The line that the offset lies in.</param>
-    /// <param name="spare">Another window's buffer that is no longer in use, if any.</param>
-    public ViprWindow Next(Stream source, int from, int line, byte[]? spare)
+    /// <summary>The window from an offset on, which grows as far as a step of the most bytes needs.</summary>
+    public ViprWindow Next(Stream source, int from, int size, long most, byte[]? spare)
     {
-        int carried = filled - from;
-        if (carried >= MaxSize)
+        (int carried, most) = (filled - from, Math.Min(most, MostBytes));
+        if (carried > most + size)
         {
-            throw new BadInputException(
-                $"line {line}: a single step, or the sections before DER, may take at most {MaxSize} bytes"
-            );
+            string subject = from == 0 && FirstLine == 1 ? "the sections before DER take" : "a single step takes";
+            throw new BadInputException($"line {LineAt(from)}: {TooLong(subject, most)}");
         }
 
-        long grown = Math.Max(Buffer.Length, Math.Min(fullSize, (long)Growth * Buffer.Length));
-        int size = (int)Math.Min(Math.Max(grown, 2L * carried), Array.MaxLength);
+        size = (int)Math.Max(size, Math.Min(4L * carried, most + size + 1));
         byte[] buffer = spare?.Length == size ? spare : GC.AllocateUninitializedArray<byte>(size);
         Buffer.AsSpan(from, carried).CopyTo(buffer);
-        return new(source, buffer, carried, line, fullSize);
+        return new(source, buffer, carried, LineAt(from));
     }
 
     public int LineAt(int offset) => FirstLine + Text[..offset].Count((byte)'\n');
 
-    public BadInputException Malformed(ViprSyntaxException fault) => new($"line {LineAt(fault.Position)}: {fault.Message}");
+    public BadInputException Malformed(ViprSyntaxException fault) =>
+        new(
+            $"line {LineAt(fault.Position)}: "
+                + (
+                    Text.IndexOf("# ... aborted printing"u8) < 0
+                        ? fault.Message
+                        : "SCIP cut the file short at its setting certificate/maxfilesize; raise that, and solve again"
+                )
+        );
 }

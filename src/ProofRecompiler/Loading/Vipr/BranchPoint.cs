@@ -4,8 +4,8 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Loading.Vipr;
 
 /// <summary>
-/// A place in the tree that the uns steps of a certificate span. Cuts and lemmas are stacked on top of a site's node as
-/// they turn up, so the sites, unlike the nodes, keep their depths and ancestors.
+/// A place in the tree that the uns steps of a certificate span. Cuts and lemmas are stacked on top of a point's node as
+/// they turn up, so the points, unlike the nodes, keep their depths and ancestors.
 /// </summary>
 internal sealed class BranchPoint
 {
@@ -19,7 +19,7 @@ internal sealed class BranchPoint
             parent is null ? this
             : parent.Depth - parent.jump.Depth == parent.jump.Depth - parent.jump.jump.Depth ? parent.jump.jump
             : parent;
-        (Rebound, LemmaSite) = (parent?.Rebound, parent?.LemmaSite);
+        (Rebound, LemmaPoint) = (parent?.Rebound, parent?.LemmaPoint);
     }
 
     public BranchPoint Parent { get; }
@@ -33,14 +33,14 @@ internal sealed class BranchPoint
     public TreeNode Node { get; } = TreeNode.Leaf();
 
     /// <summary>
-    /// The sites, from here up, whose edges stand for assumptions that another site stood for first. Null for none.
+    /// The points, from here up, whose edges stand for assumptions that another point stood for first. Null for none.
     /// </summary>
     public ImmutableDictionary<int, BranchPoint>? Rebound { get; set; }
 
-    /// <summary>Where the innermost lemma stands whose proof this site is part of.</summary>
-    public BranchPoint? LemmaSite { get; init; }
+    /// <summary>Where the innermost lemma stands whose proof this point is part of.</summary>
+    public BranchPoint? LemmaPoint { get; init; }
 
-    /// <summary>The lowest site above both.</summary>
+    /// <summary>The lowest point above both.</summary>
     public static BranchPoint Meet(BranchPoint first, BranchPoint second)
     {
         (BranchPoint deep, BranchPoint other) = first.Depth >= second.Depth ? (first, second) : (second, first);

@@ -13,7 +13,6 @@ internal sealed class IncompleteSteps(CancellationToken cancellation)
 {
     private IRelaxation? relaxation;
 
-    /// <summary>A <see cref="ViprCompleter"/>.</summary>
     public ViprTerm[]? Complete(ViprLedger ledger, ViprRow stated, int[] active)
     {
         relaxation ??= Relaxation.For(new(ledger.Claim.Problem with { Claim = new Claim.Infeasible() }), cancellation);

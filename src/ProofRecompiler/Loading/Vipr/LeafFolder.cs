@@ -15,17 +15,10 @@ internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Ag
 /// Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.
 /// </summary>
 /// <param name="steps">The certificate.</param>
-/// <param name="multipliers">Its multipliers.</param>
 /// <param name="premises">The rows of K.</param>
 /// <param name="placement">The edges.</param>
 /// <param name="cutoff">The row that dominates every sol step.</param>
-internal sealed class LeafFolder(
-    List<ViprStep> steps,
-    StepMultipliers multipliers,
-    Premises premises,
-    Placement placement,
-    Inequality? cutoff
-)
+internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement placement, Inequality? cutoff)
 {
     /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
     public static bool IsCut(ViprStep step) =>
@@ -33,12 +26,12 @@ internal sealed class LeafFolder(
 
     /// <summary>The certificate of a leaf, to be folded once the tree is built.</summary>
     /// <param name="closer">What closes it.</param>
-    /// <param name="site">Where it stands.</param>
+    /// <param name="point">Where it stands.</param>
     /// <param name="beforeRounding">Whether the closer is a cut that stands for its combination, and not for its edge.</param>
-    public DeferredRefutation Defer(Closer closer, BranchPoint site, bool beforeRounding) =>
-        new Unfolded(this, closer, site, beforeRounding);
+    public DeferredRefutation Defer(Closer closer, BranchPoint point, bool beforeRounding) =>
+        new Unfolded(this, closer, point, beforeRounding);
 
-    private Refutation Fold(Closer closer, BranchPoint site, bool beforeRounding)
+    private Refutation Fold(Closer closer, BranchPoint point, bool beforeRounding)
     {
         ViprRow row = steps[closer.Step].Row;
         List<Multiple> multiples = row.IsAbsurd ? [] : [new(closer.Against!, 1)];
@@ -52,13 +45,13 @@ internal sealed class LeafFolder(
                 continue;
             }
 
-            if (!(beforeRounding && index == closer.Step) && RowOf(index, weight, site) is { } multiple)
+            if (!(beforeRounding && index == closer.Step) && RowOf(index, weight, point) is { } multiple)
             {
                 multiples.Add(multiple);
                 continue;
             }
 
-            List<ViprTerm> terms = multipliers.TermsOf(index);
+            List<ViprTerm> terms = steps.TermsOf(index);
             if (steps[index].Is(ViprFindings.Absurd))
             {
                 // An absurdity dominates any row, so the step's own multipliers are all that the leaf needs.
@@ -83,26 +76,26 @@ internal sealed class LeafFolder(
     }
 
     /// <summary>The multiple of a row of the tree that a step stands for, or null for one that must be folded further.</summary>
-    private Multiple? RowOf(int index, Fraction weight, BranchPoint site)
+    private Multiple? RowOf(int index, Fraction weight, BranchPoint point)
     {
         ViprStep step = steps[index];
         if (step.Rule == ViprRule.Unsplit || IsCut(step))
         {
-            PlacedStep instance = placement.InstanceAt(index, site);
-            return new(weight.Sign > 0 ? instance.AtMost! : instance.AtLeast!, Fraction.Abs(weight));
+            PlacedStep placed = placement.PlacedAt(index, point);
+            return new(weight.Sign > 0 ? placed.AtMost! : placed.AtLeast!, Fraction.Abs(weight));
         }
 
         return step.Rule switch
         {
             ViprRule.Given => new(premises.Constraints[index], step.Row.Sense > 0 ? -weight : weight),
-            ViprRule.Assume => new(placement.BindingOf(index, site)!.Edge!, Fraction.Abs(weight)),
+            ViprRule.Assume => new(placement.BindingOf(index, point)!.Edge!, Fraction.Abs(weight)),
             ViprRule.Solution => new(cutoff!, Fraction.Abs(weight)),
             _ => null,
         };
     }
 
-    private sealed class Unfolded(LeafFolder folder, Closer closer, BranchPoint site, bool beforeRounding) : DeferredRefutation
+    private sealed class Unfolded(LeafFolder folder, Closer closer, BranchPoint point, bool beforeRounding) : DeferredRefutation
     {
-        public override Refutation WorkOut() => folder.Fold(closer, site, beforeRounding);
+        public override Refutation WorkOut() => folder.Fold(closer, point, beforeRounding);
     }
 }

@@ -1,17 +1,16 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using ProofRecompiler.Checking;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
 
 /// <summary>A step under one meaning of its assumptions.</summary>
-internal sealed class PlacedStep(BranchPoint site, PlacedStep? next)
+internal sealed class PlacedStep(BranchPoint point, PlacedStep? next)
 {
-    /// <summary>The lowest site above all its uses so far.</summary>
-    public BranchPoint Point { get; set; } = site;
+    /// <summary>The lowest point above all its uses so far.</summary>
+    public BranchPoint Point { get; set; } = point;
 
-    /// <summary>Another instance of the same step.</summary>
+    /// <summary>Another placing of the same step.</summary>
     public PlacedStep? Next { get; } = next;
 
     /// <summary>The edge a·x ≤ b that a cut or lemma gives, once it is placed.</summary>
@@ -22,68 +21,70 @@ internal sealed class PlacedStep(BranchPoint site, PlacedStep? next)
 }
 
 /// <summary>
-/// Which edge an assumption, a cut or a lemma stands for at a site. One asm step may serve many uns steps, so a step that
-/// rests on it has an instance for each. Once the tree is built, any thread may ask.
+/// Which edge an assumption, a cut or a lemma stands for at a point. One asm step may serve many uns steps, so a step that
+/// rests on it has a placing for each. Once the tree is built, any thread may ask.
 /// </summary>
-internal sealed class Placement(List<ViprStep> steps)
+internal sealed class Placement(SolverSteps steps)
 {
     private readonly BranchPoint?[] firstBinding = new BranchPoint?[steps.Count];
-    private readonly PlacedStep?[] instancesOf = new PlacedStep?[steps.Count];
+    private readonly PlacedStep?[] placingsOf = new PlacedStep?[steps.Count];
 
-    // Nearly every instance has no context, and those are found by their step alone.
+    // Nearly every placing has no context, and those are found by their step alone.
     private readonly PlacedStep?[] plain = new PlacedStep?[steps.Count];
     private readonly Dictionary<(int Step, BranchPoint Context), PlacedStep?> inContext = [];
 
-    /// <summary>Lets the edge above a new site stand for an assumption, there and below.</summary>
-    public void Bind(int assumption, BranchPoint site)
+    /// <summary>Lets the edge above a new point stand for an assumption, there and below.</summary>
+    public void Bind(int assumption, BranchPoint point)
     {
-        if ((firstBinding[assumption] ??= site) != site)
+        if ((firstBinding[assumption] ??= point) != point)
         {
-            site.Rebound = (site.Rebound ?? ImmutableDictionary<int, BranchPoint>.Empty).SetItem(assumption, site);
+            point.Rebound = (point.Rebound ?? ImmutableDictionary<int, BranchPoint>.Empty).SetItem(assumption, point);
         }
     }
 
     /// <summary>
-    /// The nearest site above that binds an assumption. A first binding is never below a later one. Only a fault leaves none.
+    /// The nearest point above that binds an assumption. A first binding is never below a later one. Only a fault leaves none.
     /// </summary>
-    public BranchPoint? BindingOf(int assumption, BranchPoint site) =>
-        site.Rebound is not null && site.Rebound.TryGetValue(assumption, out BranchPoint? nearer) ? nearer : firstBinding[assumption];
+    public BranchPoint? BindingOf(int assumption, BranchPoint point) =>
+        point.Rebound is not null && point.Rebound.TryGetValue(assumption, out BranchPoint? nearer)
+            ? nearer
+            : firstBinding[assumption];
 
-    /// <summary>Notes that a step's row is needed at a site.</summary>
-    public void Use(int step, BranchPoint site)
+    /// <summary>Notes that a step's row is needed at a point.</summary>
+    public void Use(int step, BranchPoint point)
     {
-        ref PlacedStep? instance = ref Context(step, site) is { } context
+        ref PlacedStep? placed = ref Context(step, point) is { } context
             ? ref CollectionsMarshal.GetValueRefOrAddDefault(inContext, (step, context), out _)
             : ref plain[step];
-        if (instance is null)
+        if (placed is null)
         {
-            instance = instancesOf[step] = new(site, instancesOf[step]);
+            placed = placingsOf[step] = new(point, placingsOf[step]);
         }
         else
         {
-            instance.Point = BranchPoint.Meet(instance.Point, site);
+            placed.Point = BranchPoint.Meet(placed.Point, point);
         }
     }
 
-    public PlacedStep InstanceAt(int step, BranchPoint site) =>
-        (Context(step, site) is { } context ? inContext[(step, context)] : plain[step])!;
+    public PlacedStep PlacedAt(int step, BranchPoint point) =>
+        (Context(step, point) is { } context ? inContext[(step, context)] : plain[step])!;
 
-    /// <summary>The head of the list of a step's instances.</summary>
-    public PlacedStep? InstancesOf(int step) => instancesOf[step];
+    /// <summary>The head of the list of a step's placings.</summary>
+    public PlacedStep? PlacingsOf(int step) => placingsOf[step];
 
     /// <summary>
-    /// The site, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.
+    /// The point, or the one outside its lemma's proof if the step needs nothing from inside: nested lemmas are hard to write.
     /// </summary>
-    public BranchPoint OutsideLemma(int step, BranchPoint site) =>
-        site.LemmaSite is { } outside
-        && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, site)?.Depth > outside.Depth))
+    public BranchPoint OutsideLemma(int step, BranchPoint point) =>
+        point.LemmaPoint is { } outside
+        && AssumptionsOf(step).TrueForAll(assumption => !(BindingOf(assumption, point)?.Depth > outside.Depth))
             ? outside
-            : site;
+            : point;
 
     /// <summary>The deepest later binding of any of the step's assumptions, which settles what they all mean.</summary>
-    private BranchPoint? Context(int step, BranchPoint site)
+    private BranchPoint? Context(int step, BranchPoint point)
     {
-        if (site.Rebound is null || steps[step].Assumptions is null)
+        if (point.Rebound is null || steps[step].Assumptions is null)
         {
             return null;
         }
@@ -92,7 +93,7 @@ internal sealed class Placement(List<ViprStep> steps)
         foreach (int assumption in AssumptionsOf(step))
         {
             deepest =
-                site.Rebound.TryGetValue(assumption, out BranchPoint? binding) && binding.Depth > (deepest?.Depth ?? -1)
+                point.Rebound.TryGetValue(assumption, out BranchPoint? binding) && binding.Depth > (deepest?.Depth ?? -1)
                     ? binding
                     : deepest;
         }

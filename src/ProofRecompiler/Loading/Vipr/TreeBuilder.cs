@@ -12,29 +12,27 @@ namespace ProofRecompiler.Loading.Vipr;
 /// </summary>
 internal sealed class TreeBuilder
 {
-    private readonly ViprLedger ledger;
-    private readonly List<ViprStep> steps;
+    private readonly SolverSteps steps;
     private readonly Limits limits;
     private readonly CancellationToken cancellation;
     private readonly Premises premises;
     private readonly Placement placement;
-    private readonly StepMultipliers multipliers;
     private readonly LeafFolder folder;
     private readonly TreeNode? objectiveBranch;
     private readonly int[] uses;
     private readonly bool[] needsNodes;
     private long nodes;
 
-    public TreeBuilder(ViprLedger ledger, StepMultipliers multipliers, Limits limits, CancellationToken cancellation)
+    public TreeBuilder(SolverSteps steps, Limits limits, CancellationToken cancellation)
     {
-        (this.ledger, steps, this.limits, this.cancellation) = (ledger, ledger.Steps, limits, cancellation);
-        (premises, placement, this.multipliers) = (new(ledger.Claim.Problem), new(steps), multipliers);
-        if (premises.Goal is { Row: var goal } && ledger.Claim.IsIntegral)
+        (this.steps, this.limits, this.cancellation) = (steps, limits, cancellation);
+        (premises, placement) = (new(steps.Claim.Problem), new(steps));
+        if (premises.Goal is { Row: var goal } && steps.Claim.IsIntegral)
         {
             objectiveBranch = TreeNode.Split(Cutoff.Rounded(goal));
         }
 
-        folder = new(steps, multipliers, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal);
+        folder = new(steps, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal);
         (uses, needsNodes) = (new int[steps.Count], new bool[steps.Count]);
         CountUses();
     }
@@ -42,21 +40,19 @@ internal sealed class TreeBuilder
     /// <summary>The left edges of the cuts and lemmas that rest on a fault. The proof may do without them.</summary>
     public HashSet<Inequality> Doubtful { get; } = [];
 
-    public bool IsUsed(int step) => uses[step] > 0;
-
     public ProofTree Build()
     {
         var top = new BranchPoint(null, null);
-        int weight = -ledger.Claim.Sense;
-        Close(new(ledger.Proving, weight, objectiveBranch?.LeftEdge ?? premises.Goal), top, isLemma: false);
+        int weight = -steps.Claim.Sense;
+        Close(new(steps.Proving, weight, objectiveBranch?.LeftEdge ?? premises.Goal), top, isLemma: false);
 
         // A step is cited only by later ones, so all its uses are known when its turn comes.
-        for (int step = ledger.Proving; step >= 0; step--)
+        for (int step = steps.Proving; step >= 0; step--)
         {
-            for (PlacedStep? instance = placement.InstancesOf(step); instance is not null; instance = instance.Next)
+            for (PlacedStep? placed = placement.PlacingsOf(step); placed is not null; placed = placed.Next)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Place(step, instance);
+                Place(step, placed);
             }
         }
 
@@ -78,9 +74,9 @@ internal sealed class TreeBuilder
     private static bool IsBranch(ViprStep step) => step.Rule == ViprRule.Unsplit && step.Is(ViprFindings.Splits);
 
     /// <summary>The steps whose rows a step rests on. An uns on a false disjunction offers nothing to build on.</summary>
-    private static int[] Sources(ViprStep step) =>
-        step.Rule != ViprRule.Unsplit ? step.Cites
-        : IsBranch(step) ? [step.Cites[0], step.Cites[2]]
+    private int[] Sources(int step) =>
+        steps[step].Rule != ViprRule.Unsplit ? steps.CitesOf(step)
+        : IsBranch(steps[step]) ? [steps.CitesOf(step)[0], steps.CitesOf(step)[2]]
         : [];
 
     /// <summary>A rnd whose multipliers are wrong may still state a true cut.</summary>
@@ -89,37 +85,37 @@ internal sealed class TreeBuilder
         || (
             step.Rule == ViprRule.Round
             && step.Is(ViprFindings.Faulty)
+            && !step.Is(ViprFindings.Infinite)
             && step.Row.Sense != 0
             && step.Row.Left.IsIntegral(premises.Problem)
         );
 
     private void CountUses()
     {
-        uses[ledger.Proving] = 1;
-        for (int step = ledger.Proving; step >= 0; step--)
+        uses[steps.Proving] = 1;
+        for (int step = steps.Proving; step >= 0; step--)
         {
-            foreach (int source in uses[step] > 0 ? Sources(steps[step]) : [])
+            foreach (int source in uses[step] > 0 ? Sources(step) : [])
             {
                 uses[source]++;
             }
         }
 
         Predicate<int> sourceNeedsNodes = source => needsNodes[source];
-        for (int step = 0; step <= ledger.Proving; step++)
+        for (int step = 0; step <= steps.Proving; step++)
         {
             needsNodes[step] =
-                uses[step] > 0
-                && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(steps[step]), sourceNeedsNodes));
+                uses[step] > 0 && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(step), sourceNeedsNodes));
         }
     }
 
-    /// <summary>Grows the branches under a site, down to the leaves.</summary>
+    /// <summary>Grows the branches under a point, down to the leaves.</summary>
     private void Close(Closer first, BranchPoint start, bool isLemma)
     {
         var pending = new Stack<(Closer Closer, BranchPoint BranchPoint, bool IsAstray)>([(first, start, false)]);
         while (pending.TryPop(out var next))
         {
-            (Closer closer, BranchPoint site, bool isAstray) = next;
+            (Closer closer, BranchPoint point, bool isAstray) = next;
             ViprStep step = steps[closer.Step];
             bool isOnlyUse = uses[closer.Step] == 1 || (isLemma && closer.Step == first.Step);
 
@@ -130,74 +126,80 @@ internal sealed class TreeBuilder
             bool skipsRounding = IsCut(step) && closer.Against == objectiveBranch?.LeftEdge && Fraction.Abs(closer.Weight) == 1;
             if (isOnlyUse && IsBranch(step))
             {
-                (BranchPoint left, BranchPoint right) = Branch(step, site, out int leftStep, out int rightStep);
+                (BranchPoint left, BranchPoint right) = Branch(
+                    steps.CitesOf(closer.Step),
+                    point,
+                    out int leftStep,
+                    out int rightStep
+                );
                 pending.Push((closer with { Step = rightStep }, right, sourcesAreAstray));
                 pending.Push((closer with { Step = leftStep }, left, sourcesAreAstray));
             }
             else if (
                 isOnlyUse
-                && step is { Rule: ViprRule.Linear or ViprRule.Round, Cites.Length: 1 }
+                && step.Rule is ViprRule.Linear or ViprRule.Round
+                && steps.CitesOf(closer.Step).Length == 1
                 && (skipsRounding || !IsCut(step))
+                && steps.TermsOf(closer.Step) is [var term]
             )
             {
-                ViprTerm term = multipliers.TermsOf(closer.Step)[0];
-                pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), site, sourcesAreAstray));
+                pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), point, sourcesAreAstray));
             }
             else
             {
-                site.Node.Become(Leaf(closer, site, skipsRounding, isAstray));
+                point.Node.Become(Leaf(closer, point, skipsRounding, isAstray));
             }
         }
     }
 
-    private (BranchPoint Left, BranchPoint Right) Branch(ViprStep step, BranchPoint site, out int leftStep, out int rightStep)
+    private (BranchPoint Left, BranchPoint Right) Branch(int[] cites, BranchPoint point, out int leftStep, out int rightStep)
     {
-        int low = steps[step.Cites[1]].Row.Sense < 0 ? 0 : 2;
-        (leftStep, rightStep) = (step.Cites[low], step.Cites[2 - low]);
-        TreeNode node = Split(steps[step.Cites[low + 1]].Row.Half(1), isLemma: false);
-        (BranchPoint left, BranchPoint right) = (new(site, node.LeftEdge), new(site, node.RightEdge));
-        placement.Bind(step.Cites[low + 1], left);
-        placement.Bind(step.Cites[3 - low], right);
+        int low = steps[cites[1]].Row.Sense < 0 ? 0 : 2;
+        (leftStep, rightStep) = (cites[low], cites[2 - low]);
+        TreeNode node = Split(steps[cites[low + 1]].Row.Half(1), isLemma: false);
+        (BranchPoint left, BranchPoint right) = (new(point, node.LeftEdge), new(point, node.RightEdge));
+        placement.Bind(cites[low + 1], left);
+        placement.Bind(cites[3 - low], right);
         (node.Left, node.Right) = (left.Node, right.Node);
-        site.Node.Become(node);
+        point.Node.Become(node);
         return (left, right);
     }
 
-    private TreeNode Leaf(Closer closer, BranchPoint site, bool beforeRounding, bool isAstray)
+    private TreeNode Leaf(Closer closer, BranchPoint point, bool beforeRounding, bool isAstray)
     {
-        Use(beforeRounding ? steps[closer.Step].Cites : [closer.Step], site);
+        Use(beforeRounding ? steps.CitesOf(closer.Step) : [closer.Step], point);
         return isAstray || steps[closer.Step].Is(ViprFindings.Tainted)
             ? TreeNode.Leaf()
-            : TreeNode.DeferredLeaf(folder.Defer(closer, site, beforeRounding));
+            : TreeNode.DeferredLeaf(folder.Defer(closer, point, beforeRounding));
     }
 
-    private void Use(ReadOnlySpan<int> sources, BranchPoint site)
+    private void Use(ReadOnlySpan<int> sources, BranchPoint point)
     {
         foreach (int source in sources)
         {
             if (needsNodes[source])
             {
-                placement.Use(source, site);
+                placement.Use(source, point);
             }
         }
     }
 
-    private void Place(int index, PlacedStep instance)
+    private void Place(int index, PlacedStep placed)
     {
         ViprStep step = steps[index];
         if (!IsBranch(step) && !IsCut(step))
         {
-            Use(step.Cites, instance.Point);
+            Use(steps.CitesOf(index), placed.Point);
             return;
         }
 
-        BranchPoint site = placement.OutsideLemma(index, instance.Point);
-        instance.AtMost = step.Row.Sense <= 0 ? Stack(index, 1, site) : null;
-        instance.AtLeast = step.Row.Sense >= 0 ? Stack(index, -1, site) : null;
+        BranchPoint point = placement.OutsideLemma(index, placed.Point);
+        placed.AtMost = step.Row.Sense <= 0 ? Stack(index, 1, point) : null;
+        placed.AtLeast = step.Row.Sense >= 0 ? Stack(index, -1, point) : null;
     }
 
-    /// <summary>Puts one half of a step's row on top of a site, as a cut or a lemma, and returns its edge.</summary>
-    private Inequality Stack(int index, int side, BranchPoint site)
+    /// <summary>Puts one half of a step's row on top of a point, as a cut or a lemma, and returns its edge.</summary>
+    private Inequality Stack(int index, int side, BranchPoint point)
     {
         ViprStep step = steps[index];
         TreeNode node = IsBranch(step)
@@ -206,13 +208,13 @@ internal sealed class TreeBuilder
         var closer = new Closer(index, side, node.RightEdge);
         if (node.IsLemma)
         {
-            var proof = new BranchPoint(site, node.RightEdge) { LemmaSite = site };
+            var proof = new BranchPoint(point, node.RightEdge) { LemmaPoint = point };
             Close(closer, proof, isLemma: true);
             node.Right = proof.Node;
         }
         else
         {
-            node.Right = Leaf(closer, site, beforeRounding: true, isAstray: false);
+            node.Right = Leaf(closer, point, beforeRounding: true, isAstray: false);
         }
 
         if (step.Is(ViprFindings.Tainted))
@@ -220,7 +222,7 @@ internal sealed class TreeBuilder
             Doubtful.Add(node.LeftEdge!);
         }
 
-        site.Stack(node);
+        point.Stack(node);
         return node.LeftEdge!;
     }
 

@@ -5,74 +5,62 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Loading.Vipr;
 
 /// <summary>
-/// The steps of a valid certificate as they stand, but completed. Where the step that proves the claim does not state
-/// the claim's own row, one more step does.
+/// The steps of a valid certificate as they stand, but completed, and signed so that each states the sense of its combination.
+/// Where the step that proves the claim does not state the claim's own row, one more step does.
 /// </summary>
 internal sealed class TrimmedSteps : IStepList
 {
-    private readonly ViprLedger ledger;
-    private readonly List<ViprStep> steps;
-    private readonly StepMultipliers multipliers;
+    private readonly SolverSteps steps;
 
-    private TrimmedSteps(ViprLedger ledger, StepMultipliers multipliers)
+    private TrimmedSteps(SolverSteps steps)
     {
-        (this.ledger, steps, this.multipliers) = (ledger, ledger.Steps, multipliers);
-        ViprStep proving = steps[ledger.Proving];
-        Last = proving.Rule != ViprRule.Given && proving.Row.Left.Matches(Goal.Left) ? ledger.Proving : steps.Count;
+        this.steps = steps;
+        ViprStep proving = steps[steps.Proving];
+        Last = proving.Rule != ViprRule.Given && proving.Row.Left.Matches(Goal.Left) ? steps.Proving : steps.Count;
     }
 
     public int Last { get; }
 
-    /// <summary>Roughly the bytes that the steps behind the claim take, before weak ones are completed.</summary>
-    public long StatedBytes { get; private set; }
+    /// <inheritdoc cref="SolverSteps.StatedBytes"/>
+    public long StatedBytes => steps.StatedBytes;
 
-    private ViprRow Goal => ledger.Claim.Goal!.Value;
+    private ViprRow Goal => steps.Claim.Goal!.Value;
 
-    /// <summary>Null where the proof cuts off by a solution when maximizing, which viprchk does not accept.</summary>
-    public static TrimmedSteps? Of(ViprLedger ledger, StepMultipliers multipliers)
-    {
-        var trimmed = new TrimmedSteps(ledger, multipliers);
-        var isUsed = new bool[ledger.Proving + 1];
-        isUsed[^1] = true;
-        for (int index = ledger.Proving; index >= 0; index--)
-        {
-            ViprStep step = ledger.Steps[index];
-            if (!isUsed[index])
-            {
-                continue;
-            }
-
-            if (step.Rule == ViprRule.Solution && ledger.Claim.Sense < 0)
-            {
-                return null;
-            }
-
-            trimmed.StatedBytes += step.TextLength;
-            foreach (int cited in step.Cites)
-            {
-                isUsed[cited] = true;
-            }
-        }
-
-        return trimmed;
-    }
+    /// <summary>Null where a step has a fault, or no portable form: one that cuts off by a solution, or an absurd equality.</summary>
+    public static TrimmedSteps? Of(SolverSteps steps) =>
+        Enumerable
+            .Range(0, steps.Proving + 1)
+            .Where(steps.IsUsed)
+            .Select(index => steps[index])
+            .Any(step =>
+                step.Rule == ViprRule.Solution
+                || step.Is(ViprFindings.Tainted)
+                || (step.Is(ViprFindings.Absurd) && step.Row.Sense == 0)
+            )
+            ? null
+            : new(steps);
 
     public ViprRule RuleOf(int step) =>
-        step == steps.Count || steps[step].Rule is ViprRule.Weak or ViprRule.Incomplete ? ViprRule.Linear : steps[step].Rule;
+        step < steps.Count && (steps[step].Rule is ViprRule.Assume or ViprRule.Unsplit || LeafFolder.IsCut(steps[step]))
+            ? steps[step].Rule
+            : ViprRule.Linear;
 
-    public int[] CitesOf(int step) => step == steps.Count ? [ledger.Proving] : steps[step].Cites;
+    public int[] CitesOf(int step) => step == steps.Count ? [steps.Proving] : steps.CitesOf(step);
 
     public ViprRow RowOf(int step) => step == steps.Count ? Goal : steps[step].Row;
 
-    public ViprTerm[] TermsOf(int step) =>
-        step == steps.Count
-            ? [new(ledger.Proving, 1)]
-            :
-            [
-                .. multipliers
-                    .TermsOf(step)
-                    .AggregateBy(term => term.Index, Fraction.Zero, (sum, term) => sum + term.Multiplier)
-                    .Where(sum => !sum.Value.IsZero)
-                    .Select(sum => new ViprTerm(sum.Key, sum.Value)),
-            ];
+    public ViprTerm[] TermsOf(int step)
+    {
+        List<ViprTerm> terms = step == steps.Count ? [new(steps.Proving, 1)] : steps.TermsOf(step);
+
+        // Only an absurdity can have the other sense, and it stays one with all signs turned.
+        int sign = steps.SenseOf(terms) * RowOf(step).Sense < 0 ? -1 : 1;
+        return
+        [
+            .. terms
+                .AggregateBy(term => term.Index, Fraction.Zero, (sum, term) => sum + (sign * term.Multiplier))
+                .Where(sum => !sum.Value.IsZero)
+                .Select(sum => new ViprTerm(sum.Key, sum.Value)),
+        ];
+    }
 }

@@ -1,138 +1,103 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
-using ProofRecompiler.Numbers;
+using ProofRecompiler.Mending;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
 
-/// <summary>What checking a valid certificate found.</summary>
-/// <param name="Problem">With the best solution.</param>
-/// <param name="Steps">The steps of the DER section.</param>
-/// <param name="WeakSteps">Those completed from bounds.</param>
-/// <param name="IncompleteSteps">Those completed by an LP, whose multipliers were then checked.</param>
-/// <param name="Warnings">What is wrong after the claim is proved.</param>
-internal sealed record ViprSummary(
-    Problem Problem,
-    int Steps,
-    int WeakSteps,
-    int IncompleteSteps,
-    IReadOnlyList<string> Warnings
-);
-
 /// <summary>A certificate as a tree.</summary>
-/// <param name="Summary">What checking found.</param>
-/// <param name="Tree">With deferred certificates. A range with no dual side claims nothing that a tree could prove, and has one
-/// bare leaf.</param>
-/// <param name="Mended">One line for each step that did not follow.</param>
-internal sealed record ViprTree(ViprSummary Summary, ProofTree Tree, IReadOnlyList<string> Mended)
+/// <param name="Tree">With deferred certificates. A claim that needs no proof has one bare leaf.</param>
+/// <param name="Reliance">What the certificate's steps rely on.</param>
+internal sealed record ViprTree(ProofTree Tree, Reliance Reliance)
 {
-    /// <summary>The certificate's own steps, unless they have faults or a form that viprchk does not accept.</summary>
-    public TrimmedSteps? Trimmed { get; init; }
+    /// <summary>The certificate's own steps, unless they have faults or no portable form.</summary>
+    public TrimmedSteps? Own { get; init; }
 
-    /// <summary>Builds the tree again, for a caller that has edited it.</summary>
-    public Func<ProofTree>? Rebuild { get; init; }
+    /// <summary>The left edges of the cuts and lemmas that rest on a fault and are not mended.</summary>
+    public HashSet<Inequality> Doubtful { get; init; } = [];
 }
 
-/// <summary>What becomes of a step that does not follow.</summary>
-internal enum FaultPolicy
-{
-    Refuse,
-
-    /// <summary>The leaves that rest on it have no certificates.</summary>
-    LeaveBare,
-
-    /// <summary>Those leaves are certified afresh.</summary>
-    Mend,
-}
-
-/// <summary>Reads VIPR certificates.</summary>
+/// <summary>Turns VIPR certificates into trees.</summary>
 internal static class ViprImport
 {
-    /// <summary>Checks every step, in memory that follows the stated rows and not the file.</summary>
-    public static ViprSummary Verify(Stream source, Limits limits, Workers workers) =>
-        Summarize(ViprReader.Read(source, Options(limits, workers), workers));
-
-    /// <summary>The problem and the claim alone.</summary>
-    public static Problem ReadProblem(Stream source, Limits limits) =>
-        ViprReader.ReadHeader(source, new(limits)).Header.Claim.Problem;
-
-    /// <summary>Checks every step, and builds the tree of those that the claim needs. The tree needs the spool open.</summary>
-    public static ViprTree Read(Stream source, ViprSpool spool, Limits limits, FaultPolicy policy, Workers workers)
+    /// <summary>Checks every step, and builds the tree of those that the claim needs. The tree needs the witness's archive open.</summary>
+    public static ViprTree Read(InputFile input, ViprWitness witness, FaultPolicy policy, Remarks remarks, Workers workers)
     {
-        ViprCertificate certificate = ViprReader.Read(
-            source,
-            Options(limits, workers) with
-            {
-                Spool = spool,
-                ListsFaults = policy != FaultPolicy.Refuse,
-            },
-            workers
-        );
-        if (certificate.Ledger.Claim.Goal is null)
+        (SolverSteps? steps, Problem problem, Reliance reliance) = Check(input, witness, policy, workers);
+        if (steps is null)
         {
-            return new(Summarize(certificate), new(new(certificate.Ledger.Claim.Problem), TreeNode.Leaf()), []);
+            return new(new(new(problem), TreeNode.Leaf()), reliance);
         }
 
-        var multipliers = new StepMultipliers(certificate.Ledger, spool, limits);
-        var builder = new TreeBuilder(certificate.Ledger, multipliers, limits, workers.Cancellation);
-        (ProofTree tree, TrimmedSteps? trimmed) = workers.Both(builder.Build, () =>
-            certificate.Ledger.IsProved ? TrimmedSteps.Of(certificate.Ledger, multipliers) : null
-        );
-        if (policy == FaultPolicy.Mend && !certificate.Ledger.IsProved)
-        {
-            workers.Stage?.Invoke("mending");
-            if (
-                builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row))
-                && Rebuild() is var rounded
-                && Mender.TryMendRounded(rounded, workers)
+        workers.Stage?.Invoke("building the tree");
+        var builder = new TreeBuilder(steps, input.Limits, workers.Cancellation);
+        ProofTree tree = builder.Build();
+        List<ViprFault> faults =
+        [
+            .. witness.Faults,
+            .. steps.OpenAssumptions.Select(index => new ViprFault(
+                index,
+                $"the assumption of line {steps[index].Line}",
+                $"no uns step discharges {steps[index].Row.ToText(problem.Variables)}"
+            )),
+            .. steps[steps.Proving] is { Line: 0, Rule: ViprRule.Linear }
+                ? [new(steps.Proving, "the last step", "it is missing")]
+                : (ViprFault[])[],
+        ];
+        remarks.Mended.AddRange(
+            faults.Select(fault =>
+                $"{fault.Place}: {(steps.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}"
             )
-            {
-                tree = rounded;
-            }
-            else if (Mender.Mend(tree, builder.Doubtful, workers) is { } point)
-            {
-                throw BeyondMending([.. certificate.Faults.Where(fault => builder.IsUsed(fault.Index))], tree.Problem, point);
-            }
+        );
+        if (!steps[steps.Proving].Is(ViprFindings.Tainted) || policy != FaultPolicy.Mend)
+        {
+            return new(tree, reliance) { Own = TrimmedSteps.Of(steps), Doubtful = builder.Doubtful };
         }
 
-        return new(Summarize(certificate), tree, [.. certificate.Faults.Select(fault => $"{fault.Place}: {Fate(fault)}")])
+        workers.Stage?.Invoke("mending");
+        if (
+            builder.Doubtful.Any(cut => !RowRounding.IsShort(cut.Row))
+            && new TreeBuilder(steps, input.Limits, workers.Cancellation).Build() is var rounded
+            && Mender.TryMendRounded(rounded, workers)
+        )
         {
-            Trimmed = trimmed,
-            Rebuild = Rebuild,
+            tree = rounded;
+        }
+        else if (Mender.Mend(tree, builder.Doubtful, workers) is { } point)
+        {
+            faults.RemoveAll(fault => !steps.IsUsed(fault.Index));
+            string others = faults.Count > 1 ? $" (the first of {faults.Count} such steps)" : "";
+            throw new InvalidProofException(
+                $"{faults[0].Place} does not follow{others}{(faults[0].Cause is { } cause ? $": {cause}" : "")}. The proof cannot be mended: {Mender.Obstacle(problem, point)}"
+            );
+        }
+
+        return new(tree, ProofChecker.RelianceOf(tree.Flatten(workers)));
+    }
+
+    /// <summary>A method of its own, so that the steps that the claim does not need are let go when it returns.</summary>
+    private static (SolverSteps? Steps, Problem Problem, Reliance Reliance) Check(
+        InputFile input,
+        ViprWitness witness,
+        FaultPolicy policy,
+        Workers workers
+    )
+    {
+        var reader = new ViprReader(input, witness);
+        (bool isProved, string refusal, ViprLedger ledger) = (reader.ReadSteps(workers), witness.Conclude(reader), reader.Ledger);
+        bool goesOn = policy switch
+        {
+            FaultPolicy.Refuse => isProved,
+            FaultPolicy.LeaveBare => ledger.Claim.Fault is null
+                && (ledger.IsProved || Math.Max(ledger.Proving, ledger.Conditional) >= 0),
+            FaultPolicy.Mend => ledger.Claim.Fault is null,
+            _ => true,
         };
-
-        string Fate(ViprFault fault) =>
-            builder.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it";
-
-        ProofTree Rebuild() => new TreeBuilder(certificate.Ledger, multipliers, limits, workers.Cancellation).Build();
-    }
-
-    private static ViprReadOptions Options(Limits limits, Workers workers) =>
-        new(limits) { Completer = new IncompleteSteps(workers.Cancellation).Complete };
-
-    private static ViprSummary Summarize(ViprCertificate certificate)
-    {
-        ViprLedger ledger = certificate.Ledger;
-        Problem problem = ledger.Claim.Problem;
-        return new(
-            problem,
-            ledger.Steps.Count - problem.Constraints.Length,
-            ledger.WeakSteps,
-            ledger.IncompleteSteps,
-            certificate.Warnings
-        );
-    }
-
-    private static InvalidProofException BeyondMending(List<ViprFault> faults, Problem problem, Fraction[] point)
-    {
-        string text = RowText.Point(point, problem.Variables);
-        string verdict = ProofChecker.SolutionFault(problem, SparseVector.Dense(point)) is null
-            ? $"the claim is false, as the feasible point {text} shows"
-            : $"a node that it should close holds the point {text}, and a short search did not close it";
-        string others = faults.Count > 1 ? $" (the first of {faults.Count} such steps)" : "";
-        return new($"{faults[0].Place} does not follow{others}: {faults[0].Cause}. The proof cannot be mended: {verdict}");
+        return goesOn
+            ? (ledger.Claim.Goal is null ? null : new(ledger, witness.Archive!), ledger.Claim.Problem, ledger.Reliance)
+            : throw new InvalidProofException(refusal);
     }
 }

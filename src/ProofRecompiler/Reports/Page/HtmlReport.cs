@@ -23,6 +23,7 @@ internal static class HtmlReport
         ("Farkas bits", figures => figures.FarkasBits),
         ("Stored bits", figures => figures.StoredBits),
         ("Bit-size ⟨T⟩", figures => figures.BitSize),
+        .. FiguresJson.ByteParts.Select(part => ($"Bytes of {part.Label}", part.Of)),
     ];
 
     private static readonly (string Name, Func<PassReport, long> Of)[] PassColumns =
@@ -47,6 +48,11 @@ internal static class HtmlReport
         page.Resource("pictures.html");
         WritePasses(page, report.Passes);
         WriteFigures(page, report);
+        page.Table(
+            $"Files, as {Release.Tool} read and wrote them",
+            ["File", "SHA-256"],
+            new[] { report.Input, report.Output }.Select(side => new[] { side.File, side.Sha256 ?? "" })
+        );
         PageData.Write(report, page);
         page.Scripts("data.js", "charts.js", "plane.js", "tree.js", "main.js");
     }
@@ -54,6 +60,12 @@ internal static class HtmlReport
     private static void WriteHeader(HtmlPage page, RecompileReport report)
     {
         page.Markup($"<header><h1>{Html(report.Input.File)} <span class=arrow>→</span> {Html(report.Output.File)}</h1><p>");
+        if (report.Claim is { } claim)
+        {
+            page.Markup(
+                $"<span class='verdict {(claim.Problem.Claim.IsEmpty ? "warn" : "good")}'>Valid</span> <b>{Html(claim.Text)}</b></p><p>"
+            );
+        }
         if (report.Bound?.Value is { } bound)
         {
             string verdict =
@@ -67,7 +79,7 @@ internal static class HtmlReport
         }
 
         page.Markup($"strategy {report.StrategyName} · {Seconds(report.Seconds)} s</p>");
-        if (report.Input.Proof?.Comment is { } comment)
+        if (report.Input.Outline?.Proof.Comment is { } comment)
         {
             page.Markup($"<p class=comment>{string.Join("<br>", comment.ReplaceLineEndings("\n").Split('\n').Select(Html))}</p>");
         }

@@ -70,7 +70,7 @@ internal static class PageData
         {
             if (node.Split is not { } split)
             {
-                CertificateSize size = tree.Proof.SizeAt(position) ?? default;
+                CertificateSize size = tree.Outline.SizeAt(position) ?? default;
                 writer.Write((byte)0);
                 writer.Write7BitEncodedInt64(size.Bits);
                 writer.Write7BitEncodedInt(size.Terms);

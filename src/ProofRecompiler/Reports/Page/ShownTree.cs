@@ -4,27 +4,26 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Reports.Page;
 
 /// <summary>A proof as the page shows it: a tree in pre-order. A cutting-plane proof is a chain of branches.</summary>
-/// <param name="Proof">The tree, or its outline.</param>
-internal sealed record ShownTree(BranchingProof Proof)
+/// <param name="Outline">Of a branching proof.</param>
+internal sealed record ShownTree(Outline Outline)
 {
-    public Problem Problem => Proof.Problem;
+    public Problem Problem => Outline.Proof.Problem;
 
-    public Node[] Nodes => Proof.Nodes;
+    public Node[] Nodes => ((BranchingProof)Outline.Proof).Nodes;
 
     /// <summary>How each node came about and its position in the input (or −1); null for the input itself.</summary>
     public (Change Change, int Origin)[]? History { get; private init; }
 
-    public static ShownTree? Before(RecompileReport report) => Of(report.Input.Proof);
+    public static ShownTree? Before(RecompileReport report) => Of(report.Input.Outline);
 
     public static ShownTree? After(RecompileReport report, ShownTree? before)
     {
-        if (report is { Tree: { } tree, Output.Proof: not CuttingPlaneProof })
+        if (report is { Tree: { } tree, Output.Outline.Proof: BranchingProof })
         {
-            BranchingProof flat = report.Output.Proof as BranchingProof ?? tree.Outline(Workers.Serial);
-            return new(flat) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
+            return new(report.Output.Outline) { History = [.. tree.Root.PreOrder().Select(node => (node.Change, node.Origin))] };
         }
 
-        if (Of(report.Output.Proof) is not { } after)
+        if (Of(report.Output.Outline) is not { } after)
         {
             return null;
         }
@@ -62,18 +61,20 @@ internal sealed record ShownTree(BranchingProof Proof)
         void Add(int bits) => counts[bits <= 1 ? 0 : int.Log2(bits - 1) + 1] += Math.Sign(bits);
     }
 
-    private static ShownTree? Of(Proof? proof) =>
-        proof switch
+    private static ShownTree? Of(Outline? outline) =>
+        outline?.Proof switch
         {
-            BranchingProof tree => new(tree),
+            BranchingProof => new(outline),
             CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(
-                new BranchingProof(
-                    chain.Problem,
-                    [
-                        .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
-                        Node.Leaf(chain.Farkas),
-                        .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
-                    ]
+                new Outline(
+                    new BranchingProof(
+                        chain.Problem,
+                        [
+                            .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
+                            Node.Leaf(chain.Farkas),
+                            .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
+                        ]
+                    )
                 )
             ),
             _ => null,

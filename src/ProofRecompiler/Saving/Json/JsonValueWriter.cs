@@ -115,7 +115,7 @@ internal readonly struct JsonValueWriter(ArrayBufferWriter<byte> text, byte[][] 
         static long Rank(Term term) => ((long)term.Source << 32) + term.Index;
     }
 
-    private void Digits(Integer value) => text.Advance(value.Format(text.GetSpan(value.MaxTextLength)));
+    private void Digits(Integer value) => value.WriteTo(text);
 
     /// <summary>Writes the dense or the sparse form, whichever is shorter.</summary>
     private void Vector<T>(int[] columns, T entries, Func<T, int, Fraction> entry)

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;
 

@@ -1,4 +1,3 @@
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Trees;

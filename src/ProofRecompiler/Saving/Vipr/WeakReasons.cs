@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Numbers;
 
 namespace ProofRecompiler.Saving.Vipr;
 

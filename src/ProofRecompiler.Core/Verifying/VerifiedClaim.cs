@@ -1,0 +1,81 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Verifying;
+
+/// <summary>Finds what a proof leaves out, and words refusals. Nothing that it answers is trusted.</summary>
+internal interface IUntrustedProver : IViprAssistant
+{
+    /// <summary>The proof itself if it leaves nothing out, and otherwise a certified proof of its problem.</summary>
+    /// <exception cref="InvalidProofException">There is none of its shape.</exception>
+    Proof Certify(Proof stated);
+
+    /// <summary>A fuller message for a proof that the checker has refused.</summary>
+    string WhyNot(Proof stated, string refusal);
+
+    /// <summary>Hears of a certificate once it is read, and says why it does not prove its claim, should that be so.</summary>
+    string Conclude(ViprReader reader);
+}
+
+/// <summary>
+/// A claim that has passed the checker. <see cref="Of"/> is the only way to come by one, and every verdict is made from one.
+/// </summary>
+internal sealed partial class VerifiedClaim
+{
+    private readonly Func<Reliance> reliance;
+
+    private VerifiedClaim(Problem problem, Func<Reliance> reliance) =>
+        (Problem, this.reliance) = (problem with { Claim = problem.ShownClaim }, reliance);
+
+    /// <summary>What the claim is about. Its own claim is the one that was proved.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The whole claim as a clause, such as "the maximum of x is 3".</summary>
+    public string Text => ClaimText.Of(Problem.Claim, Problem) + ClaimText.BoxOf(Problem);
+
+    /// <summary>Reads a proof to its end, and checks it.</summary>
+    /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
+    /// <exception cref="BadInputException">It is malformed or past a limit.</exception>
+    public static VerifiedClaim Of(InputFile input, IUntrustedProver prover, Workers workers)
+    {
+        if (input.Format == FileFormat.Vipr)
+        {
+            var reader = new ViprReader(input, prover);
+            (bool isProved, string refusal, Reliance relied) = (
+                reader.ReadSteps(workers),
+                prover.Conclude(reader),
+                reader.Ledger.Reliance
+            );
+            input.Finish();
+            return isProved ? new(reader.Ledger.Claim.Problem, () => relied) : throw new InvalidProofException(refusal);
+        }
+
+        Proof stated = JsonProofReader.Read(input.Stream, input.Limits, workers);
+        Proof proof = Completed(stated, prover.Certify(stated));
+        try
+        {
+            ProofChecker.Check(proof, workers);
+        }
+        catch (InvalidProofException failure)
+        {
+            throw new InvalidProofException(prover.WhyNot(stated, failure.Message));
+        }
+
+        return new(stated.Problem, () => ProofChecker.RelianceOf(proof));
+    }
+
+    /// <summary>The problem stays the stated one whatever is offered, and a tree takes only multipliers for its bare leaves.</summary>
+    private static Proof Completed(Proof stated, Proof offered) =>
+        !ReferenceEquals(stated, offered) && stated is BranchingProof tree && offered is BranchingProof { Nodes: var others }
+            ? tree with
+            {
+                Nodes = [.. tree.Nodes.Select((node, i) => node with { Farkas = node.Farkas ?? others[i].Farkas })],
+            }
+            : offered with
+            {
+                Problem = stated.Problem,
+            };
+}

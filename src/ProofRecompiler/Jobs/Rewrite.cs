@@ -1,0 +1,193 @@
+using System.Diagnostics;
+using ProofRecompiler.Conversions;
+using ProofRecompiler.Files;
+using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Vipr;
+using ProofRecompiler.Substitution;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Jobs;
+
+/// <summary>Where a proof goes, and how.</summary>
+/// <param name="Path">A file, or "-" for standard output.</param>
+internal sealed record Target(string Path)
+{
+    /// <summary>The format where the name does not tell.</summary>
+    public OutputFormat? Format { get; init; }
+
+    public ProofForm Form { get; init; }
+
+    /// <summary>Whether a Lean file leaves its check to compiled code.</summary>
+    public bool IsNative { get; init; }
+
+    /// <summary>Whether the result has a report, which for VIPR takes extra time. The output is the same.</summary>
+    public bool IsReported { get; init; }
+
+    public ProofOutput Prepare(params ReadOnlySpan<string> inputs) =>
+        new(Path, Format, Form, inputs) { IsNative = IsNative, IsReported = IsReported };
+}
+
+/// <summary>The way of a loaded proof: through the passes, if any are asked for, and into its output.</summary>
+internal sealed class Rewrite(Target target, Source input, string[] inputPaths, Workers workers) : IDisposable
+{
+    public const string Larger = "the output is larger than the input";
+
+    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly ProofOutput output = target.Prepare(inputPaths);
+
+    public Remarks Remarks { get; } = new();
+
+    /// <summary>Works out the theorem's bound for a report, or leaves it out where that would pass the time limit.</summary>
+    public static JobResult WithBound(JobResult result, TimeSpan? time, Workers workers)
+    {
+        try
+        {
+            workers.Stage?.Invoke("working out the theorem's bound");
+            TimeSpan? limit = time < TimeSpan.FromSeconds(0.25) ? TimeSpan.FromSeconds(0.25) : time;
+            _ = result.Report?.Bound is { } bound
+                ? Deadline.Run(limit, workers, _ => bound.Value, () => new TargetNotMetException(""))
+                : null;
+            return result;
+        }
+        catch (Exception failure)
+            when (failure is TargetNotMetException
+                || (failure is OperationCanceledException && !workers.Cancellation.IsCancellationRequested)
+            )
+        {
+            result.Remarks.Warnings.Add("the time limit left no time to work out the theorem's bound for the report");
+            return result with { Report = result.Report! with { Bound = null } };
+        }
+    }
+
+    /// <param name="loaded">The proof.</param>
+    /// <param name="before">The size of its file.</param>
+    /// <param name="options">Null to run no pass.</param>
+    public JobResult Run(LoadedProof loaded, FileSummary before, RecompileOptions? options)
+    {
+        (Problem wanted, Proof? stated) = (loaded.Proof.Problem, (loaded as LoadedProof.Json)?.Stated);
+        OutputFormat format = output.Choose(stated is null ? OutputFormat.Vipr : OutputFormat.Json);
+        bool isVipr = format == OutputFormat.Vipr;
+        TrimmedSteps? own =
+            isVipr && target.Form == ProofForm.Full && loaded.Proof is CertifiedProof.Linked
+                ? (loaded as LoadedProof.Vipr)?.Source.Own
+                : null;
+        output.Admit(wanted);
+        Verification.WarnOfLittle(wanted, input, Remarks);
+        (CertifiedProof proof, Recompilation? passes, IReadOnlyList<PassReport> reports) = (loaded.Proof, null, []);
+        if (options is not null && wanted.Claim.NeedsProof)
+        {
+            RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = isVipr };
+            int bits = own is null ? 0 : TreeSize.Of(proof.ToTree(workers).Root, workers).MaxBits;
+            (proof, passes, reports) = input.Blame(() => Recompile(proof, stated as BranchingProof, aim));
+            own =
+                own is not null
+                && options is { Strategy: Strategy.Auto, Box: false }
+                && IsShorter(own, bits, passes!.Tree, options)
+                    ? own
+                    : null;
+        }
+
+        // Only --box may add rows, and nothing else of the problem is taken from the passes.
+        Constraint[] box = options?.Box == true ? proof.Problem.Constraints[wanted.Constraints.Length..] : [];
+        string? comment =
+            box.Length == 0
+                ? stated?.Comment
+                : $"{stated?.Comment} The last {box.Length} constraints were added by --box: the claim holds inside that box.".TrimStart();
+        wanted = wanted with { Constraints = [.. wanted.Constraints, .. box] };
+        SavedProof saved = own is null
+            ? output.Write(proof, wanted, comment, Remarks, workers)
+            : output.Write(own, wanted, wanted, comment, workers);
+        var after = FileSummary.Of(saved, before, workers);
+        Remarks.Warnings.AddRange(
+            options is not null
+            && format != OutputFormat.Lean
+            && WhyLarger(before, after, isVipr == (stated is null)) is { } reason
+                ? [$"{Larger}, because {reason}"]
+                : []
+        );
+        var result = new JobResult(before, after, saved.Claim, Remarks, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        return !target.IsReported
+            ? result
+            : result with
+            {
+                Report = new(before.ToReported(), after.ToReported(), options?.Strategy ?? Strategy.Auto)
+                {
+                    Claim = saved.Claim,
+                    Bound = passes?.Bound,
+                    Passes = own is null ? reports : [],
+                    Warnings = Remarks.Warnings,
+                    Mended = Remarks.Mended,
+                    Seconds = result.Seconds,
+                    Tree = own is null ? passes?.Tree : null,
+                },
+            };
+    }
+
+    public void Dispose() => output.Dispose();
+
+    private static string? WhyLarger(FileSummary before, FileSummary after, bool isSameFormat) =>
+        after.Bytes <= before.Bytes ? null
+        : before.Figures?.IsCertified == false && after.Figures?.IsCertified == true
+            ? "it spells out the multipliers that the input leaves out; --form bare does not"
+        : after.Figures?.MaxCoefficientBits < before.Figures?.MaxCoefficientBits
+        && after.Figures!.StoredBits > before.Figures!.StoredBits
+            ? $"coefficients of {after.Figures.MaxCoefficientBits} bits in place of {before.Figures.MaxCoefficientBits} take more nodes and multipliers"
+        : !isSameFormat ? "its format takes more bytes for the same proof"
+        : before.Steps is not null ? "it spells out each leaf in the form that all checkers read; --form weak is shorter"
+        : "the passes found little to save, and it is laid out with all its keys and one node a line";
+
+    private (CertifiedProof, Recompilation?, IReadOnlyList<PassReport>) Recompile(
+        CertifiedProof proof,
+        BranchingProof? stated,
+        RecompileOptions options
+    )
+    {
+        if (proof is CertifiedProof.Flat { Proof: CuttingPlaneProof list })
+        {
+            (CuttingPlaneProof cuts, PassReport pass) = CutRecompiler.Run(list, options, workers);
+            Remarks.Warnings.AddRange(
+                options.Box ? ["--box added nothing: cuts are recompiled without a bound on the variables"] : []
+            );
+            return (new CertifiedProof.Flat(cuts), null, [pass]);
+        }
+
+        Recompilation result = TreeRecompiler.Run(proof.ToTree(workers), options, workers, stated);
+        Remarks.Warnings.AddRange(result.Warnings);
+        return (new CertifiedProof.Linked(result.Tree), result, result.Passes);
+    }
+
+    /// <summary>A tree shares few sums between its leaves, so now and then the solver's own steps are the shorter.</summary>
+    private bool IsShorter(TrimmedSteps own, int ownBits, ProofTree tree, RecompileOptions options)
+    {
+        // A stored bit takes less than two bytes of text, so most trees win without being measured.
+        TreeSize size = TreeSize.Of(tree.Root, workers);
+        long allowedBits = Math.Min(
+            options.MaxBits ?? int.MaxValue,
+            TheoremSizes.Open(tree.Problem.IsInteger.AsSpan().Count(true), 1)
+        );
+        bool isShorter =
+            ownBits <= Math.Max(allowedBits, size.MaxBits)
+            && own.StatedBytes < (2 * size.StoredBits) + (64 * size.Nodes)
+            && Length(ViprExport.Plan(tree.Flatten(workers), workers)) is var planned
+            && own.StatedBytes / 2 < planned
+            && Length(own) < planned;
+        Remarks.Notes.AddRange(
+            isShorter
+                ? ["the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"]
+                : []
+        );
+        return isShorter;
+
+        long Length(IStepList steps)
+        {
+            using var counter = new OutputStream(Stream.Null);
+            ViprExport.Write(tree.Problem, steps, null, counter, workers);
+            return counter.Position;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using System.Text;
+using ProofRecompiler.Files;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Dimacs;
+using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Loading;
+using ProofRecompiler.Models;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Verifying;
+
+namespace ProofRecompiler.Jobs;
+
+/// <summary>What a proof must show, beyond being valid.</summary>
+/// <param name="IsInfeasible">Whether that is infeasibility, and not an optimum.</param>
+/// <param name="Optimum">The optimum's value; null for any.</param>
+internal readonly record struct Expectation(bool IsInfeasible, Fraction? Optimum)
+{
+    public const string Spellings = "infeasible, optimal or a number";
+
+    public static Expectation? Parse(string text) =>
+        text.ToUpperInvariant() is "INFEASIBLE" or "OPTIMAL" ? new(text[0] is 'i' or 'I', null)
+        : NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new(), out Fraction value) is null ? new(false, value)
+        : null;
+}
+
+/// <summary>What a valid file proves.</summary>
+/// <param name="Claim">About the model, where one was given.</param>
+/// <param name="Remarks">What the check took, and what the user should know.</param>
+/// <param name="Sha256">Of the file, where it was asked for.</param>
+/// <param name="Matched">The files whose problem it is about.</param>
+internal sealed record Validity(VerifiedClaim Claim, Remarks Remarks, string? Sha256, IReadOnlyList<string> Matched);
+
+/// <summary>Checks one proof. Every failure is a <see cref="ProofException"/> that starts with a file's name.</summary>
+internal sealed record Verification(Source Input, Limits Limits)
+{
+    /// <summary>A proof or formula whose problem and claim the proof must state, or a model.</summary>
+    public string? Against { get; init; }
+
+    public string? Model { get; init; }
+
+    public Expectation? Expected { get; init; }
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    public bool Hashes { get; init; }
+
+    public static UndecidedException Undecided(Source input) =>
+        new($"{input.Name}: --time-limit ran out before the check ended, so nothing was decided");
+
+    /// <summary>Warns where a valid file shows less than its user is likely to think.</summary>
+    public static void WarnOfLittle(Problem problem, Source input, Remarks remarks)
+    {
+        if (problem.Claim.IsEmpty)
+        {
+            remarks.Warnings.Add(
+                "nothing is proved: the file's claim holds of any problem; the solver may have been stopped early"
+            );
+        }
+        else if (!problem.Claim.NeedsProof)
+        {
+            string why = input.Path.Contains("_ori", StringComparison.Ordinal)
+                ? ". SCIP writes no steps to an _ori file, and no other file where presolving solves the model; use certify"
+                : "";
+            remarks.Warnings.Add($"the file only shows a solution, and proves no bound{why}");
+        }
+    }
+
+    public Validity Run(Workers workers) =>
+        new[] { Input.Path, Against, Model }.Count(path => path == "-") > 1
+            ? throw new BadInputException("standard input cannot be both the proof and the original")
+            : Deadline.Run(TimeLimit, workers, Check, () => Undecided(Input));
+
+    private Validity Check(Workers workers)
+    {
+        var remarks = new Remarks();
+        workers.Stage?.Invoke("checking");
+        (VerifiedClaim stated, string? sha256) = Input.Read(
+            Limits,
+            workers,
+            input =>
+            {
+                ProofLoader.RequireProof(input.File);
+                return (VerifiedClaim.Of(input.File, new Prover(remarks, workers), workers), input.Raw.Finish());
+            },
+            Hashes
+        );
+        VerifiedClaim claim = Against is null ? stated : Compare(stated, Against, isModel: false, remarks, workers);
+        claim = Model is null ? claim : Compare(stated, Model, isModel: true, remarks, workers);
+        WarnOfLittle(claim.Problem, Input, remarks);
+        if (claim == stated)
+        {
+            ScipOriginal.WarnIfPresolved(stated.Problem, Input, Limits, remarks, workers);
+        }
+
+        return Input.Blame(() =>
+        {
+            if (Expected is { } expected)
+            {
+                claim.MustShow(expected.IsInfeasible, expected.Optimum);
+            }
+
+            return new Validity(claim, remarks, sha256, [.. new[] { Against, Model }.OfType<string>()]);
+        });
+    }
+
+    /// <summary>Returns the claim as it is about the other file.</summary>
+    private VerifiedClaim Compare(VerifiedClaim claim, string path, bool isModel, Remarks remarks, Workers workers)
+    {
+        workers.Stage?.Invoke($"reading {path}");
+        object other = new Source(path).Read<object>(Limits, workers, opened => opened.File switch
+            {
+                var file when isModel || file.Format is FileFormat.Mps or FileFormat.Lp => ModelFiles.Read(
+                    file,
+                    path,
+                    remarks,
+                    workers
+                ),
+                { Format: FileFormat.Dimacs } file => DimacsReader.Read(file.Stream, file.Limits, workers),
+                { Format: FileFormat.Json } file => JsonProofReader.Read(file.Stream, file.Limits, workers).Problem,
+                var file => ScipOriginal.ProblemOf(file),
+            });
+        try
+        {
+            switch (other)
+            {
+                case Formats.Models.Model { Problem: var model }:
+                    return ColumnMatcher.FirstAccepted(claim.Problem, model, columns =>
+                        claim.In(model, columns, new MismatchText(claim.Problem, model, columns).Of)
+                    );
+                case CnfFormula formula:
+                    claim.MustRefute(formula);
+                    return claim;
+                default:
+                    claim.MustProve((Problem)other);
+                    return claim;
+            }
+        }
+        catch (InvalidProofException failure)
+        {
+            string subject = other is Formats.Models.Model ? "the model" : "the problem and claim of";
+            throw new InvalidProofException($"{Input.Name}: it is not about {subject} {path}: {failure.Message}");
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Verifying;
+
+namespace ProofRecompiler.Loading;
+
+/// <summary>The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.</summary>
+internal sealed class Prover(Remarks remarks, Workers workers)
+    : ViprWitness(remarks, FaultPolicy.Refuse, workers.Cancellation),
+        IUntrustedProver
+{
+    private readonly Remarks remarks = remarks;
+
+    /// <summary>The certified form of a bare or enumerative proof, where it is at hand.</summary>
+    public Proof? Twin { get; init; }
+
+    public Proof Certify(Proof stated)
+    {
+        int gaps = stated switch
+        {
+            BranchingProof tree => tree.Nodes.Count(node => node is { IsLeaf: true, Farkas: null }),
+            CuttingPlaneProof cuts => cuts.Cuts.Count(cut => cut.Bound is null || cut.From is null)
+                + (cuts.Farkas is null ? 1 : 0),
+            _ => 1,
+        };
+        if (gaps == 0 || Twin is not null)
+        {
+            return gaps == 0 ? stated : Twin!;
+        }
+
+        remarks.Notes.Add(
+            stated switch
+            {
+                BranchingProof => $"{gaps} bare leaves were decided by an exact LP",
+                CuttingPlaneProof cuts =>
+                    $"{gaps} of {cuts.Cuts.Length + 1} steps left out b or their multipliers, which were derived exactly",
+                _ => "an enumerative proof has no certificates; they were derived exactly, and checked",
+            }
+        );
+        return ProofLoader.Certify(stated, kind: null, mend: false, new(), workers).ToFlat(workers);
+    }
+
+    public string WhyNot(Proof stated, string refusal)
+    {
+        try
+        {
+            ProofLoader.Certify(stated, kind: null, mend: false, new(), workers);
+            return refusal;
+        }
+        catch (InvalidProofException fuller)
+        {
+            return fuller.Message;
+        }
+    }
+}

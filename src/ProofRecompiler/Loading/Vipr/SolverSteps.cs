@@ -1,0 +1,136 @@
+using System.Collections.Concurrent;
+using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Numbers;
+
+namespace ProofRecompiler.Loading.Vipr;
+
+/// <summary>
+/// The steps behind a checked certificate's claim, which are often a small part of it. The others are let go. Any thread may ask.
+/// </summary>
+internal sealed class SolverSteps
+{
+    private static readonly ViprStep Unused = new(new(ViprVector.Zero, 0, 0), ViprRule.Linear);
+    private static readonly Limits Checked = Limits.None with { MaxExponent = int.MaxValue };
+
+    private readonly ConcurrentBag<Tools> idleTools = [];
+    private readonly ViprSteps steps;
+    private readonly StepArchive archive;
+    private readonly int[]?[] cites;
+    private readonly int given;
+    private readonly int madeUp;
+
+    /// <summary>
+    /// Where no step proves the claim, one that does so under assumptions is taken, and those count as faults. Failing that, a
+    /// faulty step is made up, which cites all that is known without assumptions.
+    /// </summary>
+    public SolverSteps(ViprLedger ledger, StepArchive archive)
+    {
+        (Claim, this.archive, given, madeUp) = (
+            ledger.Claim,
+            archive,
+            ledger.Claim.Problem.Constraints.Length,
+            ledger.Steps.Count
+        );
+        Proving =
+            ledger.Proving >= 0 ? ledger.Proving
+            : ledger.Conditional >= 0 ? ledger.Conditional
+            : madeUp;
+        (cites, var used, byte[] scratch) = (new int[Proving + 1][], new ViprStep?[Math.Max(given, Proving + 1)], []);
+        used[Proving] =
+            Proving < madeUp ? ledger.Steps[Proving] : new(Claim.Goal!.Value, ViprRule.Linear) { Findings = Doubtful };
+        for (int index = Proving; index >= given; index--)
+        {
+            if (used[index] is not null)
+            {
+                cites[index] =
+                    index < madeUp
+                        ? archive.CitesOf(index - given, ref scratch)
+                        : [.. Enumerable.Range(given, madeUp - given).Where(IsSure)];
+                StatedBytes += index < madeUp ? archive.LengthOf(index - given) : 0;
+                Array.ForEach(cites[index]!, cited => used[cited] ??= ledger.Steps[cited]);
+            }
+
+            if (index % 16384 == 0)
+            {
+                ledger.Steps.PackOlderThan(2);
+            }
+        }
+
+        steps = new(Claim.Objective);
+        foreach ((int index, ViprStep? step) in used.Index())
+        {
+            steps.Add(index < given ? ledger.Steps[index] : step ?? Unused);
+        }
+
+        steps[Proving].Assumptions?.CopyTo(OpenAssumptions);
+        OpenAssumptions.ForEach(index => steps[index].Findings |= Doubtful);
+        for (int index = OpenAssumptions.FirstOrDefault(Proving + 1); index <= Proving; index++)
+        {
+            Array.ForEach(CitesOf(index), cited => steps[index].Findings |= steps[cited].Findings & ViprFindings.Tainted);
+        }
+
+        bool IsSure(int index) => ledger.Steps[index] is { Assumptions: null } step && !step.Is(ViprFindings.Tainted);
+    }
+
+    public ViprClaim Claim { get; }
+
+    /// <summary>The step that states the claim, and the last one here.</summary>
+    public int Proving { get; }
+
+    /// <summary>The assumptions that it still rests on.</summary>
+    public List<int> OpenAssumptions { get; } = [];
+
+    /// <summary>Roughly the bytes that the steps' reasons take, before weak ones are completed.</summary>
+    public long StatedBytes { get; }
+
+    public int Count => steps.Count;
+
+    private static ViprFindings Doubtful => ViprFindings.Faulty | ViprFindings.Tainted;
+
+    public ViprStep this[int index] => steps[index];
+
+    public bool IsUsed(int index) => index <= Proving && cites[index] is not null;
+
+    /// <summary>The constraints that the reason cites, with those that complete it; i₁, l₁, i₂, l₂ for uns.</summary>
+    public int[] CitesOf(int index) => cites[index] ?? [];
+
+    /// <summary>The sense of a combination that follows.</summary>
+    public int SenseOf(IEnumerable<ViprTerm> terms) =>
+        Math.Sign(terms.Sum(term => steps[term.Index].Row.Sense * term.Numerator.Sign));
+
+    /// <summary>The multipliers of a lin or rnd step that follows, with those that complete it.</summary>
+    public List<ViprTerm> TermsOf(int index)
+    {
+        (ViprStep step, int[] cited) = (steps[index], CitesOf(index));
+        if (step.Rule == ViprRule.Incomplete || index == madeUp)
+        {
+            return [.. archive.Completions.GetValueOrDefault(index) ?? []];
+        }
+
+        Tools tools = idleTools.TryTake(out Tools? idle) ? idle : new(new(Claim, Checked), new(Claim.Problem.Dimension, steps));
+        tools.Parser.ReadReason(archive.ReasonOf(index - given, ref tools.Scratch), new(0, 0) { Step = step }, index);
+        List<ViprTerm> terms = [.. tools.Parser.Terms];
+        if (terms.Count < cited.Length)
+        {
+            ViprShortfall shortfall = tools.Sum.Shortfall(tools.Parser.Terms, step.Row.Left);
+            foreach ((_, Integer lack, Integer divisor) in shortfall.Lacks)
+            {
+                ViprVector left = steps[cited[terms.Count]].Row.Left;
+                Integer numerator = lack * left.DenominatorAt(0) * left.Values[0].Sign;
+                terms.Add(new(cited[terms.Count], numerator, shortfall.Denominator * divisor * Integer.Abs(left.Values[0])));
+            }
+        }
+
+        idleTools.Add(tools);
+        return terms;
+    }
+
+    private sealed record Tools(ViprStepParser Parser, ViprSum Sum)
+    {
+        private byte[] scratch = [];
+
+        public ref byte[] Scratch => ref scratch;
+    }
+}
