@@ -9,7 +9,7 @@ namespace ProofRecompiler.LinearProgramming;
 /// from rounding the weights as coarsely as the node's slack allows, or from solving for them exactly. Variable bounds
 /// then cancel what is left, each as weak, and so as near the root, as the slack allows.
 /// </summary>
-internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
+internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
 {
     private static readonly double[] Scales =
     [
@@ -26,6 +26,7 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     private readonly Integer[] exactRest = new Integer[node.Dimension];
     private readonly double[] floatRest = new double[node.Dimension];
     private readonly int[] positions = new int[node.Dimension];
+    private readonly Refinement refinement = new();
     private readonly List<int> touched = [];
     private readonly List<(FloatRow Row, double Weight)> support = [];
     private readonly List<(double Cost, int Position)> weakenable = [];
@@ -42,8 +43,8 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
 
         Select(ray, threshold: 1e-11);
         Refutation? rounded = Rounded(out double scale);
-        bool isAcceptable = rounded is not null && (allowWide || rounded.Terms.Length <= node.Dimension + 1);
-        if (isAcceptable && (scale <= 4 || Math.Log2(scale) < EstimatedBasicBits() / 3))
+        bool isAcceptable = rounded is not null && (cost.IsVipr || cost.IsFree || rounded.Terms.Length <= node.Dimension + 1);
+        if (isAcceptable && (cost.IsFree || scale <= 4 || Math.Log2(scale) < EstimatedBasicBits() / 3))
         {
             return rounded;
         }
@@ -55,7 +56,7 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
             basic = Basic(cancelled, budget);
         }
 
-        return basic is null || (isAcceptable && Cost(rounded!) < Cost(basic)) ? rounded : basic;
+        return basic is null || (isAcceptable && cost.Of(rounded!) < cost.Of(basic)) ? rounded : basic;
     }
 
     /// <summary>A certificate from two bounds of one variable that exclude each other, if there are any.</summary>
@@ -80,9 +81,6 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
     /// <summary>The multiple of a bound's row that cancels this much of its variable.</summary>
     private static Multiple Cancel(VariableBound bound, Integer rest) =>
         new(bound.Source, Fraction.Of(-rest * bound.Source.Row.Denominator, bound.Source.Row.Values[0]));
-
-    /// <summary>In a text file a term's index costs about as much as a multiplier of ten bits.</summary>
-    private long Cost(Refutation refutation) => refutation.StoredBits + (allowWide ? 10 * refutation.Terms.Length : 0);
 
     private void Select(List<(FloatRow Row, double Weight)> ray, double threshold)
     {
@@ -219,36 +217,39 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
 
     private Refutation? Basic(List<int> cancelled, double budget)
     {
-        double words = (EstimatedBasicBits() + support.Count) / 64;
-        if (Math.Pow(support.Count, 3) * (1 + (words * words / 4)) > budget)
-        {
-            return null;
-        }
-
         // The heaviest row's multiplier is fixed, and its column is the right-hand side.
-        var equations = new Integer[cancelled.Count][];
-        for (int e = 0; e < equations.Length; e++)
+        int size = 0;
+        foreach (int j in touched)
         {
-            equations[e] = new Integer[support.Count];
-            positions[cancelled[e]] = e + 1;
+            positions[j] = -1;
         }
 
+        cancelled.ForEach(j => positions[j] = positions[j] < 0 ? ++size : 0);
         int sign = support[0].Weight < 0 ? -1 : 1;
+        (var columns, var target) = (new IntegerColumn[support.Count - 1], new Integer[size]);
         for (int i = 0; i < support.Count; i++)
         {
-            Row row = support[i].Row.Source.Row;
+            (Row row, IntegerColumn? column) = (support[i].Row.Source.Row, i == 0 ? null : columns[i - 1] = []);
             for (int k = 0; k < row.Count; k++)
             {
-                if (positions[row.Columns[k]] > 0)
+                if (positions[row.Columns[k]] - 1 is >= 0 and var e)
                 {
-                    equations[positions[row.Columns[k]] - 1][i == 0 ? ^1 : i - 1] =
-                        i == 0 ? -sign * row.Values[k] : row.Values[k];
+                    column?.Add((e, row.Values[k]));
+                    target[e] = i == 0 ? -sign * row.Values[k] : target[e];
                 }
             }
         }
 
-        cancelled.ForEach(column => positions[column] = 0);
-        if (LinearSystem.Solve(equations, support.Count - 1, out Integer denominator) is not { } solution)
+        touched.ForEach(j => positions[j] = 0);
+        double words = (EstimatedBasicBits() + support.Count) / 64;
+        Integer denominator = 1;
+        Integer[]? solution = support.Count > 6 ? refinement.Solve(columns, target, Math.Sqrt(budget), out denominator) : null;
+        if (solution is null && Math.Pow(support.Count, 3) * (1 + (words * words / 4)) <= Math.Min(budget, 1e8))
+        {
+            solution = LinearSystem.Solve(columns, target, out denominator);
+        }
+
+        if (solution is null)
         {
             return null;
         }
@@ -257,7 +258,7 @@ internal sealed class CertificateBuilder(NodeRows node, bool allowWide)
         Integer common = 0;
         foreach (Integer multiplier in multipliers)
         {
-            common = Integer.Gcd(common, multiplier);
+            common = common.IsOne ? common : Integer.Gcd(common, multiplier);
         }
 
         return Complete(common.IsOne ? multipliers : Array.ConvertAll(multipliers, multiplier => multiplier / common));

@@ -14,6 +14,7 @@ internal sealed class FloatRow
     private const double Huge = 1e100;
 
     private readonly double[]? dense;
+    private ScaledRow? scaled;
 
     public FloatRow(Inequality source, int dimension)
     {
@@ -38,9 +39,10 @@ internal sealed class FloatRow
         }
 
         Length = Math.ScaleB(length, shift);
+        StatedLength = length / row.Denominator.ToDouble(shift);
         Rhs = Math.Clamp(row.Bound.ToDouble(shift) / length, -Huge, Huge);
         Tolerance = Noise * (1 + Math.Abs(Rhs));
-        Limit = IsStrict ? Rhs - (8 * Tolerance) : Rhs;
+        Limit = IsStrict ? Rhs - (32 * Tolerance) : Rhs;
         if (row.Count >= 8 && 3 * row.Count >= dimension)
         {
             var spread = new double[dimension];
@@ -65,6 +67,9 @@ internal sealed class FloatRow
     /// <summary>The length of the row's integer form, which is infinite past the range of a double.</summary>
     public double Length { get; }
 
+    /// <summary>The length of the row as it is stated, denominator and all.</summary>
+    public double StatedLength { get; }
+
     /// <summary>The bit length of the integer form's largest value.</summary>
     public int Bits { get; }
 
@@ -72,7 +77,8 @@ internal sealed class FloatRow
 
     public bool IsStrict { get; }
 
-    public double this[int column] => dense?[column] ?? (Array.BinarySearch(Columns, column) is >= 0 and var k ? Values[k] : 0);
+    /// <summary>The row as the LP has it. The scales are the problem's, so any thread may be the first to ask.</summary>
+    public ScaledRow Scaled(double[] columnScales) => scaled ??= new(this, columnScales);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(double[] point)

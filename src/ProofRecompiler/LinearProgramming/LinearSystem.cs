@@ -69,6 +69,26 @@ internal static class LinearSystem
         return solution;
     }
 
+    /// <summary>The same for a system by columns.</summary>
+    public static Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
+    {
+        var equations = new Integer[target.Length][];
+        for (int e = 0; e < equations.Length; e++)
+        {
+            (equations[e] = new Integer[columns.Length + 1])[^1] = target[e];
+        }
+
+        for (int i = 0; i < columns.Length; i++)
+        {
+            foreach ((int e, Integer value) in columns[i])
+            {
+                equations[e][i] = value;
+            }
+        }
+
+        return Solve(equations, columns.Length, out denominator);
+    }
+
     private static void Eliminate(Integer[] row, Integer[] pivotRow, int column, Integer divisor)
     {
         (Integer pivot, Integer factor) = (pivotRow[column], row[column]);

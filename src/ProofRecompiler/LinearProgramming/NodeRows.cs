@@ -30,38 +30,56 @@ internal sealed class VariableBound(Inequality source, Fraction limit, VariableB
 /// </summary>
 internal sealed class NodeRows
 {
-    /// <summary>
-    /// K's general rows, by position and as a list, and its bounds, which every relaxation of one problem starts from.
-    /// </summary>
-    private static readonly ConditionalWeakTable<Premises, Tuple<FloatRow?[], FloatRow[], Inequality[]>> Shared = [];
-
-    private readonly FloatRow?[] byPosition;
     private readonly List<Inequality> path = [];
-    private readonly List<Inequality?> strictRows;
-    private readonly bool onlyInnermostStrict;
+    private readonly List<FloatRow?> strictRows;
+
+    // The edges that are parallel to the goal row and not strict, each with the tightest one so far.
+    private readonly List<(FloatRow Row, FloatRow Tightest)> cutoffs = [];
 
     /// <param name="premises">K and the goal row.</param>
     /// <param name="onlyInnermostStrict">Whether a strict edge hides the strict rows above it, as VIPR needs.</param>
     public NodeRows(Premises premises, bool onlyInnermostStrict)
     {
-        this.onlyInnermostStrict = onlyInnermostStrict;
+        (OnlyInnermostStrict, Problem) = (onlyInnermostStrict, ScaledProblem.Of(premises));
         Dimension = premises.Problem.Dimension;
         (Upper, Lower) = (new VariableBound?[Dimension], new VariableBound?[Dimension]);
         (High, Low) = (new double[Dimension], new double[Dimension]);
         Array.Fill(High, double.PositiveInfinity);
         Array.Fill(Low, double.NegativeInfinity);
-        strictRows = [premises.Goal];
-        (byPosition, FloatRow[] general, Inequality[] bounds) = Shared.GetValue(premises, _ =>
-        {
-            FloatRow?[] all = Array.ConvertAll(premises.All, row => IsBound(row) ? null : new FloatRow(row, Dimension));
-            return new(all, [.. all.OfType<FloatRow>()], Array.FindAll(premises.All, IsBound));
-        });
-        General.AddRange(general);
-        Array.ForEach(bounds, Add);
+        strictRows = [Problem.Goal];
+        General.AddRange(Problem.Rows);
+
+        Array.ForEach(Problem.Bounds, Add);
         BaseCount = General.Count;
     }
 
     public int Dimension { get; }
+
+    public ScaledProblem Problem { get; }
+
+    /// <summary>Whether a strict edge hides the strict rows above it.</summary>
+    public bool OnlyInnermostStrict { get; set; }
+
+    /// <summary>Whether there is more than one strict row.</summary>
+    public bool HasOuterStrictRows => strictRows.Count > (strictRows[0] is null ? 2 : 1);
+
+    /// <summary>The innermost strict row, or the goal row if that is parallel to it; and the tightest row in that direction.</summary>
+    public (FloatRow? Direction, FloatRow? Cutoff) Objective
+    {
+        get
+        {
+            FloatRow? strict = strictRows[^1];
+            if (strict is null || Problem.Goal is not { } goal || (strict != goal && !IsParallel(strict, goal)))
+            {
+                return (strict, strict);
+            }
+
+            return (
+                goal,
+                cutoffs.Count > 0 && cutoffs[^1].Tightest is var tightest && tightest.Limit < strict.Limit ? tightest : strict
+            );
+        }
+    }
 
     public IReadOnlyList<Inequality> Path => path;
 
@@ -82,10 +100,7 @@ internal sealed class NodeRows
 
     public static bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict;
 
-    /// <summary>The row among <see cref="General"/> of one of K's constraints. Null for a bound, the goal and an edge.</summary>
-    public FloatRow? ConstraintRow(Inequality row) => row.Source == RowSource.Constraint ? byPosition[row.Index] : null;
-
-    public bool IsHidden(FloatRow row) => row.IsStrict && onlyInnermostStrict && row.Source != strictRows[^1];
+    public bool IsHidden(FloatRow row) => row.IsStrict && OnlyInnermostStrict && row != strictRows[^1];
 
     public void Push(Inequality edge)
     {
@@ -93,7 +108,7 @@ internal sealed class NodeRows
         Add(edge);
         if (edge.Row.IsStrict)
         {
-            strictRows.Add(edge);
+            strictRows.Add(General[^1]);
         }
     }
 
@@ -108,6 +123,11 @@ internal sealed class NodeRows
 
         if (!IsBound(edge))
         {
+            if (cutoffs.Count > 0 && cutoffs[^1].Row == General[^1])
+            {
+                cutoffs.RemoveAt(cutoffs.Count - 1);
+            }
+
             General.RemoveAt(General.Count - 1);
             return;
         }
@@ -132,11 +152,29 @@ internal sealed class NodeRows
             .. General.Where(row => !IsHidden(row)).Select(row => row.Source),
         ];
 
+    private static bool IsParallel(FloatRow row, FloatRow other)
+    {
+        bool isParallel = row.Columns.AsSpan().SequenceEqual(other.Columns);
+        for (int k = 0; k < row.Values.Length && isParallel; k++)
+        {
+            isParallel = Math.Abs(row.Values[k] - other.Values[k]) <= 1e-13 * Math.Abs(other.Values[k]);
+        }
+
+        return isParallel;
+    }
+
     private void Add(Inequality inequality)
     {
         if (!IsBound(inequality))
         {
-            General.Add(new(inequality, Dimension));
+            var added = new FloatRow(inequality, Dimension);
+            General.Add(added);
+            if (Problem.Goal is { } goal && !added.IsStrict && IsParallel(added, goal))
+            {
+                cutoffs.Add(
+                    (added, cutoffs.Count > 0 && cutoffs[^1].Tightest.Limit <= added.Limit ? cutoffs[^1].Tightest : added)
+                );
+            }
             return;
         }
 

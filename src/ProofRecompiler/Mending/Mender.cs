@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -25,7 +26,7 @@ internal static class Mender
     /// </summary>
     public static bool TryMendRounded(ProofTree tree, Workers workers)
     {
-        var context = new PassContext(tree, forVipr: true, null, workers);
+        var context = new PassContext(tree, LeafCost.Vipr, null, workers);
         BoundDeriver.Run(context, TreeSize.Of(tree.Root).Leaves / 2);
         LemmaRounder.Round(context);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Substitution;
@@ -7,7 +8,7 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>The tree that the passes edit, and what they share.</summary>
-internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? optionalTime, Workers workers)
+internal sealed class PassContext(ProofTree tree, LeafCost cost, TimeSpan? optionalTime, Workers workers)
 {
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly Lazy<Box> box = new(() => new(tree.Premises, workers.Cancellation));
@@ -16,7 +17,10 @@ internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? option
 
     public Workers Workers { get; } = workers;
 
-    public bool ForVipr { get; } = forVipr;
+    /// <summary>What makes a leaf's certificate short in the form that will be written.</summary>
+    public LeafCost Cost { get; } = cost;
+
+    public bool ForVipr => Cost.IsVipr;
 
     public Box Box => box.Value;
 
@@ -32,5 +36,5 @@ internal sealed class PassContext(ProofTree tree, bool forVipr, TimeSpan? option
     /// <summary>For the user and the report.</summary>
     public List<string> Warnings { get; } = [];
 
-    public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, ForVipr, Workers.Cancellation);
+    public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, Cost, Workers.Cancellation);
 }

@@ -22,7 +22,7 @@ internal static class TreeWalk
         Walk(root, relaxation, visit, null, null, cancellation);
 
     /// <summary>
-    /// Walks the whole tree on all jobs. It is cut into connected pieces by its shape alone, and each piece gets a fresh
+    /// Walks the whole tree on all jobs. It is cut into connected pieces by its shape alone, and each piece gets its own
     /// relaxation and visitor once the piece above it is done, so that the result does not depend on the number of jobs.
     /// One job first does the errand, if there is one, which must not touch the tree.
     /// </summary>
@@ -35,7 +35,7 @@ internal static class TreeWalk
     )
     {
         Dictionary<TreeNode, int> pieces = CutIntoPieces(tree.Root);
-        var ready = new PriorityQueue<(TreeNode Root, Inequality[] Path), int>([((tree.Root, []), 0)]);
+        var ready = new PriorityQueue<Piece, int>([(new(tree.Root, null, []), 0)]);
         int unfinished = 1;
         workers.For(Math.Min(workers.Jobs, pieces.Count + (errand is null ? 1 : 2)), job =>
         {
@@ -46,9 +46,9 @@ internal static class TreeWalk
                     errand?.Invoke();
                 }
 
-                while (Take() is (TreeNode root, Inequality[] path))
+                while (Take() is (TreeNode root, var warm, Inequality[] path))
                 {
-                    IRelaxation relaxation = newRelaxation();
+                    IRelaxation relaxation = warm?.Invoke() ?? newRelaxation();
                     Array.ForEach(path, relaxation.Push);
                     Walk(root, relaxation, newVisitor(), pieces, Offer, workers.Cancellation);
                     Signal(() => unfinished--);
@@ -61,11 +61,11 @@ internal static class TreeWalk
             }
         });
 
-        void Offer(TreeNode root, Inequality[] path) =>
+        void Offer(Piece piece) =>
             Signal(() =>
             {
                 unfinished++;
-                ready.Enqueue((root, path), -pieces[root]);
+                ready.Enqueue(piece, -pieces[piece.Root]);
             });
 
         void Signal(Action change)
@@ -77,7 +77,7 @@ internal static class TreeWalk
             }
         }
 
-        (TreeNode, Inequality[])? Take()
+        Piece? Take()
         {
             lock (ready)
             {
@@ -96,7 +96,7 @@ internal static class TreeWalk
         IRelaxation relaxation,
         Visitor visit,
         Dictionary<TreeNode, int>? pieces,
-        Action<TreeNode, Inequality[]>? offer,
+        Action<Piece>? offer,
         CancellationToken cancellation
     )
     {
@@ -129,7 +129,7 @@ internal static class TreeWalk
         {
             if (!child.IsLeaf && pieces?.ContainsKey(child) == true)
             {
-                offer!(child, [.. relaxation.Path, edge]);
+                offer!(new(child, relaxation.Fork(), [.. relaxation.Path, edge]));
             }
             else
             {
@@ -176,4 +176,7 @@ internal static class TreeWalk
 
         return pieces;
     }
+
+    /// <summary>A piece's top node, where its relaxation comes from, and the path to push on that.</summary>
+    private sealed record Piece(TreeNode Root, Func<IRelaxation>? Warm, Inequality[] Path);
 }

@@ -1,3 +1,4 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Substitution;
@@ -62,7 +63,7 @@ internal static class TreeRecompiler
 
         var context = new PassContext(
             tree,
-            options.ForVipr,
+            options.ForVipr ? LeafCost.Vipr : LeafCost.Json,
             options.TimeLimit * OptionalShare,
             workers with
             {

@@ -6,6 +6,9 @@ namespace ProofRecompiler.Relaxations;
 /// <summary>Exactly one of a certificate that a node is empty and a point inside it.</summary>
 internal readonly record struct Verdict(Refutation? Refutation, Fraction[]? Point);
 
+/// <summary>A floating-point multiple of a row as it is stated.</summary>
+internal readonly record struct Weighted(Inequality Of, double Weight);
+
 /// <summary>
 /// K, the goal row and a stack of edges: the one place that answers "is this node empty, and why", so that the passes
 /// do not know which body they work on. Every certificate that it returns is exact, in coprime integers.
@@ -24,11 +27,24 @@ internal interface IRelaxation
     /// </summary>
     long Work { get; }
 
+    /// <summary>
+    /// After <see cref="LooksEmpty"/> returned false: roughly how far the objective can rise before the node is empty. The objective is
+    /// the innermost strict row: the goal row, or in a lemma's proof the lemma's negation. Infinite where there is none.
+    /// </summary>
+    double Room => double.PositiveInfinity;
+
     void Push(Inequality edge);
 
     void Pop();
 
-    /// <summary>Until the next call, guesses do not overlook the rows that these certificates cite.</summary>
+    /// <summary>
+    /// Makes, on any thread, a relaxation of the root that starts from what this one has solved once this path is pushed on it.
+    /// </summary>
+    Func<IRelaxation>? Fork() => null;
+
+    /// <summary>
+    /// Where rows are too many for a guess to look at: until the next call, it looks at those that these certificates cite.
+    /// </summary>
     void Expect(params ReadOnlySpan<Refutation?> nearby) { }
 
     /// <summary>A quick guess, which may be wrong either way.</summary>
@@ -38,6 +54,25 @@ internal interface IRelaxation
     /// Roughly the node's point with the largest gains·x, or null if that cannot be had quickly. The next call may overwrite it.
     /// </summary>
     double[]? Farthest(double[] gains);
+
+    /// <summary>
+    /// Roughly the <see cref="Room"/> of the child with this edge after at most so many pivots, or −∞ if it looks empty. Like the
+    /// next two, it needs <see cref="LooksEmpty"/> to have returned false, and leaves that answer as it is.
+    /// </summary>
+    double Look(Proofs.Row edge, int pivots)
+    {
+        Push(new(edge));
+        bool looksEmpty = LooksEmpty();
+        Pop();
+        LooksEmpty();
+        return looksEmpty ? double.NegativeInfinity : double.PositiveInfinity;
+    }
+
+    /// <summary>Tight rows and bounds whose weighted sum is roughly minus the objective. Empty if there are none.</summary>
+    Weighted[] Duals() => [];
+
+    /// <summary>Tight rows and bounds whose weighted sum is roughly one variable, or null if that variable is not basic.</summary>
+    Weighted[]? Tableau(int column) => null;
 
     /// <summary>A short certificate if one can be had quickly. Null decides nothing.</summary>
     Refutation? TryRefute();

@@ -17,68 +17,41 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>What starting the exact simplex counts for on the clock.</summary>
     private const long ExactSolveWork = 200_000;
 
-    /// <summary>
-    /// The work that quick guesses may take on average, about a millisecond, so that a large LP cannot stall a pass.
-    /// </summary>
-    private const long WorkPerGuess = 3_000_000;
+    /// <summary>Past this work for an LP, it pays to solve a node only so that those below it start warm.</summary>
+    private const long CostlySolve = 20_000;
 
-    /// <summary>What they may take beyond that, for the first LP, which has no warm start.</summary>
-    private const long ColdWork = 200_000_000;
-
+    private readonly Premises premises;
+    private readonly LeafCost cost;
     private readonly NodeRows node;
-    private readonly RowPricer pricer;
-    private readonly FloatSimplex simplex;
-    private readonly BasisHistory history;
+    private readonly DualSimplex simplex;
+    private readonly WarmStarts starts;
     private readonly CertificateBuilder builder;
     private readonly CancellationToken cancellation;
-    private readonly double[] guide;
-    private readonly FloatBasis probe;
-    private readonly bool forVipr;
+
+    private DualSimplex? scout;
     private Guess? guess;
+    private double room;
     private long exactWork;
-    private long credit = ColdWork;
+    private long lastSolve;
 
     /// <param name="premises">K and the goal row.</param>
-    /// <param name="forVipr">Whether only the innermost strict row may be cited, and bytes count for more than rows.</param>
-    /// <param name="cancellation">Stops the exact simplex.</param>
-    public PolyhedronRelaxation(Premises premises, bool forVipr, CancellationToken cancellation)
+    /// <param name="cost">What makes a certificate short.</param>
+    /// <param name="cancellation">Stops both simplex methods.</param>
+    public PolyhedronRelaxation(Premises premises, LeafCost cost, CancellationToken cancellation)
     {
-        (this.forVipr, this.cancellation) = (forVipr, cancellation);
-        node = new(premises, forVipr);
-        pricer = new(node);
-        (simplex, history, builder, probe) = (
-            new(node, pricer, cancellation),
-            new(node.Dimension),
-            new(node, forVipr),
-            new(node.Dimension)
-        );
-
-        // Minimizing the objective reaches the goal row last, as a solver would. A fixed jitter breaks ties.
-        guide = new double[node.Dimension];
-        if (premises.Goal is { } goal)
-        {
-            new FloatRow(goal, node.Dimension).AddTo(guide, 1);
-        }
-
-        for (int j = 0; j < guide.Length; j++)
-        {
-            double jitter = 1 + (j * 0.6180339887498949 % 1);
-            guide[j] +=
-                jitter
-                * (
-                    premises.Goal is null ? 1
-                    : guide[j] == 0 ? 1e-9
-                    : guide[j] * 1e-7
-                )
-                * (guide[j] == 0 && node.Lower[j] is null ? -1 : 1);
-        }
+        (this.premises, this.cost, this.cancellation) = (premises, cost, cancellation);
+        node = new(premises, onlyInnermostStrict: true);
+        (simplex, builder) = (new(node, cancellation), new(node, cost));
+        starts = new(simplex, node.Dimension);
     }
 
     public IReadOnlyList<Inequality> Path => node.Path;
 
     public ReadOnlySpan<double> Point => simplex.Point;
 
-    public long Work => simplex.Work + exactWork;
+    public double Room => room;
+
+    public long Work => simplex.Work + (scout?.Work ?? 0) + exactWork;
 
     public void Push(Inequality edge)
     {
@@ -89,13 +62,63 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public void Pop()
     {
         node.Pop();
-        history.Retreat(node.Path.Count);
+        starts.Retreat(node.Path.Count);
         guess = null;
     }
 
-    public void Expect(params ReadOnlySpan<Refutation?> nearby) => guess = pricer.Expect(nearby) ? null : guess;
+    public Func<IRelaxation>? Fork()
+    {
+        if (starts.Nearest is not { } nearest)
+        {
+            return null;
+        }
+
+        var basis = new Basis(node.Dimension);
+        basis.CopyFrom(nearest);
+        return () =>
+        {
+            var fork = new PolyhedronRelaxation(premises, cost, cancellation);
+            fork.starts.Adopt(basis);
+            return fork;
+        };
+    }
+
+    public void Expect(params ReadOnlySpan<Refutation?> nearby)
+    {
+        simplex.Expected.Clear();
+        foreach (Refutation? refutation in node.Problem.IsCrowded ? nearby : [])
+        {
+            foreach (Multiple term in refutation?.Terms ?? [])
+            {
+                if (node.Problem.PlaceInCrowd(term.Of) is >= 0 and var place && !simplex.Expected.Contains(place))
+                {
+                    simplex.Expected.Add(place);
+                    guess = null;
+                }
+            }
+        }
+    }
 
     public bool LooksEmpty() => (guess ??= Solve(thorough: false)) == Guess.Empty;
+
+    public double Look(Row edge, int pivots)
+    {
+        var child = new Inequality(edge);
+        node.Push(child);
+        double left =
+            !Ready() ? room
+            : simplex.Glance(pivots, !NodeRows.IsBound(child)) == Guess.Empty ? double.NegativeInfinity
+            : RoomLeft();
+        node.Pop();
+        starts.Retreat(node.Path.Count);
+        return left;
+    }
+
+    public Weighted[] Duals() =>
+        Recall() && simplex.IsBounded ? WithBounds(simplex.Duals(), -1, simplex.Basis.Objective!.StatedLength) : [];
+
+    public Weighted[]? Tableau(int column) =>
+        Recall() && simplex.InverseRow(column) is { } weights ? WithBounds(weights, column, 1) : null;
 
     public Refutation? TryRefute()
     {
@@ -110,7 +133,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return refutation;
         }
 
-        if (node.General.Count > 1000 || Start(history.Current) is var start && ExactBasis.Cost(start.Rows) > QuickBudget / 20)
+        if (node.General.Count > 1000 || Start(simplex) is var start && ExactBasis.Cost(start.Rows) > QuickBudget / 20)
         {
             return null;
         }
@@ -122,21 +145,30 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Verdict Decide()
     {
         guess = guess == Guess.Empty ? guess : Solve(thorough: true);
-        if (
-            (
-                guess == Guess.Empty
-                    ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
-                    : builder.CrossedBounds()
-            ) is
-            { } refutation
-        )
+        Refutation? refutation = Confirm();
+        if (refutation is null && !cost.IsVipr && node.HasOuterStrictRows)
         {
-            return new(refutation, null);
+            node.OnlyInnermostStrict = false;
+            guess = Solve(thorough: true);
+            refutation = Confirm();
+            guess = null;
         }
 
-        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(history.Current), cancellation);
-        Run(exact, double.PositiveInfinity);
-        return new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
+        Verdict verdict = new(refutation, null);
+        if (refutation is null)
+        {
+            var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(simplex), cancellation);
+            Run(exact, double.PositiveInfinity);
+            verdict = new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
+        }
+
+        node.OnlyInnermostStrict = true;
+        return verdict;
+
+        Refutation? Confirm() =>
+            guess == Guess.Empty
+                ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
+                : builder.CrossedBounds();
     }
 
     public Refutation Shorten(Refutation refutation)
@@ -144,17 +176,17 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         // Multipliers with unrelated denominators are shorter as fractions.
         Refutation best =
             refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
-        if (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length)
+        if (cost.IsFree || (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length))
         {
             return best;
         }
 
-        if (Rebuild(best) is { } rebuilt && rebuilt.StoredBits < best.StoredBits)
+        if (Rebuild(best) is { } rebuilt && cost.Of(rebuilt) < cost.Of(best))
         {
             best = rebuilt;
         }
 
-        if (best.Terms.Length > node.Dimension + 1 && !forVipr)
+        if (best.Terms.Length > node.Dimension + 1 && !cost.IsVipr)
         {
             var exact = new ExactSimplex(node.Dimension, [.. best.Terms.Select(term => term.Of)], null, cancellation);
             best = exact.Solve(4 * QuickBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
@@ -167,15 +199,17 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         var gains = new double[node.Dimension];
         new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
+        node.OnlyInnermostStrict = cost.IsVipr;
         Optimize(gains, thorough: true);
-        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(probe), cancellation);
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(scout!), cancellation);
+        node.OnlyInnermostStrict = true;
         Run(exact, double.PositiveInfinity);
         return exact.Refutation is not null ? throw new InvalidOperationException("An empty node has no maximum.")
             : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason)
             : null;
     }
 
-    public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? simplex.Point : null;
+    public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? scout!.Point : null;
 
     private bool Run(ExactSimplex exact, double budget)
     {
@@ -186,41 +220,82 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     private bool Optimize(double[] gains, bool thorough)
     {
-        simplex.Reset(probe, Array.ConvertAll(gains, gain => -gain), onlyGuides: false);
-        guess = null;
-        return simplex.Solve(probe, thorough, thorough ? long.MaxValue : simplex.Work + (5 * ColdWork)) == Guess.Feasible;
+        scout ??= new(node, cancellation);
+        scout.SetCosts(Array.ConvertAll(gains, gain => -gain));
+        scout.Reset();
+        return scout.Solve(thorough) == Guess.Feasible && scout.IsBounded;
     }
 
     private Guess Solve(bool thorough)
     {
-        credit += WorkPerGuess;
-        if (credit <= 0 && !thorough)
+        // A walk that solves only leaves would start each from far above, so the fork between the last two is solved first.
+        int fork = starts.Lowest;
+        if (lastSolve > CostlySolve && fork > (starts.Nearest?.Depth ?? -1) && fork < node.Path.Count)
         {
-            return Guess.Unfinished;
+            Inequality[] below = [.. node.Path.Skip(fork)];
+            Array.ForEach(below, _ => node.Pop());
+            Solve(thorough: false);
+            Array.ForEach(below, node.Push);
         }
 
-        FloatBasis basis = history.Current;
-        long deadline = thorough ? long.MaxValue : simplex.Work + credit;
-        bool isWarm = history.Advance(node.Path.Count);
-        foreach (FloatRow row in basis.Rows.AsSpan(0, basis.Size))
+        long before = simplex.Work;
+        bool isWarm = Ready();
+        Guess result = simplex.Solve(thorough);
+        if (result == Guess.Unknown && isWarm)
         {
-            isWarm &= !node.IsHidden(row);
+            simplex.Reset();
+            result = simplex.Solve(thorough);
         }
 
-        Guess result = isWarm ? simplex.Solve(basis, thorough, deadline) : Guess.Unknown;
         if (result == Guess.Unknown)
         {
-            simplex.Reset(basis, guide, onlyGuides: true);
-            result = simplex.Solve(basis, thorough, deadline);
+            starts.Retreat(node.Path.Count - 1);
         }
 
-        if (result == Guess.Unknown)
-        {
-            history.Discard();
-        }
-
-        credit = thorough ? credit : deadline - simplex.Work;
+        (room, lastSolve) = (RoomLeft(), simplex.Work - before);
         return result;
+    }
+
+    /// <summary>Sets the simplex to the nearest solved ancestor's basis. Returns false if it had to start cold.</summary>
+    private bool Ready()
+    {
+        bool isWarm = starts.Advance(node.Path.Count);
+        simplex.Aim();
+        if (!isWarm)
+        {
+            simplex.Reset();
+        }
+
+        return isWarm;
+    }
+
+    private double RoomLeft() =>
+        simplex.Cutoff is { } cutoff
+            ? (cutoff.Rhs - simplex.Objective) * simplex.Basis.Objective!.StatedLength
+            : double.PositiveInfinity;
+
+    /// <summary>Brings the node's own basis back after a look at a child. Returns false if there is none.</summary>
+    private bool Recall() => guess == Guess.Feasible && starts.Nearest is not null && Ready();
+
+    /// <summary>Adds the bounds that turn the sum of general rows into a basic variable, or with none into minus the costs.</summary>
+    private Weighted[] WithBounds(List<(FloatRow Row, double Weight)> weights, int column, double unit)
+    {
+        var sum = new double[node.Dimension];
+        (column < 0 ? simplex.Basis.Objective : null)?.AddTo(sum, 1);
+        weights.ForEach(term => term.Row.AddTo(sum, term.Weight));
+        List<Weighted> terms = weights.ConvertAll(term => new Weighted(
+            term.Row.Source,
+            unit * term.Weight / term.Row.StatedLength
+        ));
+        for (int j = 0; j < sum.Length; j++)
+        {
+            if (Math.Abs(sum[j]) > 1e-12 && simplex.SideOf(j) is not 0 and var side && node.BoundOf(j, side) is { } bound)
+            {
+                terms.Add(new(bound.Source, -unit * sum[j] / bound.Source.Row.Coefficient(0).ToDouble()));
+            }
+        }
+
+        return [.. terms];
     }
 
     /// <summary>A solver's multipliers are doubles near a basic solution, plus corrections. This finds that solution.</summary>
@@ -248,17 +323,17 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         return ray.TrueForAll(entry => double.IsFinite(entry.Weight)) ? builder.Build(ray, cancelled, QuickBudget) : null;
     }
 
-    private ExactBasis Start(FloatBasis basis)
+    private ExactBasis Start(DualSimplex solved)
     {
         var start = new ExactBasis(node.Dimension);
-        start.Rows.AddRange(basis.Rows.Take(basis.Size).Select(row => row.Source));
+        start.Rows.AddRange(solved.TightRows.Select(row => row.Source));
         for (int j = 0; j < node.Dimension; j++)
         {
-            if (basis.Sides[j] is 1 or -1 && node.BoundOf(j, basis.Sides[j]) is { } bound)
+            if (solved.SideOf(j) is not 0 and var side && node.BoundOf(j, side) is { } bound)
             {
                 start.Rows.Add(bound.Source);
             }
-            else if (basis.Sides[j] != FloatBasis.Basic)
+            else if (solved.Basis.Statuses[j] != Status.Basic)
             {
                 start.Pinned.Add(j);
             }

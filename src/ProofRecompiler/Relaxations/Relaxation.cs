@@ -1,3 +1,4 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Relaxations;
@@ -7,12 +8,12 @@ internal static class Relaxation
 {
     /// <summary>The relaxation of the root.</summary>
     public static IRelaxation For(Premises premises, CancellationToken cancellation = default) =>
-        For(premises, forVipr: false, cancellation);
+        For(premises, LeafCost.Json, cancellation);
 
     /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
-    public static IRelaxation For(Premises premises, bool forVipr, CancellationToken cancellation) =>
+    public static IRelaxation For(Premises premises, LeafCost cost, CancellationToken cancellation) =>
         premises.Problem.Ellipsoid is null
-            ? new PolyhedronRelaxation(premises, forVipr, cancellation)
+            ? new PolyhedronRelaxation(premises, cost, cancellation)
             : new EllipsoidRelaxation(premises, cancellation);
 
     /// <summary>Pops edges until this many are left.</summary>

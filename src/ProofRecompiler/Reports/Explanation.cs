@@ -1,3 +1,4 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Substitution;
@@ -33,7 +34,7 @@ internal sealed class Explanation
             );
         }
 
-        var explanation = new Explanation(new(tree, forVipr: false, optionalTime: null, workers), isPaper);
+        var explanation = new Explanation(new(tree, LeafCost.Json, optionalTime: null, workers), isPaper);
         explanation.Describe(nodes, position);
         return explanation.lines;
     }

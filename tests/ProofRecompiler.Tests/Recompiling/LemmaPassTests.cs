@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -137,7 +138,7 @@ public class LemmaPassTests
     private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
     {
         ProofTree tree = Certifier.Certify(proof, mend: false, Workers.Serial).Tree;
-        pass(new(tree, forVipr: true, null, Workers.Serial));
+        pass(new(tree, LeafCost.Vipr, null, Workers.Serial));
         BranchingProof result = tree.Flatten(Workers.Serial);
         ProofChecker.Check(result, Workers.Serial);
         return result;

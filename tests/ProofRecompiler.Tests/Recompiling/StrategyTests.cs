@@ -1,5 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -55,7 +56,7 @@ public class StrategyTests
         {
             var context = new PassContext(
                 ProofTree.From(RandomProofs.Next(random), Workers.Serial),
-                forVipr: false,
+                LeafCost.Json,
                 optionalTime: null,
                 Workers.Serial
             );
@@ -81,7 +82,7 @@ public class StrategyTests
     {
         var context = new PassContext(
             ProofTree.From(Sample("gomory-10.json"), Workers.Serial),
-            forVipr: false,
+            LeafCost.Json,
             optionalTime: null,
             Workers.Serial
         );
@@ -169,7 +170,7 @@ public class StrategyTests
     public void With_no_time_for_the_optional_passes_the_guarantee_still_holds()
     {
         var pipeline = new Pipeline(
-            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), forVipr: false, TimeSpan.Zero, Workers.Serial)
+            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), LeafCost.Json, TimeSpan.Zero, Workers.Serial)
         );
 
         Strategies.Of(Strategy.Auto).Run(pipeline);

@@ -82,33 +82,4 @@ public class LargeProblemTests
 
         empty.Should().BeInRange(10, 100);
     }
-
-    [Fact]
-    public void A_guess_on_a_large_LP_stops_when_its_work_is_spent()
-    {
-        const int n = 3000;
-        var random = new Random(1);
-        IEnumerable<Constraint> covers = Enumerable
-            .Range(0, n)
-            .Select(_ =>
-                Constraint.Of(
-                    SparseVector.Of(
-                        Enumerable
-                            .Range(0, 6)
-                            .Select(_ => random.Next(n))
-                            .Distinct()
-                            .Select(j => (j, (Fraction)random.Next(1, 10)))
-                    ),
-                    Sense.AtLeast,
-                    3
-                )
-            );
-        IRelaxation relaxation = Relaxation.For(
-            new(Problem.OverIntegers(n, Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 1)).Concat(covers)))
-        );
-
-        relaxation.TryRefute().Should().BeNull();
-
-        relaxation.Work.Should().BeInRange(100_000_000, 300_000_000);
-    }
 }

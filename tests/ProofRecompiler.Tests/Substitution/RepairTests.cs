@@ -1,5 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -24,7 +25,7 @@ public class RepairTests
                 random.Next(3) == 0 ? Slab.Prove(random.Next(2, 6), 700, random.Next()) : RandomProofs.Next(random);
             var context = new PassContext(
                 ProofTree.From(proof, Workers.Serial),
-                forVipr: false,
+                LeafCost.Json,
                 optionalTime: null,
                 Workers.Serial
             );

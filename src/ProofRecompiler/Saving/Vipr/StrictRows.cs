@@ -1,3 +1,4 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Trees;
@@ -90,7 +91,7 @@ internal static class StrictRows
 
     private static void CertifyAgain(ProofTree tree, CancellationToken cancellation)
     {
-        IRelaxation relaxation = Relaxation.For(tree.Premises, forVipr: true, cancellation);
+        IRelaxation relaxation = Relaxation.For(tree.Premises, LeafCost.Vipr, cancellation);
         var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>([
             (tree.Root, null, 0, tree.Premises.Goal),
         ]);
