@@ -7,6 +7,7 @@ using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving.Json;
+using ProofRecompiler.Saving.Lean;
 using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
@@ -157,14 +158,11 @@ internal sealed class ProofOutput : IDisposable
         write(new OutputStream(twin.Stream));
         SavedProof saved = ReadBack(twin.OpenToRead(), wanted, null, workers) with { Split = null, Steps = null };
         file.Write(
-            stream => remarks.Notes.AddRange(WriteLeanText(proof, IsNative, stream, workers)),
+            stream => remarks.Notes.AddRange(LeanExport.Write(proof, IsNative, stream, workers)),
             written => saved = saved with { Bytes = written.Length, Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) }
         );
         return saved;
     }
-
-    private static string[] WriteLeanText(BranchingProof proof, bool isNative, Stream stream, Workers workers) =>
-        throw new BadInputException("Lean output is not there yet");
 
     private SavedProof Save(Action<Stream> write, Problem wanted, Proof? twin, Workers workers)
     {
