@@ -174,7 +174,7 @@ internal sealed class StepPlanner
             }
 
             int result = Leaf(node, target);
-            for (node = -1; node < 0;)
+            for (node = -1; node < 0; )
             {
                 if (!waiting.TryPop(out var above))
                 {

@@ -17,7 +17,8 @@ internal static class ViprExport
         Row? cutoff = Cutoff.For(problem);
         Node[] nodes = StrictRows.Restrict(proof, cutoff, workers).Nodes;
         var planner = new StepPlanner(problem, nodes, cutoff, LayoutOf(problem).Objective.Direction, weak, workers);
-        return new ScaledRows(new StepGraph(problem, planner.PlanProof(workers.Cancellation)), workers);
+        IStepList steps = planner.PlanProof(workers.Cancellation);
+        return new ScaledRows(new(problem, weak ? steps : new SharedSums(new(problem, steps), workers)), workers);
     }
 
     /// <summary>Writes a certificate, and returns its number of steps. A range with no dual side needs none.</summary>
