@@ -32,34 +32,59 @@ internal static class BoundDeriver
     /// <param name="leaves">Its leaves. The lemmas take at most half of the nodes that the theorem allows them.</param>
     public static PassReport Run(PassContext context, long leaves)
     {
-        long mostLemmas = leaves * Math.Min(MostPerLeaf, context.NodesPerLeaf / 4);
-        var bounds = new NodeRows(context.Tree.Premises, onlyInnermostStrict: false);
+        long most = leaves * Math.Min(MostPerLeaf, context.NodesPerLeaf / 4);
+        context.Tree.Root.PutBelow(Lemmas(context.Tree.Premises, most, context.Workers.Cancellation));
+        return new(Name);
+    }
+
+    /// <summary>The lemmas, each with its proof on the right and resting on earlier ones only.</summary>
+    public static List<TreeNode> Lemmas(Premises premises, long most, CancellationToken cancellation)
+    {
+        var bounds = new NodeRows(premises, onlyInnermostStrict: false);
         List<TreeNode> lemmas = [];
         for (int sweep = 0, before = -1; sweep < MostSweeps && lemmas.Count > before; sweep++)
         {
             before = lemmas.Count;
-            foreach (Inequality source in context.Tree.Premises.Constraints)
+            var tightest =
+                new OrderedDictionary<(int Column, int Side), (Fraction Limit, Inequality Source, int Sign, int Position)>();
+            foreach (Inequality source in premises.Constraints)
             {
-                context.Workers.Cancellation.ThrowIfCancellationRequested();
-                for (int sign = source.IsEquality ? -1 : 1; sign <= 1 && lemmas.Count < mostLemmas; sign += 2)
+                cancellation.ThrowIfCancellationRequested();
+                for (int sign = source.IsEquality ? -1 : 1; sign <= 1; sign += 2)
                 {
-                    foreach (int position in Boundable(source.Row, sign, bounds))
+                    foreach ((int position, Fraction limit) in Limits(source.Row, sign, bounds))
                     {
-                        lemmas.Add(Lemma(source, sign, position, bounds));
-                        bounds.Push(lemmas[^1].LeftEdge!);
+                        var key = (source.Row.Columns[position], sign * source.Row.Values[position].Sign);
+                        if (!tightest.TryGetValue(key, out var known) || limit < known.Limit)
+                        {
+                            tightest[key] = (limit, source, sign, position);
+                        }
                     }
                 }
             }
+
+            lemmas.AddRange(
+                tightest
+                    .Values.Take((int)Math.Min(int.MaxValue, most - before))
+                    .Select(bound => Lemma(bound.Source, bound.Sign, bound.Position, bound.Limit, bounds))
+            );
+            lemmas[before..].ForEach(lemma => bounds.Push(lemma.LeftEdge!));
         }
 
-        TreeNode root = context.Tree.Root;
-        foreach (TreeNode lemma in lemmas.Take((int)Math.Min(mostLemmas, lemmas.Count)).Reverse())
-        {
-            (lemma.Left = TreeNode.Leaf()).Become(root);
-            root.Become(lemma);
-        }
+        return lemmas;
+    }
 
-        return new(Name);
+    /// <summary>The upper bounds that sign · row gives its entries that have none, each divided by the entry's size.</summary>
+    private static IEnumerable<(int Position, Fraction Limit)> Limits(Row row, int sign, NodeRows bounds)
+    {
+        Fraction Least(int k) =>
+            Integer.Abs(row.Values[k]) * (bounds.BoundOf(row.Columns[k], -sign * row.Values[k].Sign)?.Limit ?? 0);
+
+        List<int> positions = Boundable(row, sign, bounds);
+        Fraction total = Enumerable
+            .Range(0, positions.Count == 0 ? 0 : row.Count)
+            .Aggregate((Fraction)(sign * row.Bound), (sum, k) => sum + Least(k));
+        return positions.Select(k => (k, (total - Least(k)) / Integer.Abs(row.Values[k])));
     }
 
     /// <summary>The entries of sign · row that lack an upper bound, where all the others have a lower one.</summary>
@@ -72,23 +97,23 @@ internal static class BoundDeriver
     }
 
     /// <summary>The bound that sign · row gives one of its entries, rounded up to an integer, with its proof.</summary>
-    private static TreeNode Lemma(Inequality source, int sign, int position, NodeRows bounds)
+    private static TreeNode Lemma(Inequality source, int sign, int position, Fraction limit, NodeRows bounds)
     {
         Row row = source.Row;
         List<Multiple> terms = [new(source, sign * row.Denominator)];
-        Fraction limit = sign * row.Bound;
+
         for (int k = 0; k < row.Count; k++)
         {
             if (k != position)
             {
                 VariableBound bound = bounds.BoundOf(row.Columns[k], -sign * row.Values[k].Sign)!;
-                limit += Integer.Abs(row.Values[k]) * bound.Limit;
+
                 terms.Add(new(bound.Source, -sign * row.Values[k] / bound.Source.Row.Coefficient(0)));
             }
         }
 
         Integer size = Integer.Abs(row.Values[position]);
-        var derived = new Row([row.Columns[position]], [sign * row.Values[position].Sign], (limit / size).Ceiling(), 1);
+        var derived = new Row([row.Columns[position]], [sign * row.Values[position].Sign], limit.Ceiling(), 1);
         TreeNode lemma = TreeNode.Split(derived, isLemma: true, Change.ProvedAgain);
         lemma.Right = TreeNode.Leaf(new Refutation([.. terms, new(lemma.RightEdge!, size)]).Coprime());
         return lemma;

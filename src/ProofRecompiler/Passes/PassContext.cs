@@ -2,6 +2,7 @@ using System.Diagnostics;
 using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
 using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
@@ -20,7 +21,11 @@ internal sealed class PassContext(ProofTree tree, LeafCost cost, TimeSpan? optio
     /// <summary>What makes a leaf's certificate short in the form that will be written.</summary>
     public LeafCost Cost { get; } = cost;
 
-    public bool ForVipr => Cost.IsVipr;
+    /// <summary>The same for whole trees.</summary>
+    public TreeCost TreeCost { get; } = new(cost);
+
+    /// <summary>How many times their usual work the searches may take.</summary>
+    public int Effort { get; init; } = 1;
 
     public Box Box => box.Value;
 

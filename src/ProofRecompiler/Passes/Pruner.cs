@@ -1,4 +1,5 @@
 using ProofRecompiler.Relaxations;
+using ProofRecompiler.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -16,7 +17,7 @@ internal static class Pruner
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation),
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.TreeCost),
             context.Workers
         );
         DropUnused(context.Tree.Root);
@@ -26,7 +27,7 @@ internal static class Pruner
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
     public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
     {
-        TreeWalk.Serial(root, relaxation, Visit, cancellation);
+        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Stored), cancellation);
         DropUnused(root);
     }
 
@@ -60,13 +61,13 @@ internal static class Pruner
         }
     }
 
-    private static bool Visit(TreeNode node, IRelaxation relaxation)
+    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost)
     {
         relaxation.Expect(AtHand(node), AtHand(node.Left), AtHand(node.Right));
         Refutation? fresh = relaxation.TryRefute();
         if (!node.IsLeaf)
         {
-            if (fresh is not null && CostsAtLeast(node, fresh.StoredBits))
+            if (fresh is not null && CostsAtLeast(node, cost, cost.Alone(TreeNode.Leaf(fresh))))
             {
                 node.Become(TreeNode.Leaf(fresh));
             }
@@ -75,7 +76,7 @@ internal static class Pruner
         }
 
         node.Refutation =
-            fresh is not null && (node.IsDeferred || fresh.StoredBits < node.Refutation!.StoredBits)
+            fresh is not null && (node.IsDeferred || cost.Alone(TreeNode.Leaf(fresh)) < cost.Alone(node))
                 ? fresh
                 : relaxation.Shorten(node.Refutation!);
         return false;
@@ -83,8 +84,8 @@ internal static class Pruner
 
     private static Refutation? AtHand(TreeNode? node) => node is { IsDeferred: false } ? node.Refutation : null;
 
-    private static bool CostsAtLeast(TreeNode root, long bits) =>
-        root.PreOrder().Any(node => node.IsDeferred || (bits -= TreeSize.Alone(node).StoredBits) <= 0);
+    private static bool CostsAtLeast(TreeNode root, TreeCost cost, long bits) =>
+        root.PreOrder().Any(node => node.IsDeferred || (bits -= cost.Alone(node)) <= 0);
 
     /// <summary>Whether the first subtree has fewer nodes, in time proportional to the smaller.</summary>
     private static bool IsSmaller(TreeNode first, TreeNode second)

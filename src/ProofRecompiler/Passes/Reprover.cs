@@ -37,7 +37,12 @@ internal static class Reprover
     /// <summary>A short search for a far smaller proof of the whole problem, which spares the other passes their work.</summary>
     public static PassReport RunFirst(PassContext context, TreeSize size, long targetBits)
     {
-        var limits = new SearchLimits(size.Nodes / Shrinkage, size.StoredBits, Math.Min(MostWork, 4000 * size.Nodes), targetBits);
+        var limits = new SearchLimits(
+            size.Nodes / Shrinkage,
+            context.TreeCost.Of(context.Tree.Root),
+            context.Effort * Math.Min(MostWork, 4000 * size.Nodes),
+            targetBits
+        );
         if (Search(context, context.NewRelaxation(), limits) is not { } closed)
         {
             return new(Name);
@@ -49,17 +54,28 @@ internal static class Reprover
     }
 
     /// <summary>
-    /// Searches from the root down, wherever that saves bits. Only the root's search may add nodes. It usually fails, so the
+    /// Searches from the root down, wherever that costs less. Only the root's search may add nodes. It usually fails, so the
     /// other jobs do not wait for it.
     /// </summary>
-    public static PassReport Run(PassContext context, long nodeBudget, long targetBits)
+    public static PassReport Run(PassContext context, Forecast forecast, long nodeBudget, long targetBits)
     {
         TreeNode root = context.Tree.Root;
-        Dictionary<TreeNode, TreeSize> starts = Starts(root, _ => true);
         bool isThin = ThinDirections.Suit(context.Tree.Problem);
+
+        // A search that starts below a cut has the cut for nothing.
+        Dictionary<TreeNode, Start> starts = Starts(context, node =>
+            isThin || !(node.IsLemma || (node.Right!.IsLeaf && node.LeftEdge!.Row.Count > 1))
+        );
+        long mostNodes = CutAndBranch.Suits(context.Tree) ? TreeSize.Of(root).Nodes / 4 : long.MaxValue;
         TreeNode? whole = null;
         long replaced = 0;
-        TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Visit, context.Workers, root.IsLeaf ? null : SearchRoot);
+        TreeWalk.Parallel(
+            context.Tree,
+            context.NewRelaxation,
+            () => Visit,
+            context.Workers,
+            isThin && !root.IsLeaf ? SearchRoot : null
+        );
         if (whole is not null)
         {
             Replace(root, whole);
@@ -75,25 +91,47 @@ internal static class Reprover
         bool IsOver() => context.IsLate || Volatile.Read(ref whole) is not null;
 
         long WorkFor(TreeSize size, bool isLikely) =>
-            (isLikely || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit) * size.StoredBits;
+            context.Effort
+            * Math.Min(MostWork, (isLikely || size.MaxBits > targetBits ? WorkPerBit : UnlikelyWorkPerBit) * size.StoredBits);
+
+        CutRounds? CutsFor(IRelaxation relaxation, Start start) =>
+            isThin || !CutAndBranch.Suits(context.Tree)
+                ? null
+                : new(
+                    relaxation,
+                    context.Tree.Premises,
+                    context.TreeCost,
+                    CutAndBranch.Growth * start.Cost / forecast.BitsPerLeaf,
+                    forecast.BitsPerLeaf
+                );
 
         void SearchRoot()
         {
-            TreeSize size = starts[root];
-            long work = Math.Min(MostWork, WorkFor(size, isThin) + (isThin ? LeastWork : 10 * UselessWork));
-            Volatile.Write(
-                ref whole,
-                Search(context, context.NewRelaxation(), new(nodeBudget, size.StoredBits, work, targetBits))
+            (TreeSize size, long cost) = starts[root];
+            var limits = new SearchLimits(
+                nodeBudget,
+                cost,
+                WorkFor(size, isLikely: true) + (context.Effort * LeastWork),
+                targetBits
             );
+            Volatile.Write(ref whole, Search(context, context.NewRelaxation(), limits));
         }
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
             if (
-                node == root
-                || !starts.TryGetValue(node, out TreeSize size)
-                || Math.Min(MostWork, WorkFor(size, isLikely: false)) is not (>= UselessWork and var work)
-                || Search(context, relaxation, new(size.Nodes, size.StoredBits, work, targetBits), IsOver) is not { } closed
+                (node == root && isThin)
+                || !starts.TryGetValue(node, out Start start)
+                || WorkFor(start.Size, isLikely: false) is not (>= UselessWork and var work)
+                || (!isThin && start.Size.Nodes > mostNodes)
+                || Search(
+                    context,
+                    relaxation,
+                    new(start.Size.Nodes, start.Cost, work, targetBits),
+                    IsOver,
+                    CutsFor(relaxation, start)
+                )
+                    is not { } closed
             )
             {
                 return !IsOver();
@@ -114,7 +152,7 @@ internal static class Reprover
     /// <summary>Searches at branches of more than the target's bits, and takes the result even if it stores more bits.</summary>
     public static PassReport RunOnLarge(PassContext context, long nodeBudget, long targetBits)
     {
-        Dictionary<TreeNode, TreeSize> starts = Starts(context.Tree.Root, node => TreeSize.Alone(node).MaxBits > targetBits);
+        Dictionary<TreeNode, Start> starts = Starts(context, node => TreeSize.Alone(node).MaxBits > targetBits);
         var allowance = new NodeAllowance(context, nodeBudget, targetBits);
         long replaced = 0;
         TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workers.Cancellation);
@@ -122,10 +160,12 @@ internal static class Reprover
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
-            if (!starts.TryGetValue(node, out TreeSize size))
+            if (!starts.TryGetValue(node, out Start start))
             {
                 return !context.IsLate;
             }
+
+            TreeSize size = start.Size;
 
             long nodes = Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves));
             var limits = new SearchLimits(
@@ -144,19 +184,36 @@ internal static class Reprover
         PassContext context,
         IRelaxation relaxation,
         SearchLimits limits,
-        Func<bool>? isOver = null
+        Func<bool>? isOver = null,
+        CutRounds? cuts = null
     ) =>
         new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
         {
+            Cost = context.TreeCost,
+            Cuts = cuts,
+
             IsLate = isOver ?? (() => context.IsLate),
         }.TryClose(limits);
 
     /// <summary>The topmost eligible splits, and below each those whose subtrees are far smaller, with their sizes.</summary>
-    private static Dictionary<TreeNode, TreeSize> Starts(TreeNode root, Func<TreeNode, bool> isEligible)
+    private static Dictionary<TreeNode, Start> Starts(PassContext context, Func<TreeNode, bool> isEligible)
     {
-        TreeNode[] nodes = [.. root.PreOrder()];
+        TreeNode[] nodes = [.. context.Tree.Root.PreOrder()];
         TreeSize[] sizes = TreeSize.OfSubtrees(nodes);
-        Dictionary<TreeNode, TreeSize> starts = [];
+        var costsBefore = new long[nodes.Length + 1];
+        context.Workers.ForRanges(nodes.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                costsBefore[i + 1] = context.TreeCost.Alone(nodes[i]);
+            }
+        });
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            costsBefore[i + 1] += costsBefore[i];
+        }
+
+        Dictionary<TreeNode, Start> starts = [];
         var thresholds = new Stack<long>([long.MaxValue]);
         for (int i = 0; i < nodes.Length; i++)
         {
@@ -165,7 +222,8 @@ internal static class Reprover
             {
                 if (sizes[i].StoredBits <= threshold && isEligible(nodes[i]))
                 {
-                    threshold = (starts[nodes[i]] = sizes[i]).StoredBits / Shrinkage;
+                    starts[nodes[i]] = new(sizes[i], costsBefore[i + sizes[i].Nodes] - costsBefore[i]);
+                    threshold = sizes[i].StoredBits / Shrinkage;
                 }
 
                 thresholds.Push(threshold);
@@ -175,4 +233,7 @@ internal static class Reprover
 
         return starts;
     }
+
+    /// <summary>A subtree that a search may replace, and what it takes in the form that is to be written.</summary>
+    private readonly record struct Start(TreeSize Size, long Cost);
 }

@@ -39,6 +39,28 @@ internal sealed class Pass(Action<Pipeline> run)
             }
         });
 
+    /// <summary>Runs two passes on the same tree, and keeps the cheaper result. A clear first one spares the second its work.</summary>
+    public static Pass Cheaper(Pass first, Func<Pipeline, bool> isClear, Pass second) =>
+        new(pipeline =>
+        {
+            Checkpoint before = pipeline.Save();
+            first.Run(pipeline);
+            if (pipeline.Size.Deferred > 0 || pipeline.Size == before.Size)
+            {
+                second.Run(pipeline);
+            }
+            else if (!isClear(pipeline))
+            {
+                (Checkpoint other, long cost) = (pipeline.Save(), pipeline.Cost);
+                pipeline.Restore(before);
+                second.Run(pipeline);
+                if (pipeline.Size.Deferred > 0 || cost < pipeline.Cost)
+                {
+                    pipeline.Restore(other);
+                }
+            }
+        });
+
     /// <summary>This pass, and then another if this one changed the tree's size.</summary>
     public Pass AndIfItChanges(Pass next) =>
         new(pipeline =>

@@ -1,19 +1,21 @@
 using System.Diagnostics;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
+using ProofRecompiler.Searches;
 using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Recompiling;
 
-/// <summary>A tree as it was, with its size and the number of passes that had run.</summary>
-internal sealed record Checkpoint(TreeNode Root, TreeSize Size, int Passes);
+/// <summary>A tree as it was, with its size and the passes that had run.</summary>
+internal sealed record Checkpoint(TreeNode Root, TreeSize Size, PassReport[] Passes);
 
 /// <summary>A tree on its way through the passes: what they aim at, and an account of what each does to its size.</summary>
 internal sealed class Pipeline
 {
     private readonly List<PassReport> reports = [];
     private readonly int maxBits;
+    private Forecast? forecast;
 
     public Pipeline(PassContext context, int? maxBits = null)
     {
@@ -39,16 +41,23 @@ internal sealed class Pipeline
     /// <summary>Whether the input is past the theorem's bound or the user's limit, which is worth more stored bits to mend.</summary>
     public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
 
+    /// <summary>Of the tree as it is when a pass first asks.</summary>
+    public Forecast Forecast => forecast ??= Forecast.Of(Context.Tree.Root, Context.TreeCost, Context.Workers);
+
+    /// <summary>What the tree takes in the form that is to be written.</summary>
+    public long Cost => Context.TreeCost.Of(Context.Tree.Root);
+
     public IReadOnlyList<PassReport> Reports => reports;
 
-    public Checkpoint Save() => new(Context.Tree.Root.Snapshot(), Size, reports.Count);
+    public Checkpoint Save() => new(Context.Tree.Root.Snapshot(), Size, [.. reports]);
 
-    /// <summary>Undoes every pass since a checkpoint, which is used up.</summary>
+    /// <summary>Goes back to a checkpoint, which is used up.</summary>
     public void Restore(Checkpoint checkpoint)
     {
         Context.Tree.Root.Become(checkpoint.Root);
         Size = checkpoint.Size;
-        reports.RemoveRange(checkpoint.Passes, reports.Count - checkpoint.Passes);
+        reports.Clear();
+        reports.AddRange(checkpoint.Passes);
     }
 
     /// <summary>Works out the certificates that are deferred, so that the passes see their sizes.</summary>

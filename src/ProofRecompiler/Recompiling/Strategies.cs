@@ -1,4 +1,5 @@
 using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Searches;
 using ProofRecompiler.Trees;
 using static ProofRecompiler.Recompiling.Pass;
@@ -20,10 +21,13 @@ internal static class Strategies
     private static Pass Auto =>
         InOrder(
             When(run => ThinDirections.Suit(run.Context.Tree.Problem), SearchFirst),
-            When(LacksBounds, Try(InOrder(DeriveBounds, Shorten), IsNoLarger, otherwise: Shorten), otherwise: Shorten),
+            When(run => CutAndBranch.Suits(run.Context.Tree), Cheaper(ProveAfresh, IsClearGain, Tidy), otherwise: Tidy),
             ProveAgain,
             When(IsTooWide, Try(Narrow, IsAffordable, otherwise: Swap), otherwise: Swap)
         );
+
+    private static Pass Tidy =>
+        When(LacksBounds, Try(InOrder(DeriveBounds, Shorten), IsNoLarger, otherwise: Shorten), otherwise: Shorten);
 
     private static Pass Shorten =>
         InOrder(When(run => LemmaRounder.Suits(run.Context.Tree), Try(RoundLemmas, IsNoLarger)), Prune);
@@ -39,7 +43,11 @@ internal static class Strategies
 
     private static Pass Prune => Optional(Pruner.Name, run => Pruner.Run(run.Context));
 
-    private static Pass ProveAgain => Optional(Reprover.Name, run => Reprover.Run(run.Context, run.NodeBudget, run.SearchBits));
+    private static Pass ProveAgain =>
+        Optional(Reprover.Name, run => Reprover.Run(run.Context, run.Forecast, run.NodeBudget, run.SearchBits));
+
+    private static Pass ProveAfresh =>
+        Optional(CutAndBranch.Name, run => CutAndBranch.Run(run.Context, run.Forecast, run.NodeBudget, run.SearchBits));
 
     private static Pass Swap => Optional(Swapper.Name, run => Swapper.Run(run.Context, int.MaxValue, run.SearchBits));
 
@@ -64,22 +72,30 @@ internal static class Strategies
             When(run => run.Size.Deferred > 0, InOrder(new(run => run.WorkOutDeferred()), Try(passes, HasNotGrown)))
         );
 
-    private static bool HasNotGrown(Pipeline run, Checkpoint before) =>
-        run.Size.StoredBits <= before.Size.StoredBits
-        || run.MayGrow
-        || DeferredRefutation.Reach(
-            [.. before.Root.PreOrder().Select(node => node.Deferred).OfType<DeferredRefutation>()],
-            run.Size.StoredBits - before.Size.StoredBits,
-            run.Context.Workers
-        );
+    private static bool HasNotGrown(Pipeline run, Checkpoint before)
+    {
+        long written = run.Context.Cost.IsFree
+            ? run.Context.Tree.Root.PreOrder().Sum(node => node.LeftEdge?.Row.StoredBits ?? 0)
+            : run.Size.StoredBits;
+        return written <= before.Size.StoredBits
+            || run.MayGrow
+            || DeferredRefutation.Reach(
+                [.. before.Root.PreOrder().Select(node => node.Deferred).OfType<DeferredRefutation>()],
+                written - before.Size.StoredBits,
+                run.Context.Workers
+            );
+    }
 
-    private static bool LacksBounds(Pipeline run) => run.Context.ForVipr && BoundDeriver.Suits(run.Context.Tree);
+    private static bool LacksBounds(Pipeline run) => run.Context.Cost.IsVipr && BoundDeriver.Suits(run.Context.Tree);
+
+    /// <summary>Pruning seldom takes a tree this far below its forecast.</summary>
+    private static bool IsClearGain(Pipeline run) => run.Context.Effort == 1 && run.Cost < run.Forecast.Bits / 5;
 
     private static bool IsTooWide(Pipeline run) => run.Size.MaxBits > run.TargetBits;
 
     /// <summary>Deferred certificates have no size to compare with, and are nearly always the larger.</summary>
     private static bool IsNoLarger(Pipeline run, Checkpoint before) =>
-        run.Size.Nodes <= run.NodeBudget && (before.Size.Deferred > 0 || run.Size.StoredBits <= before.Size.StoredBits);
+        run.Size.Nodes <= run.NodeBudget && (before.Size.Deferred > 0 || run.Cost <= run.Context.TreeCost.Of(before.Root));
 
     private static bool IsAffordable(Pipeline run, Checkpoint before) =>
         run.MayGrow || run.Size.StoredBits <= Math.Max(run.Input.StoredBits, before.Size.StoredBits);

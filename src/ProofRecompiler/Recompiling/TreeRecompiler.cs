@@ -10,6 +10,7 @@ namespace ProofRecompiler.Recompiling;
 internal static class TreeRecompiler
 {
     private const int MostBranchesNamed = 10;
+    private const int HighEffort = 20;
 
     /// <summary>The share of a time limit after which optional passes stop, so that the guaranteed ones can finish.</summary>
     private const double OptionalShare = 0.6;
@@ -63,13 +64,16 @@ internal static class TreeRecompiler
 
         var context = new PassContext(
             tree,
-            options.ForVipr ? LeafCost.Vipr : LeafCost.Json,
+            CostOf(options),
             options.TimeLimit * OptionalShare,
             workers with
             {
                 Cancellation = deadline,
             }
-        );
+        )
+        {
+            Effort = options.Effort == Effort.High ? HighEffort : 1,
+        };
         context.Warnings.AddRange(notes);
         var pipeline = new Pipeline(context, options.MaxBits);
         Strategies.Of(options.Strategy).Run(pipeline);
@@ -91,6 +95,14 @@ internal static class TreeRecompiler
             context.Warnings
         );
     }
+
+    private static LeafCost CostOf(RecompileOptions options) =>
+        options.Form switch
+        {
+            ProofForm.Weak => LeafCost.WeakVipr,
+            ProofForm.Bare => LeafCost.Bare,
+            _ => options.ForVipr ? LeafCost.Vipr : LeafCost.Json,
+        };
 
     private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)
     {

@@ -3,6 +3,7 @@ using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Searches;
 
@@ -14,6 +15,9 @@ internal sealed class ThinDirections
 {
     /// <summary>Each direction costs two LPs, which past this many variables outweighs what it saves.</summary>
     private const int MostVariables = 24;
+
+    /// <summary>On a wider problem those LPs are slow, however few of its variables are integers.</summary>
+    private const int MostColumns = 200;
 
     /// <summary>What a unit of a direction's length counts for beside its width, which keeps coefficients small.</summary>
     private const double LengthWeight = 1e-5;
@@ -27,13 +31,25 @@ internal sealed class ThinDirections
     private ThinDirections(int[] columns, int dimension) => (this.columns, this.dimension) = (columns, dimension);
 
     /// <summary>Whether the problem has few enough integer variables.</summary>
-    public static bool Suit(Problem problem) => problem.IsInteger.AsSpan().Count(true) is > 1 and <= MostVariables;
+    public static bool Suit(Problem problem) =>
+        problem.IsInteger.AsSpan().Count(true) is > 1 and <= MostVariables && problem.Dimension <= MostColumns;
 
-    /// <summary>Null where the problem does not suit.</summary>
-    public static ThinDirections? For(Problem problem) =>
-        Suit(problem)
-            ? new([.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])], problem.Dimension)
-            : null;
+    /// <summary>For the node below these edges. Null where too many of its integer variables are free.</summary>
+    public static ThinDirections? For(Premises premises, IEnumerable<Inequality> path)
+    {
+        Problem problem = premises.Problem;
+        var bounds = new NodeRows(premises, onlyInnermostStrict: false);
+        foreach (Inequality edge in path.Where(NodeRows.IsBound))
+        {
+            bounds.Push(edge);
+        }
+
+        int[] free =
+        [
+            .. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j] && bounds.Low[j] < bounds.High[j]),
+        ];
+        return free.Length is > 1 and <= MostVariables && problem.Dimension <= MostColumns ? new(free, problem.Dimension) : null;
+    }
 
     /// <summary>A branch on the direction with the fewest values, or null if none shrinks the node.</summary>
     /// <param name="relaxation">Set to the node.</param>

@@ -1,4 +1,3 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
@@ -6,55 +5,90 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Searches;
 
-/// <summary>Strong branching: tries the most fractional variables, and takes the one whose sides come nearest to empty.</summary>
-internal sealed class VariableBranching(Premises premises)
+/// <summary>
+/// Picks the variable whose two sides use up most of the room below the goal. Those that promise most by what they gained
+/// before (their pseudo-costs) are tried on the relaxation (strong branching).
+/// </summary>
+/// <param name="premises">The problem.</param>
+/// <param name="tries">How many tries in a row may fail to find a better variable.</param>
+internal sealed class VariableBranching(Premises premises, int tries)
 {
-    private const int MostTried = 8;
     private const double Tolerance = 1e-6;
+    private const int Pivots = 40;
 
-    private readonly FloatRow? goal = premises.Goal is null ? null : new(premises.Goal, premises.Problem.Dimension);
+    /// <summary>The share of the room that a side counts for at least, so that the other side still matters.</summary>
+    private const double LeastShare = 1e-3;
 
-    /// <summary>A branch that cuts off the relaxation's point, or null if that point looks integral.</summary>
-    public Row? Choose(IRelaxation relaxation)
+    // Entry 2j is for variable j going down, and entry 2j + 1 for its going up.
+    private readonly double[] gains = new double[2 * premises.Problem.Dimension];
+    private readonly int[] counts = new int[2 * premises.Problem.Dimension];
+
+    /// <summary>
+    /// A branch that cuts off the relaxation's point, and the part of the work that its right side will take; or null if the
+    /// point looks integral. The relaxation must not look empty. Once the work is spent, it tries one more variable at most.
+    /// </summary>
+    public (Row Branch, double RightShare)? Choose(IRelaxation relaxation, long work)
     {
-        if (relaxation.LooksEmpty())
-        {
-            return null;
-        }
-
         double[] point = [.. relaxation.Point];
-        double room = Room(point);
-        (Row? Branch, double Score) best = (null, -1);
+        double room = Math.Max(1e-12, relaxation.Room);
+        (int Column, double Down, double Up) best = (-1, 0, 0);
+        (int idle, long end) = (0, relaxation.Work + work);
         foreach (
             int column in Enumerable
                 .Range(0, point.Length)
-                .Where(j => premises.Problem.IsInteger[j] && Distance(j) > Tolerance)
-                .OrderByDescending(Distance)
-                .Take(MostTried)
+                .Where(IsFractional)
+                .OrderByDescending(Promise)
+                .ThenByDescending(j => Step(j, 0) * Step(j, 1))
         )
         {
-            var branch = new Row([column], [1], Integer.Round(Math.Floor(point[column])), 1);
-            double score = Progress(branch) * Progress(branch.IntegerComplement());
-            best = score > best.Score ? (branch, score) : best;
-            if (score == 1)
+            bool isNew = counts[2 * column] == 0,
+                isLate = best.Column >= 0 && relaxation.Work > end;
+            if (isLate && (isNew || Promise(column) <= Score(best.Down, best.Up)))
+            {
+                continue;
+            }
+
+            Row branch = Branch(column);
+            (double down, double up) = (Try(column, 0, branch), Try(column, 1, branch.IntegerComplement()));
+            (best, idle) =
+                best.Column < 0 || Score(down, up) > Score(best.Down, best.Up)
+                    ? ((column, down, up), 0)
+                    : (best, idle + (isNew && double.IsFinite(room) ? 0 : 1));
+            if (isLate || idle >= tries || (best.Down == 1 && best.Up == 1))
             {
                 break;
             }
         }
 
-        return best.Branch;
+        (double left, double right) = (Math.Pow(1 - best.Down, 4), Math.Pow(1 - best.Up, 4));
+        return best.Column < 0 ? null : (Branch(best.Column), left + right > 0 ? right / (left + right) : 0.5);
 
-        double Distance(int j) => Math.Abs(point[j] - Math.Round(point[j]));
+        bool IsFractional(int j) => premises.Problem.IsInteger[j] && Math.Abs(point[j] - Math.Round(point[j])) > Tolerance;
 
-        // 1 for a side that is empty, and otherwise the share of the way to the goal row that the side covers.
-        double Progress(Row edge)
+        Row Branch(int j) => new([j], [1], Integer.Round(Math.Floor(point[j])), 1);
+
+        double Step(int j, int side) => side == 0 ? point[j] - Math.Floor(point[j]) : Math.Ceiling(point[j]) - point[j];
+
+        double Promise(int j) => Score(Expected(j, 0), Expected(j, 1));
+
+        double Expected(int j, int side) =>
+            counts[(2 * j) + side] == 0 ? 1 : Math.Min(1, gains[(2 * j) + side] / counts[(2 * j) + side] * Step(j, side) / room);
+
+        // The share of the room that a side uses up, which is 1 where it is empty.
+        double Try(int j, int side, Row edge)
         {
-            relaxation.Push(new(edge));
-            double share = relaxation.LooksEmpty() ? 1 : Math.Clamp(1 - (Room([.. relaxation.Point]) / room), 1e-3, 0.999);
-            relaxation.Pop();
-            return share;
+            double rest = relaxation.Look(edge, Pivots);
+            if (!double.IsFinite(room))
+            {
+                return rest <= 0 ? 1 : 0;
+            }
+
+            double gain = Math.Clamp(room - rest, 0, room);
+            gains[(2 * j) + side] += gain / Math.Max(0.01, Step(j, side));
+            counts[(2 * j) + side]++;
+            return gain / room;
         }
     }
 
-    private double Room(double[] point) => goal is null ? 1 : Math.Max(1e-12, goal.Rhs - goal.Dot(point));
+    private static double Score(double down, double up) => Math.Max(LeastShare, down) * Math.Max(LeastShare, up);
 }

@@ -97,6 +97,16 @@ internal sealed class TreeNode
         (refutation, Deferred, Left, Right) = (other.refutation, other.Deferred, other.Left, other.Right);
     }
 
+    /// <summary>Moves this node's content down the left of a chain of cuts or lemmas, the first of which takes its place.</summary>
+    public void PutBelow(IEnumerable<TreeNode> chain)
+    {
+        foreach (TreeNode cut in chain.Reverse())
+        {
+            (cut.Left = Leaf()).Become(this);
+            Become(cut);
+        }
+    }
+
     /// <summary>
     /// A copy of the subtree with edges of its own, in whose certificates the multiples of a derivation stand for one outer row.
     /// </summary>

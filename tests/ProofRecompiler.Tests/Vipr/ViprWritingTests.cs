@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
@@ -217,6 +218,45 @@ public class ViprWritingTests
         Corpus.CheckVipr(folder.Write("weak.vipr", weak), "--weak").ShouldExit(0);
         Tool.Run("verify", folder["weak.vipr"], "--against", folder["a.vipr"]).ShouldExit(0);
         ShouldPassViprchkOnceCompleted(folder["weak.vipr"]);
+    }
+
+    [Fact]
+    public void Leaves_cite_one_sum_for_the_bounds_that_they_share()
+    {
+        // Each of the 16 leaves needs y ≥ 0 for all 40 continuous variables y, beside |x − 1/2| ≤ z for its 4 integer variables x.
+        const int Depth = 4,
+            Others = 40;
+        int[] integers = [.. Enumerable.Range(0, Depth)],
+            rest = [.. Enumerable.Range(Depth, Depth + Others)];
+        var problem = new Problem(
+            Problem.DefaultNames(Depth + rest.Length),
+            [.. integers.Select(_ => true), .. rest.Select(_ => false)],
+            [
+                .. rest[Depth..].Select(j => Constraint.Of(new([j], [1]), Sense.AtLeast, 0)),
+                .. integers.SelectMany(j =>
+                    new[] { -1, 1 }.Select(sign => Constraint.Of(new([j, Depth + j], [2 * sign, -1]), Sense.AtMost, sign))
+                ),
+            ]
+        )
+        {
+            Claim = new Claim.Range(new(false, new(rest, Array.ConvertAll(rest, _ => Fraction.One))), Depth, null),
+        };
+        Node[] nodes = integers.Aggregate((Node[])[Node.Leaf()], (below, j) =>
+            [Node.Branch(new([j], [1], 0, 1)), .. below, .. below]
+        );
+
+        string text = Written(
+            Certifier.Certify(new(problem, nodes), false, Workers.Serial).Tree.Flatten(Workers.Serial),
+            weak: false
+        );
+
+        Verify(text).ShouldExit(0);
+        PortableRules.ShouldHoldFor(text);
+        text.Split("{ lin ")
+            .Skip(1)
+            .Count(reason => int.Parse(reason.Split(' ')[0], CultureInfo.InvariantCulture) >= Others)
+            .Should()
+            .Be(1);
     }
 
     private static string Written(BranchingProof proof, bool weak)

@@ -39,7 +39,7 @@ internal sealed class PlannedSteps(Constraint[] given, List<PlannedStep> steps, 
     private PlannedStep At(int step) => steps[step - given.Length];
 
     private int SideOf(int index) =>
-        index >= given.Length ? At(index).Side
+        index >= given.Length ? SideOfSum(At(index))
         : given[index].Sense == Sense.AtLeast ? -1
         : 1;
 

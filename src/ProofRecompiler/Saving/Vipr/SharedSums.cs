@@ -86,7 +86,7 @@ internal sealed class SharedSums : IStepList
     private static (ulong Steps, long Saving) BestSet(List<Shared> groups, ulong set)
     {
         (ulong Steps, long Saving) best = (0, 0);
-        for (List<Shared> near = [.. groups]; set != 0; )
+        for (List<Shared> near = [.. groups]; set != 0;)
         {
             (long bytes, ulong next, long nextRank, int size) = (0, 0, 0, BitOperations.PopCount(set));
             near.RemoveAll(group => BitOperations.PopCount(group.Steps & set) <= Statings);

@@ -52,7 +52,7 @@ internal sealed class StepGraph
             .OrderByDescending(step => Uses[step] / (Steps.RuleOf(step) == ViprRule.Unsplit ? 3.0 : 1));
         foreach (int first in popular.Concat(Used))
         {
-            for (pending.Push((first, 0)); pending.TryPop(out var top); )
+            for (pending.Push((first, 0)); pending.TryPop(out var top);)
             {
                 int[] cites = Steps.CitesOf(top.Step);
                 while (!isPlaced[top.Step] && top.Next < cites.Length && (cites[top.Next] < Given || isPlaced[cites[top.Next]]))

@@ -85,7 +85,10 @@ internal sealed class StepPlanner
         }
 
         // viprchk wants the claim itself, even after an absurdity. Whatever reason gives an absurdity gives the claim too.
-        return Plan(StepAt(last) with { Row = claim.Row, Side = claim.Side });
+        // A weak step is the exception, since it is completed towards the row that it states.
+        return weak && StepAt(last) is { Rule: ViprRule.Linear, Row: null }
+            ? Restate(ViprRule.Linear, last, claim)
+            : Plan(StepAt(last) with { Row = claim.Row, Side = claim.Side });
     }
 
     private static Fraction MultiplierOf(ReadOnlySpan<Term> terms, RowSource source, int index)
@@ -174,7 +177,7 @@ internal sealed class StepPlanner
             }
 
             int result = Leaf(node, target);
-            for (node = -1; node < 0; )
+            for (node = -1; node < 0;)
             {
                 if (!waiting.TryPop(out var above))
                 {
@@ -251,10 +254,11 @@ internal sealed class StepPlanner
 
         Fraction margin = Fraction.Of(1, (1 / (row.Rhs + 1 - (rhs / own))).Ceiling());
         int sum = Combination(ViprRule.Linear, leaf, cut with { Row = row.WithRhs(row.Rhs + 1 - margin) });
-        return margin == 1
-            ? sum
-            : Plan(PlannedStep.Combination(ViprRule.Round, row, cut.Side, [(long)sum << 32], [new(RowSource.Path, 0, 1)], 1));
+        return margin == 1 ? sum : Restate(ViprRule.Round, sum, cut);
     }
+
+    private int Restate(ViprRule rule, int step, Target target) =>
+        Plan(PlannedStep.Combination(rule, target.Row, target.Side, [(long)step << 32], [new(RowSource.Path, 0, 1)], 1));
 
     private int Assume(int node, bool isLeft)
     {
