@@ -1,6 +1,9 @@
 using System.CommandLine;
 using ProofRecompiler.Benchmarks;
 
+var netlib = new Option<DirectoryInfo>("--netlib") { Description = "A folder of LP models in MPS format" }.AcceptExistingOnly();
+var highs = new Option<string>("--highs") { Description = "The highs program", DefaultValueFactory = _ => "highs" };
+ParseResult? parsed = null;
 OrderedDictionary<string, Action<Bench>> sections = new()
 {
     ["json-sizes"] = Sizes.Json,
@@ -9,6 +12,7 @@ OrderedDictionary<string, Action<Bench>> sections = new()
     ["chain"] = Peers.Chain,
     ["json-speed"] = Peers.JsonSpeed,
     ["lattice"] = LatticeRace.Run,
+    ["simplex"] = bench => SimplexRace.Run(bench, parsed!.GetValue(netlib)?.FullName, parsed.GetRequiredValue(highs)),
     ["scale"] = Scaling.Sizes,
     ["jobs"] = Scaling.Jobs,
 };
@@ -39,6 +43,8 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
     tool,
     shared,
     peers,
+    netlib,
+    highs,
     repeats,
     chosen,
 };
@@ -67,4 +73,5 @@ root.SetAction(arguments =>
 
     return failed == 0 ? 0 : 1;
 });
-return root.Parse(args).Invoke();
+parsed = root.Parse(args);
+return parsed.Invoke();

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
@@ -11,46 +12,59 @@ namespace ProofRecompiler.LinearProgramming;
 /// </summary>
 internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
 {
-    private static readonly double[] Scales =
-    [
-        1,
-        2,
-        3,
-        4,
-        6,
-        8,
-        12,
-        .. Enumerable.Range(2, 22).Select(i => Math.ScaleB(1.25, 2 * i)),
-    ];
+    /// <summary>Up to so many rows, an exact solve is quick enough to try for a shorter result.</summary>
+    private const int FewRows = 32;
 
-    private readonly Integer[] exactRest = new Integer[node.Dimension];
-    private readonly double[] floatRest = new double[node.Dimension];
+    /// <summary>The slack of a solver's safely rounded cut is too small for a double to see, but shows at so many bits.</summary>
+    private const int FinePrecision = 100;
+
+    private readonly DualRounding rounding = new(node, cost);
+    private readonly Integer[] rest = new Integer[node.Dimension];
     private readonly int[] positions = new int[node.Dimension];
-    private readonly Refinement refinement = new();
-    private readonly List<int> touched = [];
     private readonly List<(FloatRow Row, double Weight)> support = [];
+    private readonly OrderedDictionary<FloatRow, Integer> chosen = [];
+    private readonly List<Multiple> terms = [];
     private readonly List<(double Cost, int Position)> weakenable = [];
+    private long work;
+
+    public long Work => work + rounding.Work;
 
     /// <summary>
     /// A certificate near these weights, whose rows should cancel on the given variables. Null decides nothing.
     /// </summary>
-    public Refutation? Build(List<(FloatRow Row, double Weight)> ray, List<int> cancelled, double budget)
+    /// <param name="ray">Weights of rows at unit length.</param>
+    /// <param name="cancelled">The basic variables.</param>
+    /// <param name="budget">The word multiplications that an exact solve may take.</param>
+    /// <param name="isSharp">Whether even the smallest weight is more than noise.</param>
+    public Refutation? Build(List<(FloatRow Row, double Weight)> ray, List<int> cancelled, double budget, bool isSharp = false)
     {
         if (ray.Count == 0)
         {
             return CrossedBounds();
         }
 
-        Select(ray, threshold: 1e-11);
-        Refutation? rounded = Rounded(out double scale);
-        bool isAcceptable = rounded is not null && (cost.IsVipr || cost.IsFree || rounded.Terms.Length <= node.Dimension + 1);
-        if (isAcceptable && (cost.IsFree || scale <= 4 || Math.Log2(scale) < EstimatedBasicBits() / 3))
+        Select(ray, threshold: isSharp ? -1 : 1e-11);
+        Refutation? rounded = rounding.Find(CollectionsMarshal.AsSpan(support), cancelled) ? Rounded() : null;
+
+        // The theorem counts on basic certificates, which matters only where variables are few.
+        bool isAcceptable =
+            rounded is not null
+            && (cost != LeafCost.Json || node.Dimension > 2 * FewRows || rounded.Terms.Length <= node.Dimension + 1);
+        if (
+            isAcceptable
+            && (
+                cost.IsFree
+                || support.Count > FewRows
+                || rounding.Scale <= 4
+                || Math.ILogB(rounding.Scale) < EstimatedBasicBits() / 3
+            )
+        )
         {
             return rounded;
         }
 
         Refutation? basic = Basic(cancelled, budget);
-        if (basic is null && rounded is null && support.Count < ray.Count)
+        if (basic is null && rounded is null && support.Count < ray.Count && ray.Count <= FewRows)
         {
             Select(ray, threshold: -1);
             basic = Basic(cancelled, budget);
@@ -79,43 +93,35 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
     }
 
     /// <summary>The multiple of a bound's row that cancels this much of its variable.</summary>
-    private static Multiple Cancel(VariableBound bound, Integer rest) =>
-        new(bound.Source, Fraction.Of(-rest * bound.Source.Row.Denominator, bound.Source.Row.Values[0]));
+    private static Multiple Cancel(VariableBound bound, Integer rest)
+    {
+        (Integer value, Integer denominator) = (bound.Source.Row.Values[0], bound.Source.Row.Denominator);
+        return new(
+            bound.Source,
+            Integer.Abs(value) == denominator ? (value.Sign > 0 ? -rest : rest) : Fraction.Of(-rest * denominator, value)
+        );
+    }
 
+    /// <summary>Keeps the rows that count. The first is the one that VIPR will divide by, or else the heaviest.</summary>
     private void Select(List<(FloatRow Row, double Weight)> ray, double threshold)
     {
-        int heaviest = 0;
-        for (int i = 1; i < ray.Count; i++)
-        {
-            heaviest = Math.Abs(ray[i].Weight) > Math.Abs(ray[heaviest].Weight) ? i : heaviest;
-        }
-
-        support.Clear();
-        support.Add(ray[heaviest]);
+        (int heaviest, int strict) = (0, -1);
         for (int i = 0; i < ray.Count; i++)
         {
-            if (i != heaviest && Math.Abs(ray[i].Weight) > threshold * Math.Abs(ray[heaviest].Weight))
+            heaviest = Math.Abs(ray[i].Weight) > Math.Abs(ray[heaviest].Weight) ? i : heaviest;
+            strict = ray[i].Row.IsStrict ? i : strict;
+        }
+
+        double most = Math.Abs(ray[heaviest].Weight);
+        int first = cost.IsVipr && strict >= 0 && ray[strict].Weight > 1e-6 * most ? strict : heaviest;
+        support.Clear();
+        support.Add(ray[first]);
+        for (int i = 0; i < ray.Count; i++)
+        {
+            if (i != first && Math.Abs(ray[i].Weight) > threshold * most)
             {
                 support.Add(ray[i]);
             }
-        }
-
-        touched.Clear();
-        foreach ((FloatRow row, _) in support)
-        {
-            foreach (int column in row.Columns)
-            {
-                if (positions[column] == 0)
-                {
-                    positions[column] = 1;
-                    touched.Add(column);
-                }
-            }
-        }
-
-        foreach (int column in touched)
-        {
-            positions[column] = 0;
         }
     }
 
@@ -131,170 +137,124 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
         return bits;
     }
 
-    private Refutation? Rounded(out double scale)
+    private Refutation? Rounded()
     {
-        Span<double> multipliers = support.Count <= 512 ? stackalloc double[support.Count] : new double[support.Count];
-        for (int i = 0; i < Scales.Length; i++)
-        {
-            scale = Scales[i];
-            if (!LooksValid(scale, multipliers))
-            {
-                // Past the scales that hit small fractions, rounding can only work where it does with nearly no error.
-                if (scale == 12 && !LooksValid(Scales[^1], multipliers))
-                {
-                    break;
-                }
-
-                continue;
-            }
-
-            if (scale > 12 && !LooksValid(scale / 2, multipliers))
-            {
-                LooksValid(scale, multipliers);
-            }
-
-            var exact = new Integer[support.Count];
-            for (int k = 0; k < exact.Length; k++)
-            {
-                exact[k] = Integer.Round(multipliers[k]);
-            }
-
-            if (Complete(exact) is { } refutation)
-            {
-                return refutation;
-            }
-        }
-
-        scale = 0;
-        return null;
+        chosen.Clear();
+        rounding.Best.ForEach(term => Choose(term.Row, Integer.Round(term.Multiplier)));
+        return Complete();
     }
 
-    /// <summary>
-    /// Rounds the multipliers, with the heaviest row's at the scale, and guesses whether bounds can complete them.
-    /// </summary>
-    private bool LooksValid(double scale, Span<double> multipliers)
+    /// <summary>Adds a multiple of a row's integer form to the sum.</summary>
+    private void Choose(FloatRow source, Integer multiplier)
     {
-        scale *= support[0].Row.Length / Math.Abs(support[0].Weight);
-        double total = 0,
-            mass = 0,
-            size = 0;
-        bool isStrict = false;
-        for (int i = 0; i < support.Count; i++)
+        if (!multiplier.IsZero)
         {
-            (FloatRow row, double weight) = support[i];
-            double multiplier = Math.Round(scale * weight / row.Length);
-            multipliers[i] = multiplier = row.IsEquality ? multiplier : Math.Max(0, multiplier);
-            if (multiplier != 0)
+            (Row row, Integer[] sums) = (source.Source.Row, rest);
+            chosen[source] = chosen.GetValueOrDefault(source) + multiplier;
+            for (int k = 0; k < row.Count; k++)
             {
-                double factor = multiplier * row.Length;
-                row.AddTo(floatRest, factor);
-                total += factor * row.Rhs;
-                mass += Math.Abs(factor * row.Rhs);
-                size += Math.Abs(factor);
-                isStrict |= row.IsStrict;
+                sums[row.Columns[k]] = Integer.MultiplyAdd(multiplier, row.Values[k], sums[row.Columns[k]]);
             }
-        }
 
-        if (!double.IsFinite(size))
-        {
-            Array.Clear(floatRest);
-            return false;
+            work += row.Count * (6 + (multiplier.BitLength / 8));
         }
-
-        double noise = 1e-15 * size;
-        foreach (int j in touched)
-        {
-            double left = floatRest[j];
-            floatRest[j] = 0;
-            total -=
-                left > noise ? left * node.Low[j]
-                : left < -noise ? left * node.High[j]
-                : 0;
-        }
-
-        return total < (isStrict ? 1e-14 : -1e-14) * (mass + size);
     }
 
     private Refutation? Basic(List<int> cancelled, double budget)
     {
-        // The heaviest row's multiplier is fixed, and its column is the right-hand side.
-        int size = 0;
-        foreach (int j in touched)
+        // The first row's multiplier is fixed, and its column is the right-hand side.
+        cancelled.ForEach(j => positions[j] = -1);
+        (int size, int sign) = (0, support[0].Weight < 0 ? -1 : 1);
+        var columns = new IntegerColumn[support.Count];
+        for (int i = 0; i < columns.Length; i++)
         {
-            positions[j] = -1;
-        }
-
-        cancelled.ForEach(j => positions[j] = positions[j] < 0 ? ++size : 0);
-        int sign = support[0].Weight < 0 ? -1 : 1;
-        (var columns, var target) = (new IntegerColumn[support.Count - 1], new Integer[size]);
-        for (int i = 0; i < support.Count; i++)
-        {
-            (Row row, IntegerColumn? column) = (support[i].Row.Source.Row, i == 0 ? null : columns[i - 1] = []);
+            (Row row, columns[i]) = (support[i].Row.Source.Row, []);
             for (int k = 0; k < row.Count; k++)
             {
-                if (positions[row.Columns[k]] - 1 is >= 0 and var e)
+                ref int position = ref positions[row.Columns[k]];
+                if ((position = position < 0 ? ++size : position) > 0)
                 {
-                    column?.Add((e, row.Values[k]));
-                    target[e] = i == 0 ? -sign * row.Values[k] : target[e];
+                    columns[i].Add((position - 1, row.Values[k]));
                 }
             }
         }
 
-        touched.ForEach(j => positions[j] = 0);
-        double words = (EstimatedBasicBits() + support.Count) / 64;
-        Integer denominator = 1;
-        Integer[]? solution = support.Count > 6 ? refinement.Solve(columns, target, Math.Sqrt(budget), out denominator) : null;
-        if (solution is null && Math.Pow(support.Count, 3) * (1 + (words * words / 4)) <= Math.Min(budget, 1e8))
+        cancelled.ForEach(j => positions[j] = 0);
+        var target = new Integer[size];
+        columns[0].ForEach(entry => target[entry.Index] = -sign * entry.Value);
+        if (columns.Length > FewRows)
         {
-            solution = LinearSystem.Solve(columns, target, out denominator);
+            var refinement = new Refinement { Precision = FinePrecision };
+            Integer[]? near = refinement.Solve(columns[1..], target, budget, out Integer unit);
+            work += refinement.Work;
+            Refutation? found = near is null ? null : Complete(near, unit, sign);
+            if (found is not null || (near is null ? refinement.IsSure : !refinement.IsRounded))
+            {
+                return found;
+            }
         }
 
-        if (solution is null)
-        {
-            return null;
-        }
+        return LinearSystem.Solve(columns[1..], target, budget, ref work, out Integer denominator) is { } solution
+            ? Complete(solution, denominator, sign)
+            : null;
+    }
 
-        Integer[] multipliers = [sign * denominator, .. solution];
-        Integer common = 0;
-        foreach (Integer multiplier in multipliers)
+    /// <summary>With the first row's multiplier at ±<paramref name="denominator"/>, and the others' as solved for.</summary>
+    private Refutation? Complete(Integer[] solution, Integer denominator, int sign)
+    {
+        Integer common = denominator;
+        foreach (Integer multiplier in solution)
         {
             common = common.IsOne ? common : Integer.Gcd(common, multiplier);
         }
 
-        return Complete(common.IsOne ? multipliers : Array.ConvertAll(multipliers, multiplier => multiplier / common));
-    }
-
-    /// <summary>The exact test: adds up the support's integer forms, and cancels the rest with bounds.</summary>
-    private Refutation? Complete(Integer[] multipliers)
-    {
-        var terms = new List<Multiple>(support.Count + touched.Count);
-        Fraction total = 0;
-        bool isStrict = false,
-            isValid = true;
-        for (int i = 0; i < multipliers.Length; i++)
+        chosen.Clear();
+        for (int i = 0; i < support.Count; i++)
         {
-            (Inequality source, Integer multiplier) = (support[i].Row.Source, multipliers[i]);
-            if (!multiplier.IsZero)
+            Integer multiplier = (i == 0 ? sign * denominator : solution[i - 1]) / common;
+            Choose(support[i].Row, multiplier.Sign < 0 && !support[i].Row.IsEquality ? 0 : multiplier);
+        }
+
+        foreach ((FloatRow row, int j, double value, int side) in node.Problem.Implied)
+        {
+            if (side * rest[j].Sign < 0 && node.BoundOf(j, side) is null)
             {
-                Row row = source.Row;
-                isValid &= multiplier.Sign > 0 || source.IsEquality;
-                isStrict |= row.IsStrict;
-                total += multiplier * row.Bound;
-                terms.Add(new(source, multiplier * row.Denominator));
-                for (int k = 0; k < row.Count; k++)
-                {
-                    exactRest[row.Columns[k]] = Integer.MultiplyAdd(multiplier, row.Values[k], exactRest[row.Columns[k]]);
-                }
+                Choose(
+                    row,
+                    side * Math.Sign(value) * Fraction.Of(Integer.Abs(rest[j]), Integer.Round(Math.Abs(value))).Ceiling()
+                );
             }
         }
 
+        return Complete();
+    }
+
+    /// <summary>The exact test: cancels the sum of the chosen rows with bounds, and clears it.</summary>
+    private Refutation? Complete()
+    {
+        terms.Clear();
         weakenable.Clear();
-        foreach (int j in touched)
+        (Integer whole, bool isStrict, bool isValid, Integer[] sums) = (0, false, true, rest);
+        foreach ((FloatRow source, Integer multiplier) in chosen)
         {
-            Integer left = exactRest[j];
+            if (!multiplier.IsZero)
+            {
+                Row row = source.Source.Row;
+                (whole, isStrict) = (Integer.MultiplyAdd(multiplier, row.Bound, whole), isStrict || row.IsStrict);
+                isValid &= multiplier.Sign > 0 || source.IsEquality;
+                terms.Add(new(source.Source, multiplier * row.Denominator));
+            }
+        }
+
+        Fraction total = 0;
+        for (int j = 0; j < sums.Length; j++)
+        {
+            Integer left = sums[j];
             if (!left.IsZero && node.BoundOf(j, -left.Sign) is { } bound)
             {
-                total += bound.Limit * Integer.Abs(left);
+                (whole, total) = bound.Limit.IsInteger
+                    ? (Integer.MultiplyAdd(bound.Limit.Numerator, Integer.Abs(left), whole), total)
+                    : (whole, total + (bound.Limit * Integer.Abs(left)));
                 if (bound.Root != bound)
                 {
                     weakenable.Add((Math.Abs(left.ToDouble()) * (bound.Root.Approximate - bound.Approximate), terms.Count));
@@ -308,28 +268,26 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
             }
         }
 
+        total += whole;
         isValid = isValid && total.Sign < (isStrict ? 1 : 0);
         if (isValid)
         {
-            Weaken(terms, total, isStrict);
+            Weaken(total, isStrict);
         }
 
-        foreach (int j in touched)
-        {
-            exactRest[j] = default;
-        }
-
+        Array.Clear(sums);
+        work += 500 + sums.Length + (60 * terms.Count);
         return isValid ? new Refutation([.. terms]).Coprime() : null;
     }
 
     /// <summary>Spends the slack on bounds nearer the root, the cheapest first, so that fewer edges are cited.</summary>
-    private void Weaken(List<Multiple> terms, Fraction total, bool isStrict)
+    private void Weaken(Fraction total, bool isStrict)
     {
         weakenable.Sort();
         foreach ((_, int position) in weakenable)
         {
             int column = terms[position].Of.Row.Columns[0];
-            Integer left = exactRest[column];
+            Integer left = rest[column];
             VariableBound bound = node.BoundOf(column, -left.Sign)!;
             foreach (VariableBound weaker in (ReadOnlySpan<VariableBound>)[bound.Root, bound.Weaker!])
             {

@@ -316,18 +316,27 @@ internal sealed partial class DualSimplex
     /// <summary>Works out the reduced costs of the true costs.</summary>
     private void ComputeDuals()
     {
+        costs.CopyTo(Basis.ReducedCosts, 0);
+        Array.Clear(Basis.ReducedCosts, n, Basis.Size);
+        Eliminate();
+        Basis.IsShifted = false;
+    }
+
+    /// <summary>Adds the rows to the reduced costs that make those of the basic variables 0.</summary>
+    private void Eliminate()
+    {
         (double[] reduced, int m) = (Basis.ReducedCosts, Basis.Size);
         for (int i = 0; i < m; i++)
         {
-            inverseRow[i] = Basis.Basic[i] < n ? -costs[Basis.Basic[i]] : 0;
+            inverseRow[i] = -reduced[Basis.Basic[i]];
         }
 
         factors.SolveTransposed(inverseRow);
-        costs.CopyTo(reduced, 0);
         for (int i = 0; i < m; i++)
         {
-            if (Math.Abs(reduced[n + i] = inverseRow[i]) > EtaFile.Tiny)
+            if (Math.Abs(inverseRow[i]) > EtaFile.Tiny)
             {
+                reduced[n + i] += inverseRow[i];
                 AddRow(reduced, i, inverseRow[i]);
             }
         }
@@ -336,7 +345,5 @@ internal sealed partial class DualSimplex
         {
             reduced[variable] = 0;
         }
-
-        Basis.IsShifted = false;
     }
 }

@@ -41,6 +41,9 @@ internal sealed partial class DualSimplex
     private bool isThorough;
     private bool isGlance;
 
+    // Whether the costs are bounded, so that the objective stands in for the rows that are parallel to them.
+    private bool hasCutoff;
+
     public DualSimplex(NodeRows node, CancellationToken cancellation)
     {
         (this.node, this.cancellation, n, scales) = (node, cancellation, node.Dimension, node.Problem.Scales);
@@ -67,9 +70,6 @@ internal sealed partial class DualSimplex
 
     /// <summary>A row whose values are the costs. The node is empty once the objective passes its bound.</summary>
     public FloatRow? Cutoff { get; private set; }
-
-    /// <summary>How far the objective must pass the cutoff to end a solve before the optimum.</summary>
-    public double Overshoot { get; set; }
 
     public List<int> Expected => rows.Expected;
 
@@ -168,6 +168,7 @@ internal sealed partial class DualSimplex
                 Place(mayShift: true);
             }
 
+            hasCutoff = Cutoff is not null && cleanings > 0;
             if (factors.Updates.Count == 0 && cleanings == MostCleanings && isCold && Basis.Size > Patience)
             {
                 Perturb();
@@ -178,16 +179,17 @@ internal sealed partial class DualSimplex
             do
             {
                 guess = Iterate(mayStop: true);
-                if (
-                    guess == Guess.Feasible
-                    && IsBounded
-                    && Cutoff is { } cutoff
-                    && Objective > cutoff.Limit + (1e-3 * cutoff.Tolerance)
-                )
-                {
-                    return RecordDuals();
-                }
             } while (guess == Guess.Feasible && !(Basis.IsShifted && cleanings > 0) && AdmitViolated(isDirection: false));
+
+            if (
+                guess == Guess.Feasible
+                && IsBounded
+                && Cutoff is { } cutoff
+                && Objective > cutoff.Limit + (1e-3 * cutoff.Tolerance)
+            )
+            {
+                return RecordDuals();
+            }
 
             if (guess != Guess.Feasible || !Basis.IsShifted || cleanings <= 0 || isGlance)
             {
@@ -209,13 +211,21 @@ internal sealed partial class DualSimplex
 
         Place(mayShift: true);
         ComputePrimal();
+        hasCutoff = false;
+        Guess guess = Settle(isDirection: true);
+        Ray.Clear();
+        Cancelled.Clear();
+        return guess;
+    }
+
+    /// <summary>Pivots until no row of the node is violated, whatever the objective does.</summary>
+    private Guess Settle(bool isDirection)
+    {
         Guess guess;
         do
         {
             guess = Iterate(mayStop: false);
-        } while (guess == Guess.Feasible && AdmitViolated(isDirection: true));
-        Ray.Clear();
-        Cancelled.Clear();
+        } while (guess == Guess.Feasible && AdmitViolated(isDirection));
         return guess;
     }
 
@@ -223,15 +233,18 @@ internal sealed partial class DualSimplex
     private Guess Iterate(bool mayStop)
     {
         double stop =
-            mayStop && Cutoff is { } cutoff
-                ? (cutoff.Rhs + (100 * cutoff.Tolerance) + Overshoot) / costUnit
-                : double.PositiveInfinity;
-        for (int stalled = 0, leaving; (leaving = ChooseRow()) >= 0; Pivots++)
+            mayStop && Cutoff is { } cutoff ? (cutoff.Rhs + (100 * cutoff.Tolerance)) / costUnit : double.PositiveInfinity;
+        for (int stalled = 0; ; Pivots++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (objective > stop && IsBounded)
             {
                 return RecordDuals();
+            }
+
+            if (ChooseRow() is not (>= 0 and var leaving))
+            {
+                return Guess.Feasible;
             }
 
             if (Pivots >= lastPivot)
@@ -265,8 +278,6 @@ internal sealed partial class DualSimplex
                 stalled = 0;
             }
         }
-
-        return Guess.Feasible;
     }
 
     /// <summary>Moves the reduced costs a little further from 0, each by another amount, so that no two tie.</summary>
@@ -302,7 +313,7 @@ internal sealed partial class DualSimplex
             Point[j] = values[j] * scales[j];
         }
 
-        var violated = rows.Violated(Point, isDirection, isThorough, (work - workAtScan) / 32);
+        var violated = rows.Violated(Point, isDirection, hasCutoff ? costRow : null, isThorough, (work - workAtScan) / 32);
         workAtScan = work += n + Basis.Size;
         foreach ((_, int position) in violated)
         {

@@ -77,22 +77,14 @@ internal sealed class ExactBasis(int dimension)
             point[moved] = scale;
         }
 
-        var equations = new Integer[general.Count][];
-        foreach ((int i, Inequality inequality) in general.Index())
+        IntegerColumn[] columns = [.. open.Select(_ => new IntegerColumn())];
+        foreach ((int i, IntegerColumn row) in Restricted(general, positions).Index())
         {
-            Row row = inequality.Row;
-            equations[i] = new Integer[open.Count + 1];
-            equations[i][^1] = (valueOf(inequality) * scale) - new ScaledVector(point, scale).Dot(row);
-            for (int k = 0; k < row.Count; k++)
-            {
-                if (positions[row.Columns[k]] >= 0)
-                {
-                    equations[i][positions[row.Columns[k]]] = row.Values[k];
-                }
-            }
+            row.ForEach(entry => columns[entry.Index].Add((i, entry.Value)));
         }
 
-        if (LinearSystem.Solve(equations, open.Count, out Integer denominator) is not { } solution)
+        Integer[] target = [.. general.Select(row => (valueOf(row) * scale) - new ScaledVector(point, scale).Dot(row.Row))];
+        if (Solve(columns, target, out Integer denominator) is not { } solution)
         {
             return null;
         }
@@ -108,11 +100,15 @@ internal sealed class ExactBasis(int dimension)
     /// <summary>Whether the conditions are independent, which a basis taken over from floating point may not be.</summary>
     public bool IsRegular()
     {
+        // Dependent rows miss all targets but a vanishing share, and nothing in a file is related to this one.
         (List<Inequality> general, List<int> open, int[] positions) = Partition();
-        Integer[][] equations = Transposed(general, open.Count, positions);
-        return general.Count == open.Count
-            && LinearSystem.Solve(equations, general.Count, out _) is not null
-            && equations.All(equation => Array.Exists(equation, value => !value.IsZero));
+        Integer[] target =
+        [
+            .. open.Select(j =>
+                (Integer)(long)(unchecked((ulong)(j + 1) * (ulong)(j + 77) * 0x9E3779B97F4A7C15 * 0xD1342543DE82EF95) >> 8)
+            ),
+        ];
+        return general.Count == open.Count && Solve(Restricted(general, positions), target, out _) is not null;
     }
 
     /// <summary>
@@ -122,17 +118,16 @@ internal sealed class ExactBasis(int dimension)
     public (Fraction[] Multipliers, Integer[] Leftover, Integer Denominator) Express(Row target)
     {
         (List<Inequality> general, List<int> open, int[] positions) = Partition();
-        Integer[][] equations = Transposed(general, open.Count, positions);
-        var rest = new Integer[dimension];
+        (var wanted, var rest) = (new Integer[open.Count], new Integer[dimension]);
         for (int k = 0; k < target.Count; k++)
         {
             if (positions[target.Columns[k]] >= 0)
             {
-                equations[positions[target.Columns[k]]][^1] = target.Values[k];
+                wanted[positions[target.Columns[k]]] = target.Values[k];
             }
         }
 
-        Integer[] solution = LinearSystem.Solve(equations, general.Count, out Integer denominator)!;
+        Integer[] solution = Solve(Restricted(general, positions), wanted, out Integer denominator)!;
         Accumulate(rest, target, denominator);
         foreach ((int i, Inequality row) in general.Index())
         {
@@ -157,21 +152,28 @@ internal sealed class ExactBasis(int dimension)
         }
     }
 
-    private static Integer[][] Transposed(List<Inequality> general, int open, int[] positions)
-    {
-        Integer[][] equations = [.. Enumerable.Range(0, open).Select(_ => new Integer[general.Count + 1])];
-        foreach ((int i, Row row) in general.Select(inequality => inequality.Row).Index())
-        {
-            for (int k = 0; k < row.Count; k++)
+    /// <summary>Each row's values on the variables that are solved for.</summary>
+    private static IntegerColumn[] Restricted(List<Inequality> general, int[] positions) =>
+        [
+            .. general.Select(inequality =>
             {
-                if (positions[row.Columns[k]] >= 0)
+                (Row row, var column) = (inequality.Row, new IntegerColumn());
+                for (int k = 0; k < row.Count; k++)
                 {
-                    equations[positions[row.Columns[k]]][i] = row.Values[k];
+                    if (positions[row.Columns[k]] >= 0)
+                    {
+                        column.Add((positions[row.Columns[k]], row.Values[k]));
+                    }
                 }
-            }
-        }
 
-        return equations;
+                return column;
+            }),
+        ];
+
+    private static Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
+    {
+        long work = 0;
+        return LinearSystem.Solve(columns, target, double.PositiveInfinity, ref work, out denominator);
     }
 
     private (List<Inequality> General, List<int> Open, int[] Positions) Partition()

@@ -15,6 +15,7 @@ internal sealed class FloatRow
 
     private readonly double[]? dense;
     private ScaledRow? scaled;
+    private double[]? whole;
 
     public FloatRow(Inequality source, int dimension)
     {
@@ -39,6 +40,7 @@ internal sealed class FloatRow
         }
 
         Length = Math.ScaleB(length, shift);
+        Mantissa = Math.ScaleB(length, shift - Bits);
         StatedLength = length / row.Denominator.ToDouble(shift);
         Rhs = Math.Clamp(row.Bound.ToDouble(shift) / length, -Huge, Huge);
         Tolerance = Noise * (1 + Math.Abs(Rhs));
@@ -66,6 +68,12 @@ internal sealed class FloatRow
 
     /// <summary>The length of the row's integer form, which is infinite past the range of a double.</summary>
     public double Length { get; }
+
+    /// <summary><see cref="Length"/> over 2^<see cref="Bits"/>.</summary>
+    public double Mantissa { get; }
+
+    /// <summary>The values of the row's integer form.</summary>
+    public double[] Whole => whole ??= Array.ConvertAll(Source.Row.Values, value => value.ToDouble());
 
     /// <summary>The length of the row as it is stated, denominator and all.</summary>
     public double StatedLength { get; }
@@ -111,5 +119,17 @@ internal sealed class FloatRow
         {
             target[columns[k]] += factor * values[k];
         }
+    }
+
+    /// <summary>Whether the two left-hand sides are positive multiples of each other, as far as doubles show.</summary>
+    public bool IsParallel(FloatRow other)
+    {
+        bool isParallel = Columns.AsSpan().SequenceEqual(other.Columns);
+        for (int k = 0; k < Values.Length && isParallel && this != other; k++)
+        {
+            isParallel = Math.Abs(Values[k] - other.Values[k]) <= 1e-13 * Math.Abs(other.Values[k]);
+        }
+
+        return isParallel;
     }
 }

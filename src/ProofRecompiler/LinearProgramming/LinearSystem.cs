@@ -5,6 +5,9 @@ namespace ProofRecompiler.LinearProgramming;
 /// <summary>Solves integer linear systems exactly, by fraction-free (Bareiss) elimination that skips zeros.</summary>
 internal static class LinearSystem
 {
+    /// <summary>Up to so many unknowns, elimination is quicker than refinement.</summary>
+    private const int Small = 12;
+
     /// <summary>
     /// Each equation holds the unknowns' coefficients and then one right-hand side, and is overwritten. Returns one
     /// solution as numerators over a positive denominator, with any free unknown at 0, or null if there is none.
@@ -69,9 +72,42 @@ internal static class LinearSystem
         return solution;
     }
 
-    /// <summary>The same for a system by columns.</summary>
-    public static Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
+    /// <summary>
+    /// The same for a system by columns, which are left alone. A large one goes to <see cref="Refinement"/> first. Also null if it
+    /// would take more word multiplications than the budget.
+    /// </summary>
+    public static Integer[]? Solve(
+        IntegerColumn[] columns,
+        Integer[] target,
+        double budget,
+        ref long work,
+        out Integer denominator
+    )
     {
+        (double words, denominator) = (0, 1);
+        if (columns.Length > Small)
+        {
+            var refinement = new Refinement();
+            Integer[]? solution = refinement.Solve(columns, target, budget, out denominator);
+            work += refinement.Work;
+            if (solution is not null || refinement.IsSure)
+            {
+                return solution;
+            }
+        }
+
+        foreach (IntegerColumn column in columns)
+        {
+            words += Refinement.BitsOf(column) / 64.0;
+        }
+
+        double cost = (double)columns.Length * columns.Length * target.Length * (1 + (words * words / 4));
+        if (cost > budget)
+        {
+            return null;
+        }
+
+        work += (long)cost;
         var equations = new Integer[target.Length][];
         for (int e = 0; e < equations.Length; e++)
         {

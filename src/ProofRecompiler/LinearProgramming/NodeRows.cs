@@ -69,7 +69,7 @@ internal sealed class NodeRows
         get
         {
             FloatRow? strict = strictRows[^1];
-            if (strict is null || Problem.Goal is not { } goal || (strict != goal && !IsParallel(strict, goal)))
+            if (strict is null || Problem.Goal is not { } goal || (strict != goal && !strict.IsParallel(goal)))
             {
                 return (strict, strict);
             }
@@ -152,24 +152,13 @@ internal sealed class NodeRows
             .. General.Where(row => !IsHidden(row)).Select(row => row.Source),
         ];
 
-    private static bool IsParallel(FloatRow row, FloatRow other)
-    {
-        bool isParallel = row.Columns.AsSpan().SequenceEqual(other.Columns);
-        for (int k = 0; k < row.Values.Length && isParallel; k++)
-        {
-            isParallel = Math.Abs(row.Values[k] - other.Values[k]) <= 1e-13 * Math.Abs(other.Values[k]);
-        }
-
-        return isParallel;
-    }
-
     private void Add(Inequality inequality)
     {
         if (!IsBound(inequality))
         {
             var added = new FloatRow(inequality, Dimension);
             General.Add(added);
-            if (Problem.Goal is { } goal && !added.IsStrict && IsParallel(added, goal))
+            if (Problem.Goal is { } goal && !added.IsStrict && added.IsParallel(goal))
             {
                 cutoffs.Add(
                     (added, cutoffs.Count > 0 && cutoffs[^1].Tightest.Limit <= added.Limit ? cutoffs[^1].Tightest : added)

@@ -23,20 +23,41 @@ internal sealed class Refinement
     /// <summary>Roughly the word multiplications so far.</summary>
     public long Work { get; private set; }
 
+    /// <summary>After a failure: whether there is no solution or no budget left, so that elimination need not try.</summary>
+    public bool IsSure { get; private set; }
+
+    /// <summary>Past so many bits of the solution, it is returned as far as it is known.</summary>
+    public int Precision { get; init; } = int.MaxValue;
+
+    /// <summary>Whether the solution was cut short at <see cref="Precision"/>.</summary>
+    public bool IsRounded { get; private set; }
+
+    /// <summary>The bit length of a column's largest entry.</summary>
+    public static int BitsOf(IntegerColumn column)
+    {
+        int bits = 0;
+        foreach ((_, Integer value) in column)
+        {
+            bits = Math.Max(bits, value.BitLength);
+        }
+
+        return bits;
+    }
+
     /// <summary>
     /// Numerators over a positive denominator for which the columns add up to the target, with any free unknown at 0. Null if there
-    /// are none, if the system is too ill-conditioned, or if the denominator would pass so many bits.
+    /// are none, if the system is too ill-conditioned, or if the work passes the budget.
     /// </summary>
-    public Integer[]? Solve(IntegerColumn[] columns, Integer[] target, double mostBits, out Integer denominator)
+    public Integer[]? Solve(IntegerColumn[] columns, Integer[] target, double budget, out Integer denominator)
     {
         // Unknown i is found as a multiple of 2^−shifts[i], which brings all columns to one size.
-        int[] shifts = Array.ConvertAll(columns, column => column.Count == 0 ? 0 : column.Max(entry => entry.Value.BitLength));
+        int[] shifts = Array.ConvertAll(columns, BitsOf);
         int top = shifts.DefaultIfEmpty().Max();
         double[] rowScales = Factor(columns, shifts, target.Length);
         int size = target.Select(value => value.BitLength).DefaultIfEmpty().Max();
         Integer[] residual = Array.ConvertAll(target, value => value << top);
         (var sums, var solution) = (new Integer[columns.Length], new double[target.Length]);
-        mostBits = Math.Min(mostBits, shifts.Sum() + (4 * columns.Length) + 16);
+        int mostBits = shifts.Sum() + (4 * columns.Length) + 16;
         (int places, int stride, int nextTry, denominator) = (-size, 30, 16, 1);
         for (int unit = top + size; ;)
         {
@@ -57,8 +78,9 @@ internal sealed class Refinement
             // After the first turn, what is left must be a fraction of the last unit, or the digits before it were wrong.
             bool isFirst = places == -size;
             stride = isFirst || largest <= 2 ? stride : stride - Math.ILogB(largest) - 2;
-            if (stride < 4 || !double.IsFinite(largest))
+            if (stride < 4 || !double.IsFinite(largest) || Work > budget)
             {
+                IsSure = Work > budget;
                 return null;
             }
 
@@ -67,10 +89,13 @@ internal sealed class Refinement
             {
                 if (
                     Reconstruct(sums, shifts, places, known, largest == 0, out denominator) is { } found
-                    && Holds(columns, found, target, denominator)
+                    && Remainder(columns, found, target, denominator) is var rest
+                    && !Enumerable.Range(0, rest.Length).Any(e => factors.Owners[e] >= 0 && !rest[e].IsZero)
                 )
                 {
-                    return found;
+                    // With a pivot for every unknown, the pivots' equations have no other solution.
+                    IsSure = factors.Owners.Take(rest.Length).Count(owner => owner >= 0) == columns.Length;
+                    return Array.TrueForAll(rest, value => value.IsZero) ? found : null;
                 }
 
                 if (largest == 0 || known > (2 * (mostBits + Confidence)) + 8)
@@ -79,6 +104,13 @@ internal sealed class Refinement
                 }
 
                 nextTry = known + (known / 2);
+            }
+
+            if (known + size >= Precision)
+            {
+                (IsRounded, int point) = (true, Math.Max(0, places + top));
+                denominator = Integer.One << point;
+                return [.. sums.Select((sum, i) => sum << (point - places - shifts[i]))];
             }
 
             int bits = Math.Max(1, stride - Math.Max(0, Math.ILogB(largest)));
@@ -103,13 +135,13 @@ internal sealed class Refinement
                             factors.Owners[index] < 0 ? default : Integer.MultiplyAdd(digit, value, residual[index]);
                     }
 
-                    Work += 20 + (8 * columns[i].Count) + (Math.Max(0, places) / 16);
+                    Work += 40 + (columns[i].Count * (8 + (top / 8))) + (Math.Max(0, places) / 16);
                 }
             }
         }
     }
 
-    private static bool Holds(IntegerColumn[] columns, Integer[] numerators, Integer[] target, Integer denominator)
+    private static Integer[] Remainder(IntegerColumn[] columns, Integer[] numerators, Integer[] target, Integer denominator)
     {
         Integer[] rest = Array.ConvertAll(target, value => -value * denominator);
         for (int i = 0; i < columns.Length; i++)
@@ -120,7 +152,7 @@ internal sealed class Refinement
             }
         }
 
-        return Array.TrueForAll(rest, value => value.IsZero);
+        return rest;
     }
 
     /// <summary>The least denominator q for which q · value / 2^places is within q · 2^−known of an integer, if it is short enough.</summary>

@@ -12,6 +12,7 @@ internal sealed class ScaledProblem
     private static readonly ConditionalWeakTable<Premises, ScaledProblem> Shared = [];
 
     private readonly int[] positions;
+    private readonly Lazy<(int[] Unbounded, ImpliedBound[] Implied)> gaps;
 
     private ScaledProblem(Premises premises)
     {
@@ -30,6 +31,12 @@ internal sealed class ScaledProblem
 
         Permanent = constraints > 8 * n ? 0 : constraints;
         Scales = FindScales(Rows.AsSpan(0, Permanent), n);
+        gaps = new(() =>
+        {
+            var stated = new NodeRows(premises, onlyInnermostStrict: false);
+            int[] unbounded = [.. Enumerable.Range(0, n).Where(j => stated.Lower[j] is null || stated.Upper[j] is null)];
+            return (unbounded, ImpliedBounds.Find(Rows.AsSpan(0, constraints), stated.Low, stated.High));
+        });
         var counts = new int[n];
         foreach (FloatRow row in Rows.AsSpan(0, Permanent))
         {
@@ -65,6 +72,11 @@ internal sealed class ScaledProblem
 
     /// <summary>The permanent rows, scaled, by columns.</summary>
     public Entry[][] Columns { get; }
+
+    /// <summary>The variables for which K leaves out a bound.</summary>
+    public int[] Unbounded => gaps.Value.Unbounded;
+
+    public ImpliedBound[] Implied => gaps.Value.Implied;
 
     public static ScaledProblem Of(Premises premises) => Shared.GetValue(premises, key => new(key));
 

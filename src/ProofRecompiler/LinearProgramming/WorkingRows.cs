@@ -114,9 +114,16 @@ internal sealed class WorkingRows
     /// </summary>
     /// <param name="point">Not scaled.</param>
     /// <param name="isDirection">Whether right-hand sides count as 0.</param>
+    /// <param name="costs">Rows parallel to this one are left out.</param>
     /// <param name="thorough">Whether every row is looked at.</param>
     /// <param name="earned">The rows that the caller's own work since the last call pays for.</param>
-    public List<(double Shortfall, int Position)> Violated(double[] point, bool isDirection, bool thorough, long earned)
+    public List<(double Shortfall, int Position)> Violated(
+        double[] point,
+        bool isDirection,
+        FloatRow? costs,
+        bool thorough,
+        long earned
+    )
     {
         violated.Clear();
         int crowd = problem.IsCrowded ? node.BaseCount - (problem.Goal is null ? 0 : 1) : problem.Permanent;
@@ -161,7 +168,11 @@ internal sealed class WorkingRows
                     double excess = row.Dot(point) - (isDirection ? 0 : row.Limit);
                     excess = row.IsEquality ? Math.Abs(excess) : excess;
                     Work += 4 + row.Columns.Length;
-                    if (excess > (isDirection ? FloatRow.Noise : row.Tolerance) && !node.IsHidden(row))
+                    if (
+                        excess > (isDirection ? FloatRow.Noise : row.Tolerance)
+                        && !node.IsHidden(row)
+                        && !(costs is not null && row.IsParallel(costs))
+                    )
                     {
                         violated.Add((-excess, position));
                     }

@@ -1,4 +1,6 @@
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Verifying;
 
@@ -37,7 +39,9 @@ internal sealed class Prover(Remarks remarks, Workers workers)
                 _ => "an enumerative proof has no certificates; they were derived exactly, and checked",
             }
         );
-        return ProofLoader.Certify(stated, kind: null, mend: false, new(), workers).ToFlat(workers);
+        return stated is BranchingProof bare
+            ? Certifier.Certify(bare, mend: false, workers, LeafCost.Bare).Tree.Flatten(workers)
+            : ProofLoader.Certify(stated, kind: null, mend: false, new(), workers).ToFlat(workers);
     }
 
     public string WhyNot(Proof stated, string refusal)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
+using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Trees;
@@ -15,13 +16,18 @@ internal static class Certifier
     /// The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.
     /// </summary>
     /// <exception cref="InvalidProofException">A leaf is not empty, or a certificate is wrong and not to be mended.</exception>
-    public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(BranchingProof proof, bool mend, Workers workers)
+    public static (ProofTree Tree, IReadOnlyList<string> Mended) Certify(
+        BranchingProof proof,
+        bool mend,
+        Workers workers,
+        LeafCost? cost = null
+    )
     {
         ConcurrentDictionary<int, string> wrong = Check(proof, mend, workers, out bool hasGaps);
         ProofTree tree = ProofTree.From(proof, workers);
         if (hasGaps)
         {
-            FillGaps(tree, proof, wrong, workers);
+            FillGaps(tree, proof, wrong, cost ?? LeafCost.Json, workers);
         }
 
         return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
@@ -43,10 +49,16 @@ internal static class Certifier
         return wrong;
     }
 
-    private static void FillGaps(ProofTree tree, BranchingProof proof, ConcurrentDictionary<int, string> wrong, Workers workers)
+    private static void FillGaps(
+        ProofTree tree,
+        BranchingProof proof,
+        ConcurrentDictionary<int, string> wrong,
+        LeafCost cost,
+        Workers workers
+    )
     {
         int firstOpen = int.MaxValue;
-        TreeWalk.Parallel(tree, () => Relaxation.For(tree.Premises, workers.Cancellation), () => Visit, workers);
+        TreeWalk.Parallel(tree, () => Relaxation.For(tree.Premises, cost, workers.Cancellation), () => Visit, workers);
         if (firstOpen != int.MaxValue)
         {
             throw Refusal(proof, firstOpen, wrong.GetValueOrDefault(firstOpen), workers);

@@ -51,7 +51,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public double Room => room;
 
-    public long Work => simplex.Work + (scout?.Work ?? 0) + exactWork;
+    public long Work => simplex.Work + (scout?.Work ?? 0) + builder.Work + exactWork;
 
     public void Push(Inequality edge)
     {
@@ -127,9 +127,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return null;
         }
 
-        if (builder.Build(simplex.Ray, simplex.Cancelled, QuickBudget) is { } refutation)
+        if (Confirm(QuickBudget) is { } refutation)
         {
-            exactWork += 2000 + (40 * refutation.StoredBits);
             return refutation;
         }
 
@@ -145,12 +144,12 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Verdict Decide()
     {
         guess = guess == Guess.Empty ? guess : Solve(thorough: true);
-        Refutation? refutation = Confirm();
+        Refutation? refutation = Confirm(double.PositiveInfinity);
         if (refutation is null && !cost.IsVipr && node.HasOuterStrictRows)
         {
             node.OnlyInnermostStrict = false;
             guess = Solve(thorough: true);
-            refutation = Confirm();
+            refutation = Confirm(double.PositiveInfinity);
             guess = null;
         }
 
@@ -164,11 +163,6 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
         node.OnlyInnermostStrict = true;
         return verdict;
-
-        Refutation? Confirm() =>
-            guess == Guess.Empty
-                ? builder.Build(simplex.Ray, simplex.Cancelled, double.PositiveInfinity)
-                : builder.CrossedBounds();
     }
 
     public Refutation Shorten(Refutation refutation)
@@ -210,6 +204,24 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     }
 
     public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? scout!.Point : null;
+
+    /// <summary>An exact certificate from the last solve, if it found the node empty.</summary>
+    private Refutation? Confirm(double budget)
+    {
+        if (guess != Guess.Empty)
+        {
+            return builder.CrossedBounds();
+        }
+
+        bool isCutOff = simplex.IsCutOff;
+        if (isCutOff && !cost.IsFree)
+        {
+            simplex.Deepen();
+        }
+
+        return builder.Build(simplex.Ray, simplex.Cancelled, budget)
+            ?? (isCutOff && simplex.Sharpen() ? builder.Build(simplex.Ray, simplex.Cancelled, budget, isSharp: true) : null);
+    }
 
     private bool Run(ExactSimplex exact, double budget)
     {
