@@ -5,12 +5,13 @@ namespace ProofRecompiler.Formats;
 
 /// <summary>
 /// One layer of an input. It shows its first bytes ahead of time, holds the limit on size, and turns the faults of the
-/// layer below into messages. Past the first bytes, reads go straight into the caller's buffer.
+/// layer below into messages. Short reads, such as an unpacker's, are buffered.
 /// </summary>
 internal sealed class InputStream : ForwardStream
 {
     public const int HeadSize = 4096;
 
+    private readonly byte[] ahead = new byte[HeadSize];
     private readonly Lazy<Stream> source;
     private readonly long maxBytes;
     private readonly string? packing;
@@ -22,13 +23,12 @@ internal sealed class InputStream : ForwardStream
     /// <param name="packing">What to unpack that layer from, if anything.</param>
     public InputStream(Stream below, long maxBytes, string? packing = null)
     {
-        source = packing is null ? new(below) : new(() => Unpacker.Open(packing, new BufferedStream(below, 1 << 16)));
+        source = packing is null ? new(below) : new(() => Unpacker.Open(packing, below));
         (this.maxBytes, this.packing) = (maxBytes, packing);
-        var first = new byte[HeadSize];
         head =
             below.CanSeek && below.Length - below.Position > maxBytes
                 ? throw TooLarge()
-                : first.AsMemory(0, ReadAtLeast(first, HeadSize, throwOnEndOfStream: false));
+                : ahead.AsMemory(0, ReadAtLeast(ahead, HeadSize, throwOnEndOfStream: false));
     }
 
     /// <summary>What is still unread of the first <see cref="HeadSize"/> bytes.</summary>
@@ -38,16 +38,25 @@ internal sealed class InputStream : ForwardStream
 
     protected override long Passed => count - head.Length;
 
+    public override int ReadByte()
+    {
+        byte next = 0;
+        return Read(new Span<byte>(ref next)) == 0 ? -1 : next;
+    }
+
     public override int Read(Span<byte> buffer)
     {
+        // The constructor's reads go straight to their place in the buffer.
+        head = head.IsEmpty && buffer.Length < HeadSize && !buffer.Overlaps(ahead) ? ahead.AsMemory(0, Fetch(ahead)) : head;
         int read = Math.Min(head.Length, buffer.Length);
-        if (!head.IsEmpty)
-        {
-            Head[..read].CopyTo(buffer);
-            head = head[read..];
-            return read;
-        }
+        Head[..read].CopyTo(buffer);
+        head = head[read..];
+        return read > 0 || buffer.IsEmpty ? read : Fetch(buffer);
+    }
 
+    private int Fetch(Span<byte> buffer)
+    {
+        int read;
         try
         {
             count += read = source.Value.Read(buffer);

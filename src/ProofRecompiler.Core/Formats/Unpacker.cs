@@ -24,7 +24,7 @@ internal static class Unpacker
         {
             "gzip" => new GZipStream(packed, CompressionMode.Decompress),
             "xz" => new XZStream(packed),
-            "bzip2" => new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Decompress, true),
+            "bzip2" => BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, true),
             _ => Zstd(packed),
         };
 
