@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using System.IO.Compression;
+using ProofRecompiler.Formats;
 
 namespace ProofRecompiler.Benchmarks;
 
@@ -15,6 +16,16 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     public string Tool => tool;
 
     public int Repeats => repeats;
+
+    public string[] Certificates { private get; init; } = [];
+
+    /// <summary>The folder of JSON proofs.</summary>
+    [AllowNull]
+    public string Trees
+    {
+        get => field ?? Shared("corpus", "json");
+        init;
+    }
 
     public static void Require(bool holds, string otherwise)
     {
@@ -36,25 +47,27 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
     public string Shared(params string[] parts) =>
         Path.Combine([shared ?? throw new InvalidOperationException("it needs --shared"), .. parts]);
 
-    /// <summary>A corpus folder's proofs, unpacked, so that no program is timed on gzip.</summary>
-    public IEnumerable<string> Corpus(string folder)
+    /// <summary>The folders of raw certificates.</summary>
+    public string[] CertificateFolders =>
+        Certificates is [] ? [Shared("corpus", "miplib"), Shared("corpus", "vipr")] : Certificates;
+
+    /// <summary>A corpus folder's proofs.</summary>
+    public IEnumerable<string> Corpus(string folder) =>
+        Unpacked(Shared("corpus", folder), folder == "json" ? "*.json*" : "*.vipr*");
+
+    /// <summary>A folder's files one at a time, unpacked, so that no program is timed on unpacking.</summary>
+    public IEnumerable<string> Unpacked(string folder, string pattern)
     {
-        foreach (
-            string source in Directory
-                .GetFiles(Shared("corpus", folder))
-                .Where(path => Path.GetExtension(path) != ".tsv")
-                .Order(StringComparer.Ordinal)
-        )
+        foreach (string source in Directory.GetFiles(folder, pattern).Order(StringComparer.Ordinal))
         {
-            string target = Scratch(Path.GetFileName(source).Replace(".gz", "", StringComparison.Ordinal));
+            bool isPacked = Path.GetExtension(source) is ".gz" or ".xz" or ".zst" or ".bz2";
+            string target = Scratch(isPacked ? Path.GetFileNameWithoutExtension(source) : Path.GetFileName(source));
             using (
-                Stream input = source.EndsWith(".gz", StringComparison.Ordinal)
-                    ? new GZipStream(File.OpenRead(source), CompressionMode.Decompress)
-                    : File.OpenRead(source)
+                FileStream input = File.OpenRead(source),
+                    output = File.Create(target)
             )
-            using (FileStream output = File.Create(target))
             {
-                input.CopyTo(output);
+                new InputFile(input, new()).Stream.CopyTo(output);
             }
 
             yield return target;
@@ -62,13 +75,19 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
         }
     }
 
-    /// <summary>A column of a corpus folder's figures.tsv, by file name, where it holds a number.</summary>
-    public Dictionary<string, long> Figures(string folder, string column)
+    /// <summary>A column of a folder's figures.tsv, by file name, where there is such a file and it holds a number.</summary>
+    public static Dictionary<string, long> Figures(string folder, string column)
     {
-        string[][] rows = Array.ConvertAll(File.ReadAllLines(Shared("corpus", folder, "figures.tsv")), line => line.Split('\t'));
+        string path = Path.Combine(folder, "figures.tsv");
+        string[][] rows = File.Exists(path)
+            ? Array.ConvertAll(File.ReadAllLines(path), line => line.Split('\t'))
+            :
+            [
+                [],
+            ];
         int index = Array.IndexOf(rows[0], column);
         return rows.Skip(1)
-            .Where(row => row[index] != "-")
+            .Where(row => index >= 0 && row[index] != "-")
             .ToDictionary(row => NameOf(row[0]), row => long.Parse(row[index], CultureInfo.InvariantCulture));
     }
 
@@ -104,7 +123,6 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
 
     /// <summary>
     /// The fastest of several runs of each side of a ratio. The sides take turns, so that a slow spell hits them all.
-    /// A side whose first run fails is not run again.
     /// </summary>
     public Run[] Race(params Func<Run>[] sides)
     {
@@ -113,7 +131,7 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
         {
             for (int i = 0; i < sides.Length; i++)
             {
-                if (best[i].ExitCode == 0 && sides[i]() is { ExitCode: 0 } run && run.Seconds < best[i].Seconds)
+                if (sides[i]() is var run && run.Seconds < best[i].Seconds)
                 {
                     best[i] = run;
                 }
@@ -123,15 +141,16 @@ internal sealed class Bench(string tool, string? shared, string? viprTools, int 
         return best;
     }
 
-    /// <summary>Has the independent checker confirm that an output proves what its input claims.</summary>
-    public void Confirm(string output, string input) =>
-        Once(
-            "python3",
-            Shared("tools", output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof"),
-            output,
-            "--against",
-            input
-        );
+    /// <summary>Confirms that an output proves what its input claims, by the independent checkers too where they are given.</summary>
+    public void Confirm(string output, string input, params string[] options)
+    {
+        Once(tool, "verify", output, "--against", input);
+        if (shared is not null)
+        {
+            string checker = output.EndsWith(".vipr", StringComparison.Ordinal) ? "check-vipr" : "check-proof";
+            Once("python3", [Shared("tools", checker), output, "--against", input, .. options]);
+        }
+    }
 
     public void Dispose() => scratch.Delete(recursive: true);
 }

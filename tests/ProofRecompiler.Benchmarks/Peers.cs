@@ -38,36 +38,10 @@ internal static class Peers
         }
     }
 
-    public static void Chain(Bench bench)
-    {
-        List<double> ratios = [];
-        Table.Head("File", "Chain s", "`recompile` s", "Time ratio", "Input MB", "Peak MB");
-        foreach (string input in bench.Corpus("vipr"))
-        {
-            Run[] runs = bench.Race(
-                () => RunChain(bench, input),
-                () => bench.Once(bench.Tool, "recompile", input, "-o", "out.vipr")
-            );
-            (double? chain, Run ours) = (runs[0].ExitCode == 0 ? runs[0].Seconds : null, runs[1]);
-            bench.Once(bench.Peer("viprchk"), "out.vipr");
-            ratios.AddRange(chain is { } seconds ? [ours.Seconds / seconds] : []);
-            Table.Row(
-                Bench.NameOf(input),
-                (object?)chain ?? "fails",
-                ours.Seconds,
-                ours.Seconds / chain,
-                new FileInfo(input).Length / 1e6,
-                ours.Megabytes
-            );
-        }
-
-        Table.Row("geometric mean", "", "", Bench.GeometricMean(ratios), "", "");
-    }
-
     public static void JsonSpeed(Bench bench)
     {
         (double checking, double recompiling) = (0, 0);
-        foreach (string input in bench.Corpus("json"))
+        foreach (string input in bench.Unpacked(bench.Trees, "*.json*"))
         {
             // check-proof has no LP, so it gets a certified copy of a bare input.
             string certified = input;
@@ -87,21 +61,5 @@ internal static class Peers
 
         Table.Head("Files", "`check-proof` s", "`recompile` s", "Time ratio");
         Table.Row("all JSON proofs", checking, recompiling, recompiling / checking);
-    }
-
-    /// <summary>viprcomp, viprttn and viprchk one after another. It fails where the result is missing or refused.</summary>
-    private static Run RunChain(Bench bench, string input)
-    {
-        // viprttn's exit code is not 0 even when it succeeds, so only the last step's counts.
-        string complete = bench.Scratch(Bench.NameOf(input) + "_complete.vipr"),
-            trimmed = complete + ".opt";
-        (string Program, string File)[] steps = [("viprcomp", input), ("viprttn", complete), ("viprchk", trimmed)];
-        Run[] runs =
-        [
-            .. steps.TakeWhile(step => File.Exists(step.File)).Select(step => bench.Try(bench.Peer(step.Program), step.File)),
-        ];
-        File.Delete(complete);
-        File.Delete(trimmed);
-        return runs[^1] with { Seconds = runs.Sum(run => run.Seconds), ExitCode = runs is [_, _, { ExitCode: 0 }] ? 0 : 1 };
     }
 }

@@ -9,7 +9,8 @@ OrderedDictionary<string, Action<Bench>> sections = new()
     ["json-sizes"] = Sizes.Json,
     ["vipr-sizes"] = Sizes.Vipr,
     ["verify"] = Peers.Verify,
-    ["chain"] = Peers.Chain,
+    ["chain"] = ChainRace.Run,
+    ["models"] = ModelRace.Run,
     ["json-speed"] = Peers.JsonSpeed,
     ["lattice"] = LatticeRace.Run,
     ["simplex"] = bench => SimplexRace.Run(bench, parsed!.GetValue(netlib)?.FullName, parsed.GetRequiredValue(highs)),
@@ -25,6 +26,14 @@ var tool = new Option<FileInfo>("--tool")
 var shared = new Option<DirectoryInfo>("--shared")
 {
     Description = "The folder with corpus/ and the independent checkers in tools/",
+}.AcceptExistingOnly();
+var certificates = new Option<DirectoryInfo[]>("--certificates")
+{
+    Description = "A folder of raw VIPR certificates, packed or not; may be repeated [default: the corpus's]",
+}.AcceptExistingOnly();
+var trees = new Option<DirectoryInfo>("--trees")
+{
+    Description = "A folder of JSON proofs, packed or not [default: the corpus's]",
 }.AcceptExistingOnly();
 var peers = new Option<DirectoryInfo>("--vipr-tools")
 {
@@ -42,6 +51,8 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
 {
     tool,
     shared,
+    certificates,
+    trees,
     peers,
     netlib,
     highs,
@@ -55,7 +66,11 @@ root.SetAction(arguments =>
         arguments.GetValue(shared)?.FullName,
         arguments.GetValue(peers)?.FullName,
         Math.Max(1, arguments.GetValue(repeats))
-    );
+    )
+    {
+        Certificates = Array.ConvertAll(arguments.GetValue(certificates) ?? [], folder => folder.FullName),
+        Trees = arguments.GetValue(trees)?.FullName,
+    };
     int failed = 0;
     foreach (string name in arguments.GetValue(chosen) is { Length: > 0 } names ? names : [.. sections.Keys])
     {

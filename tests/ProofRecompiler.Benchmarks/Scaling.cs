@@ -76,7 +76,7 @@ internal static class Scaling
         Compare("recompile --strategy paper", gomory);
         Compare("recompile --strategy tight", gomory);
         Compare("recompile", hypercube);
-        foreach (string input in bench.Corpus("vipr").Concat(bench.Corpus("vipr-complete")))
+        foreach (string input in bench.CertificateFolders.SelectMany(folder => bench.Unpacked(folder, "*.vipr*")))
         {
             if (new FileInfo(input).Length > 50e6)
             {

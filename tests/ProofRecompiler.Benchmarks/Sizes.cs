@@ -7,18 +7,12 @@ internal static class Sizes
 {
     public static void Json(Bench bench)
     {
-        Dictionary<string, long> open = bench.Figures("json", "openBits"),
-            trial = bench.Figures("json", "trialStoredBits");
-        List<double> overTrial = [],
-            solverGains = [];
-        Table.Head("File", "Nodes", "Coefficient bits", "`tight`", "`paper`", "Open question", "Stored bits", "Trial");
-        foreach (string input in bench.Corpus("json"))
+        Dictionary<string, long> open = Bench.Figures(bench.Trees, "openBits");
+        Table.Head("File", "Nodes", "Coefficient bits", "`tight`", "`paper`", "Open question", "Stored bits");
+        foreach (string input in bench.Unpacked(bench.Trees, "*.json*"))
         {
             string name = Bench.NameOf(input);
             JsonNode auto = Report(input, "auto");
-            (long before, long after) = (Figure(auto, "input", "storedBits"), Figure(auto, "output", "storedBits"));
-            overTrial.AddRange(trial.TryGetValue(name, out long trialBits) ? [(double)after / trialBits] : []);
-            solverGains.AddRange(name.StartsWith("scip-", StringComparison.Ordinal) ? [(double)before / after] : []);
             Table.Row(
                 name,
                 Change(auto, "nodes"),
@@ -26,15 +20,9 @@ internal static class Sizes
                 Figure(Report(input, "tight"), "output", "maxCoefficientBits"),
                 Figure(Report(input, "paper"), "output", "maxCoefficientBits"),
                 open.TryGetValue(name, out long openBits) ? openBits : null,
-                Change(auto, "storedBits"),
-                trialBits > 0 ? trialBits : null
+                Change(auto, "storedBits")
             );
         }
-
-        Console.WriteLine(
-            $"\nStored bits in geometric mean: {Table.Text(Bench.GeometricMean(overTrial))} of the trial's; "
-                + $"on the scip files, {Table.Text(Bench.GeometricMean(solverGains))} times fewer than the input's."
-        );
 
         JsonNode Report(string input, string strategy)
         {
@@ -49,21 +37,76 @@ internal static class Sizes
             $"{Table.Text(Figure(report, "input", key))} → {Table.Text(Figure(report, "output", key))}";
     }
 
+    /// <summary>Each form against viprttn's result, whose size is taken from the folder's figures.tsv where that has it.</summary>
     public static void Vipr(Bench bench)
     {
-        Dictionary<string, long> trimmed = bench.Figures("vipr", "viprttnBytes");
-        List<double> gains = [];
-        Table.Head("File", "Input bytes", "After `viprttn`", "Ours", "Times smaller");
-        foreach (string input in bench.Corpus("vipr"))
+        List<double[]> all = [];
+        Table.Head(
+            "File",
+            "Input bytes",
+            "After `viprttn`",
+            "Full form",
+            "Times smaller",
+            "Weak",
+            "Bare `.zst`",
+            "Second run's gain, %"
+        );
+        foreach (string folder in bench.CertificateFolders)
         {
-            bench.Once(bench.Tool, "recompile", input, "-o", "out.vipr");
-            bench.Confirm("out.vipr", input);
-            bench.Once(bench.Peer("viprchk"), "out.vipr");
-            (long theirs, long ours) = (trimmed[Bench.NameOf(input)], new FileInfo(bench.Scratch("out.vipr")).Length);
-            gains.Add((double)theirs / ours);
-            Table.Row(Bench.NameOf(input), new FileInfo(input).Length, theirs, ours, gains[^1]);
+            Dictionary<string, long> known = Bench.Figures(folder, "viprttnBytes");
+            List<double[]> gains = [];
+            foreach (string input in bench.Unpacked(folder, "*.vipr*"))
+            {
+                string name = Bench.NameOf(input);
+                long theirs = known.TryGetValue(name, out long bytes)
+                    ? bytes
+                    : ChainRace.Chain(bench, input).Bytes
+                        ?? throw new InvalidOperationException($"viprttn wrote nothing for {name}");
+                long[] ours =
+                [
+                    Write(input, "full.vipr", "full"),
+                    Write(input, "weak.vipr", "weak"),
+                    Write(input, "bare.json.zst", "bare"),
+                ];
+                ConfirmForms(bench, input);
+                gains.Add(Array.ConvertAll(ours, size => (double)theirs / size));
+                double second = 100 * (1 - ((double)Write("full.vipr", "again.vipr", "full") / ours[0]));
+                Table.Row([name, new FileInfo(input).Length, theirs, ours[0], .. gains[^1], (long)Math.Round(second)]);
+            }
+
+            Table.Row([
+                "geometric mean",
+                "",
+                "",
+                "",
+                .. Enumerable.Range(0, 3).Select(form => Bench.GeometricMean(gains.Select(gain => gain[form]))),
+                "",
+            ]);
+            all.AddRange(gains);
         }
 
-        Table.Row("geometric mean", "", "", "", Bench.GeometricMean(gains));
+        foreach ((int i, string form) in ((string[])["full", "weak", "bare"]).Index())
+        {
+            List<double> gains = all.ConvertAll(gain => gain[i]);
+            Console.WriteLine($"\nTimes smaller, {form} form: {Table.Summary(gains, gains.Min())}.");
+        }
+
+        long Write(string input, string output, string form)
+        {
+            bench.Once(bench.Tool, "recompile", input, "-o", output, "--form", form);
+            return new FileInfo(bench.Scratch(output)).Length;
+        }
+    }
+
+    private static void ConfirmForms(Bench bench, string input)
+    {
+        bench.Confirm("full.vipr", input, "--portable");
+        bench.Once(bench.Peer("viprchk"), "full.vipr");
+        bench.Confirm("weak.vipr", input, "--weak");
+        bench.Once(bench.Peer("viprcomp"), bench.Scratch("weak.vipr"));
+        bench.Once(bench.Peer("viprchk"), "weak_complete.vipr");
+        File.Delete(bench.Scratch("weak_complete.vipr"));
+        bench.Once(bench.Tool, "convert", "bare.json.zst", "-o", "back.vipr");
+        bench.Once(bench.Tool, "verify", "back.vipr", "--against", input);
     }
 }

@@ -13,6 +13,13 @@ internal static class Table
 
     public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells.Select(Text))} |");
 
+    public static string Summary(List<double> values, double worst)
+    {
+        double[] sorted = [.. values.Order()];
+        double median = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        return $"{Text(Bench.GeometricMean(values))} in geometric mean, {Text(median)} in the median and {Text(worst)} at worst";
+    }
+
     /// <summary>Counts in full, and measurements to about three digits.</summary>
     public static string Text(object? cell) =>
         cell switch
