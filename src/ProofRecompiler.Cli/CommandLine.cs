@@ -19,9 +19,9 @@ internal static class CommandLine
     {
         var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.")
         {
-            new CertifyCommand(),
             new RecompileCommand(),
             new VerifyCommand(),
+            new CertifyCommand(),
             new StatsCommand(),
             new BatchCommand(),
             new MergeReportsCommand(),
@@ -34,7 +34,10 @@ internal static class CommandLine
         return root;
     }
 
-    public static int Run(string[] arguments, Terminal terminal)
+    /// <param name="arguments">The words after the program's name.</param>
+    /// <param name="terminal">Where data and messages go.</param>
+    /// <param name="onJobs">Hears the number of jobs before a command starts.</param>
+    public static int Run(string[] arguments, Terminal terminal, Action<int>? onJobs = null)
     {
         if (arguments.Contains(""))
         {
@@ -49,7 +52,7 @@ internal static class CommandLine
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return Dispatch(parsed, globals, terminal);
+            return Dispatch(parsed, globals, terminal, onJobs);
         }
         catch (ProofException failure)
         {
@@ -88,7 +91,7 @@ internal static class CommandLine
         return misspelt?.Value ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null);
     }
 
-    private static int Dispatch(ParseResult parsed, GlobalOptions globals, Terminal terminal)
+    private static int Dispatch(ParseResult parsed, GlobalOptions globals, Terminal terminal, Action<int>? onJobs)
     {
         Command command = parsed.CommandResult.Command;
         string? unknown = UnknownWord(parsed);
@@ -116,6 +119,7 @@ internal static class CommandLine
         }
 
         Session session = globals.Read(parsed, terminal);
+        onJobs?.Invoke(session.Workers.Jobs);
         try
         {
             return ((ToolCommand)command).Run(parsed, session);

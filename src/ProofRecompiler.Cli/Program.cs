@@ -15,7 +15,7 @@ using var fileTooLarge = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
 
-return CommandLine.Run(args, terminal);
+return CommandLine.Run(args, terminal, jobs => CollectorCores.Limit(jobs, args));
 
 void Stop(PosixSignalContext signal)
 {

@@ -22,9 +22,10 @@ internal sealed class TextTable(params string[] header)
     public IEnumerable<TextTable> Fitted(int width)
     {
         int room = width - rows.Max(row => row[0].Length) - 5;
+        int most = (room / Math.Min(2, header.Length - 1)) - 3;
         string[][] cells =
         [
-            [.. rows[0].Select(title => title.Length + 3 <= room ? title : $"...{title[^(room - 6)..]}")],
+            [.. rows[0].Select(title => title.Length <= most ? title : $"...{title[^(most - 3)..]}")],
             .. rows.Skip(1),
         ];
         for (int start = 1, end; start < header.Length; start = end)
