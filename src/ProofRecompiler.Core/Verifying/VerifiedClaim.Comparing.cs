@@ -14,7 +14,14 @@ internal sealed partial class VerifiedClaim
 
     /// <summary>Demands a refutation of the formula.</summary>
     public void MustRefute(CnfFormula formula) =>
-        Demand(formula.Difference(Problem) ?? ProblemComparison.Shortfall(Problem, new Claim.Infeasible(), Problem));
+        Demand(
+            formula.Difference(Problem)
+                ?? (
+                    Problem.Claim.Implies(new Claim.Infeasible())
+                        ? null
+                        : $"it shows that {Text}, which does not refute a formula"
+                )
+        );
 
     /// <summary>Demands infeasibility, or an optimum with both sides, of this value if one is given.</summary>
     public void MustShow(bool infeasibility, Fraction? optimum)

@@ -98,6 +98,12 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
             box.Length == 0
                 ? stated?.Comment
                 : $"{stated?.Comment} The last {box.Length} constraints were added by --box: the claim holds inside that box.".TrimStart();
+        if (wanted.Claim is Claim.Range { Objective.Constant: { IsZero: false } constant } && format != OutputFormat.Lean)
+        {
+            comment =
+                $"{comment} The model's objective also has the constant {constant}, which this file leaves out.".TrimStart();
+        }
+
         wanted = wanted with { Constraints = [.. wanted.Constraints, .. box] };
         SavedProof saved = own is null
             ? output.Write(proof, wanted, comment, Remarks, workers)

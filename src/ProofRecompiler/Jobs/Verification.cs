@@ -74,13 +74,14 @@ internal sealed record Verification(Source Input, Limits Limits)
     private Validity Check(Workers workers)
     {
         var remarks = new Remarks();
-        workers.Stage?.Invoke("checking");
+        workers.Stage?.Invoke("reading");
         (VerifiedClaim stated, string? sha256) = Input.Read(
             Limits,
             workers,
             input =>
             {
                 ProofLoader.RequireProof(input.File);
+                workers.Stage?.Invoke("checking");
                 return (VerifiedClaim.Of(input.File, new Prover(remarks, workers), workers), input.Raw.Finish());
             },
             Hashes

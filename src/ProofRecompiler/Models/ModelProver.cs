@@ -97,7 +97,7 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
                 && round < MostImprovements
                 && SparseVector.Dense(point!) is var better
                 && Solutions.Fault(model, better) is null
-                    ? Polished(better)
+                    ? Improved(better, isFirst: round == 0)
                     : throw Failure(claimed, point!);
         }
     }
@@ -119,10 +119,17 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
     private SparseVector? Feasible(SparseVector point) =>
         Solutions.Fault(model, point) is null && (proven.ShownClaim == proven.Claim || !model.IsInteger.Contains(false))
             ? point
-            : Polished(point);
+            : Polished(point, model);
 
-    private SparseVector? Polished(SparseVector near) =>
-        Incumbents.Polish(model, near, workers.Cancellation) is (var point, false)
+    /// <summary>A model with a feasible point is unbounded exactly where its relaxation is.</summary>
+    private SparseVector? Improved(SparseVector feasible, bool isFirst)
+    {
+        _ = isFirst ? Polished(feasible, model with { IsInteger = new bool[model.Dimension] }) : null;
+        return Polished(feasible, model);
+    }
+
+    private SparseVector? Polished(SparseVector near, Problem problem) =>
+        Incumbents.Polish(problem, near, workers.Cancellation) is (var point, false)
             ? point
             : throw new BadInputException(
                 "the model is unbounded: it has feasible points whose objective passes any bound, so there is no optimum to prove"

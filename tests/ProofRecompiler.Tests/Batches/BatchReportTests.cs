@@ -31,7 +31,7 @@ public sealed class BatchReportTests : BatchFolder
         }
 
         static IEnumerable<string> Figures(JsonElement figures) =>
-            figures.EnumerateObject().Skip(1).Select(figure => $"{figure.Name} {figure.Value}");
+            figures.EnumerateObject().Skip(1).Select(figure => $"{figure.Name} {JsonSerializer.Serialize(figure.Value)}");
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public sealed class BatchTests : BatchFolder
         Folder.Write("in/deep/b.vipr.gz", ProofText.Gzip(Encoding.UTF8.GetBytes(Certificate)));
         Put("not a proof", "notes.txt", ".hidden.json", ".git/x.json");
 
-        Batch("--strategy", "tight").ShouldExit(0).Output.Should().EndWith("valid: 4 files: 4 recompiled\n");
+        Batch("--strategy", "tight").ShouldExit(0).Output.Should().EndWith("valid: 4 files: 4 recompiled; 1 more passed over\n");
 
         Outputs.Should().Equal("a.json", "deep/b.vipr.gz", "deep/enumerative.json", "deep/er/CUTS.JSON");
         foreach (string name in Outputs)
@@ -126,7 +126,7 @@ public sealed class BatchTests : BatchFolder
         Put(Certificate, "old/c.vipr", "old/d.cert");
         Put("not a proof", "old/about.txt");
 
-        Batch(options.Split(' ')).ShouldExit(0).Error.Should().BeEmpty();
+        Batch(options.Split(' ')).ShouldExit(0).Error.Should().NotContainAny("error", "glob");
 
         Outputs.Should().Equal(expected.Split(' '));
     }

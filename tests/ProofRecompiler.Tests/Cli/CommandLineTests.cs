@@ -57,9 +57,9 @@ public sealed class CommandLineTests : IDisposable
     [Theory]
     [InlineData("\"b\": 7", "\"b\": 8", "row 0 is*7, not*8")]
     [InlineData("\"<=\"", "\"=\"", "row 0 is*<=*, not*")]
-    [InlineData("\"bound\": 3", "\"bound\": 2", "the claim is*")]
-    [InlineData("\"max\"", "\"min\"", "the claim is*")]
-    [InlineData("\"solution\": [3]", "\"solution\": [2]", "the solution differs")]
+    [InlineData("\"bound\": 3", "\"bound\": 2", "it shows that the maximum of x is 3, not that*")]
+    [InlineData("\"max\"", "\"min\"", "it shows that the maximum of x is 3, not that the minimum*")]
+    [InlineData("\"solution\": [3]", "\"solution\": [4]", "it shows that the maximum of x is 3, not that*")]
     [InlineData("\"solution\"", "\"continuous\": [\"x\"], \"solution\"", "the variable x is integer, not continuous")]
     [InlineData("\"b\": 7 }", "\"b\": 7 }, { \"a\": [1], \"sense\": \"<=\", \"b\": 9 }", "the number of constraints is 1, not 2")]
     public void Against_finds_any_change_to_the_problem_or_the_claim(string from, string to, string difference) =>

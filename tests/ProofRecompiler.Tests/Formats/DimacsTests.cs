@@ -24,7 +24,7 @@ public class DimacsTests
     [InlineData("p cnf 99999999999 2", "line 1: 99999999999 variables are past the limit*")]
     [InlineData("p cnf 3 2\n1 0\n4 0", "line 3: expected a literal from -3 to 3*\"4\"")]
     [InlineData("p cnf 3 2\n-2147483648 0", "line 2: expected a literal*")]
-    [InlineData("p cnf 3 2\n1 0\n2 3\n", "line 3: clause 2 does not end in 0*")]
+    [InlineData("p cnf 3 3\n1 0\n2 3\n", "line 3: the header states 3 clauses, and the file ends after 2")]
     [InlineData("p cnf 3 2\n1 0\n", "line 2: the header states 2 clauses, and the file ends after 1")]
     [InlineData("p cnf 3 1\n1 0\n2 0", "line 3: the header states 1 clauses, and more*")]
     public void Malformed_text_is_refused_by_line(string text, string message) =>
@@ -63,9 +63,17 @@ public class DimacsTests
         Tool.Run("verify", proof, "--against", folder.Write("empty.cnf", "p cnf 1 0\n"))
             .ShouldExit(1)
             .Error.Should()
-            .Contain("at least 0, not that the problem has no integer solution");
+            .Contain("at least 0, which does not refute a formula");
     }
 
     internal static CnfFormula Read(string text) =>
         DimacsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new Limits(), Workers.Serial);
+
+    [Fact]
+    public void The_last_clause_may_lack_its_zero() =>
+        DimacsReader
+            .Read(new MemoryStream("p cnf 3 2\n1 0\n2 3"u8.ToArray()), new(), Workers.Serial)
+            .Clauses[^1]
+            .Should()
+            .Equal(2, 3);
 }

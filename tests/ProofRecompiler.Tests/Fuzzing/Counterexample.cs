@@ -73,7 +73,8 @@ internal static partial class Counterexample
                         && (holds || (Math.Abs(literal) <= 8 && (model & (1 << (Math.Abs(literal) - 1))) != 0) == (literal > 0));
                 }
 
-                return true;
+                // The last clause may lack its 0.
+                return holds || literals is [] or [.., 0];
             });
     }
 

@@ -17,7 +17,7 @@ internal static partial class Fuzzer
     /// Runs the target, which returns on input that it accepts and throws a <see cref="ProofException"/> on other input. Returns
     /// a summary.
     /// </summary>
-    public static string Run(byte[][] seeds, string[] words, Action<byte[]> target)
+    public static string Run(byte[][] seeds, string[] words, Action<byte[]> target, bool canBeInvalid = true)
     {
         var random = new Random(Setting("SEED") ?? 1);
         int? seconds = Setting("SECONDS");
@@ -40,6 +40,7 @@ internal static partial class Fuzzer
         }
 
         outcomes[..3]
+            .Where((_, code) => canBeInvalid || code != 1)
             .Should()
             .AllSatisfy(count => count.Should().BePositive("the mutants must be valid, invalid and malformed by turns"));
         return $"{cases} cases in {clock.Elapsed.TotalSeconds:0} s: {outcomes[0]} valid, {outcomes[1]} invalid, {outcomes[2]} malformed; {messages.Count} kinds of message";

@@ -1,11 +1,14 @@
 using System.Text;
 using System.Text.Json;
+using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Formats.Models;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Loading;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Tests.Models;
 using ProofRecompiler.Tests.Support;
 using Xunit.Abstractions;
 
@@ -95,6 +98,33 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
                     .Should()
                     .BeFalse("the refutation was accepted for this formula");
             }));
+    }
+
+    [Fact]
+    public void Models()
+    {
+        const string ModelWords =
+            "ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJNAME N E L G UP LO FX FR MI PL BV 'MARKER' $ * \\ : + - <= >= = st free inf bin end 1e30";
+        byte[][] seeds = [Encoding.UTF8.GetBytes(ModelReadingTests.Mps), Encoding.UTF8.GetBytes(ModelReadingTests.Lp)];
+        log.WriteLine(
+            Fuzzer.Run(
+                seeds,
+                Words(ModelWords),
+                input =>
+                {
+                    // What is read is a problem that JSON can state, and states back unchanged.
+                    Problem read = Model.Read(new(new MemoryStream(input), new()), default).Problem with
+                    {
+                        Claim = new Claim.Infeasible(),
+                    };
+                    ProblemComparison
+                        .Difference(ProofText.Read(ProofText.Write(new BranchingProof(read, [Node.Leaf()]))).Problem, read)
+                        .Should()
+                        .BeNull();
+                },
+                canBeInvalid: false
+            )
+        );
     }
 
     private static string[] Words(string list) =>

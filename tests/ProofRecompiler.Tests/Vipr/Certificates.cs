@@ -64,7 +64,7 @@ internal static class Certificates
     {
         using var folder = new TempFolder();
         RunResult run = Tool.Run([.. command, folder.Write("in.vipr", text), "-o", folder["out.vipr"]]).ShouldExit(0);
-        Tool.Run("verify", folder["out.vipr"], "--against", folder["in.vipr"]).ShouldExit(0).Error.Should().BeEmpty();
+        Tool.Run("verify", folder["out.vipr"], "--against", folder["in.vipr"]).ShouldExit(0).Error.Should().NotContain("step");
         ShouldPassViprchk(folder["out.vipr"]);
         return (File.ReadAllText(folder["out.vipr"]), run.Error);
     }

@@ -76,7 +76,7 @@ internal sealed class DimacsReader
         clauses.AddRange(clause.Count > 0 ? [Sorted(clause)] : []);
         return clauses.Count == stated
             ? new(variables, [.. clauses])
-            : throw Fault($"the header states {stated} clauses, and the file ends after {clauses.Count}; it may be cut short");
+            : throw Fault($"the header states {stated} clauses, and the file ends after {clauses.Count}");
     }
 
     private static int[] Sorted(HashSet<int> clause) => [.. clause.OrderBy(entry => (Math.Abs(entry), entry))];

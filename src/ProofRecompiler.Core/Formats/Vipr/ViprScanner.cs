@@ -202,15 +202,7 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
     private readonly bool Digits(ref int at, out Integer value)
     {
         ReadOnlySpan<byte> rest = text[at..];
-        int length =
-            rest.Length < Vector256<byte>.Count
-                ? 32
-                : int.TrailingZeroCount(
-                    (int)
-                        Vector256
-                            .GreaterThan(Vector256.Create(rest) - Vector256.Create((byte)'0'), Vector256.Create((byte)9))
-                            .ExtractMostSignificantBits()
-                );
+        int length = rest.Length < 32 ? 32 : int.TrailingZeroCount(NonDigits(rest) | (NonDigits(rest[16..]) << 16));
         if (length == 32)
         {
             length = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : rest.Length;
@@ -220,6 +212,13 @@ internal ref struct ViprScanner(ReadOnlySpan<byte> text, int position, Limits li
         bool isNumber = length > 0 && length <= limits.MaxDigits;
         value = isNumber ? Integer.FromDigits(rest[..length]) : default;
         return isNumber;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int NonDigits(ReadOnlySpan<byte> bytes) =>
+            (int)
+                Vector128
+                    .GreaterThan(Vector128.Create(bytes) - Vector128.Create((byte)'0'), Vector128.Create((byte)9))
+                    .ExtractMostSignificantBits();
     }
 
     private Integer UnusualRatio(string what, out Integer denominator)
