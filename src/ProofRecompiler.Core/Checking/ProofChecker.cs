@@ -1,4 +1,3 @@
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Checking;

@@ -1,5 +1,3 @@
-using ProofRecompiler.Numbers;
-
 namespace ProofRecompiler.Proofs;
 
 /// <summary>The size of a proof, with ⟨p/q⟩ = 1 + ⌈log₂(|p|+1)⌉ + ⌈log₂(q+1)⌉.</summary>
