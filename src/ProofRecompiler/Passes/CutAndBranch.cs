@@ -18,22 +18,22 @@ internal static class CutAndBranch
     private const int MostDerivedBounds = 5000;
 
     /// <summary>The work for each multiplier of the input, which keeps the pass in proportion to reading it.</summary>
-    private const long WorkPerTerm = 6000;
+    private const long WorkPerTerm = 4000;
     private const long LeastWork = 10_000_000;
     private const long MostWork = 8_000_000_000;
 
-    /// <summary>
-    /// The attempts, in order, for as long as the work lasts: how many times more leaves than the input's a tree without cuts is
-    /// taken to have, which sets how many cuts pay; and how many variables a node tries.
-    /// </summary>
-    private static readonly (double Growth, int Tries)[] Attempts =
+    /// <summary>On some problems cuts only make the leaves longer, so where the first attempt fails the second makes none.</summary>
+    private static readonly Attempt[] Usual = [new(Growth, 8, 1), new(0, 8, 1)];
+
+    /// <summary>No setting is best for all problems, so more effort goes into trying several.</summary>
+    private static readonly Attempt[] Further =
     [
-        (Growth, 8),
-        (1000, 16),
-        (1, 16),
-        (16, 48),
-        (100_000, 48),
-        (0, 48),
+        new(Growth, 16, 5),
+        new(1000, 16, 5),
+        new(1, 16, 5),
+        new(0, 32, 5),
+        new(100_000, 32, 10),
+        new(Growth, 64, 20),
     ];
 
     public static bool Suits(ProofTree tree) =>
@@ -42,14 +42,24 @@ internal static class CutAndBranch
     /// <summary>Replaces the tree if it finds one that costs less than the forecast.</summary>
     public static PassReport Run(PassContext context, Forecast input, long nodeBudget, long coefficientBits)
     {
-        long work = context.Effort * (long)Math.Min(MostWork, LeastWork + (WorkPerTerm * input.Terms));
+        long work = (long)Math.Min(MostWork, LeastWork + (WorkPerTerm * input.Terms)),
+            left = context.Effort * work;
         (TreeNode? Root, long Bits) best = (null, (long)input.Bits);
-        foreach ((double growth, int tries) in Attempts.Take(context.Effort > 1 ? Attempts.Length : 1).TakeWhile(_ => work > 0))
+        foreach (
+            Attempt attempt in context.Effort > 1
+                ? Usual.Concat(Further).TakeWhile(_ => left > 0)
+                : Usual.TakeWhile(_ => best.Root is null)
+        )
         {
-            double leaves = growth * input.Bits / input.BitsPerLeaf;
+            (TreeNode? root, long spent) = Prove(
+                context,
+                input,
+                attempt,
+                new(nodeBudget, best.Bits, attempt.Work * work, coefficientBits)
+            );
+            left -= spent;
             if (
-                Prove(context, leaves, input.BitsPerLeaf, tries, new(nodeBudget, best.Bits, work, coefficientBits), ref work)
-                    is { } root
+                root is not null
                 && context.TreeCost.Of(root) is var bits
                 && bits < best.Bits
                 && TreeSize.Of(root).Nodes <= nodeBudget
@@ -69,14 +79,25 @@ internal static class CutAndBranch
         return new(Name) { ProvedAgain = 1 };
     }
 
-    private static TreeNode? Prove(
-        PassContext context,
-        double leaves,
-        double bitsPerLeaf,
-        int tries,
-        SearchLimits limits,
-        ref long work
-    )
+    /// <summary>By variable: over the branches on it, the nodes of the smaller side.</summary>
+    private static double[] Hints(ProofTree tree)
+    {
+        var hints = new double[tree.Problem.Dimension];
+        var below = new Stack<long>();
+        foreach (TreeNode node in tree.Root.PreOrder().Reverse())
+        {
+            (long left, long right) = node.IsLeaf ? (0, 0) : (below.Pop(), below.Pop());
+            below.Push(1 + left + right);
+            if (node is { IsLemma: false, LeftEdge.Row.Columns: [int column] })
+            {
+                hints[column] += Math.Min(left, right);
+            }
+        }
+
+        return hints;
+    }
+
+    private static (TreeNode? Root, long Work) Prove(PassContext context, Forecast input, Attempt attempt, SearchLimits limits)
     {
         Premises premises = context.Tree.Premises;
         List<TreeNode> chain = BoundDeriver.Lemmas(premises, MostDerivedBounds, context.Workers.Cancellation);
@@ -90,18 +111,30 @@ internal static class CutAndBranch
         var search = new LocalSearch(relaxation, premises, context.Workers.Cancellation)
         {
             Cost = context.TreeCost,
-            Cuts = new(relaxation, premises, context.TreeCost, leaves, bitsPerLeaf),
-            Tries = tries,
+            Cuts = new(
+                relaxation,
+                premises,
+                context.TreeCost,
+                attempt.Growth * input.Bits / input.BitsPerLeaf,
+                input.BitsPerLeaf
+            ),
+            Tries = attempt.Tries,
+            Hints = Hints(context.Tree),
             IsLate = () => context.IsLate,
         };
         TreeNode? root = search.TryClose(limits);
-        work -= search.Work;
         if (root is not null)
         {
             root.PutBelow(chain);
             Pruner.DropUnused(root);
         }
 
-        return root;
+        return (root, search.Work);
     }
+
+    /// <summary>The settings of one search.</summary>
+    /// <param name="Growth">See <see cref="CutAndBranch.Growth"/>. It sets how many cuts pay, and 0 is for none.</param>
+    /// <param name="Tries">See <see cref="LocalSearch.Tries"/>.</param>
+    /// <param name="Work">As a multiple of the usual.</param>
+    private sealed record Attempt(double Growth, int Tries, int Work);
 }

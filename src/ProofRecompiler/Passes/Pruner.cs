@@ -14,10 +14,18 @@ internal static class Pruner
 
     public static PassReport Run(PassContext context)
     {
+        // The proof of a lemma that a pass derived is short already, and its LP would start far from any basis at hand.
+        HashSet<TreeNode> settled =
+        [
+            .. context
+                .Tree.Root.PreOrder()
+                .Where(node => node is { IsLemma: true, Change: Change.ProvedAgain })
+                .Select(node => node.Right!),
+        ];
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.TreeCost),
+            () => (node, relaxation) => !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.TreeCost),
             context.Workers
         );
         DropUnused(context.Tree.Root);

@@ -25,6 +25,7 @@ internal static class Reprover
 
     /// <summary>A search with less to spend would not get past its first node.</summary>
     private const long UselessWork = 100_000;
+    private const long UselessWideWork = 1_000_000;
 
     /// <summary>
     /// What a search of the root may take in any case, and the searches at large branches between them: some ten milliseconds.
@@ -66,6 +67,8 @@ internal static class Reprover
         Dictionary<TreeNode, Start> starts = Starts(context, node =>
             isThin || !(node.IsLemma || (node.Right!.IsLeaf && node.LeftEdge!.Row.Count > 1))
         );
+
+        // Cut-and-branch has tried the root, and what it cannot do there it seldom can just below.
         long mostNodes = CutAndBranch.Suits(context.Tree) ? TreeSize.Of(root).Nodes / 4 : long.MaxValue;
         TreeNode? whole = null;
         long replaced = 0;
@@ -122,7 +125,7 @@ internal static class Reprover
             if (
                 (node == root && isThin)
                 || !starts.TryGetValue(node, out Start start)
-                || WorkFor(start.Size, isLikely: false) is not (>= UselessWork and var work)
+                || WorkFor(start.Size, isLikely: false) is var work && work < (isThin ? UselessWork : UselessWideWork)
                 || (!isThin && start.Size.Nodes > mostNodes)
                 || Search(
                     context,

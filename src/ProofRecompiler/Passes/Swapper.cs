@@ -62,6 +62,7 @@ internal sealed class Swapper
 
         bool IsWanted(TreeNode node) =>
             !node.IsLeaf
+            && (node.Change != Change.ProvedAgain || node.LeftEdge.Row.MaxBits > targetBits)
             && (
                 node.IsLemma
                     ? Array.TrueForAll(node.LeftEdge.Row.Columns, column => context.Tree.Problem.IsInteger[column])

@@ -39,6 +39,17 @@ internal sealed class Pass(Action<Pipeline> run)
             }
         });
 
+    /// <summary>Runs a pass again while it takes a fiftieth off the tree's cost, at most so many times in all.</summary>
+    public static Pass WhileItGains(int most, Pass pass) =>
+        new(pipeline =>
+        {
+            for (long round = 0, before = long.MaxValue, cost; round < most && (cost = pipeline.Cost) < 0.98 * before; round++)
+            {
+                before = cost;
+                pass.Run(pipeline);
+            }
+        });
+
     /// <summary>Runs two passes on the same tree, and keeps the cheaper result. A clear first one spares the second its work.</summary>
     public static Pass Cheaper(Pass first, Func<Pipeline, bool> isClear, Pass second) =>
         new(pipeline =>

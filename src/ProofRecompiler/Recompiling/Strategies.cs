@@ -21,8 +21,12 @@ internal static class Strategies
     private static Pass Auto =>
         InOrder(
             When(run => ThinDirections.Suit(run.Context.Tree.Problem), SearchFirst),
-            When(run => CutAndBranch.Suits(run.Context.Tree), Cheaper(ProveAfresh, IsClearGain, Tidy), otherwise: Tidy),
-            ProveAgain,
+            When(
+                run => CutAndBranch.Suits(run.Context.Tree),
+                Cheaper(ProveAfresh.AndIfItChanges(WhileItGains(3, Prune)), IsClearGain, Tidy),
+                otherwise: Tidy
+            ),
+            When(run => run.Context.Effort > 1, WhileItGains(4, InOrder(ProveAgain, Prune)), otherwise: ProveAgain),
             When(IsTooWide, Try(Narrow, IsAffordable, otherwise: Swap), otherwise: Swap)
         );
 
@@ -89,7 +93,7 @@ internal static class Strategies
     private static bool LacksBounds(Pipeline run) => run.Context.Cost.IsVipr && BoundDeriver.Suits(run.Context.Tree);
 
     /// <summary>Pruning seldom takes a tree this far below its forecast.</summary>
-    private static bool IsClearGain(Pipeline run) => run.Context.Effort == 1 && run.Cost < run.Forecast.Bits / 5;
+    private static bool IsClearGain(Pipeline run) => run.Context.Effort == 1 && run.Cost < run.Forecast.Bits / 2;
 
     private static bool IsTooWide(Pipeline run) => run.Size.MaxBits > run.TargetBits;
 

@@ -69,7 +69,13 @@ internal sealed class CutRounds
     /// </summary>
     public List<TreeNode> Run(long work, long coefficientBits)
     {
-        if (work < lastRound || relaxation.LooksEmpty() || !double.IsFinite(relaxation.Room) || relaxation.Room <= 0)
+        if (
+            work < lastRound
+            || leaves == 0
+            || relaxation.LooksEmpty()
+            || !double.IsFinite(relaxation.Room)
+            || relaxation.Room <= 0
+        )
         {
             return [];
         }
@@ -168,7 +174,7 @@ internal sealed class CutRounds
                 continue;
             }
 
-            exactWork += 2000 + (400L * cut.Right!.PreOrder().Sum(node => node.Refutation?.Terms.Length ?? 0));
+            exactWork += 6000 + (400L * cut.Right!.PreOrder().Sum(node => node.Refutation?.Terms.Length ?? 0));
             var row = new FloatRow(cut.LeftEdge!, point.Length);
             if (
                 row.Dot(point) - row.Rhs is > 1e-6 and var depth

@@ -25,7 +25,8 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     private const double ThinPatience = 0.15;
 
     /// <summary>A node has its share of the work that is left. Its cuts may take so much of that, and its choice of a branch.</summary>
-    private const double CutShare = 0.3;
+    private const double CutShare = 0.06;
+    private const double RootCutShare = 0.3;
     private const double BranchShare = 0.08;
 
     /// <summary>On a larger problem a single exact LP could take longer than the whole search may.</summary>
@@ -43,7 +44,10 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     /// <summary>How many variables in a row a node tries in vain before it settles for the best so far.</summary>
     public int Tries { get; init; } = 8;
 
-    /// <summary>Cuts for the nodes. Without them it branches on thin directions, where few enough integer variables are free.</summary>
+    /// <summary>See <see cref="VariableBranching"/>.</summary>
+    public double[]? Hints { get; init; }
+
+    /// <summary>Cuts for the nodes, if it is to make any.</summary>
     public CutRounds? Cuts { get; init; }
 
     /// <summary>The relaxation's work and that of the cuts.</summary>
@@ -72,7 +76,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     {
         int top = relaxation.Path.Count;
         size = default;
-        (variables, directions) = (new(premises, Tries), Cuts is null ? ThinDirections.For(premises, relaxation.Path) : null);
+        (variables, directions) = (new(premises, Tries, Hints), ThinDirections.For(premises, relaxation.Path));
         TreeNode? root = Search(limits);
         relaxation.PopTo(top);
         return root;
@@ -90,24 +94,19 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         do
         {
             cancellation.ThrowIfCancellationRequested();
-            if (
-                size.Nodes >= limits.Nodes
-                || size.Bits >= limits.Bits
-                || Spent() > Math.Min(1, (directions is null ? Patience : ThinPatience) + (4 * done))
-                || IsLate()
-            )
+            if (IsHopeless(limits, Spent(), done) || IsLate())
             {
                 return null;
             }
 
             int depth = relaxation.Path.Count;
-            double allowance = (1 - Spent()) * limits.Work * share / Math.Max(share, 1 - done);
-            if (Cuts?.Run((long)(CutShare * allowance), limits.CoefficientBits) is [_, ..] cuts)
+            double allowance = Math.Max(0, 1 - Spent()) * limits.Work * share / Math.Max(share, 1 - done);
+            if (Cuts?.Run((long)((node == root ? RootCutShare : CutShare) * allowance), limits.CoefficientBits) is [_, ..] cuts)
             {
                 open.Push(new(node, depth) { Cuts = cuts });
             }
 
-            if (Expand(node, ref basis, limits.CoefficientBits, (long)(BranchShare * allowance)) is var (split, part))
+            if (Expand(node, ref basis, limits, (long)(BranchShare * allowance)) is var (split, part))
             {
                 node.Become(TreeNode.Split(split, change: Change.ProvedAgain));
                 double rightShare =
@@ -169,6 +168,15 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         double Spent() => (double)(Work - start) / limits.Work;
     }
 
+    /// <summary>A search with cuts aims to use its work well, so it is let finish with up to three times as much.</summary>
+    private bool IsHopeless(SearchLimits limits, double spent, double done) =>
+        size.Nodes >= limits.Nodes
+        || (
+            Cuts is null
+                ? size.Bits >= limits.Bits || spent > Math.Min(1, (directions is null ? Patience : ThinPatience) + (4 * done))
+                : size.Bits >= limits.Bits * Math.Min(1, 0.25 + (1.5 * done)) || spent > 1 + (2 * done)
+        );
+
     private void Count(TreeNode node)
     {
         size = (size.Nodes + 1, size.Bits + Cost.Alone(node));
@@ -198,8 +206,9 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     }
 
     /// <summary>Certifies the node as a leaf, or returns a branch for it, or does neither.</summary>
-    private (Row Split, double? RightShare)? Expand(TreeNode node, ref double[][]? basis, long coefficientBits, long work)
+    private (Row Split, double? RightShare)? Expand(TreeNode node, ref double[][]? basis, SearchLimits limits, long work)
     {
+        long coefficientBits = limits.CoefficientBits;
         if ((node.Refutation = relaxation.TryRefute()) is not null)
         {
             return null;
@@ -208,7 +217,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         Row? guess = relaxation.LooksEmpty()
             ? null
             : (relaxation.Path.Count == 0 ? RoundedGoal(premises, coefficientBits)?.LeftEdge!.Row : null)
-                ?? directions?.Choose(relaxation, ref basis, coefficientBits);
+                ?? directions?.Choose(relaxation, ref basis, coefficientBits, limits.Work);
         double? rightShare = null;
         if (guess is null && !relaxation.LooksEmpty() && variables!.Choose(relaxation, work) is { } choice)
         {

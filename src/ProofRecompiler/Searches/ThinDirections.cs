@@ -16,6 +16,9 @@ internal sealed class ThinDirections
     /// <summary>Each direction costs two LPs, which past this many variables outweighs what it saves.</summary>
     private const int MostVariables = 24;
 
+    /// <summary>Among more, it takes only those that are not binary, if they are at most so many.</summary>
+    private const int MostGeneral = 40;
+
     /// <summary>On a wider problem those LPs are slow, however few of its variables are integers.</summary>
     private const int MostColumns = 200;
 
@@ -26,9 +29,11 @@ internal sealed class ThinDirections
     private const double LongestDirection = 1 << 20;
 
     private readonly int[] columns;
+    private readonly int[] binaries;
     private readonly int dimension;
 
-    private ThinDirections(int[] columns, int dimension) => (this.columns, this.dimension) = (columns, dimension);
+    private ThinDirections(int[] columns, int[] binaries, int dimension) =>
+        (this.columns, this.binaries, this.dimension) = (columns, binaries, dimension);
 
     /// <summary>Whether the problem has few enough integer variables.</summary>
     public static bool Suit(Problem problem) =>
@@ -38,6 +43,11 @@ internal sealed class ThinDirections
     public static ThinDirections? For(Premises premises, IEnumerable<Inequality> path)
     {
         Problem problem = premises.Problem;
+        if (problem.Dimension > MostColumns)
+        {
+            return null;
+        }
+
         var bounds = new NodeRows(premises, onlyInnermostStrict: false);
         foreach (Inequality edge in path.Where(NodeRows.IsBound))
         {
@@ -48,16 +58,23 @@ internal sealed class ThinDirections
         [
             .. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j] && bounds.Low[j] < bounds.High[j]),
         ];
-        return free.Length is > 1 and <= MostVariables && problem.Dimension <= MostColumns ? new(free, problem.Dimension) : null;
+        int[] columns = free.Length <= MostVariables ? free : Array.FindAll(free, j => bounds.High[j] - bounds.Low[j] > 1);
+        return columns.Length is > 1 and <= MostGeneral ? new(columns, [.. free.Except(columns)], problem.Dimension) : null;
     }
 
-    /// <summary>A branch on the direction with the fewest values, or null if none shrinks the node.</summary>
+    /// <summary>A branch on the direction with the fewest values, or null if none shrinks the node or a binary variable that it leaves out is fractional.</summary>
     /// <param name="relaxation">Set to the node.</param>
     /// <param name="basis">The parent's reduced basis, or null at the start. It becomes this node's.</param>
     /// <param name="coefficientBits">The most bits that the branch may have.</param>
-    public Row? Choose(IRelaxation relaxation, ref double[][]? basis, long coefficientBits)
+    /// <param name="work">Past this it gives up.</param>
+    public Row? Choose(IRelaxation relaxation, ref double[][]? basis, long coefficientBits, long work)
     {
-        int rounds = basis is null ? 8 : 2;
+        if (Array.Exists(binaries, j => Math.Abs(relaxation.Point[j] - Math.Round(relaxation.Point[j])) > 1e-6))
+        {
+            return null;
+        }
+
+        (int rounds, long end) = (basis is null ? 8 : 2, relaxation.Work + work);
         basis ??= [.. columns.Select(i => Array.ConvertAll(columns, j => i == j ? 1.0 : 0))];
         List<double[]> chords = [];
         List<Extent> extents = [];
@@ -66,6 +83,11 @@ internal sealed class ThinDirections
         {
             foreach (double[] direction in fresh)
             {
+                if (relaxation.Work > end)
+                {
+                    return null;
+                }
+
                 if (Measure(relaxation, direction, chords) is { } extent && Branch(extent).MaxBits <= coefficientBits)
                 {
                     extents.Add(extent);

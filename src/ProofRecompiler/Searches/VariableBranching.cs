@@ -10,8 +10,9 @@ namespace ProofRecompiler.Searches;
 /// before (their pseudo-costs) are tried on the relaxation (strong branching).
 /// </summary>
 /// <param name="premises">The problem.</param>
+/// <param name="hints">By variable: how much an earlier proof made of it, which orders those that were never tried.</param>
 /// <param name="tries">How many tries in a row may fail to find a better variable.</param>
-internal sealed class VariableBranching(Premises premises, int tries)
+internal sealed class VariableBranching(Premises premises, int tries, double[]? hints)
 {
     private const double Tolerance = 1e-6;
     private const int Pivots = 40;
@@ -38,7 +39,7 @@ internal sealed class VariableBranching(Premises premises, int tries)
                 .Range(0, point.Length)
                 .Where(IsFractional)
                 .OrderByDescending(Promise)
-                .ThenByDescending(j => Step(j, 0) * Step(j, 1))
+                .ThenByDescending(j => Step(j, 0) * Step(j, 1) * (1 + (hints?[j] ?? 0)))
         )
         {
             bool isNew = counts[2 * column] == 0,
