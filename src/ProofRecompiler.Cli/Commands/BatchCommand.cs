@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProofRecompiler.Batches;
+using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -89,6 +90,7 @@ internal sealed class BatchCommand : ToolCommand
             session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {ProofNames.Endings}: {names}"]);
         }
 
+        session.Terminal.Notes(options.Ending == ".lean" ? [CheckCost.Trust(options.IsNative)] : []);
         var runner = new BatchRunner(plan, session.Limits, session.Workers, outcome =>
             BatchReporting.Mention(outcome, session.Terminal)
         );

@@ -46,11 +46,13 @@ internal sealed partial class HandStatement
             LeanText.Wrapped(2, ["∀", .. binders]).TrimStart()
             + string.Concat(rows.Select((row, i) => $"\n    ({Identifier(problem.Constraints[i].Name ?? "", $"h{i}")} : {row})"));
         string some =
-            LeanText.Wrapped(2, ["∃", .. binders]).TrimStart() + "," + string.Concat(rows.Select(row => $"\n    {row} ∧"));
+            LeanText.Wrapped(2, ["∃", .. binders]).TrimStart()
+            + (rows.Length == 0 ? "," : $",\n{LeanText.Wrapped(4, rows.Select(row => $"{row} ∧"))}");
         string claim = statement.Objective is null
             ? $"{all},\n    False"
             : Statement.Both(Side(some, statement.Reached), Side($"{all},", statement.Bound));
-        text.WriteLine("/-- The same with none of the definitions above, which `Proof.byHand` proves. -/");
+        text.WriteLine("/-! ## The claim as one would write it by hand -/\n");
+        text.WriteLine("/-- What `Proof.byHand`, at the end of this file, proves. It uses no definition of this file. -/");
         text.WriteLine($"def ByHand : Prop :=\n  {claim}\n");
 
         static string[] Binder(string[] names, string type) =>

@@ -35,18 +35,12 @@ internal sealed class LeanExport
     private string Decide => isNative ? "(by native_decide)" : "(by decide +kernel)";
 
     /// <summary>Returns the notes for the summary: which check the file asks for, what that trusts, and what it will cost.</summary>
-    /// <param name="proof">Valid and certified; where the claim has no dual side, the tree is not looked at.</param>
+    /// <param name="proof">Valid, certified and polyhedral; where the claim has no dual side, the tree is not looked at.</param>
     /// <param name="isNative">Whether compiled code does the check, and not the kernel.</param>
     /// <param name="target">Left open.</param>
     /// <param name="workers">How the work runs.</param>
-    /// <exception cref="BadInputException">The problem has an ellipsoid.</exception>
     public static string[] Write(BranchingProof proof, bool isNative, Stream target, Workers workers)
     {
-        if (proof.Problem.Ellipsoid is not null)
-        {
-            throw new BadInputException("the Lean checker has no ellipsoids, so this proof can be written only as JSON");
-        }
-
         using var text = new StreamWriter(target, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
         return new LeanExport(proof, isNative, text).Write(workers);
     }
@@ -64,18 +58,21 @@ internal sealed class LeanExport
     private string[] Write(Workers workers)
     {
         var byHand = HandStatement.Of(proof.Problem, columns, statement);
-        text.Write(proof.Comment is null ? "" : $"-- {LeanText.Quoted(proof.Comment)}\n");
+        string claim = ClaimText.Of(proof.Problem.Claim, proof.Problem) + ClaimText.BoxOf(proof.Problem);
+        text.WriteLine($"-- Claim: {LeanText.Quoted(claim)}");
+        text.Write(proof.Comment is null ? "" : $"-- Comment: {LeanText.Quoted(proof.Comment)}\n");
         text.WriteLine("-- Check this file with Lean 4: `lean FILE`. Only the part before \"The checker\" needs to be read.");
-        text.WriteLine("import Std.Data.HashMap\n\nset_option linter.unusedVariables false");
+
+        // One theorem at a time takes less CPU time, and the memory does not grow with the number of cores.
+        text.WriteLine("import Lean.Elab.Command\n\nset_option linter.unusedVariables false\nset_option Elab.async false");
         text.Write(statement.LongestSum > LongSum ? "set_option maxHeartbeats 0\n" : "");
-        text.Write($"\nnamespace Proof\n\n{Source("Statement")}");
+        text.WriteLine("\nnamespace Proof\n");
+        byHand?.Write(text);
+        text.Write(Source("Statement"));
         text.Write(isNative ? "set_option compiler.extract_closed false\n\n" : "");
         statement.Write(text, Mode);
-        byHand?.Write(text);
         Array.ForEach(CheckerParts, module => text.Write(Source(module)));
-
-        // One theorem at a time, so that the memory does not grow with the number of cores.
-        text.WriteLine("/-! ## The proof's data -/\n\nset_option Elab.async false\n");
+        text.WriteLine("/-! ## The proof's data -/\n");
         string? reached = statement.Reached is var (relation, value) ? WriteSolution(relation, value) : null;
         string? bound = proof.Problem.Claim.NeedsProof ? WriteRefutation(workers) : null;
         text.WriteLine("/-! ## The theorem -/\n");
@@ -154,7 +151,7 @@ internal sealed class LeanExport
             text.WriteLine($"theorem {leavesSoFar} : Below {run.Stop} refutation.IsEmpty :=\n  refutation.{check} {Decide}\n");
         }
 
-        cost.AddTree(tree, leaves, runs);
+        cost.AddTree(leaves, runs);
         string refuted = $"refutation.sound {nodesSoFar} {leavesSoFar} (by decide +kernel) feasible";
         return statement.Bound is null
             ? $"fun ⟨_, feasible⟩ => {refuted} Inequality.trivial_holds"

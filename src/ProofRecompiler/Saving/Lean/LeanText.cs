@@ -107,7 +107,7 @@ internal static class LeanText
 
     public static string Padded(int number, int digits) => number.ToString(CultureInfo.InvariantCulture).PadLeft(digits, '0');
 
-    /// <summary>Joins neighbours in halves, as `join` in Statement.lean does, so that no term is nested deeply.</summary>
+    /// <summary>Joins neighbours in halves, as `table` in Statement.lean does, so that no term is nested deeply.</summary>
     public static string Joined(ReadOnlySpan<string> parts, Func<string, string, string> both) =>
         parts.Length == 1 ? parts[0] : both(Joined(parts[..(parts.Length / 2)], both), Joined(parts[(parts.Length / 2)..], both));
 }

@@ -38,9 +38,6 @@ internal sealed class NumberedTree
     /// <summary>The position of each leaf.</summary>
     public int[] Leaves { get; }
 
-    /// <summary>The terms of the distinct splits, once they are written.</summary>
-    public long SplitTerms { get; private set; }
-
     /// <summary>The number of the inner node at a position, and 0 for a leaf.</summary>
     public int Number(int position) => nodes[position].IsLeaf ? 0 : starts[rights[position]];
 
@@ -55,7 +52,6 @@ internal sealed class NumberedTree
             if (known.TryAdd((node.Split!, node.IsLemma), known.Count))
             {
                 splits.Add(Split(node, columns));
-                SplitTerms += node.Split!.Count;
             }
 
             int[] own = [starts[i], stops[i], Number(i + 1), Number(rights[i]), known[(node.Split!, node.IsLemma)]];

@@ -6,7 +6,7 @@ namespace ProofRecompiler.Saving.Lean;
 /// <summary>The part of a Lean file that is to be read and trusted: the model, with names as strings, and the claim.</summary>
 internal sealed class Statement
 {
-    /// <summary>Rows and terms in one definition, which Lean's limit on the work of a command allows many times over.</summary>
+    /// <summary>Rows and terms in one definition, which one theorem checks the solution against.</summary>
     private const int BlockSize = 3000;
 
     private readonly Problem problem;

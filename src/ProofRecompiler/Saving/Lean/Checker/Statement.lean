@@ -1,4 +1,4 @@
-import Std.Data.HashMap
+import Lean.Elab.Command
 
 set_option linter.unusedVariables false
 
@@ -58,55 +58,76 @@ def Model.Feasible (model : Model) (x : Nat → Rat) : Prop :=
 
 def Model.objective (model : Model) (x : Nat → Rat) : Rat := model.cost.value x + model.offset
 
-/-! The notation `define_model` writes a `Model` with names in place of numbers, and computes nothing else. -/
+/-! The notation `define_model` writes a `Model` with names in place of numbers, and computes nothing else. It builds the terms
+itself, since Lean's elaborator would take longer over a large model than the kernel takes over the proof. -/
 
 section Notation
-open Lean
+open Lean Elab
 
 syntax summand := ("+" <|> "-")? (num <|> scientific <|> ("(" term ")"))? str
 syntax constraint := str ":" summand* ("≤" <|> "≥" <|> "=") term ";"
 syntax constraints := &"subject" &"to" constraint*
 syntax ("noncomputable")? "define_model" ident &"integer" str* &"continuous" str* &"objective" summand* &"offset" term ";" constraints* : command
 
-def raw (n : Nat) : Term := ⟨mkNode ``rawNatLit #[mkAtom "nat_lit", Syntax.mkNatLit n]⟩
+/-- Knows the column of each variable, and remembers the number that each text stands for. -/
+abbrev Reading := ReaderT (Std.HashMap String Nat) (StateRefT (Std.HashMap String Expr) TermElabM)
 
-/-- Joins neighbours until one part is left, so that nothing is nested deeply. -/
-partial def join (both : Nat → Term → Term → Term) (empty : Term) (parts : Array (Nat × Term)) : Term :=
-  if parts.size ≤ 1 then (parts.getD 0 (0, empty)).2 else
-    let half := parts.size / 2
-    both parts[half]!.1 (join both empty (parts.extract 0 half)) (join both empty (parts.extract half))
+def number (written : Syntax) : Reading Expr := do
+  let text := written.reprint.get!
+  if let some known := (← get).get? text then return known
+  let value ← Term.elabTermAndSynthesize written (some (mkConst ``Rat))
+  modifyGet fun known => (value, known.insert text value)
 
-def linear (columns : Std.HashMap String Nat) (summands : Array Syntax) : MacroM Term := do
-  let mut runs := #[]
-  for start in [0:summands.size:16] do
-    let run ← (summands.extract start (start + 16)).foldrM (init := (mkCIdent ``Linear.zero : Term)) fun summand rest => do
-      let some column := summand[2].isStrLit?.bind columns.get? | Macro.throwErrorAt summand "unknown variable"
-      let size : Term := if summand[1].isNone then Syntax.mkNatLit 1
-        else if summand[1][0].isOfKind groupKind then ⟨summand[1][0][1]⟩ else ⟨summand[1][0]⟩
-      let coefficient := if summand[0][0][0].isToken "-" then Syntax.mkCApp ``Rat.neg #[size] else size
-      return Syntax.mkCApp ``Linear.term #[coefficient, raw column, rest]
-    runs := runs.push (start, run)
-  return join (fun _ left right => Syntax.mkCApp ``Linear.add #[left, right]) (mkCIdent ``Linear.zero) runs
+def prepend (summand : Syntax) (rest : Expr) : Reading Expr := do
+  let some column := (summand.getArg 2).isStrLit?.bind (← read).get? | throwErrorAt summand "unknown variable"
+  let written := ((summand.getArg 1).getOptional?).getD (Syntax.mkNatLit 1)
+  let size ← number (bif written.isOfKind groupKind then written.getArg 1 else written)
+  let isNegative := (((summand.getArg 0).getArg 0).getArg 0).isToken "-"
+  return mkApp3 (mkConst ``Linear.term) (bif isNegative then mkApp (mkConst ``Rat.neg) size else size) (mkRawNatLit column) rest
 
-def table : Array (Nat × Term) → Term :=
-  join (fun middle left right => Syntax.mkCApp ``Table.two #[raw middle, left, right]) (mkCIdent ``Table.none)
+/-- Long sums and tables are halved, so that nothing is nested deeply. -/
+partial def linear (summands : List Syntax) : Reading Expr :=
+  let half := summands.length / 2
+  bif half.ble 8 then summands.foldrM prepend (mkConst ``Linear.zero)
+  else mkApp2 (mkConst ``Linear.add) <$> linear (summands.take half) <*> linear (summands.drop half)
 
-macro_rules
-  | `($[noncomputable%$mode]? define_model $name integer $whole* continuous $others* objective $cost* offset $offset; $blocks*) => do
-    let names := (whole ++ others).map (·.getString)
-    let columns := Std.HashMap.ofList names.toList.zipIdx
-    if columns.size ≠ names.size then Macro.throwError "two variables have the same name"
-    let mut (commands, parts, count) := (#[], #[], 0)
-    for block in blocks do
-      let rows ← block.raw[2].getArgs.mapIdxM fun i row => do
-        let sense := if row[3][0].isToken "≤" then ``Sense.le else if row[3][0].isToken "≥" then ``Sense.ge else ``Sense.eq
-        let row := Syntax.mkCApp ``Row.mk #[⟨row[0]⟩, ← linear columns row[2].getArgs, mkCIdent sense, ⟨row[4]⟩]
-        return (count + i, Syntax.mkCApp ``Table.one #[row])
-      let part := mkIdent (name.getId.str s!"rows{parts.size}")
-      commands := commands.push (← `($[noncomputable%$mode]? def $part : Table Row := $(table rows)))
-      (parts, count) := (parts.push (count, (part : Term)), count + rows.size)
-    let model ← `($[noncomputable%$mode]? def $name : Model := ⟨$(raw whole.size), $(table parts), $(← linear columns cost), $offset⟩)
-    return mkNullNode (commands.push model)
+partial def table : List (Expr × Nat) → Expr
+  | [] => mkApp (mkConst ``Table.none) (mkConst ``Row)
+  | [(part, _)] => part
+  | parts =>
+    let (left, right) := parts.splitAt (parts.length / 2)
+    mkApp4 (mkConst ``Table.two) (mkConst ``Row) (mkRawNatLit right.head!.2) (table left) (table right)
+
+def entry (row : Syntax) : Reading Expr := do
+  let relation := (row.getArg 3).getArg 0
+  let sense := bif relation.isToken "≤" then ``Sense.le else bif relation.isToken "≥" then ``Sense.ge else ``Sense.eq
+  return mkApp2 (mkConst ``Table.one) (mkConst ``Row) (mkApp4 (mkConst ``Row.mk) (mkStrLit (row.getArg 0).isStrLit?.get!)
+    (← linear (row.getArg 2).getArgs.toList) (mkConst sense) (← number (row.getArg 4)))
+
+def define (isCompiled : Bool) (name : Name) (type value : Expr) : CoreM Expr := do
+  let declaration := Declaration.defnDecl { name, levelParams := [], type, value, hints := .regular 0, safety := .safe }
+  bif isCompiled then addAndCompile declaration else addDecl declaration
+  enableRealizationsForConst name
+  return mkConst name
+
+/-- Each `subject to` begins a definition of its own: `rows0`, `rows1`, …. -/
+def blocks (isCompiled : Bool) (model : Name) (index start : Nat) : List Syntax → Reading (List (Expr × Nat))
+  | [] => pure []
+  | block :: others => do
+    let rows ← (block.getArg 2).getArgs.toList.mapM entry
+    let part ← define isCompiled (model.str ("rows" ++ index.repr)) (mkApp (mkConst ``Table) (mkConst ``Row)) (table (rows.zipIdx start))
+    List.cons (part, start) <$> blocks isCompiled model (index + 1) (start + rows.length) others
+
+elab_rules : command
+  | `($[noncomputable%$mode]? define_model $name integer $whole* continuous $others* objective $cost* offset $offset; $all*) =>
+    let names := (whole.toList ++ others.toList).map (·.getString)
+    let columns := Std.HashMap.ofList names.zipIdx
+    let read : Reading Expr := do
+      let name := (← getCurrNamespace) ++ name.getId
+      define mode.isNone name (mkConst ``Model) (mkApp4 (mkConst ``Model.mk) (mkRawNatLit whole.size)
+        (table (← blocks mode.isNone name 0 0 all.raw.toList)) (← linear cost.raw.toList) (← number offset))
+    bif columns.size != names.length then throwError "two variables have the same name"
+    else Command.liftTermElabM (discard ((read.run columns).run' {}))
 
 end Notation
 

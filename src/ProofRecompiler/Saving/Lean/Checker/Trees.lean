@@ -187,6 +187,8 @@ theorem descend {tree : Tree} {model : Model} {x : Nat → Rat} (feasible : mode
     (spans : tree.spans i start stop) :
     ∃ leaf, start ≤ leaf ∧ leaf < stop ∧ ∀ k, start < k → k < stop →
       (start ≤ tree.start k ∧ tree.stop k ≤ stop) ∧ ∀ right, (tree.edge k right).At leaf (Inequality.Holds x) := by
+  obtain ⟨n, size⟩ : ∃ n, stop - start < n := ⟨_, Nat.lt_succ_self _⟩
+  induction n generalizing i start stop with | zero => nomatch size | succ n ih => ?_
   have spans : (stop.beq (start + 1) || (start.blt i && i.blt stop && (tree.start i).beq start && (tree.stop i).beq stop)) := spans
   simp only [Bool.or_eq_true, Bool.and_eq_true, Nat.beq_eq, Nat.blt_eq] at spans
   obtain rfl | ⟨⟨⟨above, below⟩, first⟩, last⟩ := spans
@@ -194,8 +196,8 @@ theorem descend {tree : Tree} {model : Model} {x : Nat → Rat} (feasible : mode
   have node := nodes i (Nat.lt_of_lt_of_le below inside)
   have inner : i.beq 0 = false := by cases i; contradiction; rfl
   simp only [checkNode, inner, first, last, Bool.and_eq_true] at node
-  obtain ⟨l, _, _, left⟩ := descend feasible nodes _ start i (by omega) node.1.1
-  obtain ⟨r, _, _, right⟩ := descend feasible nodes _ i stop inside node.1.2
+  obtain ⟨l, _, _, left⟩ := ih _ start i (Nat.le_trans (Nat.le_of_lt below) inside) node.1.1 (by omega)
+  obtain ⟨r, _, _, right⟩ := ih _ i stop inside node.1.2 (by omega)
   have elsewhere {k leaf : Nat} (h : leaf < tree.start k ∧ leaf < k ∨ tree.stop k ≤ leaf ∧ k ≤ leaf) (side : Bool) :
       (tree.edge k side).At leaf (Inequality.Holds x) := by cases side <;> exact fun _ _ => by omega
   obtain holds | holds := Split.covers feasible _ node.2
@@ -209,7 +211,6 @@ theorem descend {tree : Tree} {model : Model} {x : Nat → Rat} (feasible : mode
     · have ⟨_, _⟩ := left k lower h; exact ⟨by omega, elsewhere (by omega)⟩
     · exact ⟨by omega, fun | false => fun _ _ => by omega | true => fun _ _ => holds⟩
     · have ⟨_, edges⟩ := right k h upper; exact ⟨by omega, edges⟩
-termination_by stop - start
 
 end Tree
 
