@@ -58,6 +58,7 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
     highs,
     repeats,
     chosen,
+    LeanRace.Define(),
 };
 root.SetAction(arguments =>
 {
