@@ -89,6 +89,7 @@ internal static class LpScanner
             _ when word == 0 => throw model.Error(
                 $"{Excerpt.Of(rest.ToString())} starts with a character that has no meaning here"
             ),
+            _ when after is [':', ':', ..] => throw model.Unsupported("SOS constraints"),
             _ when after is [':', ..] => (LpKind.Label, rest.Length - after.Length + 1, model.Name(rest[..word])),
             [>= '0' and <= '9' or '.', ..] => (LpKind.Number, NumberLength(rest), null),
             _ when char.IsAsciiLetter(rest[0])

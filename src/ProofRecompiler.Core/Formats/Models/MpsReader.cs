@@ -51,7 +51,7 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
         {
             (model.Line, line) = (i + 1, lines[i]);
             count = line.AsSpan().SplitAny(fields, ReadOnlySpan<char>.Empty, StringSplitOptions.RemoveEmptyEntries);
-            if (count > 0 && line.AsSpan().TrimStart()[0] != '*' && (char.IsWhiteSpace(line[0]) || !TryOpenSection()))
+            if (count > 0 && !IsComment() && (char.IsWhiteSpace(line[0]) || !TryOpenSection()))
             {
                 ReadData();
             }
@@ -59,6 +59,10 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
 
         return section == "ENDATA" ? Finish() : throw model.Error("the file ends without ENDATA; it may be cut short");
     }
+
+    /// <summary>A name may start with a star too, as *RHS* does, so an indented line that names a row is data.</summary>
+    private bool IsComment() =>
+        Field(0)[0] == '*' && (line[0] == '*' || section is not ("COLUMNS" or "RHS" or "RANGES") || !(isFixed || Enumerable.Range(0, count).Any(i => FindRow(i) is not null)));
 
     private bool TryOpenSection()
     {
@@ -262,7 +266,7 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
         // The set's name may be missing, and a type that needs no value may have one.
         int at =
             hasValue ? count - 2
-            : count == 4 || (count == 3 && model.Find(Field(2)) is not null) ? 2
+            : count == 4 || (count == 3 && (model.Find(Field(2)) is not null || model.Find(Field(1)) is null)) ? 2
             : 1;
         ModelVariable variable =
             model.Find(Field(at)) is { } known && at > 0
