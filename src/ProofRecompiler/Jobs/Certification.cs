@@ -36,13 +36,25 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
             target.IsReported
         );
         long start = Stopwatch.GetTimestamp();
+        bool hasNoBound = Deadline.Run(
+            options.TimeLimit,
+            Workers,
+            workers => Unboundedness.OfRelaxation(model, workers.Cancellation),
+            () => new TargetNotMetException($"{Model.Name}: the time limit ran out before SCIP could start")
+        );
         using var scip = new ScipRun();
-        scip.Solve(model, Scip ?? "scip", ReadSettings(), options.TimeLimit * SolverShare, Workers);
+        scip.Solve(
+            hasNoBound ? Unboundedness.WithoutObjective(model) : model,
+            Scip ?? "scip",
+            ReadSettings(),
+            options.TimeLimit * SolverShare,
+            Workers
+        );
         bool isStopped = scip.Status?.Contains("limit", StringComparison.Ordinal) == true;
         var mending = new Remarks();
         using var loader = new ProofLoader(mending, Workers) { Policy = FaultPolicy.Salvage, CountsBytes = target.IsReported };
         (LoadedProof.Vipr loaded, FileSummary before) = Load(scip, loader, model, target.IsReported);
-        ProofTree tree = Model.Blame(() => Carry(loaded, model, scip, isStopped, mending));
+        ProofTree tree = Model.Blame(() => Carry(loaded, model, scip, isStopped, hasNoBound, mending));
         rewrite.Remarks.Notes.AddRange(
             mending.Mended.Count > 0 ? [$"{mending.Mended.Count} faults of SCIP's certificate were mended"] : []
         );
@@ -112,7 +124,14 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
         }
     }
 
-    private ProofTree Carry(LoadedProof.Vipr loaded, Problem model, ScipRun scip, bool isStopped, Remarks remarks)
+    private ProofTree Carry(
+        LoadedProof.Vipr loaded,
+        Problem model,
+        ScipRun scip,
+        bool isStopped,
+        bool hasNoBound,
+        Remarks remarks
+    )
     {
         int[] columns = Array.ConvertAll(loaded.Proof.Problem.Variables, name =>
             ScipModel.ColumnOf(name) is var j && j < model.Dimension ? j : -1
@@ -120,9 +139,11 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
         try
         {
             bool hasRange = loaded.Proof.Problem.Claim is Claim.Range;
-            ProofTree tree = new ModelProver(loaded.Source, model, remarks, Workers) { Columns = columns }.Mending(
-                mayImprove: !(isStopped && hasRange)
-            );
+            ProofTree tree = new ModelProver(loaded.Source, model, remarks, Workers)
+            {
+                Columns = columns,
+                HasUnboundedRelaxation = hasNoBound,
+            }.Mending(mayImprove: hasNoBound || !(isStopped && hasRange));
             return tree.Problem.Claim.IsEmpty ? throw new InvalidProofException("it has neither a bound nor a solution") : tree;
         }
         catch (InvalidProofException failure)

@@ -22,6 +22,9 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
     /// <summary>For each of the tree's variables the model's, where that is known.</summary>
     public int[]? Columns { get; init; }
 
+    /// <summary>Whether any feasible point shows the model to be unbounded.</summary>
+    public bool HasUnboundedRelaxation { get; init; }
+
     /// <summary>The tree on the model, if it is about that very model.</summary>
     public ProofTree Exactly() => ColumnMatcher.FirstAccepted(proven, model, columns =>
         {
@@ -77,6 +80,7 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
         mayImprove |= proven.Solution is not null && (best is null || proven.Dimension != model.Dimension);
         for (int round = 0; ; round++)
         {
+            _ = best is not null && HasUnboundedRelaxation ? throw Unboundedness.Failure() : 0;
             Problem claimed = Stating(
                 model with
                 {
@@ -97,7 +101,7 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
                 && round < MostImprovements
                 && SparseVector.Dense(point!) is var better
                 && Solutions.Fault(model, better) is null
-                    ? Improved(better, isFirst: round == 0)
+                    ? Polished(better)
                     : throw Failure(claimed, point!);
         }
     }
@@ -119,21 +123,10 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
     private SparseVector? Feasible(SparseVector point) =>
         Solutions.Fault(model, point) is null && (proven.ShownClaim == proven.Claim || !model.IsInteger.Contains(false))
             ? point
-            : Polished(point, model);
+            : Polished(point);
 
-    /// <summary>A model with a feasible point is unbounded exactly where its relaxation is.</summary>
-    private SparseVector? Improved(SparseVector feasible, bool isFirst)
-    {
-        _ = isFirst ? Polished(feasible, model with { IsInteger = new bool[model.Dimension] }) : null;
-        return Polished(feasible, model);
-    }
-
-    private SparseVector? Polished(SparseVector near, Problem problem) =>
-        Incumbents.Polish(problem, near, workers.Cancellation) is (var point, false)
-            ? point
-            : throw new BadInputException(
-                "the model is unbounded: it has feasible points whose objective passes any bound, so there is no optimum to prove"
-            );
+    private SparseVector? Polished(SparseVector near) =>
+        Incumbents.Polish(model, near, workers.Cancellation) is (var point, false) ? point : throw Unboundedness.Failure();
 
     /// <summary>The certified tree, or null and a point of a leaf that cannot be closed.</summary>
     private ProofTree? Certified(Problem claimed, int[] columns, bool keepsCertificates, out Fraction[]? point)

@@ -27,6 +27,19 @@ public sealed class CertifyTests : IDisposable
         );
 
     [ProgramFact("scip")]
+    public void A_model_with_an_unbounded_relaxation_is_unbounded_or_infeasible()
+    {
+        const string Model =
+            "Maximize\n 4.4 x + 20 y\nSubject To\n 4.43 u + 5 y - 1.5 x >= 5.33\n 3.6 u - 2 y - 5.29 x <= 17\n 2 y = RHS\nBounds\n y <= 10\nGenerals\n x y\nEnd\n";
+
+        Certify("4").ShouldExit(2).Error.Should().Contain("the model is unbounded");
+        Certify("3").ShouldExit(0).Error.Should().Contain("has no mixed-integer solution");
+
+        RunResult Certify(string rhs) =>
+            Tool.Run("certify", folder.Write("model.lp", Model.Replace("RHS", rhs)), "-o", folder["out.vipr"]);
+    }
+
+    [ProgramFact("scip")]
     public void An_exponent_is_not_misread_and_an_unbounded_model_is_named()
     {
         new ModelFile(Repository.Fixture("solver-quirks/exponent-changes-optimum.lp"))

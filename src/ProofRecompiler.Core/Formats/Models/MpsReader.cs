@@ -62,7 +62,12 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
 
     /// <summary>A name may start with a star too, as *RHS* does, so an indented line that names a row is data.</summary>
     private bool IsComment() =>
-        Field(0)[0] == '*' && (line[0] == '*' || section is not ("COLUMNS" or "RHS" or "RANGES") || !(isFixed || Enumerable.Range(0, count).Any(i => FindRow(i) is not null)));
+        Field(0)[0] == '*'
+        && (
+            line[0] == '*'
+            || section is not ("COLUMNS" or "RHS" or "RANGES")
+            || !(isFixed || Enumerable.Range(0, count).Any(i => FindRow(i) is not null))
+        );
 
     private bool TryOpenSection()
     {
