@@ -77,7 +77,8 @@ internal sealed class Statement
     /// <param name="mode">What precedes a definition.</param>
     public void Write(TextWriter text, string mode)
     {
-        text.WriteLine($"/-! ## The model and the claim -/\n\n{mode}define_model model");
+        // The model is one command of any length, and compiling a large one passes Lean's limit on the work of a command.
+        text.WriteLine($"/-! ## The model and the claim -/\n\nset_option maxHeartbeats 0 in\n{mode}define_model model");
         text.WriteLine(LeanText.Wrapped(2, ["integer", .. names[..columns.Integers]]));
         text.WriteLine(LeanText.Wrapped(2, ["continuous", .. names[columns.Integers..]]));
         text.WriteLine(LeanText.Wrapped(2, ["objective", .. Sum(Objective?.Direction ?? SparseVector.Zero)]));
