@@ -10,7 +10,7 @@ namespace ProofRecompiler.LinearProgramming;
 /// from rounding the weights as coarsely as the node's slack allows, or from solving for them exactly. Variable bounds
 /// then cancel what is left, each as weak, and so as near the root, as the slack allows.
 /// </summary>
-internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
+internal sealed class CertificateBuilder(NodeRows node, LeafCost cost, CancellationToken cancellation)
 {
     /// <summary>Up to so many rows, an exact solve is quick enough to try for a shorter result.</summary>
     private const int FewRows = 32;
@@ -184,7 +184,7 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
         columns[0].ForEach(entry => target[entry.Index] = -sign * entry.Value);
         if (columns.Length > FewRows)
         {
-            var refinement = new Refinement { Precision = FinePrecision };
+            var refinement = new Refinement(cancellation) { Precision = FinePrecision };
             Integer[]? near = refinement.Solve(columns[1..], target, budget, out Integer unit);
             work += refinement.Work;
             Refutation? found = near is null ? null : Complete(near, unit, sign);
@@ -194,7 +194,7 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost)
             }
         }
 
-        return LinearSystem.Solve(columns[1..], target, budget, ref work, out Integer denominator) is { } solution
+        return LinearSystem.Solve(columns[1..], target, budget, ref work, out Integer denominator, cancellation) is { } solution
             ? Complete(solution, denominator, sign)
             : null;
     }

@@ -6,7 +6,7 @@ namespace ProofRecompiler.LinearProgramming;
 /// Looks, in floating point, for the cheapest integer multipliers near given weights that the variables' bounds can complete to a
 /// certificate. The first row's multiplier is the scale, and the others follow from it.
 /// </summary>
-internal sealed class DualRounding(NodeRows node, LeafCost cost)
+internal sealed partial class DualRounding(NodeRows node, LeafCost cost)
 {
     /// <summary>Whole numbers up to this size, and their sums, are exact in a double.</summary>
     private const double Exact = 4e15;
@@ -183,7 +183,13 @@ internal sealed class DualRounding(NodeRows node, LeafCost cost)
                 : 0;
         }
 
-        if (Price(isStrict ? scale : 1) is var price && price < bestCost)
+        termBits = cost.IsVipr ? 20 + (isStrict && scale > 1 ? 4 + Math.ILogB(scale) : 0) : 3;
+        if (!cost.IsFree)
+        {
+            Thin(-total - (1e-12 * size));
+        }
+
+        if (Price() is var price && price < bestCost)
         {
             (bestCost, Scale) = (price, scale);
             Best.Clear();
@@ -284,24 +290,6 @@ internal sealed class DualRounding(NodeRows node, LeafCost cost)
         }
 
         return (total, size);
-    }
-
-    /// <summary>Roughly the trial's cost, in bits.</summary>
-    private double Price(double divisor)
-    {
-        double each = cost.IsVipr ? 20 + (divisor > 1 ? 4 + Math.ILogB(divisor) : 0) : 3;
-        double price = 0;
-        foreach ((_, double multiplier) in trial)
-        {
-            price += each + Math.ILogB(multiplier);
-        }
-
-        foreach (double value in cost.AreStatedBoundsFree || cost.IsFree ? [] : rest)
-        {
-            price += value == 0 ? 0 : each + Math.ILogB(value);
-        }
-
-        return price;
     }
 
     private void Clear()

@@ -121,6 +121,7 @@ internal sealed partial class DualSimplex
             Array.Resize(ref basicLow, m);
             Array.Resize(ref basicHigh, m);
             (inverseRow, column, extra) = (new double[m], new double[m], new double[m]);
+            edges = new double[n + m];
             (sums, pivotRow, support) = (new double[n], new Entry[n + m], new int[m]);
         }
     }
@@ -227,19 +228,27 @@ internal sealed partial class DualSimplex
     /// <summary>Returns false if two bounds of a variable exclude each other.</summary>
     private bool LoadBounds()
     {
-        (double[] nodeLow, double[] nodeHigh) = (node.Low, node.High);
+        (double[] nodeLow, double[] nodeHigh, double[] units, double[] lows, double[] highs) = (
+            node.Low,
+            node.High,
+            node.Problem.InverseScales,
+            low,
+            high
+        );
         for (int j = 0; j < nodeLow.Length; j++)
         {
-            if (nodeLow[j] - nodeHigh[j] > FloatRow.Noise)
+            (double least, double most) = (nodeLow[j], nodeHigh[j]);
+            if (least - most > FloatRow.Noise)
             {
                 return false;
             }
 
-            double unit = 1 / scales[j];
-            (low[j], high[j]) = (nodeLow[j] * unit, nodeHigh[j] * unit);
+            (lows[j], highs[j]) = (least * units[j], most * units[j]);
         }
 
-        for (int i = 0; i < Basis.Size; i++)
+        node.Problem.SlackLow.CopyTo(low, n);
+        node.Problem.SlackHigh.CopyTo(high, n);
+        for (int i = node.Problem.Permanent; i < Basis.Size; i++)
         {
             (low[n + i], high[n + i]) = SlackBounds(i);
         }
@@ -263,6 +272,12 @@ internal sealed partial class DualSimplex
             }
 
             (double cost, double least, double most) = (reduced[j], low[j], high[j]);
+            if (statuses[j] == Status.AtLower && cost >= 0 && least < most && least > double.NegativeInfinity)
+            {
+                values[j] = least;
+                continue;
+            }
+
             bool wantsUpper = cost < -DualNoise || (cost <= DualNoise && statuses[j] == Status.AtUpper);
             (statuses[j], values[j]) =
                 least >= most ? (Status.Fixed, least)

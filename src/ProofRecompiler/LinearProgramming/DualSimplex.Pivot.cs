@@ -39,8 +39,8 @@ internal sealed partial class DualSimplex
         (double[] weights, int best, double bestScore) = (Basis.Weights, -1, 0);
         for (int i = 0; i < x.Length; i++)
         {
-            double violation = double.MaxNative(least[i] - x[i], x[i] - most[i]);
-            if (violation > FloatRow.Noise && violation * violation > bestScore * weights[i] && violation > ToleranceAt(x[i]))
+            double violation = double.MaxNative(double.MaxNative(least[i] - x[i], x[i] - most[i]), 0);
+            if (violation * violation > bestScore * weights[i] && violation > ToleranceAt(x[i]))
             {
                 (best, bestScore) = (i, violation * violation / weights[i]);
             }
@@ -54,10 +54,7 @@ internal sealed partial class DualSimplex
     {
         (int m, int leaving, double[] reduced) = (Basis.Size, Basis.Basic[row], Basis.ReducedCosts);
         (int sign, double target) = basicValues[row] < basicLow[row] ? (-1, basicLow[row]) : (1, basicHigh[row]);
-        Array.Clear(inverseRow, 0, m);
-        inverseRow[row] = 1;
-        factors.SolveTransposed(inverseRow);
-        ReadOnlySpan<Entry> entries = Price(out double weight);
+        ReadOnlySpan<Entry> entries = Price(row, out double weight);
         int entering = ChooseColumn(entries, sign, Math.Abs(basicValues[row] - target), ToleranceAt(target), weight);
         if (entering < 0)
         {
@@ -77,43 +74,39 @@ internal sealed partial class DualSimplex
         }
 
         Flip();
-        double move = (basicValues[row] - target) / pivot;
-        double step = sign * reduced[entering] / expected > 0 ? reduced[entering] / expected : 0;
-        objective += reduced[entering] * move;
-        if (step != 0)
-        {
-            foreach (Entry entry in entries)
-            {
-                reduced[entry.Index] -= step * entry.Value;
-            }
-        }
-
-        Exchange(row, move, weight);
-        (reduced[entering], reduced[leaving], values[leaving]) = (0, -step, target);
-        Basis.Statuses[leaving] = low[leaving] >= high[leaving] ? Status.Fixed : (Status)(-sign);
-        (Basis.Statuses[entering], Basis.Basic[row]) = (Status.Basic, entering);
-        (basicValues[row], basicLow[row], basicHigh[row]) = (values[entering] + move, low[entering], high[entering]);
-        (Basis.Matrix, isCold) = ((factors.Generation, factors.Updates.Count), false);
-        work += 100 + (4 * m) + (4 * entries.Length);
+        Exchange(
+            row,
+            entering,
+            sign,
+            sign * reduced[entering] / expected > 0 ? reduced[entering] / expected : 0,
+            entries,
+            weight
+        );
         return Outcome.Done;
     }
 
     /// <summary>The row of the tableau on the variables that are not basic, and the squared length of the inverse's row.</summary>
-    private ReadOnlySpan<Entry> Price(out double weight)
+    private ReadOnlySpan<Entry> Price(int row, out double weight)
     {
+        Array.Clear(inverseRow, 0, Basis.Size);
+        inverseRow[row] = 1;
+        factors.SolveTransposed(inverseRow);
         (Status[] statuses, Entry[] entries, double[] dense) = (Basis.Statuses, pivotRow, sums);
         (int count, int used, long before, weight) = (0, 0, work, 0);
         ReadOnlySpan<double> multipliers = inverseRow.AsSpan(0, Basis.Size);
+        Span<int> nonZero = support;
         for (int i = 0; i < multipliers.Length; i++)
         {
+            nonZero[used] = i;
+            used += Math.Abs(multipliers[i]) > EtaFile.Tiny ? 1 : 0;
+        }
+
+        foreach (int i in nonZero[..used])
+        {
             double value = multipliers[i];
-            if (Math.Abs(value) > EtaFile.Tiny)
-            {
-                (support[used++], weight) = (i, weight + (value * value));
-                AddRow(dense, i, value);
-                entries[count] = new(n + i, value);
-                count += statuses[n + i] == Status.Basic ? 0 : 1;
-            }
+            AddRow(dense, i, value);
+            (entries[count], weight) = (new(n + i, value), weight + (value * value));
+            count += statuses[n + i] == Status.Basic ? 0 : 1;
         }
 
         if (2 * (work - before) > n)
@@ -147,18 +140,18 @@ internal sealed partial class DualSimplex
     {
         (Status[] statuses, double[] reduced) = (Basis.Statuses, Basis.ReducedCosts);
         double least = Math.Max(PivotTolerance, 1e-11 * Math.Sqrt(weight));
-        ratioTest.Clear();
+        Span<Breakpoint> points = ratioTest.Room(entries.Length);
+        (double[] lows, double[] highs, int count) = (low, high, 0);
         foreach ((int j, double value) in entries)
         {
-            int direction = statuses[j] == Status.Free ? (sign * value > 0 ? 1 : -1) : (int)statuses[j];
+            // Half of the entries count, at random, so a jump for each would cost more than writing them all.
+            double direction = statuses[j] == Status.Free ? (sign * value > 0 ? 1 : -1) : (int)statuses[j];
             double speed = sign * direction * value;
-            if (speed > least)
-            {
-                ratioTest.Add(new(j, double.MaxNative(direction * reduced[j], 0), speed, speed * (high[j] - low[j])));
-            }
+            points[count] = new(j, double.MaxNative(direction * reduced[j], 0), speed, speed * (highs[j] - lows[j]));
+            count += speed > least ? 1 : 0;
         }
 
-        return ratioTest.Choose(violation, tolerance);
+        return ratioTest.Choose(count, violation, tolerance);
     }
 
     /// <summary>Moves the variables that the dual step passed to their other bounds.</summary>
@@ -184,32 +177,40 @@ internal sealed partial class DualSimplex
         Simd.AddMultiple(basicValues, -1, extra.AsSpan(0, Basis.Size));
     }
 
-    /// <summary>Updates the basic values, the steepest-edge weights and the factors for the column that enters at a row.</summary>
-    private void Exchange(int row, double move, double weight)
+    /// <summary>Updates everything for a variable that enters at a row, whose own leaves at its upper (1) or lower (−1) bound.</summary>
+    private void Exchange(int row, int entering, int side, double step, ReadOnlySpan<Entry> entries, double weight)
     {
-        factors.Solve(inverseRow);
-        (double[] weights, double[] products, double[] x, EtaFile updates) = (
-            Basis.Weights,
-            inverseRow,
-            basicValues,
-            factors.Updates
+        (int m, int leaving, double[] reduced, double scale) = (
+            Basis.Size,
+            Basis.Basic[row],
+            Basis.ReducedCosts,
+            1 / column[row]
         );
-        ReadOnlySpan<double> entering = column.AsSpan(0, Basis.Size);
-        double scale = 1 / entering[row];
-        for (int i = 0; i < entering.Length; i++)
+        double target = side < 0 ? basicLow[row] : basicHigh[row];
+        double move = (basicValues[row] - target) * scale;
+        objective += reduced[entering] * move;
+        foreach (Entry entry in step == 0 ? [] : entries)
         {
-            double value = entering[i];
-            if (Math.Abs(value) > EtaFile.Tiny && i != row)
-            {
-                double ratio = value * scale;
-                x[i] -= move * value;
-                weights[i] = double.MaxNative(weights[i] + (ratio * ((ratio * weight) - (2 * products[i]))), 1e-4);
-                updates.Add(i, value);
-            }
+            reduced[entry.Index] -= step * entry.Value;
+        }
+
+        factors.Solve(inverseRow);
+        Simd.AddMultiple(basicValues, -move, column.AsSpan(0, m));
+        (double[] weights, double[] products, column[row]) = (Basis.Weights, inverseRow, 0);
+        foreach ((int i, double value) in factors.Updates.AddAll(column.AsSpan(0, m)))
+        {
+            double ratio = value * scale;
+            weights[i] = double.MaxNative(weights[i] + (ratio * ((ratio * weight) - (2 * products[i]))), 1e-4);
         }
 
         weights[row] = Math.Max(weight * scale * scale, 1e-4);
-        updates.Close(row, scale);
+        factors.Updates.Close(row, scale);
+        (reduced[entering], reduced[leaving], values[leaving]) = (0, -step, target);
+        Basis.Statuses[leaving] = low[leaving] >= high[leaving] ? Status.Fixed : (Status)(-side);
+        (Basis.Statuses[entering], Basis.Basic[row]) = (Status.Basic, entering);
+        (basicValues[row], basicLow[row], basicHigh[row]) = (values[entering] + move, low[entering], high[entering]);
+        (Basis.Matrix, isCold) = ((factors.Generation, factors.Updates.Count), false);
+        work += 100 + (4 * m) + (4 * entries.Length);
     }
 
     private void AddColumn(double[] target, int variable, double factor)
@@ -224,7 +225,19 @@ internal sealed partial class DualSimplex
         }
     }
 
-    private void AddRow(double[] target, int slot, double factor) => Scatter(target, rows[slot].Entries, factor);
+    private void AddRow(double[] target, int slot, double factor)
+    {
+        ScaledRow row = rows[slot];
+        if (row.Dense is null)
+        {
+            Scatter(target, row.Entries, factor);
+        }
+        else
+        {
+            Simd.AddMultiple(target, factor, row.Dense);
+            work += row.Entries.Length;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scatter(double[] target, ReadOnlySpan<Entry> entries, double factor)

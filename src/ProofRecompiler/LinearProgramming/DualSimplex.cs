@@ -154,9 +154,9 @@ internal sealed partial class DualSimplex
 
         for (int cleanings = hasObjective ? MostCleanings : 0; ; cleanings--)
         {
-            if (Basis.IsShifted && cleanings > 0)
+            if (Basis.IsShifted && cleanings > 0 && Unshift() is not Guess.Feasible and var early)
             {
-                ComputeDuals();
+                return early;
             }
 
             if (!Place(mayShift: cleanings <= 0 || isGlance))
@@ -196,6 +196,27 @@ internal sealed partial class DualSimplex
                 return guess == Guess.Feasible && !isGlance && !double.IsFinite(Simd.Dot(Point, Point)) ? Guess.Unknown : guess;
             }
         }
+    }
+
+    /// <summary>Goes over to the true costs, by way of a vertex that the costs at hand lead to, unless there is none.</summary>
+    private Guess Unshift()
+    {
+        if (isCold || isGlance)
+        {
+            ComputeDuals();
+            return Guess.Feasible;
+        }
+
+        Place(mayShift: true);
+        ComputePrimal();
+        Guess guess = Iterate(mayStop: false);
+        if (guess == Guess.Feasible)
+        {
+            ComputeDuals();
+            Descend();
+        }
+
+        return guess;
     }
 
     /// <summary>
@@ -313,7 +334,7 @@ internal sealed partial class DualSimplex
             Point[j] = values[j] * scales[j];
         }
 
-        var violated = rows.Violated(Point, isDirection, hasCutoff ? costRow : null, isThorough, (work - workAtScan) / 32);
+        var violated = rows.Violated(Point, isDirection, hasCutoff ? Cutoff : null, isThorough, (work - workAtScan) / 32);
         workAtScan = work += n + Basis.Size;
         foreach ((_, int position) in violated)
         {

@@ -32,6 +32,26 @@ internal sealed class EtaFile
         entries[Size++] = new(index, value);
     }
 
+    /// <summary>Adds a vector's non-zeros, and returns them.</summary>
+    public ReadOnlySpan<Entry> AddAll(ReadOnlySpan<double> vector)
+    {
+        if (Size + vector.Length > entries.Length)
+        {
+            Array.Resize(ref entries, 2 * (Size + vector.Length));
+        }
+
+        Span<Entry> added = entries.AsSpan(Size);
+        int count = 0;
+        for (int i = 0; i < vector.Length; i++)
+        {
+            added[count] = new(i, vector[i]);
+            count += Math.Abs(vector[i]) > Tiny ? 1 : 0;
+        }
+
+        Size += count;
+        return added[..count];
+    }
+
     /// <summary>
     /// Ends a matrix. A column scales x[pivot], and takes that multiple of its entries off x. A row takes its product with x off
     /// x[pivot], and scales the rest.

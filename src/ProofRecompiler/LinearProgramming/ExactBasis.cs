@@ -36,6 +36,8 @@ internal sealed class ExactBasis(int dimension)
     /// <summary>Roughly the word multiplications that the solves so far took.</summary>
     public double Work { get; private set; }
 
+    public CancellationToken Cancellation { get; set; }
+
     public static ExactBasis Origin(int dimension)
     {
         var basis = new ExactBasis(dimension);
@@ -170,10 +172,10 @@ internal sealed class ExactBasis(int dimension)
             }),
         ];
 
-    private static Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
+    private Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
     {
         long work = 0;
-        return LinearSystem.Solve(columns, target, double.PositiveInfinity, ref work, out denominator);
+        return LinearSystem.Solve(columns, target, double.PositiveInfinity, ref work, out denominator, Cancellation);
     }
 
     private (List<Inequality> General, List<int> Open, int[] Positions) Partition()

@@ -33,10 +33,12 @@ internal sealed class ExactSimplex
             hasStrictRows |= row.Row.IsStrict;
         }
 
+        start?.Cancellation = cancellation;
         basis =
             start is not null && start.Rows.TrueForAll(order.ContainsKey) && start.IsRegular()
                 ? start
                 : ExactBasis.Origin(dimension);
+        basis.Cancellation = cancellation;
     }
 
     /// <summary>The basic certificate, once <see cref="Solve"/> has found the rows to have no common point.</summary>

@@ -26,7 +26,7 @@ internal sealed class Factors
 
     /// <summary>Whether the updates have cost about as much as factoring again would.</summary>
     public bool IsStale =>
-        Updates.Count >= 100 || (long)Updates.Count * (Updates.Size + (2 * Updates.Count)) > 400 + (2 * elimination.Work);
+        Updates.Count >= 100 || (long)Updates.Count * (Updates.Size + (2 * Updates.Count)) > 400 + (4 * elimination.Work);
 
     public long Work { get; private set; }
 

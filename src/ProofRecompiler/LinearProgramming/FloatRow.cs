@@ -45,7 +45,7 @@ internal sealed class FloatRow
         Rhs = Math.Clamp(row.Bound.ToDouble(shift) / length, -Huge, Huge);
         Tolerance = Noise * (1 + Math.Abs(Rhs));
         Limit = IsStrict ? Rhs - (32 * Tolerance) : Rhs;
-        if (row.Count >= 8 && 3 * row.Count >= dimension)
+        if (row.Count >= 8 && 4 * row.Count >= dimension)
         {
             var spread = new double[dimension];
             AddTo(spread, 1);
@@ -96,14 +96,15 @@ internal sealed class FloatRow
             return Simd.Dot(dense, point);
         }
 
-        (int[] columns, double[] values) = (Columns, Values);
-        double sum = 0;
-        for (int k = 0; k < columns.Length; k++)
+        // Two sums halve the wait for each addition.
+        (int[] columns, double[] values, double sum, double other, int k) = (Columns, Values, 0, 0, 1);
+        for (; k < columns.Length; k += 2)
         {
-            sum += values[k] * point[columns[k]];
+            sum += values[k - 1] * point[columns[k - 1]];
+            other += values[k] * point[columns[k]];
         }
 
-        return sum;
+        return sum + other + (k == columns.Length ? values[k - 1] * point[columns[k - 1]] : 0);
     }
 
     public void AddTo(double[] target, double factor)

@@ -12,7 +12,12 @@ internal static class LinearSystem
     /// Each equation holds the unknowns' coefficients and then one right-hand side, and is overwritten. Returns one
     /// solution as numerators over a positive denominator, with any free unknown at 0, or null if there is none.
     /// </summary>
-    public static Integer[]? Solve(Integer[][] equations, int unknowns, out Integer denominator)
+    public static Integer[]? Solve(
+        Integer[][] equations,
+        int unknowns,
+        out Integer denominator,
+        CancellationToken cancellation = default
+    )
     {
         // An equation that a pivot does not touch is left unscaled, and remembers the last pivot that did.
         var divisors = new Integer[equations.Length];
@@ -42,6 +47,7 @@ internal static class LinearSystem
             {
                 if (!equations[i][column].IsZero)
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     Eliminate(equations[i], pivotRow, column, divisors[i]);
                     (divisors[i], counts[i]) = (denominator, NonZeros(equations[i], unknowns));
                 }
@@ -81,13 +87,14 @@ internal static class LinearSystem
         Integer[] target,
         double budget,
         ref long work,
-        out Integer denominator
+        out Integer denominator,
+        CancellationToken cancellation
     )
     {
         (double words, denominator) = (0, 1);
         if (columns.Length > Small)
         {
-            var refinement = new Refinement();
+            var refinement = new Refinement(cancellation);
             Integer[]? solution = refinement.Solve(columns, target, budget, out denominator);
             work += refinement.Work;
             if (solution is not null || refinement.IsSure)
@@ -122,7 +129,7 @@ internal static class LinearSystem
             }
         }
 
-        return Solve(equations, columns.Length, out denominator);
+        return Solve(equations, columns.Length, out denominator, cancellation);
     }
 
     private static void Eliminate(Integer[] row, Integer[] pivotRow, int column, Integer divisor)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ProofRecompiler.LinearProgramming;
 
 /// <summary>A variable whose reduced cost, <paramref name="Cost"/> from changing its sign, moves at <paramref name="Speed"/>.</summary>
@@ -19,7 +17,6 @@ internal sealed class RatioTest
 
     private readonly List<(int Start, int Best)> groups = [];
     private Breakpoint[] points = new Breakpoint[16];
-    private int count;
     private int passed;
 
     /// <summary>The variables that flip, after <see cref="Choose"/>.</summary>
@@ -27,21 +24,11 @@ internal sealed class RatioTest
 
     public long Work { get; private set; }
 
-    public void Clear() => count = 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Breakpoint point)
-    {
-        if (count == points.Length)
-        {
-            Array.Resize(ref points, 2 * count);
-        }
-
-        points[count++] = point;
-    }
+    /// <summary>Where the caller writes up to so many breakpoints.</summary>
+    public Span<Breakpoint> Room(int most) => points = points.Length < most ? new Breakpoint[2 * most] : points;
 
     /// <summary>The entering variable, or −1 if more than the tolerance of the violation is left after all flips.</summary>
-    public int Choose(double violation, double tolerance)
+    public int Choose(int count, double violation, double tolerance)
     {
         Span<Breakpoint> all = points.AsSpan(0, count);
 

@@ -10,7 +10,7 @@ internal sealed class IntegerColumn : List<(int Index, Integer Value)>;
 /// bits of the solution and an exact residual, and continued fractions then find the fractions that those bits stand for. The time
 /// follows the length of the solution, which is mostly far below the determinant's.
 /// </summary>
-internal sealed class Refinement
+internal sealed class Refinement(CancellationToken cancellation)
 {
     /// <summary>The bits by which a guessed fraction must fit better than chance would have it.</summary>
     private const int Confidence = 12;
@@ -61,6 +61,8 @@ internal sealed class Refinement
         (int places, int stride, int nextTry, denominator) = (-size, 30, 16, 1);
         for (int unit = top + size; ;)
         {
+            cancellation.ThrowIfCancellationRequested();
+
             // The residual's entries are in units of 2^−unit of the scaled columns' entries.
             for (int e = 0; e < target.Length; e++)
             {
@@ -175,6 +177,7 @@ internal sealed class Refinement
         var numerators = new Integer[sums.Length];
         for (int i = 0; i < sums.Length; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             int point = places + shifts[i];
             Integer scaled = (sums[i] * denominator) << Math.Max(0, -point);
             point = Math.Max(0, point);

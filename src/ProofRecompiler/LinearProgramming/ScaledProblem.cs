@@ -31,6 +31,9 @@ internal sealed class ScaledProblem
 
         Permanent = constraints > 8 * n ? 0 : constraints;
         Scales = FindScales(Rows.AsSpan(0, Permanent), n);
+        SlackLow = [.. Rows.Take(Permanent).Select(row => -row.Scaled(Scales).Limit)];
+        SlackHigh = [.. SlackLow.Select((least, i) => Rows[i].IsEquality ? least : double.PositiveInfinity)];
+        InverseScales = Array.ConvertAll(Scales, scale => 1 / scale);
         gaps = new(() =>
         {
             var stated = new NodeRows(premises, onlyInnermostStrict: false);
@@ -69,6 +72,13 @@ internal sealed class ScaledProblem
 
     /// <summary>For each variable, the power of two that is its unit in the LP.</summary>
     public double[] Scales { get; }
+
+    public double[] InverseScales { get; }
+
+    /// <summary>The bounds of the permanent rows' slacks.</summary>
+    public double[] SlackLow { get; }
+
+    public double[] SlackHigh { get; }
 
     /// <summary>The permanent rows, scaled, by columns.</summary>
     public Entry[][] Columns { get; }

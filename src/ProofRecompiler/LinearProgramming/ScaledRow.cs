@@ -19,12 +19,21 @@ internal sealed class ScaledRow
             entry.Value *= Scale;
         }
 
+        if (Entries.Length >= 12 && 5 * Entries.Length >= columnScales.Length)
+        {
+            Dense = new double[columnScales.Length];
+            Array.ForEach(Entries, entry => Dense[entry.Index] = entry.Value);
+        }
+
         Limit = (source.Rhs * Scale) - ((source.Rhs - source.Limit) * Math.Max(1, Scale));
     }
 
     public FloatRow Source { get; }
 
     public Entry[] Entries { get; }
+
+    /// <summary>All its values, where few enough are zero that vector instructions gain.</summary>
+    public double[]? Dense { get; }
 
     /// <summary>The multiple of its source that it is.</summary>
     public double Scale { get; }

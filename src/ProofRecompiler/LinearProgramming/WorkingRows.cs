@@ -114,13 +114,13 @@ internal sealed class WorkingRows
     /// </summary>
     /// <param name="point">Not scaled.</param>
     /// <param name="isDirection">Whether right-hand sides count as 0.</param>
-    /// <param name="costs">Rows parallel to this one are left out.</param>
+    /// <param name="cutoff">It is left out, and so are weaker rows parallel to it.</param>
     /// <param name="thorough">Whether every row is looked at.</param>
     /// <param name="earned">The rows that the caller's own work since the last call pays for.</param>
     public List<(double Shortfall, int Position)> Violated(
         double[] point,
         bool isDirection,
-        FloatRow? costs,
+        FloatRow? cutoff,
         bool thorough,
         long earned
     )
@@ -171,7 +171,7 @@ internal sealed class WorkingRows
                     if (
                         excess > (isDirection ? FloatRow.Noise : row.Tolerance)
                         && !node.IsHidden(row)
-                        && !(costs is not null && row.IsParallel(costs))
+                        && !(cutoff is not null && !row.IsEquality && row.Limit >= cutoff.Limit && row.IsParallel(cutoff))
                     )
                     {
                         violated.Add((-excess, position));

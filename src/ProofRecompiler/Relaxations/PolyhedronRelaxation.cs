@@ -41,7 +41,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     {
         (this.premises, this.cost, this.cancellation) = (premises, cost, cancellation);
         node = new(premises, onlyInnermostStrict: true);
-        (simplex, builder) = (new(node, cancellation), new(node, cost));
+        (simplex, builder) = (new(node, cancellation), new(node, cost, cancellation));
         starts = new(simplex, node.Dimension);
     }
 
