@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ProofRecompiler.Formats;
@@ -14,7 +13,7 @@ namespace ProofRecompiler.Benchmarks;
 internal static partial class SimplexRace
 {
     /// <summary>HiGHS's time is a difference of two runs, which cannot resolve less than this.</summary>
-    private const double Resolution = 0.0005;
+    private const double Resolution = 0.002;
 
     public static void Run(Bench bench, string? folder, string highs)
     {
@@ -29,27 +28,22 @@ internal static partial class SimplexRace
         foreach (string path in Directory.GetFiles(folder!, "*.mps").Order(StringComparer.Ordinal))
         {
             using FileStream stream = File.OpenRead(path);
-            (Problem problem, IReadOnlyList<string> warnings) = Model.Read(
-                new InputFile(stream, new Limits()),
-                CancellationToken.None
-            );
+            (Problem problem, _) = Model.Read(new InputFile(stream, new Limits()), CancellationToken.None);
             (double whole, double reading, double ours, string log) = (double.MaxValue, double.MaxValue, double.MaxValue, "");
             (long Pivots, double? Optimum, int Rows) result = default;
             for (int i = 0; i < 4 * bench.Repeats; i++)
             {
-                Run run = bench.Try(highs, "--options_file", "solve.set", path);
-                (whole, log) = (Math.Min(whole, run.Seconds), run.Output);
-                reading = Math.Min(reading, bench.Try(highs, "--options_file", "read.set", path).Seconds);
-                long start = Stopwatch.GetTimestamp();
+                reading = Math.Min(reading, Highs("read.set", path, out _));
+                whole = Math.Min(whole, Highs("solve.set", path, out log));
+                TimeSpan start = Environment.CpuUsage.TotalTime;
                 result = Solve(problem);
-                ours = Math.Min(ours, Stopwatch.GetElapsedTime(start).TotalSeconds);
+                ours = Math.Min(ours, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
             }
 
             double? optimum = log.Contains(": Optimal", StringComparison.Ordinal) ? Number(ObjectiveLine(), log) : null;
-            // A warning says that the two read the model differently, as with a constant in the objective.
             Bench.Require(
-                optimum is null ? result.Optimum is null
-                    : warnings.Count > 0 ? result.Optimum is not (null or double.NaN)
+                optimum is null
+                    ? result.Optimum is null
                     : Math.Abs(optimum.Value - (result.Optimum ?? double.NaN)) <= 1e-7 * (1 + Math.Abs(optimum.Value)),
                 $"{Bench.NameOf(path)}: the optimum is {result.Optimum}, and HiGHS's is {optimum}"
             );
@@ -77,6 +71,13 @@ internal static partial class SimplexRace
             "",
             Bench.GeometricMean(ratios.Select(ratio => ratio.Time))
         );
+
+        // The shell's last line is the processor time of its child, to the millisecond.
+        double Highs(string options, string path, out string log)
+        {
+            log = bench.Try("bash", "-c", "\"$@\"; times", "bash", highs, "--options_file", options, path).Output;
+            return TimeField().Matches(log).TakeLast(2).Sum(field => (60 * Parse(field.Groups[1])) + Parse(field.Groups[2]));
+        }
     }
 
     /// <summary>All the way from the exact rows, so that their conversion and scaling are timed too.</summary>
@@ -92,14 +93,19 @@ internal static partial class SimplexRace
         return (
             simplex.Pivots,
             guess == Guess.Empty ? null
-            : guess == Guess.Feasible ? sign * simplex.Objective
+            : guess == Guess.Feasible ? (sign * simplex.Objective) + objective.Constant.ToDouble()
             : double.NaN,
             node.BaseCount
         );
     }
 
     private static double Number(Regex line, string log) =>
-        line.Match(log) is { Success: true } match ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+        line.Match(log) is { Success: true } match ? Parse(match.Groups[1]) : 0;
+
+    private static double Parse(Group number) => double.Parse(number.Value, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"(\d+)m(\d+\.\d+)s")]
+    private static partial Regex TimeField();
 
     [GeneratedRegex(@"Objective value\s*:\s*(\S+)")]
     private static partial Regex ObjectiveLine();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
