@@ -14,12 +14,12 @@ internal static class Pruner
 
     public static PassReport Run(PassContext context)
     {
-        // The proof of a lemma that a pass derived is short already, and its LP would start far from any basis at hand.
+        // The proof of a derived bound is short already, and its LP would start far from any basis at hand.
         HashSet<TreeNode> settled =
         [
             .. context
                 .Tree.Root.PreOrder()
-                .Where(node => node is { IsLemma: true, Change: Change.ProvedAgain })
+                .Where(node => node is { IsLemma: true, Change: Change.ProvedAgain, LeftEdge.Row.Count: 1 })
                 .Select(node => node.Right!),
         ];
         TreeWalk.Parallel(

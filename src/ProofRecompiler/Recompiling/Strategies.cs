@@ -23,10 +23,10 @@ internal static class Strategies
             When(run => ThinDirections.Suit(run.Context.Tree.Problem), SearchFirst),
             When(
                 run => CutAndBranch.Suits(run.Context.Tree),
-                Cheaper(ProveAfresh.AndIfItChanges(WhileItGains(3, Prune)), IsClearGain, Tidy),
+                Cheaper(ProveAfresh.AndIfItChanges(WhileItGains(3, SinkAndPrune)), IsClearGain, Tidy),
                 otherwise: Tidy
             ),
-            When(run => run.Context.Effort > 1, WhileItGains(4, InOrder(ProveAgain, Prune)), otherwise: ProveAgain),
+            When(run => run.Context.Effort > 1, WhileItGains(4, InOrder(ProveAgain, SinkAndPrune)), otherwise: ProveAgain),
             When(IsTooWide, Try(Narrow, IsAffordable, otherwise: Swap), otherwise: Swap)
         );
 
@@ -46,6 +46,8 @@ internal static class Strategies
     private static Pass RoundLemmas => Optional(LemmaRounder.Name, run => LemmaRounder.Run(run.Context));
 
     private static Pass Prune => Optional(Pruner.Name, run => Pruner.Run(run.Context));
+
+    private static Pass SinkAndPrune => InOrder(new(run => CutSinker.Run(run.Context.Tree.Root)), Prune);
 
     private static Pass ProveAgain =>
         Optional(Reprover.Name, run => Reprover.Run(run.Context, run.Forecast, run.NodeBudget, run.SearchBits));
