@@ -1,3 +1,4 @@
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

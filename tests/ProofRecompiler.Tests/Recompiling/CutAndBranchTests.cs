@@ -47,6 +47,41 @@ public class CutAndBranchTests
         Math.Min(lemmas, roundings).Should().BeGreaterThan(20);
     }
 
+    [Fact]
+    public void Cuts_sink_to_their_uses_and_the_proof_still_holds()
+    {
+        int moved = 0;
+        RandomProofs.Source.Seeded(300, random =>
+        {
+            BranchingProof input = RandomProofs.Next(random);
+            var tree = ProofTree.From(input, Workers.Serial);
+            Inequality?[] before = [.. tree.Root.PreOrder().Select(node => node.LeftEdge)];
+
+            CutSinker.Run(tree.Root);
+
+            ProofChecker.Check(tree.Flatten(Workers.Serial), Workers.Serial);
+            tree.Root.PreOrder().Should().HaveSameCount(before);
+            Interlocked.Add(ref moved, tree.Root.PreOrder().Select(node => node.LeftEdge).SequenceEqual(before) ? 0 : 1);
+        });
+
+        moved.Should().BePositive();
+    }
+
+    [Fact]
+    public void Random_proofs_come_back_valid_at_high_effort_in_each_form() =>
+        RandomProofs.Source.Seeded(60, random =>
+        {
+            BranchingProof input = RandomProofs.Next(random);
+            var form = (ProofForm)random.Next(3);
+            var options = new RecompileOptions { ForVipr = form != ProofForm.Bare, Form = form, Effort = Effort.High };
+
+            Recompilation result = TreeRecompiler.Run(ProofTree.From(input, Workers.Serial), options, Workers.Serial, input);
+
+            BranchingProof output = result.Tree.Flatten(Workers.Serial);
+            ProofChecker.Check(output, Workers.Serial);
+            output.Nodes.LongLength.Should().BeLessThanOrEqualTo(result.Bound.Value.NodeBudget);
+        });
+
     [Theory]
     [InlineData(false, ProofForm.Full, Effort.Normal)]
     [InlineData(false, ProofForm.Bare, Effort.Normal)]
