@@ -77,6 +77,9 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
                 ? (loaded as LoadedProof.Vipr)?.Source.Own
                 : null;
         output.Admit(wanted);
+        Remarks.Warnings.AddRange(
+            target.IsNative && format != OutputFormat.Lean ? ["--native-decide has no effect: the output is not a Lean file"] : []
+        );
         Verification.WarnOfLittle(wanted, input, Remarks);
         (CertifiedProof proof, Recompilation? passes, IReadOnlyList<PassReport> reports) = (loaded.Proof, null, []);
         if (options is not null && wanted.Claim.NeedsProof)
