@@ -8,9 +8,11 @@ namespace ProofRecompiler.Checking;
 /// A certificate's constraints by index. Most steps are cited only by those soon after them, but a solver's indices of last use
 /// cannot be relied on. So old steps are packed into bytes, and unpacked should one be cited after all.
 /// </summary>
-internal sealed class ViprSteps(ViprVector objective)
+/// <param name="objective">The left side that many steps share.</param>
+/// <param name="patience">The calls of <see cref="PackOlderThan"/> that do nothing, since packing slows a small file down.</param>
+internal sealed class ViprSteps(ViprVector objective, int patience = 128)
 {
-    private const int BlockSize = 64;
+    private const int BlockSize = 32;
 
     /// <summary>Larger sets of assumptions take less room while they share their structure.</summary>
     private const int MostAssumptions = 256;
@@ -22,7 +24,7 @@ internal sealed class ViprSteps(ViprVector objective)
     public int Count { get; private set; }
 
     /// <summary>Any thread may ask, while no step is added or packed.</summary>
-    public ViprStep this[int index] => (blocks[index / BlockSize].Steps ?? Unpack(blocks[index / BlockSize]))[index % BlockSize];
+    public ViprStep this[int index] => (blocks[index / BlockSize].Steps ?? Wake(blocks[index / BlockSize]))[index % BlockSize];
 
     public void Add(ViprStep step)
     {
@@ -38,51 +40,64 @@ internal sealed class ViprSteps(ViprVector objective)
         }
     }
 
-    /// <summary>Packs the steps that were added or unpacked more than so many calls ago. All steps must be settled.</summary>
+    /// <summary>
+    /// Lets the steps that were added or woken more than so many calls ago doze, and packs those that have dozed as long. All
+    /// steps must be settled.
+    /// </summary>
     public void PackOlderThan(int calls)
     {
-        for (now++; unpacked.TryPeek(out var oldest) && oldest.Since < now - calls; unpacked.TryDequeue(out _))
+        for (now++; now > patience && unpacked.TryPeek(out var oldest) && oldest.Since < now - calls; unpacked.TryDequeue(out _))
         {
             Block block = oldest.Block;
-            block.Steps = (block.Bytes ??= Pack(block.Steps!)) is null ? block.Steps : null;
+            if (block.Steps is not null)
+            {
+                (block.Dozing, block.Steps) = (block.Steps, null);
+                unpacked.Enqueue((block, now));
+            }
+            else if (block.Dozing is not null && (block.Bytes ??= Pack(block.Dozing)) is not null)
+            {
+                block.Dozing = null;
+            }
         }
     }
 
+    /// <summary>An odd head is a small value. An even one has the sign and the length of a magnitude.</summary>
     private static void Write(BinaryWriter bytes, Integer value)
     {
-        // A number's last word is zero in its top bytes, and a multiple of a double's denominator in its bottom ones.
-        ReadOnlySpan<byte> all = MemoryMarshal.AsBytes(value.Magnitude(out _)).TrimEnd((byte)0);
-        ReadOnlySpan<byte> kept = all.TrimStart((byte)0);
-        bytes.Write7BitEncodedInt((2 * kept.Length) + (value.Sign < 0 ? 1 : 0));
-        bytes.Write7BitEncodedInt(all.Length - kept.Length);
-        bytes.Write(kept);
+        bool isSmall = value.BitLength < 60;
+        ReadOnlySpan<byte> magnitude = isSmall ? [] : MemoryMarshal.AsBytes(value.Magnitude(out _));
+        bytes.Write7BitEncodedInt64((isSmall ? (4 * Math.Abs(value.Small)) + 1 : magnitude.Length) + (value.Sign < 0 ? 2 : 0));
+        bytes.Write(magnitude);
     }
 
     private static Integer ReadInteger(BinaryReader bytes)
     {
-        (int head, int zeros) = (bytes.Read7BitEncodedInt(), bytes.Read7BitEncodedInt());
-        var words = new ulong[(zeros + (head / 2) + 7) / 8];
-        bytes.BaseStream.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan()).Slice(zeros, head / 2));
-        return Integer.FromMagnitude(head % 2 == 0 ? 1 : -1, words);
+        long head = bytes.Read7BitEncodedInt64();
+        int sign = 1 - (int)(head & 2);
+        return head % 2 == 1
+            ? sign * (head / 4)
+            : Integer.FromMagnitude(sign, MemoryMarshal.Cast<byte, ulong>(bytes.ReadBytes((int)(head & ~2))));
     }
 
     private byte[]? Pack(ViprStep[] steps)
     {
         var buffer = new MemoryStream();
         using var bytes = new BinaryWriter(buffer);
-        (List<ViprVector> seen, List<int> assumptions) = ([objective], []);
+        (List<ViprVector> seen, List<int> before, List<int> open) = ([objective], [], []);
         foreach (ViprStep step in steps)
         {
             (ViprVector left, int sense, Fraction rhs) = step.Row;
-            assumptions.Clear();
-            if (step.Assumptions?.CopyTo(assumptions, MostAssumptions) == false)
+            open.Clear();
+            if (step.Assumptions?.CopyTo(open, MostAssumptions) == false)
             {
                 return null;
             }
 
-            int known = seen.IndexOf(left);
+            // Neighbouring steps start with the same assumptions, which once unpacked share their structure again.
+            int known = seen.IndexOf(left),
+                same = CollectionsMarshal.AsSpan(open).CommonPrefixLength(CollectionsMarshal.AsSpan(before));
             ReadOnlySpan<int> head = [known + 1, left.Count, sense + 1, (int)step.Rule, step.Line, (int)step.Findings];
-            foreach (int value in (ReadOnlySpan<int>)[.. head, assumptions.Count, .. assumptions])
+            foreach (int value in (ReadOnlySpan<int>)[.. head, same, open.Count, .. open[same..]])
             {
                 bytes.Write7BitEncodedInt(value);
             }
@@ -90,52 +105,78 @@ internal sealed class ViprSteps(ViprVector objective)
             Write(bytes, rhs.Numerator);
             Write(bytes, rhs.Denominator);
             seen.Add(left);
+            (before, open) = open.Count > 1 ? (open, before) : (before, open);
             for (int k = 0; known < 0 && k < left.Count; k++)
             {
-                bytes.Write7BitEncodedInt(left.Columns[k]);
+                bool isAsBefore = left.DenominatorAt(k) == (k == 0 ? 1 : left.DenominatorAt(k - 1));
+                bytes.Write7BitEncodedInt64((2L * (left.Columns[k] - (k == 0 ? 0 : left.Columns[k - 1]))) + (isAsBefore ? 0 : 1));
                 Write(bytes, left.Values[k]);
-                Write(bytes, left.DenominatorAt(k));
+                if (!isAsBefore)
+                {
+                    Write(bytes, left.DenominatorAt(k));
+                }
             }
         }
 
         return buffer.ToArray();
     }
 
-    private ViprStep[] Unpack(Block block)
+    private ViprStep[] Wake(Block block)
     {
-        using var bytes = new BinaryReader(new MemoryStream(block.Bytes!));
-        (List<ViprVector> seen, var steps) = ([objective], new ViprStep[BlockSize]);
+        lock (block)
+        {
+            if (block.Steps is null && block.Dozing is null)
+            {
+                block.Dozing = Unpack(block.Bytes!);
+                unpacked.Enqueue((block, now));
+            }
+
+            return block.Steps = block.Dozing!;
+        }
+    }
+
+    private ViprStep[] Unpack(byte[] packed)
+    {
+        using var bytes = new BinaryReader(new MemoryStream(packed));
+        (List<ViprVector> seen, List<ViprAssumptions?> prefixes, var steps) = ([objective], [null], new ViprStep[BlockSize]);
         for (int i = 0; i < steps.Length; i++)
         {
             (int known, int count, int sense) = (Next() - 1, Next(), Next() - 1);
             (var rule, int line, var findings) = ((ViprRule)Next(), Next(), (ViprFindings)Next());
-            ViprAssumptions? assumptions = null;
-            for (int left = Next(); left > 0; left--)
+            List<ViprAssumptions?> open = prefixes[..(Next() + 1)];
+            for (int total = Next(); open.Count <= total;)
             {
-                assumptions = ViprAssumptions.Union(assumptions, ViprAssumptions.Of(Next()));
+                open.Add(ViprAssumptions.Union(open[^1], ViprAssumptions.Of(Next())));
             }
 
+            prefixes = open.Count > 2 ? open : prefixes;
             var rhs = Fraction.Of(ReadInteger(bytes), ReadInteger(bytes));
             count = known < 0 ? count : 0;
             (var columns, var values, var divisors) = (new int[count], new Integer[count], new Integer[count]);
+            (int column, Integer divisor) = (0, 1);
             for (int k = 0; k < count; k++)
             {
-                (columns[k], values[k], divisors[k]) = (Next(), ReadInteger(bytes), ReadInteger(bytes));
+                long head = bytes.Read7BitEncodedInt64();
+                (columns[k], values[k]) = (column += (int)(head / 2), ReadInteger(bytes));
+                divisors[k] = divisor = head % 2 == 0 ? divisor : ReadInteger(bytes);
             }
 
             seen.Add(known < 0 ? ViprVector.Of(columns, values, divisors) : seen[known]);
-            steps[i] = new(new(seen[^1], sense, rhs), rule, line) { Findings = findings, Assumptions = assumptions };
+            steps[i] = new(new(seen[^1], sense, rhs), rule, line) { Findings = findings, Assumptions = open[^1] };
         }
 
-        unpacked.Enqueue((block, now));
-        return block.Steps = steps;
+        return steps;
 
         int Next() => bytes.Read7BitEncodedInt();
     }
 
     private sealed class Block
     {
+        /// <summary>Null while it dozes or is packed.</summary>
         public ViprStep[]? Steps { get; set; }
+
+        /// <summary>The same, and null only while it is packed.</summary>
+        public ViprStep[]? Dozing { get; set; }
 
         public byte[]? Bytes { get; set; }
     }

@@ -26,9 +26,8 @@ internal readonly partial struct Integer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Integer operator *(Integer left, Integer right)
     {
-        long high = Math.BigMul(left.small, right.small, out long low);
-        bool fits = left.words is null && right.words is null && high == low >> 63 && low != long.MinValue;
-        return fits ? new(low, null) : MultiplyLarge(left, right);
+        bool fits = left.words is null && right.words is null && left.BitLength + right.BitLength < 64;
+        return fits ? new(left.small * right.small, null) : MultiplyLarge(left, right);
     }
 
     /// <summary>The quotient rounded towards zero.</summary>
@@ -142,10 +141,9 @@ internal readonly partial struct Integer
             return default;
         }
 
-        int sign = left.Sign * right.Sign;
         if (Abs(left).IsOne || Abs(right).IsOne)
         {
-            return new(sign, left.words ?? right.words);
+            return new(left.small * right.small, left.words ?? right.words);
         }
 
         ReadOnlySpan<ulong> first = left.Magnitude(out _);
@@ -158,6 +156,6 @@ internal readonly partial struct Integer
         int length = first.Length + second.Length;
         Span<ulong> product = length <= Limbs.StackLimit ? stackalloc ulong[length] : new ulong[length];
         Limbs.Multiply(first, second, product);
-        return FromMagnitude(sign, product);
+        return FromMagnitude(left.Sign * right.Sign, product);
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace ProofRecompiler.Numbers;
 
@@ -229,13 +231,19 @@ internal static class Limbs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong MultiplyWide(ulong left, ulong right, out ulong low)
     {
-        if (!System.Runtime.Intrinsics.X86.Bmi2.X64.IsSupported)
-        {
-            return Math.BigMul(left, right, out low);
-        }
-
         low = left * right;
-        return System.Runtime.Intrinsics.X86.Bmi2.X64.MultiplyNoFlags(left, right);
+        return Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(left, right)
+            : ArmBase.Arm64.IsSupported ? ArmBase.Arm64.MultiplyHigh(left, right)
+            : HighWord(left, right);
+    }
+
+    /// <summary>For a build that may not rely on such an instruction, where Math.BigMul would take a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong HighWord(ulong left, ulong right)
+    {
+        ulong first = ((left >> 32) * (uint)right) + (((ulong)(uint)left * (uint)right) >> 32);
+        ulong second = ((uint)left * (right >> 32)) + (uint)first;
+        return ((left >> 32) * (right >> 32)) + (first >> 32) + (second >> 32);
     }
 
     private static ulong Reciprocal(ulong divisor) => (ulong)(new UInt128(~divisor, ulong.MaxValue) / divisor);

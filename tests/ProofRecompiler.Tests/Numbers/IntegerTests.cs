@@ -59,6 +59,10 @@ public class IntegerTests
             });
 
     [Fact]
+    public void The_high_word_needs_no_special_instruction() =>
+        Gen.Select(Word, Word).Seeded(20_000, (x, y) => Assert.Equal(Math.BigMul(x, y, out _), Limbs.HighWord(x, y)));
+
+    [Fact]
     public void Fused_sums_agree_with_BigInteger() =>
         Number
             .Array[4]

@@ -111,15 +111,14 @@ public class ViprArithmeticTests
     [Fact]
     public void Packed_steps_come_back_as_they_were() => RandomProofs.Source.Seeded(20, random =>
         {
-            (var store, List<ViprStep> added) = (new ViprSteps(ViprVector.Zero), []);
+            (var store, List<ViprStep> added) = (new ViprSteps(ViprVector.Zero, patience: 0), []);
             while (added.Count < 300)
             {
                 ViprSteps rows = Combination(random).Steps;
                 ViprRow row = added.Count > 0 && random.Next(3) == 0 ? added[^1].Row with { Sense = 1 } : rows[0].Row;
+                ViprAssumptions? earlier = added.ElementAtOrDefault(added.Count - random.Next(1, 4))?.Assumptions;
                 ViprAssumptions? open =
-                    random.Next(4) == 0
-                        ? null
-                        : ViprAssumptions.Union(added.LastOrDefault()?.Assumptions, ViprAssumptions.Of(random.Next()));
+                    random.Next(4) == 0 ? null : ViprAssumptions.Union(earlier, ViprAssumptions.Of(random.Next()));
                 added.Add(
                     new(row, (ViprRule)random.Next(1, 8), random.Next())
                     {
@@ -131,8 +130,11 @@ public class ViprArithmeticTests
             }
 
             store.PackOlderThan(0);
+            store[0].Should().BeSameAs(added[0]);
+            store.PackOlderThan(0);
 
-            store[0].Should().NotBeSameAs(added[0]);
+            store[0].Should().BeSameAs(added[0], "a step that is in use stays as it is");
+            store[100].Should().NotBeSameAs(added[100]);
             added.Select((_, i) => Text(store[i])).Should().Equal(added.Select(Text));
 
             static string Text(ViprStep step)

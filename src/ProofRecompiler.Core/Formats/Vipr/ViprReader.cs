@@ -27,7 +27,7 @@ internal interface IViprAssistant
 internal sealed class ViprReader
 {
     /// <summary>Steps stay unpacked for this many windows.</summary>
-    private const int RecentWindows = 12;
+    private const int RecentWindows = 8;
 
     private const int Parts = 32;
 
@@ -42,7 +42,7 @@ internal sealed class ViprReader
     /// <param name="input">The certificate.</param>
     /// <param name="assistant">Completes incomplete steps, and hears of all.</param>
     /// <param name="windowSize">The bytes read at a time. No result depends on it.</param>
-    public ViprReader(InputFile input, IViprAssistant assistant, int windowSize = 1 << 21)
+    public ViprReader(InputFile input, IViprAssistant assistant, int windowSize = 1 << 20)
     {
         (this.input, this.assistant, this.windowSize) = (input, assistant, windowSize);
         Window = new(input.Stream, GC.AllocateUninitializedArray<byte>((windowSize + 3) / 4), 0, 1);
