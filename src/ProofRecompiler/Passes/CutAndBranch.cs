@@ -22,6 +22,9 @@ internal static class CutAndBranch
     private const long LeastWork = 10_000_000;
     private const long MostWork = 8_000_000_000;
 
+    /// <summary>However large the input, a search must show progress after so much: some seconds.</summary>
+    private const double MostIdleWork = 2e9;
+
     /// <summary>On some problems cuts only make the leaves longer, so where the first attempt fails the second makes none.</summary>
     private static readonly Attempt[] Usual = [new(Growth, 8, 1), new(0, 8, 1)];
 
@@ -116,8 +119,10 @@ internal static class CutAndBranch
                 premises,
                 context.TreeCost,
                 attempt.Growth * input.Bits / input.BitsPerLeaf,
-                input.BitsPerLeaf
+                input.BitsPerLeaf,
+                context.Workers
             ),
+            CutPatience = Math.Min(1, MostIdleWork * context.Effort / limits.Work),
             Tries = attempt.Tries,
             Hints = Hints(context.Tree),
             IsLate = () => context.IsLate,

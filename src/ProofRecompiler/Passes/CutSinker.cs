@@ -36,27 +36,37 @@ internal static class CutSinker
         Dictionary<Inequality, int> homes = [];
         for (int place = 0; place < places.Count; place++)
         {
-            Cite(places[place].Node, place);
-        }
-
-        foreach ((TreeNode cut, int place) in Enumerable.Reverse(cuts))
-        {
-            int home = cut.IsLemma && cut.LeftEdge!.Row.Count == 1 ? place : homes.GetValueOrDefault(cut.LeftEdge!, place);
-            foreach (TreeNode node in cut.Right!.PreOrder())
+            foreach (Inequality edge in EdgesOf(places[place].Node))
             {
-                Cite(node, home);
-            }
-
-            places[home].Node.PutBelow([cut]);
-        }
-
-        void Cite(TreeNode node, int place)
-        {
-            foreach (Multiple term in (node.Refutation?.Terms ?? []).Where(term => term.Of.Source == RowSource.Path))
-            {
-                homes[term.Of] = CommonAncestor(place, homes.GetValueOrDefault(term.Of, place));
+                Cite(edge, place);
             }
         }
+
+        // At one node, a cut stands just above the last cut that rests on it, so that its own proof can use all before that.
+        // Bounds stand on top, and so does the first cut, which may be the one that rounds the goal.
+        Dictionary<Inequality, int> ranks = [];
+        for (int i = cuts.Count - 1; i >= 0; i--)
+        {
+            (TreeNode cut, int place) = cuts[i];
+            bool isBound = cut.IsLemma && cut.LeftEdge!.Row.Count == 1;
+            int home = homes[cut.LeftEdge!] = isBound ? place : homes.GetValueOrDefault(cut.LeftEdge!, place),
+                rank = ranks[cut.LeftEdge!] = isBound || i == 0 ? cuts.Count : ranks.GetValueOrDefault(cut.LeftEdge!, i);
+            foreach (Inequality edge in cut.Right!.PreOrder().SelectMany(EdgesOf))
+            {
+                Cite(edge, home);
+                ranks[edge] = Math.Max(rank, ranks.GetValueOrDefault(edge));
+            }
+        }
+
+        foreach (TreeNode cut in cuts.Select(cut => cut.Node).Reverse().OrderBy(cut => ranks[cut.LeftEdge!]))
+        {
+            places[homes[cut.LeftEdge!]].Node.PutBelow([cut]);
+        }
+
+        static IEnumerable<Inequality> EdgesOf(TreeNode node) =>
+            (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+
+        void Cite(Inequality edge, int place) => homes[edge] = CommonAncestor(place, homes.GetValueOrDefault(edge, place));
 
         int CommonAncestor(int first, int second)
         {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ProofRecompiler.LinearProgramming;
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Searches;
@@ -17,7 +18,11 @@ internal sealed class LemmaRounder
 {
     public const string Name = "round-lemmas";
 
-    private const int Attempts = 4;
+    /// <summary>
+    /// A row that rests on weaker rows gives way by so many of its margins, or by their square. Long steps leave its proof slack,
+    /// which is spent on citing fewer lemmas.
+    /// </summary>
+    private const double Widening = 24;
 
     /// <summary>For a leaf that the weaker rows leave just open: a few branches cost less than the exact lemmas.</summary>
     private const int SearchNodes = 48;
@@ -85,48 +90,84 @@ internal sealed class LemmaRounder
 
     private void Replace(TreeNode node, IRelaxation relaxation)
     {
-        foreach (Row row in RowRounding.Candidates(node.LeftEdge!.Row, bounds, relaxation.Point.ToArray()).Take(Attempts))
+        (Row exact, double[] point, double lack) = (node.LeftEdge!.Row, [.. relaxation.Point], 0);
+        if (
+            (RowRounding.IsShort(exact) && Try(exact, maySearch: false))
+            || RowRounding.Of(exact, bounds, point) is not var (row, margin)
+        )
         {
-            TreeNode lemma = TreeNode.Split(row, isLemma: true, Change.Swapped);
+            return;
+        }
+
+        double margins = 1;
+        while (margins <= Widening * Widening)
+        {
+            if (Try(Weaker(margins), maySearch: false))
+            {
+                return;
+            }
+
+            margins *= lack < (Widening - 1) * margins * margin ? Widening : Widening * Widening;
+        }
+
+        // A lemma that stays long makes every leaf that cites it long, so at last its proof may take a few more branches.
+        Try(Weaker(Widening / 3), maySearch: true);
+
+        Row Weaker(double times) => row.WithRhs(row.Rhs + Integer.Round((times - 1) * margin));
+
+        bool Try(Row candidate, bool maySearch)
+        {
+            TreeNode lemma = TreeNode.Split(candidate, isLemma: true, Change.Swapped);
             relaxation.Push(lemma.RightEdge!);
-            lemma.Right = ProveAlike(node.Right!, relaxation);
+            (lemma.Right, lack) = ProveAlike(node.Right!, relaxation, maySearch);
             relaxation.Pop();
             if (lemma.Right is not null)
             {
                 (lemma.Left, lemma.Origin, freshProofs[lemma.Right]) = (node.Left, node.Origin, true);
                 (exactLemmas[node] = TreeNode.Leaf()).Become(node);
                 node.Become(lemma);
-                return;
             }
+
+            return lemma.Right is not null;
         }
     }
 
-    /// <summary>A certified subtree for the node that the relaxation is set to, on the branches of a model; or null.</summary>
-    private TreeNode? ProveAlike(TreeNode model, IRelaxation relaxation)
+    /// <summary>
+    /// A certified subtree for the node that the relaxation is set to, on the branches of a model; or else roughly how much the
+    /// lemma's right-hand side lacks for that.
+    /// </summary>
+    private (TreeNode? Proof, double Lack) ProveAlike(TreeNode model, IRelaxation relaxation, bool maySearch)
     {
         TreeNode root = TreeNode.Leaf();
         Dictionary<TreeNode, TreeNode> models = new() { [root] = model };
-        bool failed = false;
+        double? lack = null;
         TreeWalk.Serial(root, relaxation, Copy, context.Workers.Cancellation);
-        return failed ? null : root;
+        return (lack is null ? root : null, lack ?? 0);
 
         bool Copy(TreeNode node, IRelaxation at)
         {
-            if (failed || (node.Refutation = at.TryRefute()) is not null)
+            if (lack is null ? (node.Refutation = at.TryRefute()) is not null : maySearch || at.LooksEmpty())
             {
                 return false;
             }
 
             TreeNode source = models[node];
-            failed = source.IsLeaf;
             if (!source.IsLeaf)
             {
                 node.Become(TreeNode.Split(source.LeftEdge.Row, source.IsLemma, source.Change));
                 node.Origin = source.Origin;
                 (models[node.Left = TreeNode.Leaf()], models[node.Right = TreeNode.Leaf()]) = (source.Left, source.Right);
             }
+            else if (maySearch && Search(at) is { } closed)
+            {
+                node.Become(closed);
+            }
+            else
+            {
+                lack = Math.Max(lack ?? 0, at.LooksEmpty() ? 0 : at.Room);
+            }
 
-            return !failed;
+            return !source.IsLeaf;
         }
     }
 

@@ -12,8 +12,12 @@ internal static class Pruner
 {
     public const string Name = "prune";
 
-    public static PassReport Run(PassContext context)
+    /// <param name="context">The tree.</param>
+    /// <param name="weighsCuts">Whether a certificate also pays its share of the cuts that it cites.</param>
+    public static PassReport Run(PassContext context, bool weighsCuts = false)
     {
+        CutShares? shares = weighsCuts ? new(context.Tree.Root, context.TreeCost) : null;
+
         // The proof of a derived bound is short already, and its LP would start far from any basis at hand.
         HashSet<TreeNode> settled =
         [
@@ -25,7 +29,8 @@ internal static class Pruner
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.TreeCost),
+            () => (node, relaxation) =>
+                !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.TreeCost, shares),
             context.Workers
         );
         DropUnused(context.Tree.Root);
@@ -35,7 +40,7 @@ internal static class Pruner
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
     public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
     {
-        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Stored), cancellation);
+        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Stored, null), cancellation);
         DropUnused(root);
     }
 
@@ -69,7 +74,7 @@ internal static class Pruner
         }
     }
 
-    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost)
+    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, CutShares? shares)
     {
         relaxation.Expect(AtHand(node), AtHand(node.Left), AtHand(node.Right));
         Refutation? fresh = relaxation.TryRefute();
@@ -84,10 +89,12 @@ internal static class Pruner
         }
 
         node.Refutation =
-            fresh is not null && (node.IsDeferred || cost.Alone(TreeNode.Leaf(fresh)) < cost.Alone(node))
+            fresh is not null && (node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
                 ? fresh
                 : relaxation.Shorten(node.Refutation!);
         return false;
+
+        long Price(TreeNode leaf) => cost.Alone(leaf) + (shares?.Of(leaf) ?? 0);
     }
 
     private static Refutation? AtHand(TreeNode? node) => node is { IsDeferred: false } ? node.Refutation : null;

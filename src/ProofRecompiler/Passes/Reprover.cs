@@ -1,3 +1,4 @@
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Relaxations;
 using ProofRecompiler.Searches;
 using ProofRecompiler.Trees;
@@ -105,7 +106,8 @@ internal static class Reprover
                     context.Tree.Premises,
                     context.TreeCost,
                     CutAndBranch.Growth * start.Cost / forecast.BitsPerLeaf,
-                    forecast.BitsPerLeaf
+                    forecast.BitsPerLeaf,
+                    Workers.Serial
                 );
 
         void SearchRoot()
@@ -194,7 +196,6 @@ internal static class Reprover
         {
             Cost = context.TreeCost,
             Cuts = cuts,
-
             IsLate = isOver ?? (() => context.IsLate),
         }.TryClose(limits);
 

@@ -12,17 +12,12 @@ internal static class RowRounding
 
     public static bool IsShort(Row row) => row.MaxBits <= Bits;
 
-    /// <summary>Ever weaker candidates.</summary>
+    /// <summary>The rounded row and the margin in its right-hand side, or null where floating point fails.</summary>
     /// <param name="row">The row.</param>
     /// <param name="bounds">The variables' bounds.</param>
     /// <param name="point">Roughly a point of the node where it holds, near which the row should lose least.</param>
-    public static IEnumerable<Row> Candidates(Row row, NodeRows bounds, double[] point)
+    public static (Row Row, double Margin)? Of(Row row, NodeRows bounds, double[] point)
     {
-        if (IsShort(row))
-        {
-            yield return row;
-        }
-
         // A unit of rounding should be a small share of what the weightiest variable can add to the row.
         var unit = new FloatRow(new(row), bounds.Dimension);
         double widest = 0,
@@ -54,9 +49,9 @@ internal static class RowRounding
         }
 
         // The margin lets the multipliers of the row's own proof be rounded too.
-        for (double margin = 1 + (Math.Sqrt(row.Count) * widest / 4); double.IsFinite(rhs + margin); margin *= 8)
-        {
-            yield return Row.Of(row.Columns, values, Integer.Round(Math.Ceiling(rhs + margin)));
-        }
+        double margin = 1 + (Math.Sqrt(row.Count) * widest / 4);
+        return double.IsFinite(rhs + margin)
+            ? (Row.Of(row.Columns, values, Integer.Round(Math.Ceiling(rhs + margin))), margin)
+            : null;
     }
 }

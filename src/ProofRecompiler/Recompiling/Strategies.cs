@@ -23,7 +23,7 @@ internal static class Strategies
             When(run => ThinDirections.Suit(run.Context.Tree.Problem), SearchFirst),
             When(
                 run => CutAndBranch.Suits(run.Context.Tree),
-                Cheaper(ProveAfresh.AndIfItChanges(WhileItGains(3, SinkAndPrune)), IsClearGain, Tidy),
+                Cheaper(ProveAfresh.AndIfItChanges(SinkAndPrune), IsClearGain, Tidy),
                 otherwise: Tidy
             ),
             When(run => run.Context.Effort > 1, WhileItGains(4, InOrder(ProveAgain, SinkAndPrune)), otherwise: ProveAgain),
@@ -34,7 +34,11 @@ internal static class Strategies
         When(LacksBounds, Try(InOrder(DeriveBounds, Shorten), IsNoLarger, otherwise: Shorten), otherwise: Shorten);
 
     private static Pass Shorten =>
-        InOrder(When(run => LemmaRounder.Suits(run.Context.Tree), Try(RoundLemmas, IsNoLarger)), Prune);
+        When(
+            run => LemmaRounder.Suits(run.Context.Tree),
+            Try(InOrder(RoundLemmas, SinkAndPrune), IsNoLarger, otherwise: Prune),
+            otherwise: Prune
+        );
 
     private static Pass Narrow =>
         While(IsTooWide, SwapWide, ProveWide, Unroll, Substitute(run => run.TargetBits).AndIfItChanges(Prune));
@@ -47,7 +51,11 @@ internal static class Strategies
 
     private static Pass Prune => Optional(Pruner.Name, run => Pruner.Run(run.Context));
 
-    private static Pass SinkAndPrune => InOrder(new(run => CutSinker.Run(run.Context.Tree.Root)), Prune);
+    private static Pass SinkAndPrune =>
+        InOrder(
+            new(run => CutSinker.Run(run.Context.Tree.Root)),
+            Optional(Pruner.Name, run => Pruner.Run(run.Context, weighsCuts: true))
+        );
 
     private static Pass ProveAgain =>
         Optional(Reprover.Name, run => Reprover.Run(run.Context, run.Forecast, run.NodeBudget, run.SearchBits));

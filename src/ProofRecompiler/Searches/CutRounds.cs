@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
 using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
@@ -31,7 +32,8 @@ internal sealed class CutRounds
     private readonly double bitsPerLeaf;
     private readonly NodeRows bounds;
     private readonly CutSeparator separator;
-    private readonly RowSum scratch;
+    private readonly Workers workers;
+    private readonly ConcurrentBag<RowSum> idleSums = [];
     private readonly int outerEdges;
 
     // The node's cuts so far by their left edges, in the order made; and those that the relaxation holds below its depth.
@@ -47,7 +49,8 @@ internal sealed class CutRounds
     /// <param name="cost">What a cut costs.</param>
     /// <param name="leaves">The leaves that a tree without cuts is expected to have.</param>
     /// <param name="bitsPerLeaf">What each costs.</param>
-    public CutRounds(IRelaxation relaxation, Premises premises, TreeCost cost, double leaves, double bitsPerLeaf)
+    /// <param name="workers">They find and build the cuts of a round.</param>
+    public CutRounds(IRelaxation relaxation, Premises premises, TreeCost cost, double leaves, double bitsPerLeaf, Workers workers)
     {
         (this.relaxation, this.premises, this.cost, this.leaves, this.bitsPerLeaf) = (
             relaxation,
@@ -57,7 +60,7 @@ internal sealed class CutRounds
             bitsPerLeaf
         );
         (bounds, outerEdges) = (new(premises, onlyInnermostStrict: false), relaxation.Path.Count);
-        (separator, scratch) = (new(premises.Problem, bounds), new(premises.Problem.Dimension));
+        (separator, this.workers) = (new(premises.Problem, bounds, workers), workers);
     }
 
     /// <summary>Its own work, without the relaxation's.</summary>
@@ -162,36 +165,14 @@ internal sealed class CutRounds
         }
 
         (double[] point, long start) = ([.. relaxation.Point], Work);
-        List<(TreeNode Node, FloatRow Row, long Bits, double Score)> built = [];
-        foreach (
-            CutRecipe recipe in separator
-                .Propose(relaxation, premises.Constraints.Concat(relaxation.Path.Skip(outerEdges)))
-                .Take(2 * MostPerRound)
-        )
-        {
-            if (recipe.Build(premises.Problem, bounds, scratch) is not { } cut)
-            {
-                continue;
-            }
-
-            exactWork += 6000 + (400L * cut.Right!.PreOrder().Sum(node => node.Refutation?.Terms.Length ?? 0));
-            var row = new FloatRow(cut.LeftEdge!, point.Length);
-            if (
-                row.Dot(point) - row.Rhs is > 1e-6 and var depth
-                && cut.LeftEdge!.Row.MaxBits <= MostBits
-                && TreeSize.Alone(cut).MaxBits <= coefficientBits
-                && TreeSize.Of(cut.Right).MaxBits <= coefficientBits
-            )
-            {
-                long bits = cost.Alone(cut) + cost.Of(cut.Right);
-                built.Add((cut, row, bits, depth / Math.Pow(bits, 0.4)));
-            }
-        }
-
+        IEnumerable<Inequality> rows = premises.Constraints.Concat(relaxation.Path.Skip(outerEdges));
+        CutRecipe[] recipes = [.. separator.Propose(relaxation, rows).Take(2 * MostPerRound)];
+        var built = new Cut?[recipes.Length];
+        workers.For(recipes.Length, k => built[k] = Build(recipes[k], point, coefficientBits));
         lastRound = Work - start;
         List<FloatRow> taken = [];
         var dense = new double[point.Length];
-        foreach ((TreeNode node, FloatRow row, long bits, double score) in built.OrderByDescending(cut => cut.Score))
+        foreach ((TreeNode node, FloatRow row, long bits, _) in built.OfType<Cut>().OrderByDescending(cut => cut.Score))
         {
             row.AddTo(dense, 1);
             if (taken.Count < MostPerRound && taken.TrueForAll(other => other.Dot(dense) < MostAlike))
@@ -207,4 +188,28 @@ internal sealed class CutRounds
 
         return taken.Count > 0;
     }
+
+    /// <summary>The cut, if it is short and cuts the point off. Any thread may ask.</summary>
+    private Cut? Build(CutRecipe recipe, double[] point, long coefficientBits)
+    {
+        RowSum scratch = idleSums.TryTake(out RowSum? idle) ? idle : new(point.Length);
+        TreeNode? cut = recipe.Build(premises.Problem, bounds, scratch);
+        idleSums.Add(scratch);
+        if (cut is null)
+        {
+            return null;
+        }
+
+        Interlocked.Add(ref exactWork, 6000 + (400L * cut.Right!.PreOrder().Sum(node => node.Refutation?.Terms.Length ?? 0)));
+        var row = new FloatRow(cut.LeftEdge!, point.Length);
+        double excess = row.Dot(point) - row.Rhs;
+        return excess > 1e-6
+            && cut.LeftEdge!.Row.MaxBits <= MostBits
+            && Math.Max(TreeSize.Alone(cut).MaxBits, TreeSize.Of(cut.Right).MaxBits) <= coefficientBits
+            && cost.Alone(cut) + cost.Of(cut.Right) is var bits
+            ? new(cut, row, bits, excess / Math.Pow(bits, 0.4))
+            : null;
+    }
+
+    private sealed record Cut(TreeNode Node, FloatRow Row, long Bits, double Score);
 }

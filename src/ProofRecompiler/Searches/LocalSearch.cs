@@ -50,6 +50,9 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     /// <summary>Cuts for the nodes, if it is to make any.</summary>
     public CutRounds? Cuts { get; init; }
 
+    /// <summary>The share of its work that a search with cuts may spend with nothing to show.</summary>
+    public double CutPatience { get; init; } = 1;
+
     /// <summary>The relaxation's work and that of the cuts.</summary>
     public long Work => relaxation.Work + (Cuts?.Work ?? 0);
 
@@ -174,7 +177,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
         || (
             Cuts is null
                 ? size.Bits >= limits.Bits || spent > Math.Min(1, (directions is null ? Patience : ThinPatience) + (4 * done))
-                : size.Bits >= limits.Bits * Math.Min(1, 0.25 + (1.5 * done)) || spent > 1 + (2 * done)
+                : size.Bits >= limits.Bits * Math.Min(1, 0.25 + (1.5 * done)) || spent > CutPatience + ((3 - CutPatience) * done)
         );
 
     private void Count(TreeNode node)

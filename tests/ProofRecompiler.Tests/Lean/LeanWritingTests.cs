@@ -26,6 +26,13 @@ public sealed partial class LeanWritingTests : IDisposable
     }
 
     [Fact]
+    public void The_option_for_compiled_checks_warns_of_another_format() =>
+        Tool.Run("convert", Repository.Sample("lemma.json"), "-o", folder["out.vipr"], "--native-decide")
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("warning: --native-decide has no effect");
+
+    [Fact]
     public void Names_stay_inside_strings()
     {
         string export = Exports.WithAwkwardNames();

@@ -79,7 +79,7 @@ public class CutAndBranchTests
 
             BranchingProof output = result.Tree.Flatten(Workers.Serial);
             ProofChecker.Check(output, Workers.Serial);
-            output.Nodes.LongLength.Should().BeLessThanOrEqualTo(result.Bound.Value.NodeBudget);
+            output.Nodes.LongLength.Should().BeLessThanOrEqualTo(result.Bound.Value.Nodes);
         });
 
     [Theory]

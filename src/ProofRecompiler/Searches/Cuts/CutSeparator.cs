@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -10,25 +11,31 @@ namespace ProofRecompiler.Searches.Cuts;
 /// Proposes cuts that are short to state and to prove: roundings of single rows, of a few rows joined along continuous
 /// variables, and of those rows of the simplex tableau whose multipliers are small fractions.
 /// </summary>
-internal sealed class CutSeparator(Problem problem, NodeRows bounds)
+internal sealed class CutSeparator(Problem problem, NodeRows bounds, Workers workers)
 {
     private const double Tolerance = RoundingChooser.Tolerance;
     private const int MostJoined = 6;
     private const int MostTableauRows = 30;
     private const int LargestDenominator = 1000;
+    private const int RowsInTask = 8;
 
-    private readonly RoundingChooser chooser = new(problem, bounds);
+    private readonly ConcurrentBag<RoundingChooser> idleChoosers = [];
     private readonly Dictionary<Inequality, SourceRow> known = [];
+    private readonly double[] point = new double[problem.Dimension];
+    private readonly SourceRow?[] ties = new SourceRow?[problem.Dimension];
+
+    // By variable: how far a continuous one is from all that bounds it. A sum is better without those that have room.
+    private readonly double[] room = new double[problem.Dimension];
     private long work;
 
-    public long Work => work + chooser.Work;
+    public long Work => work;
 
     /// <summary>Recipes that cut off the relaxation's point, the deepest first.</summary>
     /// <param name="relaxation">Solved, and not empty.</param>
     /// <param name="rows">The rows that they may use.</param>
     public IEnumerable<CutRecipe> Propose(IRelaxation relaxation, IEnumerable<Inequality> rows)
     {
-        double[] point = chooser.Point = [.. relaxation.Point];
+        relaxation.Point.CopyTo(point);
         SourceRow[] sources = [.. rows.Where(row => row.Row.Count > 1).Select(SourceOf).OfType<SourceRow>()];
         Array.ForEach(sources, row => row.MoveTo(point));
         work += 10L * (sources.Sum(row => row.Columns.Length) + point.Length);
@@ -37,26 +44,38 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds)
         ILookup<int, SourceRow> through = tight
             .Where(row => !row.IsIntegral)
             .OrderBy(row => (row.Slack > Tolerance * row.Length, row.Source.Source == RowSource.Path, row.Columns.Length))
-            .SelectMany(row => row.Columns.Where(IsLoose), (row, column) => (row, column))
+            .SelectMany(row => row.Columns.Where(j => room[j] > Tolerance), (row, column) => (row, column))
             .ToLookup(pair => pair.column, pair => pair.row);
-        List<(CutRecipe Recipe, double Depth)?> found = [];
-        foreach (SourceRow row in tight)
-        {
-            found.Add(Join(row, 1, through));
-            found.Add(row.Source.IsEquality || !row.IsIntegral ? Join(row, -1, through) : null);
-        }
-
-        foreach (
-            int column in Enumerable
+        Weighted[][] tableau =
+        [
+            .. Enumerable
                 .Range(0, point.Length)
                 .Where(j => problem.IsInteger[j] && Fractionality(j) > 0.02)
                 .OrderByDescending(Fractionality)
                 .Take(MostTableauRows)
-        )
-        {
-            found.AddRange(relaxation.Tableau(column) is { } weights ? [FromTableau(weights, 1), FromTableau(weights, -1)] : []);
-        }
+                .Select(relaxation.Tableau)
+                .OfType<Weighted[]>(),
+        ];
 
+        // Each row is tried with both signs.
+        var found = new (CutRecipe Recipe, double Depth)?[2 * (tight.Length + tableau.Length)];
+        workers.For((found.Length + RowsInTask - 1) / RowsInTask, task =>
+        {
+            RoundingChooser chooser = idleChoosers.TryTake(out RoundingChooser? idle) ? idle : new(problem, bounds, point, ties);
+            long before = chooser.Work;
+            for (int k = task * RowsInTask; k < Math.Min(found.Length, (task + 1) * RowsInTask); k++)
+            {
+                (int i, int sign) = (k / 2, 1 - (2 * (k % 2)));
+                chooser.Clear();
+                found[k] =
+                    i >= tight.Length ? FromTableau(chooser, tableau[i - tight.Length], sign)
+                    : sign > 0 || tight[i].Source.IsEquality || !tight[i].IsIntegral ? Join(chooser, tight[i], sign, through)
+                    : null;
+            }
+
+            Interlocked.Add(ref work, chooser.Work - before);
+            idleChoosers.Add(chooser);
+        });
         return found.Where(cut => cut is not null).OrderByDescending(cut => cut!.Value.Depth).Select(cut => cut!.Value.Recipe);
 
         double Fractionality(int j) => Math.Abs(point[j] - Math.Round(point[j]));
@@ -86,27 +105,29 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds)
     private bool IsTie(SourceRow row) =>
         row.Columns is [int first, int second] && problem.IsInteger[first] != problem.IsInteger[second];
 
-    /// <summary>Whether a variable is continuous and away from all that bounds it, so that a sum is better without it.</summary>
-    private bool IsLoose(int column) => !problem.IsInteger[column] && Distance(column) > Tolerance;
-
-    private double Distance(int column) => chooser.Ties[column] is { } tie ? Gap(tie, column) : chooser.DistanceToBound(column);
-
     private static double Gap(SourceRow tie, int column) => tie.Slack / Math.Abs(tie.Values[tie.Columns[0] == column ? 0 : 1]);
 
     private void FindTies(SourceRow[] sources)
     {
-        Array.Clear(chooser.Ties);
+        Array.Clear(ties);
+        for (int j = 0; j < room.Length; j++)
+        {
+            room[j] = problem.IsInteger[j] ? 0 : Math.Min(point[j] - bounds.Low[j], bounds.High[j] - point[j]);
+        }
+
         foreach (SourceRow row in sources.Where(IsTie))
         {
             int column = row.Columns[problem.IsInteger[row.Columns[0]] ? 1 : 0];
-            chooser.Ties[column] = Gap(row, column) <= Distance(column) + 1e-9 ? row : chooser.Ties[column];
+            if (Gap(row, column) is var gap && gap <= room[column] + 1e-9)
+            {
+                (ties[column], room[column]) = (row, gap);
+            }
         }
     }
 
     /// <summary>Adds rows to a first one, each to cancel the loosest variable, until the sum gives a cut.</summary>
-    private (CutRecipe, double)? Join(SourceRow first, int sign, ILookup<int, SourceRow> through)
+    private (CutRecipe, double)? Join(RoundingChooser chooser, SourceRow first, int sign, ILookup<int, SourceRow> through)
     {
-        chooser.Clear();
         chooser.Add(first, sign);
         while (true)
         {
@@ -115,11 +136,7 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds)
                 return cut;
             }
 
-            (SourceRow? next, int column) = chooser
-                .Support.Where(IsLoose)
-                .OrderByDescending(Distance)
-                .Select(j => (Row: through[j].FirstOrDefault(row => !chooser.Terms.Exists(term => term.Row == row)), j))
-                .FirstOrDefault(pair => pair.Row is not null);
+            (SourceRow? next, int column) = chooser.Loosest(room, through);
             if (next is null)
             {
                 return null;
@@ -132,9 +149,8 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds)
         }
     }
 
-    private (CutRecipe, double)? FromTableau(Weighted[] weights, int sign)
+    private (CutRecipe, double)? FromTableau(RoundingChooser chooser, Weighted[] weights, int sign)
     {
-        chooser.Clear();
         long common = 1;
         foreach ((Inequality of, double weight) in weights.Where(term => term.Of.Row.Count > 1))
         {

@@ -9,7 +9,11 @@ namespace ProofRecompiler.Searches.Cuts;
 /// Holds a sum of rows in floating point, and looks for the bounds and the divisor with which its rounding cuts a point off
 /// best, as Marchand and Wolsey's heuristic does.
 /// </summary>
-internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
+/// <param name="problem">The problem.</param>
+/// <param name="bounds">The node's bounds.</param>
+/// <param name="point">The point, which its owner may change between sums.</param>
+/// <param name="tiesOf">For each continuous variable, a row that ties it to one integer variable and is as near as its bounds, if any.</param>
+internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[] point, SourceRow?[] tiesOf)
 {
     public const double Tolerance = 1e-6;
 
@@ -20,20 +24,13 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
     private readonly bool[] isTouched = new bool[problem.Dimension];
     private readonly List<int> touched = [];
     private readonly List<Slack> slacks = [];
+    private readonly List<(double Order, int Position)> candidates = [];
     private double rhs;
-
-    public double[] Point { get; set; } = [];
-
-    /// <summary>For each continuous variable, a row that ties it to one integer variable and is as near as its bounds, if any.</summary>
-    public SourceRow?[] Ties { get; } = new SourceRow?[problem.Dimension];
 
     public List<(SourceRow Row, Fraction Factor)> Terms { get; } = [];
 
     /// <summary>Roughly the floating-point operations so far.</summary>
     public long Work { get; private set; }
-
-    /// <summary>The variables of the sum.</summary>
-    public IEnumerable<int> Support => touched.Where(j => sum[j] != 0);
 
     public void Clear()
     {
@@ -49,8 +46,20 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
         Add(row, factor.ToDouble());
     }
 
-    public double DistanceToBound(int column) =>
-        Math.Min(Point[column] - bounds.Low[column], bounds.High[column] - Point[column]);
+    /// <summary>Of the sum's variables that have a row which is not in it yet, the one with the most room, and that row.</summary>
+    public (SourceRow? Row, int Column) Loosest(double[] room, ILookup<int, SourceRow> through)
+    {
+        (SourceRow? Row, int Column, double Room) best = (null, -1, Tolerance);
+        foreach (int j in touched)
+        {
+            if (room[j] > best.Room && sum[j] != 0 && through[j].FirstOrDefault(IsNew) is { } row)
+            {
+                best = (row, j, room[j]);
+            }
+        }
+
+        return (best.Row, best.Column);
+    }
 
     /// <summary>The best recipe and how far its cut lies from the point, or null if none cuts the point off.</summary>
     /// <param name="isScaled">Whether the sum is already at the scale at which it is to be rounded.</param>
@@ -61,7 +70,7 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
         List<(SourceRow Row, int Column, double Factor)> ties = [];
         for (int k = 0, count = isScaled ? 0 : touched.Count; k < count; k++)
         {
-            if (touched[k] is var j && sum[j] != 0 && Ties[j] is { } tie)
+            if (touched[k] is var j && sum[j] != 0 && tiesOf[j] is { } tie)
             {
                 ties.Add((tie, j, -sum[j] / tie.Values[tie.Columns[0] == j ? 0 : 1]));
                 Add(tie, ties[^1].Factor);
@@ -80,25 +89,36 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
         return (new([.. Terms], [.. ties.Select(tie => (tie.Row, tie.Column))], atUpper, column, factor, roundsDown), depth);
     }
 
+    private bool IsNew(SourceRow row) => !Terms.Exists(term => term.Row == row);
+
     private (int Column, int Factor, bool RoundsDown, double Depth)? Search(double beta, bool isScaled)
     {
-        int[] inside =
-        [
-            .. Enumerable
-                .Range(0, slacks.Count)
-                .Where(k => slacks[k] is { IsInteger: true, Column: >= 0, Value: > Tolerance })
-                .OrderByDescending(k => slacks[k].Value),
-        ];
+        // The integer variables that are off their nearer bounds, the farthest first; and then those at an upper bound.
+        candidates.Clear();
+        int inside = 0;
+        for (int k = 0; k < slacks.Count; k++)
+        {
+            if (slacks[k] is { IsInteger: true, Column: >= 0 } slack && (slack.Value > Tolerance || slack.IsUpper))
+            {
+                candidates.Add((-slack.Value, k));
+                inside += slack.Value > Tolerance ? 1 : 0;
+            }
+        }
+
+        if (inside == 0)
+        {
+            return null;
+        }
+
+        candidates.Sort();
         IEnumerable<(int Column, double Size)> divisors = isScaled
             ? [(-1, 1)]
-            : slacks
-                .Where(slack => slack is { IsInteger: true, Column: >= 0 } && (slack.Value > Tolerance || slack.IsUpper))
-                .OrderByDescending(slack => slack.Value)
-                .Select(slack => (slack.Column, Size: Math.Abs(slack.Weight)))
+            : candidates
+                .Select(candidate => (slacks[candidate.Position].Column, Size: Math.Abs(slacks[candidate.Position].Weight)))
                 .DistinctBy(divisor => divisor.Size)
                 .Take(MostDivisors);
         (int Column, double Scale, double Depth) best = (-1, 0, 0);
-        foreach ((int column, double size) in inside.Length == 0 ? [] : divisors)
+        foreach ((int column, double size) in divisors)
         {
             best = Depth(beta, 1 / size, roundsDown: false) is var depth && depth > best.Depth ? (column, 1 / size, depth) : best;
         }
@@ -117,7 +137,7 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
                     : (factor, best.Depth);
         }
 
-        foreach (int k in inside.Take(isScaled ? 0 : MostFlips))
+        foreach ((_, int k) in candidates.Take(isScaled ? 0 : Math.Min(inside, MostFlips)))
         {
             Slack was = slacks[k];
             double range = bounds.High[was.Column] - bounds.Low[was.Column];
@@ -177,9 +197,9 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds)
         {
             if (sum[j] != 0)
             {
-                bool isUpper = bounds.High[j] - Point[j] < Point[j] - bounds.Low[j];
+                bool isUpper = bounds.High[j] - point[j] < point[j] - bounds.Low[j];
                 double bound = isUpper ? bounds.High[j] : bounds.Low[j];
-                slacks.Add(new(isUpper ? -sum[j] : sum[j], Math.Abs(Point[j] - bound), 1, problem.IsInteger[j], j, isUpper));
+                slacks.Add(new(isUpper ? -sum[j] : sum[j], Math.Abs(point[j] - bound), 1, problem.IsInteger[j], j, isUpper));
                 beta -= sum[j] * bound;
             }
         }

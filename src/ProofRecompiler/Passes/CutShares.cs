@@ -1,0 +1,30 @@
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>Divides the cost of each cut, with its proof and its share of the cuts that this cites, between its uses.</summary>
+internal sealed class CutShares
+{
+    /// <summary>Only the top of a longer proof counts, so that nested lemmas do not take quadratic time.</summary>
+    private const int MostNodes = 8;
+
+    private readonly Dictionary<Inequality, long> shares = [];
+
+    public CutShares(TreeNode root, TreeCost cost)
+    {
+        var uses = root.PreOrder().SelectMany(Cited).CountBy(row => row).ToDictionary();
+        foreach (TreeNode cut in root.PreOrder().Where(node => node.IsLemma || node.Right?.IsLeaf == true))
+        {
+            long whole = cost.Alone(cut) + cut.Right!.PreOrder().Take(MostNodes).Sum(node => cost.Alone(node) + Of(node));
+            shares[cut.LeftEdge!] = whole / uses.GetValueOrDefault(cut.LeftEdge!, 1);
+        }
+    }
+
+    /// <summary>What a leaf pays for the cuts that it cites.</summary>
+    public long Of(TreeNode leaf) => Cited(leaf).Sum(shares.GetValueOrDefault);
+
+    private static IEnumerable<Inequality> Cited(TreeNode node) =>
+        (node.IsDeferred ? [] : node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+}
