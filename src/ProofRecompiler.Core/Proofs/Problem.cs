@@ -64,16 +64,5 @@ internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[
         new(DefaultNames(count), [.. Enumerable.Repeat(true, count)], [.. constraints]);
 
     /// <summary>Whether a and b are integers and a lies on integer variables, so that the row can be branched on.</summary>
-    public bool IsIntegral(Row row)
-    {
-        foreach (int column in row.Columns)
-        {
-            if (!IsInteger[column])
-            {
-                return false;
-            }
-        }
-
-        return row.Denominator.IsOne;
-    }
+    public bool IsIntegral(Row row) => row.Denominator.IsOne && Array.TrueForAll(row.Columns, column => IsInteger[column]);
 }

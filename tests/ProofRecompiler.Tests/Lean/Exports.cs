@@ -94,7 +94,7 @@ internal static class Exports
     }
 
     /// <summary>One leaf that cites so many bounds that the model takes several definitions, and the leaf many numerals.</summary>
-    public static string Wide(int columns)
+    public static string Wide(int columns, bool isNative = false)
     {
         Constraint[] rows =
         [
@@ -102,7 +102,7 @@ internal static class Exports
             .. Enumerable.Range(0, columns).Select(j => Constraint.Of(new([j], [1]), Sense.AtMost, 0)),
         ];
         Term[] farkas = [.. rows.Select((_, i) => new Term(RowSource.Constraint, i, 1))];
-        return Of(new BranchingProof(Problem.OverIntegers(columns, rows), [Node.Leaf(farkas)]));
+        return Of(new BranchingProof(Problem.OverIntegers(columns, rows), [Node.Leaf(farkas)]), isNative);
     }
 
     /// <summary>The text with one change, which must find its place.</summary>

@@ -80,6 +80,7 @@ public sealed class LeanCheckTests
         var proof = (BranchingProof)ProofText.Load(Repository.Sample("optimum.json"));
         LeanVerdict[] verdicts = LeanRun.Check([
             .. Samples.Select(name => (name, Exports.Of("convert", Repository.Sample(name), "--native-decide"))),
+            ("long pieces", Exports.Wide(2400, isNative: true)),
             ("multiplier", Exports.Of(WithDoubledMultiplier(proof), isNative: true)),
         ]);
         verdicts[..^1].Where(verdict => verdict.Complaints.Length > 0).Should().BeEmpty();

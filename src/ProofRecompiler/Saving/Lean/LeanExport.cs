@@ -69,7 +69,9 @@ internal sealed class LeanExport
         text.WriteLine("\nnamespace Proof\n");
         byHand?.Write(text);
         text.Write(Source("Statement"));
-        text.Write(isNative ? "set_option compiler.extract_closed false\n\n" : "");
+
+        // The compiler goes one call deeper for each subterm of a definition, however flat that is.
+        text.Write(isNative ? "set_option compiler.extract_closed false\nset_option maxRecDepth 1000000\n\n" : "");
         statement.Write(text, Mode);
         Array.ForEach(CheckerParts, module => text.Write(Source(module)));
         text.WriteLine("/-! ## The proof's data -/\n");
