@@ -90,7 +90,8 @@ internal sealed class LemmaRounder
 
     private void Replace(TreeNode node, IRelaxation relaxation)
     {
-        (Row exact, double[] point, double lack) = (node.LeftEdge!.Row, [.. relaxation.Point], 0);
+        (Row exact, double[] point) = (node.LeftEdge!.Row, [.. relaxation.Point]);
+        double lack;
         if (
             (RowRounding.IsShort(exact) && Try(exact, maySearch: false))
             || RowRounding.Of(exact, bounds, point) is not var (row, margin)

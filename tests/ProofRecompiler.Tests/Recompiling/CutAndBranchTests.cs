@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
