@@ -98,10 +98,12 @@ public sealed class BatchReportTests : BatchFolder
             "return texts('h1, td:first-child, :not(.bars) > b');"
         );
 
+        // The tables are of the claims, the sizes, and the digests of what was written.
+        (string valid, string invalid) = ($"{OddNameShown}.json", $"{OddNameShown}.vipr");
         seen.EnumerateArray()
             .Select(text => text.GetString())
             .Should()
-            .Equal("2 files: 1 recompiled, 1 invalid", $"{OddNameShown}.json", $"{OddNameShown}.vipr", "total");
+            .Equal("2 files: 1 recompiled, 1 invalid", valid, invalid, valid, invalid, "total", valid);
     }
 
     private RunResult RunOnOddNames(params string[] options)

@@ -35,11 +35,8 @@ public sealed class ImplicationTests : IDisposable
         {
             Claim[] claims = Claims(random);
             bool[][] holds = Array.ConvertAll(claims, claim => Array.ConvertAll(sets, set => Holds(claim, set)));
-            foreach (
-                (int i, int k) in from i in Enumerable.Range(0, claims.Length)
-                from k in Enumerable.Range(0, claims.Length)
-                select (i, k)
-            )
+            int[] all = [.. Enumerable.Range(0, claims.Length)];
+            foreach ((int i, int k) in all.SelectMany(_ => all, (i, k) => (i, k)))
             {
                 bool implies = claims[i].Implies(claims[k]);
                 (implies || i != k || !holds[i].Contains(true)).Should().BeTrue("a claim that can hold implies itself");
