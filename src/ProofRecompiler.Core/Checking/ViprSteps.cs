@@ -26,6 +26,10 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 128)
     /// <summary>Any thread may ask, while no step is added or packed.</summary>
     public ViprStep this[int index] => (blocks[index / BlockSize].Steps ?? Wake(blocks[index / BlockSize]))[index % BlockSize];
 
+    /// <summary>All steps. Those that are packed stay so.</summary>
+    public IEnumerable<ViprStep> InOrder() =>
+        blocks.SelectMany(block => block.Steps ?? block.Dozing ?? Unpack(block.Bytes!)).Take(Count);
+
     public void Add(ViprStep step)
     {
         if (Count % BlockSize == 0)

@@ -37,31 +37,27 @@ internal sealed class SolverSteps
             ledger.Proving >= 0 ? ledger.Proving
             : ledger.Conditional >= 0 ? ledger.Conditional
             : madeUp;
-        (cites, var used, byte[] scratch) = (new int[Proving + 1][], new ViprStep?[Math.Max(given, Proving + 1)], []);
-        used[Proving] =
-            Proving < madeUp ? ledger.Steps[Proving] : new(Claim.Goal!.Value, ViprRule.Linear) { Findings = Doubtful };
+        (cites, var isUsed, byte[] scratch) = (new int[Proving + 1][], new bool[Math.Max(given, Proving + 1)], []);
+        isUsed.AsSpan(0, given).Fill(true);
+        isUsed[Proving] = true;
         for (int index = Proving; index >= given; index--)
         {
-            if (used[index] is not null)
+            if (isUsed[index])
             {
                 cites[index] =
                     index < madeUp
                         ? archive.CitesOf(index - given, ref scratch)
-                        : [.. Enumerable.Range(given, madeUp - given).Where(IsSure)];
+                        : [.. ledger.Steps.InOrder().Index().Skip(given).Where(IsSure).Select(step => step.Index)];
                 StatedBytes += index < madeUp ? archive.LengthOf(index - given) : 0;
-                Array.ForEach(cites[index]!, cited => used[cited] ??= ledger.Steps[cited]);
-            }
-
-            if (index % 16384 == 0)
-            {
-                ledger.Steps.PackOlderThan(2);
+                Array.ForEach(cites[index]!, cited => isUsed[cited] = true);
             }
         }
 
         steps = new(Claim.Objective);
-        foreach ((int index, ViprStep? step) in used.Index())
+        ViprStep last = new(Claim.Goal!.Value, ViprRule.Linear) { Findings = Doubtful };
+        foreach ((bool isKept, ViprStep step) in isUsed.Zip(ledger.Steps.InOrder().Append(last)))
         {
-            steps.Add(index < given ? ledger.Steps[index] : step ?? Unused);
+            steps.Add(isKept ? step : Unused);
         }
 
         steps[Proving].Assumptions?.CopyTo(OpenAssumptions);
@@ -71,7 +67,7 @@ internal sealed class SolverSteps
             Array.ForEach(CitesOf(index), cited => steps[index].Findings |= steps[cited].Findings & ViprFindings.Tainted);
         }
 
-        bool IsSure(int index) => ledger.Steps[index] is { Assumptions: null } step && !step.Is(ViprFindings.Tainted);
+        static bool IsSure((int, ViprStep Step) at) => at.Step.Assumptions is null && !at.Step.Is(ViprFindings.Tainted);
     }
 
     public ViprClaim Claim { get; }
