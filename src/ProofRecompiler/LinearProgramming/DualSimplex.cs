@@ -334,7 +334,7 @@ internal sealed partial class DualSimplex
             Point[j] = values[j] * scales[j];
         }
 
-        var violated = rows.Violated(Point, isDirection, hasCutoff ? Cutoff : null, isThorough, (work - workAtScan) / 32);
+        var violated = rows.Violated(Point, isDirection, hasCutoff ? Cutoff : null, isThorough, (work - workAtScan) / 128);
         workAtScan = work += n + Basis.Size;
         foreach ((_, int position) in violated)
         {

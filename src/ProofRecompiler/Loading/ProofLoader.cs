@@ -26,6 +26,7 @@ internal abstract record LoadedProof(CertifiedProof Proof)
 internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposable
 {
     private readonly StepArchive archive = new();
+    private IDisposable? heapWatch;
 
     /// <summary>The kind to give; with null, cuts stay cuts and all else becomes a tree.</summary>
     public ProofKind? Kind { get; init; }
@@ -84,6 +85,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
                 Bytes = CountsBytes ? new() : null,
             };
             ViprTree read = ViprImport.Read(input, witness, Policy, remarks, workers);
+            heapWatch ??= witness.Heap.Continue();
             return new LoadedProof.Vipr(AsKind(read.Tree, Kind, node => $"node {node} of the certificate's tree"), read, witness);
         }
 
@@ -97,7 +99,11 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
         return new LoadedProof.Json(Certify(stated, Kind, Policy != FaultPolicy.Refuse, remarks, workers), stated);
     }
 
-    public void Dispose() => archive.Dispose();
+    public void Dispose()
+    {
+        heapWatch?.Dispose();
+        archive.Dispose();
+    }
 
     public static CertifiedProof AsKind(ProofTree tree, ProofKind? kind, Func<int, string> place) =>
         kind == ProofKind.CuttingPlanes && tree.Problem.Claim.NeedsProof

@@ -28,6 +28,9 @@ internal sealed class LemmaRounder
     private const int SearchNodes = 48;
     private const long SearchWork = 200_000_000;
 
+    /// <summary>In a lemma's proof, the first search tries only so many variables at a node, and those of the lemma first.</summary>
+    private const int SearchTries = 8;
+
     private readonly PassContext context;
     private readonly NodeRows bounds;
 
@@ -83,10 +86,16 @@ internal sealed class LemmaRounder
         return true;
     }
 
-    private TreeNode? Search(IRelaxation relaxation) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation).TryClose(
-            new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits)
-        );
+    private TreeNode? Search(IRelaxation relaxation, Row? lemma = null)
+    {
+        var hints = new double[context.Tree.Problem.Dimension];
+        Array.ForEach(lemma?.Columns ?? [], column => hints[column] = 100);
+        return new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
+        {
+            Hints = hints,
+            MostTries = lemma is null ? int.MaxValue : SearchTries,
+        }.TryClose(new(Math.Min(SearchNodes, context.NodesPerLeaf / 2), long.MaxValue, SearchWork, RowRounding.Bits));
+    }
 
     private void Replace(TreeNode node, IRelaxation relaxation)
     {
@@ -139,7 +148,7 @@ internal sealed class LemmaRounder
     /// </summary>
     private (TreeNode? Proof, double Lack) ProveAlike(TreeNode model, IRelaxation relaxation, bool maySearch)
     {
-        TreeNode root = TreeNode.Leaf();
+        (TreeNode root, Row negation) = (TreeNode.Leaf(), relaxation.Path[^1].Row);
         Dictionary<TreeNode, TreeNode> models = new() { [root] = model };
         double? lack = null;
         TreeWalk.Serial(root, relaxation, Copy, context.Workers.Cancellation);
@@ -159,7 +168,7 @@ internal sealed class LemmaRounder
                 node.Origin = source.Origin;
                 (models[node.Left = TreeNode.Leaf()], models[node.Right = TreeNode.Leaf()]) = (source.Left, source.Right);
             }
-            else if (maySearch && Search(at) is { } closed)
+            else if (maySearch && (Search(at, negation) ?? Search(at)) is { } closed)
             {
                 node.Become(closed);
             }

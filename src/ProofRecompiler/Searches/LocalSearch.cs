@@ -44,6 +44,9 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     /// <summary>How many variables in a row a node tries in vain before it settles for the best so far.</summary>
     public int Tries { get; init; } = 8;
 
+    /// <summary>How many variables a node tries in all.</summary>
+    public int MostTries { get; init; } = int.MaxValue;
+
     /// <summary>See <see cref="VariableBranching"/>.</summary>
     public double[]? Hints { get; init; }
 
@@ -79,7 +82,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     {
         int top = relaxation.Path.Count;
         size = default;
-        (variables, directions) = (new(premises, Tries, Hints), ThinDirections.For(premises, relaxation.Path));
+        (variables, directions) = (new(premises, Tries, MostTries, Hints), ThinDirections.For(premises, relaxation.Path));
         TreeNode? root = Search(limits);
         relaxation.PopTo(top);
         return root;

@@ -12,7 +12,8 @@ namespace ProofRecompiler.Searches;
 /// <param name="premises">The problem.</param>
 /// <param name="hints">By variable: how much an earlier proof made of it, which orders those that were never tried.</param>
 /// <param name="tries">How many tries in a row may fail to find a better variable.</param>
-internal sealed class VariableBranching(Premises premises, int tries, double[]? hints)
+/// <param name="mostTries">How many variables a node may try.</param>
+internal sealed class VariableBranching(Premises premises, int tries, int mostTries, double[]? hints)
 {
     private const double Tolerance = 1e-6;
     private const int Pivots = 40;
@@ -40,6 +41,7 @@ internal sealed class VariableBranching(Premises premises, int tries, double[]? 
                 .Where(IsFractional)
                 .OrderByDescending(Promise)
                 .ThenByDescending(j => Step(j, 0) * Step(j, 1) * (1 + (hints?[j] ?? 0)))
+                .Take(mostTries)
         )
         {
             bool isNew = counts[2 * column] == 0,

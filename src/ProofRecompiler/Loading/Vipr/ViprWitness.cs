@@ -43,6 +43,8 @@ internal class ViprWitness(Remarks remarks, FaultPolicy policy, CancellationToke
     /// <summary>Counts the bytes, where they are wanted.</summary>
     public ViprBytes? Bytes { get; init; }
 
+    public HeapWatch Heap { get; } = new();
+
     /// <summary>Those before the claim is proved.</summary>
     public List<ViprFault> Faults { get; } = [];
 
@@ -76,6 +78,7 @@ internal class ViprWitness(Remarks remarks, FaultPolicy policy, CancellationToke
     public bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries)
     {
         Steps += entries.Count;
+        Heap.Note(window.Text.Length);
         Archive?.Add(window, entries);
         Bytes?.Add(ledger, window, entries);
         for (int k = 0; k < entries.Count; k++)
