@@ -127,7 +127,7 @@ internal sealed record Verification(Source Input, Limits Limits)
             {
                 case Formats.Models.Model { Problem: var model }:
                     return ColumnMatcher.FirstAccepted(claim.Problem, model, columns =>
-                        claim.In(model, columns, new MismatchText(claim.Problem, model, columns).Of)
+                        claim.In(model, columns, mismatch => new MismatchText(claim.Problem, model, columns).Of(mismatch))
                     );
                 case CnfFormula formula:
                     claim.MustRefute(formula);

@@ -12,19 +12,35 @@ internal sealed record Model(Problem Problem, IReadOnlyList<string> Warnings)
     /// <exception cref="BadInputException">The file is no linear model, is malformed or ambiguous, or is past a limit.</exception>
     public static Model Read(InputFile input, CancellationToken cancellation)
     {
-        using var text = new StreamReader(input.Stream, Encoding.UTF8, false, 1 << 16, leaveOpen: true);
-        List<string> lines = [];
-        while (input.Format is FileFormat.Mps or FileFormat.Lp && text.ReadLine() is { } line)
+        if (input.Format is not (FileFormat.Mps or FileFormat.Lp))
         {
-            lines.Add(line);
+            throw new BadInputException("this is not a model in MPS or LP format");
         }
 
-        return input.Format switch
+        // MPS may be read twice. Its bytes are kept for that, since millions of strings would keep the collector busy.
+        using var bytes = new MemoryStream();
+        try
         {
-            FileFormat.Mps => MpsReader.Read(lines, () => new(input.Limits, cancellation)),
-            FileFormat.Lp => new LpReader(lines, new(input.Limits, cancellation)).Read(),
-            _ => throw new BadInputException("this is not a model in MPS or LP format"),
-        };
+            input.Stream.CopyTo(bytes);
+        }
+        catch (IOException full)
+        {
+            throw new BadInputException("the model has more than 2 GB of text, which is the most that can be read", full);
+        }
+
+        return input.Format == FileFormat.Mps
+            ? MpsReader.Read(Lines(), () => new(input.Limits, cancellation))
+            : new LpReader([.. Lines()], new(input.Limits, cancellation)).Read();
+
+        IEnumerable<string> Lines()
+        {
+            bytes.Position = 0;
+            using var text = new StreamReader(bytes, Encoding.UTF8, false, 1 << 16, leaveOpen: true);
+            while (text.ReadLine() is { } line)
+            {
+                yield return line;
+            }
+        }
     }
 }
 

@@ -21,7 +21,7 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
     private string? objectiveName;
     private MpsRow? objective;
 
-    public static Model Read(List<string> lines, Func<ModelBuilder> newModel)
+    public static Model Read(IEnumerable<string> lines, Func<ModelBuilder> newModel)
     {
         (ModelBuilder free, ModelBuilder inColumns) = (newModel(), newModel());
         try
@@ -45,11 +45,11 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
 
     private string Keyword(int i) => Field(i).ToString().ToUpperInvariant();
 
-    private Model Read(List<string> lines)
+    private Model Read(IEnumerable<string> lines)
     {
-        for (int i = 0; i < lines.Count && section != "ENDATA"; i++)
+        foreach (string next in lines.TakeWhile(_ => section != "ENDATA"))
         {
-            (model.Line, line) = (i + 1, lines[i]);
+            (model.Line, line) = (model.Line + 1, next);
             count = line.AsSpan().SplitAny(fields, ReadOnlySpan<char>.Empty, StringSplitOptions.RemoveEmptyEntries);
             if (count > 0 && !IsComment() && (char.IsWhiteSpace(line[0]) || !TryOpenSection()))
             {
@@ -124,7 +124,7 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
 
     private void ReadData()
     {
-        bool isMarker = section == "COLUMNS" && line.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
+        bool isMarker = section == "COLUMNS" && line.Contains('\'') && line.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
         if (isFixed && !isMarker && !section.StartsWith("OBJ", StringComparison.Ordinal))
         {
             SplitInColumns();

@@ -30,14 +30,12 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
     public static string[] SafeNames(IEnumerable<string> names) =>
         UniqueNames.Of(
             names.Select(name =>
-                name is "" or "global"
-                    ? name + "_"
-                    : string.Concat(
-                        name.EnumerateRunes()
-                            .Select(rune =>
-                                Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune
-                            )
-                    )
+                name is "" or "global" ? name + "_"
+                : !name.AsSpan().ContainsAnyExceptInRange('&', '~') ? name
+                : string.Concat(
+                    name.EnumerateRunes()
+                        .Select(rune => Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune)
+                )
             )
         );
 
