@@ -10,7 +10,7 @@ namespace ProofRecompiler.Checking;
 /// </summary>
 /// <param name="objective">The left side that many steps share.</param>
 /// <param name="patience">The calls of <see cref="PackOlderThan"/> that do nothing, since packing slows a small file down.</param>
-internal sealed class ViprSteps(ViprVector objective, int patience = 128)
+internal sealed class ViprSteps(ViprVector objective, int patience = 192)
 {
     private const int BlockSize = 32;
 

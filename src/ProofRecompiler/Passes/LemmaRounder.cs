@@ -100,12 +100,14 @@ internal sealed class LemmaRounder
     private void Replace(TreeNode node, IRelaxation relaxation)
     {
         (Row exact, double[] point) = (node.LeftEdge!.Row, [.. relaxation.Point]);
+        int depth = relaxation.Path.Count;
         double lack;
         if (
             (RowRounding.IsShort(exact) && Try(exact, maySearch: false))
             || RowRounding.Of(exact, bounds, point) is not var (row, margin)
         )
         {
+            relaxation.PopTo(depth);
             return;
         }
 
@@ -121,18 +123,21 @@ internal sealed class LemmaRounder
         }
 
         // A lemma that stays long makes every leaf that cites it long, so at last its proof may take a few more branches.
+        relaxation.PopTo(depth);
         Try(Weaker(Widening / 3), maySearch: true);
+        relaxation.PopTo(depth);
 
         Row Weaker(double times) => row.WithRhs(row.Rhs + Integer.Round((times - 1) * margin));
 
+        // A negation that fails stays pushed. The next one hides it, and starts from its basis.
         bool Try(Row candidate, bool maySearch)
         {
             TreeNode lemma = TreeNode.Split(candidate, isLemma: true, Change.Swapped);
             relaxation.Push(lemma.RightEdge!);
             (lemma.Right, lack) = ProveAlike(node.Right!, relaxation, maySearch);
-            relaxation.Pop();
             if (lemma.Right is not null)
             {
+                relaxation.PopTo(depth);
                 (lemma.Left, lemma.Origin, freshProofs[lemma.Right]) = (node.Left, node.Origin, true);
                 (exactLemmas[node] = TreeNode.Leaf()).Become(node);
                 node.Become(lemma);
