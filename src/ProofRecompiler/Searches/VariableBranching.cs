@@ -39,9 +39,9 @@ internal sealed class VariableBranching(Premises premises, int tries, int mostTr
             int column in Enumerable
                 .Range(0, point.Length)
                 .Where(IsFractional)
-                .OrderByDescending(Promise)
-                .ThenByDescending(j => Step(j, 0) * Step(j, 1) * (1 + (hints?[j] ?? 0)))
+                .OrderByDescending(j => Step(j, 0) * Step(j, 1) * (1 + (hints?[j] ?? 0)))
                 .Take(mostTries)
+                .OrderByDescending(Promise)
         )
         {
             bool isNew = counts[2 * column] == 0,
