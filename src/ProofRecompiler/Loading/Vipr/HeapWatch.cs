@@ -8,7 +8,7 @@ internal sealed class HeapWatch
 {
     private const long LargeText = 200_000_000;
     private const long LeastGain = 50_000_000;
-    private const double Growth = 1.25;
+    private const double Growth = 1.2;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock gate = new();
@@ -31,7 +31,8 @@ internal sealed class HeapWatch
     {
         lock (gate)
         {
-            if (GC.GetTotalMemory(forceFullCollection: false) > limit)
+            // A heap that is larger than the text holds a tree of short steps, nearly all of which is alive.
+            if (GC.GetTotalMemory(forceFullCollection: false) is var heap && heap > limit && heap < text)
             {
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
                 limit = LeastGain + (long)(Growth * GC.GetTotalMemory(forceFullCollection: false));
