@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using ProofRecompiler.Cli;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Files;
+using ProofRecompiler.Saving.Files;
 
 Terminal terminal = Terminal.OfProcess();
 

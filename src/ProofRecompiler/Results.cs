@@ -2,6 +2,7 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 using Rationals;
 

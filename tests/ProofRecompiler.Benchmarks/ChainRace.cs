@@ -1,3 +1,5 @@
+using ProofRecompiler.Trees;
+
 namespace ProofRecompiler.Benchmarks;
 
 /// <summary>Time and memory on raw certificates, beside viprcomp, viprttn and viprchk one after another.</summary>

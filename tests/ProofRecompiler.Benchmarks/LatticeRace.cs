@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
-using ProofRecompiler.Lattices;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Solving.Lattices;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Benchmarks;
 

@@ -2,9 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Models;
-using ProofRecompiler.LinearProgramming;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Benchmarks;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Benchmarks;
 

@@ -8,6 +8,27 @@ namespace ProofRecompiler.Tests;
 /// </summary>
 public partial class LayoutTests
 {
+    /// <summary>Public types keep the namespaces that they were released in. These are the folders that hold them.</summary>
+    private static readonly Dictionary<string, string> FolderOfReleased = new()
+    {
+        ["ProofRecompiler.Documents"] = "ProofRecompiler.Trees",
+        ["ProofRecompiler.Recompiling"] = "ProofRecompiler.Passes",
+    };
+
+    /// <summary>The folders of the library, each with those that it may use besides Core.</summary>
+    private static readonly Dictionary<string, string[]> MayUse = new()
+    {
+        ["Trees"] = [],
+        ["Solving"] = ["Trees"],
+        ["Loading"] = ["Trees", "Solving"],
+        ["Passes"] = ["Trees", "Solving"],
+        ["Saving"] = ["Trees", "Solving"],
+        ["Families"] = ["Trees", "Solving"],
+        ["Reports"] = ["Trees", "Solving", "Passes"],
+        ["Jobs"] = ["Trees", "Solving", "Loading", "Passes", "Saving", "Families", "Reports"],
+        ["Batches"] = ["Trees", "Solving", "Loading", "Passes", "Saving", "Reports", "Jobs"],
+    };
+
     private static readonly (string Folder, string Text)[] Sources =
     [
         .. Directory
@@ -23,9 +44,28 @@ public partial class LayoutTests
     public void Each_folder_is_its_own_namespace() =>
         Sources
             .Where(source => source.Text.Contains("\nnamespace ", StringComparison.Ordinal))
+            .Where(source => !FolderOfReleased.Keys.Any(name => source.Text.Contains($"\nnamespace {name};")))
             .Should()
             .NotBeEmpty()
             .And.AllSatisfy(source => source.Text.Should().Contain($"\nnamespace {source.Folder};"));
+
+    [Fact]
+    public void The_library_has_nine_folders() =>
+        Directory
+            .GetDirectories(Path.Combine(Repository.Root, "src", "ProofRecompiler"))
+            .Select(Path.GetFileName)
+            .Should()
+            .BeEquivalentTo(MayUse.Keys);
+
+    [Fact]
+    public void References_between_the_nine_folders_point_one_way() =>
+        References
+            .SelectMany(folder => folder.Value.Select(used => (From: Stage(folder.Key), To: Stage(used), folder.Key)))
+            .Where(use => use.From != use.To && MayUse.ContainsKey(use.To))
+            .Where(use => MayUse.TryGetValue(use.From, out string[]? allowed) && !allowed.Contains(use.To))
+            .Select(use => $"{use.Key} uses {use.To}")
+            .Should()
+            .BeEmpty();
 
     [Fact]
     public void No_folders_form_a_cycle() =>
@@ -40,6 +80,8 @@ public partial class LayoutTests
             .Should()
             .AllSatisfy(source => Comment().Replace(source.Text, "").Should().NotMatchRegex(@"\b(double|float|ToDouble)\b"));
     }
+
+    private static string Stage(string folder) => folder.Split('.').ElementAtOrDefault(1) ?? "";
 
     private static string NamespaceOf(string folder) =>
         Path.GetRelativePath(Path.Combine(Repository.Root, "src"), folder)
@@ -56,7 +98,11 @@ public partial class LayoutTests
                 && Declaration().Matches(outer.Text).Any(type => words.Contains(type.Groups[1].Value))
             )
             .Select(outer => outer.Folder);
-        return Import().Matches(text).Select(import => import.Groups[1].Value).Concat(above).Where(used => used != folder);
+        return Import()
+            .Matches(text)
+            .Select(import => FolderOfReleased.GetValueOrDefault(import.Groups[1].Value, import.Groups[1].Value))
+            .Concat(above)
+            .Where(used => used != folder);
     }
 
     private static HashSet<string> ReachedFrom(string folder)

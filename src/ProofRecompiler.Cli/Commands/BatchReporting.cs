@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ProofRecompiler.Batches;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Commands;
 

@@ -6,6 +6,7 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
 using ProofRecompiler.Families;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Cli.Commands;

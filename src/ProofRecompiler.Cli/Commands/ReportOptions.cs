@@ -1,10 +1,10 @@
 using System.CommandLine;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Files;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Reports.Page;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Commands;
 

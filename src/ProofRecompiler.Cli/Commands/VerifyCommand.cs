@@ -5,6 +5,7 @@ using ProofRecompiler.Cli.Terminals;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Cli.Commands;
 

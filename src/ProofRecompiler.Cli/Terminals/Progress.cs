@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using ProofRecompiler.Files;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Terminals;
 

@@ -1,3 +1,4 @@
+using ProofRecompiler.Trees;
 using Spectre.Console;
 
 namespace ProofRecompiler.Cli.Terminals;

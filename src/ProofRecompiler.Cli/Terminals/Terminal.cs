@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Terminals;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Cli.Terminals;
 

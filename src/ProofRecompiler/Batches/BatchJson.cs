@@ -1,6 +1,6 @@
 using System.Text.Json;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 

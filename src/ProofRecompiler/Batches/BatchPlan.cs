@@ -1,8 +1,8 @@
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 

@@ -1,4 +1,5 @@
 using ProofRecompiler.Reports;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Batches;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving;

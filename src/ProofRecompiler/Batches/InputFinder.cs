@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using Microsoft.Win32.SafeHandles;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 

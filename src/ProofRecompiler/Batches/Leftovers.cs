@@ -1,4 +1,4 @@
-using ProofRecompiler.Files;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 

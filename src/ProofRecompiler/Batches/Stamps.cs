@@ -1,7 +1,7 @@
 using System.Text.Json;
-using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 

@@ -1,6 +1,6 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.Relaxations;
 
 namespace ProofRecompiler.Families;
 

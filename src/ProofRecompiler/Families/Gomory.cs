@@ -1,7 +1,7 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Families;

@@ -1,5 +1,6 @@
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Families;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Families;

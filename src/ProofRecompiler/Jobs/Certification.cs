@@ -1,12 +1,13 @@
 using System.Diagnostics;
-using ProofRecompiler.Conversions;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
-using ProofRecompiler.Models;
+using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Solving;
+using ProofRecompiler.Solving.Outside;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Jobs;

@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Documents;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
-using ProofRecompiler.Models;
+using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving.Json;

@@ -1,8 +1,9 @@
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Jobs;
 

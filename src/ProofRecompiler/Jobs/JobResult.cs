@@ -1,9 +1,9 @@
-using ProofRecompiler.Files;
 using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Json;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;

@@ -1,14 +1,14 @@
 using System.Diagnostics;
-using ProofRecompiler.Conversions;
-using ProofRecompiler.Files;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Saving.Vipr;
-using ProofRecompiler.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Jobs;

@@ -1,12 +1,12 @@
 using System.Text;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Models;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;

@@ -1,7 +1,7 @@
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;

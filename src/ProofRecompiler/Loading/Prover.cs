@@ -1,7 +1,8 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading;

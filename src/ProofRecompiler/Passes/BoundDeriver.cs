@@ -1,6 +1,6 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,5 +1,5 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Searches;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

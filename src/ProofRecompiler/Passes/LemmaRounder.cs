@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Searches;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,4 +1,3 @@
-using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

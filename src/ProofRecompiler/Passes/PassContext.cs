@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using ProofRecompiler.LinearProgramming;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Searches;
-using ProofRecompiler.Substitution;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

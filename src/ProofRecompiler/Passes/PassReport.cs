@@ -1,3 +1,4 @@
+
 namespace ProofRecompiler.Passes;
 
 /// <summary>What one pass did.</summary>

@@ -1,5 +1,5 @@
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Searches;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,6 +1,6 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Searches;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,8 +1,8 @@
-using ProofRecompiler.Lattices;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Substitution;
+using ProofRecompiler.Solving.Lattices;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

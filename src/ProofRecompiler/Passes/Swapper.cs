@@ -1,7 +1,7 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Searches;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,7 +1,7 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
-using ProofRecompiler.Substitution;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;

@@ -1,7 +1,7 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Passes;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Substitution;
+using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Reports;

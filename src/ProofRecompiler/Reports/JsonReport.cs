@@ -1,6 +1,5 @@
 using System.Text.Json;
 using ProofRecompiler.Passes;
-using ProofRecompiler.Recompiling;
 
 namespace ProofRecompiler.Reports;
 

@@ -1,11 +1,11 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
-using ProofRecompiler.Conversions;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Saving.Json;
 using ProofRecompiler.Saving.Lean;
 using ProofRecompiler.Saving.Vipr;

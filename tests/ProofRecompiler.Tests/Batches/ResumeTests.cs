@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ProofRecompiler.Files;
+using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Batches;

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using CsCheck;
 using ProofRecompiler.Batches;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Batches;
 

@@ -1,8 +1,8 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Jobs;
-using ProofRecompiler.Mending;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Vipr;

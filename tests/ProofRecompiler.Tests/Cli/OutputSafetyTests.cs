@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Jobs;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 

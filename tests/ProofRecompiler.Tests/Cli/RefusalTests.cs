@@ -1,3 +1,4 @@
+using ProofRecompiler.Batches;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Cli;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using ProofRecompiler.Files;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Tests.Vipr;
 

@@ -1,8 +1,9 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Families;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Families;
 

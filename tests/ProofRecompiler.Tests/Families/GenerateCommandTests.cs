@@ -1,5 +1,6 @@
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Families;
 

@@ -1,7 +1,8 @@
+using ProofRecompiler.Batches;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Families;
 using ProofRecompiler.Formats.Dimacs;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Formats;
 

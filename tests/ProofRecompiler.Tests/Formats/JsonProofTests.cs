@@ -4,6 +4,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Formats;
 

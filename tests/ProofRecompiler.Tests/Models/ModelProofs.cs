@@ -1,11 +1,11 @@
 using System.Text;
 using System.Text.Json;
-using ProofRecompiler.Conversions;
 using ProofRecompiler.Formats.Models;
 using ProofRecompiler.Jobs;
+using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
-using ProofRecompiler.Models;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Trees;

@@ -1,4 +1,5 @@
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Models;
 

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text;
 using CsCheck;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
 using Rationals;
 
 namespace ProofRecompiler.Tests.Numbers;

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;

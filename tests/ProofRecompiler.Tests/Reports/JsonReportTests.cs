@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Recompiling;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Tests.Support;
 

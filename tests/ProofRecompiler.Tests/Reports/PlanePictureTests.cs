@@ -4,6 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Reports.Page;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Reports;
 

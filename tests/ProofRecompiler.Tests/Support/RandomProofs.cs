@@ -3,7 +3,8 @@ using CsCheck;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Support;
 

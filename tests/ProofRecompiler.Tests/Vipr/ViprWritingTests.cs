@@ -1,11 +1,13 @@
 using System.Globalization;
 using System.Text;
+using ProofRecompiler.Batches;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 using static ProofRecompiler.Tests.Vipr.Certificates;
 
 namespace ProofRecompiler.Tests.Vipr;

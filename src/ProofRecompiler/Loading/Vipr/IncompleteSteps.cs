@@ -1,7 +1,7 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;

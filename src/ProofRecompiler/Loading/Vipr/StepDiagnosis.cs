@@ -2,6 +2,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
 

@@ -1,7 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
-using ProofRecompiler.Mending;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;

@@ -2,8 +2,9 @@ using System.Text;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
-using ProofRecompiler.Mending;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
 

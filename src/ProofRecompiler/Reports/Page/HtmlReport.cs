@@ -1,7 +1,6 @@
 using System.Globalization;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Recompiling;
 using static ProofRecompiler.Reports.PlainText;
 
 namespace ProofRecompiler.Reports.Page;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Reports.Page;
 

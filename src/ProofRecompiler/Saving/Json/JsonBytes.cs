@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Saving.Json;
 

@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Text;
-using ProofRecompiler.Files;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Saving.Json;
 

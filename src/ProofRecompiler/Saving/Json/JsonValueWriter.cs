@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Json;
 

@@ -1,4 +1,5 @@
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Lean;
 

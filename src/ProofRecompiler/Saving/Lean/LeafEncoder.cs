@@ -1,6 +1,7 @@
 using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Lean;
 

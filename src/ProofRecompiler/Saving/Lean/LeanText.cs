@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Lean;
 

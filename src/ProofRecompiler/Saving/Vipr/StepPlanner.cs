@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;
 

@@ -1,6 +1,6 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Files;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;

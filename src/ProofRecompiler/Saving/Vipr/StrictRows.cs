@@ -1,6 +1,6 @@
-using ProofRecompiler.LinearProgramming;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Relaxations;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;

@@ -4,6 +4,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;
 

@@ -1,0 +1,106 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// Certifies the bare leaves of a tree afresh. A doubtful cut or lemma whose own proof fails is dropped: the leaves that
+/// used it are bare too. Any other leaf that is not empty gets a short search, and failing that the proof is refused.
+/// </summary>
+internal static class Mender
+{
+    private const int SearchLeaves = 4096;
+
+    /// <summary>Some seconds. The limit on leaves does not end a search that keeps dropping what it has built.</summary>
+    private const long SearchWork = 2_000_000_000;
+
+    /// <summary>
+    /// The quick way for a tree with long doubtful lemmas, whose exact certificates are costly to find: round them first.
+    /// Returns false, with the tree spoilt, where a leaf then stays open.
+    /// </summary>
+    public static bool TryMendRounded(ProofTree tree, Workers workers)
+    {
+        var context = new PassContext(tree, LeafCost.Vipr, null, workers);
+        BoundDeriver.Run(context, TreeSize.Of(tree.Root).Leaves / 2);
+        LemmaRounder.Round(context);
+
+        // Fresh certificates may cite any cut, so none can be dropped any more.
+        return Mend(tree, [], workers) is null;
+    }
+
+    /// <summary>Returns null, or a point of a leaf that could not be closed.</summary>
+    public static Fraction[]? Mend(ProofTree tree, HashSet<Inequality> doubtful, Workers workers)
+    {
+        IRelaxation relaxation = Relaxation.For(tree.Premises, workers.Cancellation);
+        var pending = new Stack<Visit>([new(tree.Root, null, 0, null)]);
+        while (pending.TryPop(out Visit? visit))
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            TreeNode node = visit.Node;
+            if (node.IsLeaf && (node.IsDeferred || node.Refutation is not null))
+            {
+                continue;
+            }
+
+            relaxation.PopTo(Math.Max(0, visit.Depth - 1));
+            if (visit.Edge is not null)
+            {
+                relaxation.Push(visit.Edge);
+            }
+
+            if (!node.IsLeaf)
+            {
+                pending.Push(new(node.Left, node.LeftEdge, visit.Depth + 1, visit.Proves));
+                pending.Push(
+                    new(node.Right, node.RightEdge, visit.Depth + 1, doubtful.Contains(node.LeftEdge) ? visit : visit.Proves)
+                );
+                continue;
+            }
+
+            (node.Refutation, Fraction[]? point) = relaxation.TryRefute() is { } quick ? new(quick, null) : relaxation.Decide();
+            if (point is not null && visit.Proves is { } failed)
+            {
+                while (pending.Pop().Node != failed.Node.Left)
+                {
+                    // The rest of the failed proof is skipped.
+                }
+
+                failed.Node.Become(failed.Node.Left!);
+                pending.Push(failed);
+            }
+            else if (point is not null)
+            {
+                if (
+                    new LocalSearch(relaxation, tree.Premises, workers.Cancellation).TryClose(
+                        new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)
+                    ) is
+                    { } closed
+                )
+                {
+                    node.Become(closed);
+                }
+                else if (Incumbents.Search(node, relaxation, tree.Problem, SearchLeaves) is { } obstacle)
+                {
+                    return obstacle;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>What a point that <see cref="Mend"/> returns says about the claim.</summary>
+    public static string Obstacle(Problem problem, Fraction[] point) =>
+        Solutions.Fault(problem, SparseVector.Dense(point)) is null
+            ? $"the claim is false, as the feasible point {RowText.Point(point, problem.Variables)} shows"
+            : $"a node that it should close holds the point {RowText.Point(point, problem.Variables)}, and a short search did not close it";
+
+    /// <summary>A node to visit, and the innermost doubtful cut or lemma whose proof it is part of.</summary>
+    private sealed record Visit(TreeNode Node, Inequality? Edge, int Depth, Visit? Proves);
+}

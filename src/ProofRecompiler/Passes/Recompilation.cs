@@ -1,0 +1,24 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>The theorem's bound for an input, and whether an output is within it.</summary>
+/// <param name="IntegerVariables">n.</param>
+/// <param name="Radius">R, or null where an integer variable is unbounded.</param>
+/// <param name="CoefficientBits">The bit length of (10nR)^((n+2)²), or null with R.</param>
+/// <param name="Nodes">Input nodes + 4(n+1) · input leaves.</param>
+/// <param name="Met">Whether the output is within both.</param>
+internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long? CoefficientBits, long Nodes, bool Met);
+
+/// <summary>A recompiled tree, certified at every leaf, and how it came about.</summary>
+/// <param name="Tree">Its nodes tell their <see cref="TreeNode.Change"/> and <see cref="TreeNode.Origin"/>.</param>
+/// <param name="Bound">Lazy, because R can take exact LPs for each integer variable.</param>
+/// <param name="Passes">In the order that they ran.</param>
+/// <param name="Warnings">For the user and the report.</param>
+internal sealed record Recompilation(
+    ProofTree Tree,
+    Lazy<TheoremBound> Bound,
+    IReadOnlyList<PassReport> Passes,
+    IReadOnlyList<string> Warnings
+);

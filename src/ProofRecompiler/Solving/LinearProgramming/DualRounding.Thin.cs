@@ -1,0 +1,99 @@
+using ProofRecompiler.Proofs;
+
+namespace ProofRecompiler.Solving.LinearProgramming;
+
+// What a trial costs, and leaving out the rows that its slack can do without.
+internal sealed partial class DualRounding
+{
+    private const int MostSweeps = 3;
+
+    /// <summary>A row of the path counts for more, since it goes with its proof once no leaf cites it.</summary>
+    private const int PathRowBits = 150;
+
+    private readonly List<(double LossPerBit, int Index)> droppable = [];
+
+    // What a term takes besides its multiplier's own bits.
+    private double termBits;
+
+    /// <summary>Roughly the trial's cost, in bits.</summary>
+    private double Price()
+    {
+        double price = 0;
+        foreach ((FloatRow row, double multiplier) in trial)
+        {
+            price += RowPrice(row, multiplier);
+        }
+
+        for (int j = 0; j < rest.Length && !cost.IsFree; j++)
+        {
+            price += BoundPrice(j, rest[j]);
+        }
+
+        return price;
+    }
+
+    private double RowPrice(FloatRow row, double multiplier) =>
+        termBits + Math.ILogB(multiplier) + (cost.IsVipr && row.Source.Source == RowSource.Path ? PathRowBits : 0);
+
+    private double BoundPrice(int j, double left) =>
+        left == 0 || (cost.AreStatedBoundsFree && node.BoundOf(j, left > 0 ? -1 : 1)?.Source.Source == RowSource.Constraint)
+            ? 0
+            : termBits + Math.ILogB(left);
+
+    /// <summary>Drops rows for as long as the slack lasts, first those that lose least of it for the bits that they save.</summary>
+    private void Thin(double slack)
+    {
+        for (int sweep = 0, dropped = 1; sweep < MostSweeps && dropped > 0; sweep++)
+        {
+            droppable.Clear();
+            for (int i = 0; i < trial.Count; i++)
+            {
+                if (Without(i, slack) is (double loss, > 0 and double bits))
+                {
+                    droppable.Add((loss / bits, i));
+                }
+            }
+
+            droppable.Sort();
+            foreach ((_, int i) in droppable)
+            {
+                if (Without(i, slack) is (double loss, > 0))
+                {
+                    Add(trial[i].Row, -trial[i].Multiplier);
+                    (trial[i], trial[^1], slack) = ((trial[i].Row, 0), (trial[i].Row, 0), slack - loss);
+                }
+            }
+
+            dropped = trial.RemoveAll(term => term.Multiplier == 0);
+        }
+    }
+
+    /// <summary>The slack that is lost without a term, and the bits that are saved, which are 0 if the slack does not suffice.</summary>
+    private (double Loss, double Bits) Without(int term, double slack)
+    {
+        (FloatRow row, double multiplier) = trial[term];
+        (int[] columns, double[] values, double loss) = (row.Columns, row.Whole, -multiplier * row.Length * row.Rhs);
+        for (int k = 0; k < columns.Length && !row.IsStrict && loss < double.PositiveInfinity; k++)
+        {
+            (int j, double left) = (columns[k], rest[columns[k]] - (multiplier * values[k]));
+            loss += mass[j] < Exact ? Charge(j, left) - Charge(j, rest[j]) : double.PositiveInfinity;
+        }
+
+        Work += 10 + (4 * columns.Length);
+        if (row.IsStrict || !(loss < slack))
+        {
+            return (loss, 0);
+        }
+
+        double bits = RowPrice(row, multiplier);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            bits +=
+                BoundPrice(columns[k], rest[columns[k]]) - BoundPrice(columns[k], rest[columns[k]] - (multiplier * values[k]));
+        }
+
+        return (loss, bits);
+
+        double Charge(int j, double left) => left == 0 ? 0 : -left * (left > 0 ? node.Low : node.High)[j];
+    }
+}

@@ -1,0 +1,198 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.LinearProgramming;
+
+/// <summary>An integer vector over a positive denominator.</summary>
+internal readonly record struct ScaledVector(Integer[] Values, Integer Denominator)
+{
+    /// <summary>The row's integer values times this vector's numerators.</summary>
+    public Integer Dot(Row row)
+    {
+        Integer sum = 0;
+        for (int k = 0; k < row.Count; k++)
+        {
+            sum = Integer.MultiplyAdd(row.Values[k], Values[row.Columns[k]], sum);
+        }
+
+        return sum;
+    }
+}
+
+/// <summary>
+/// One independent condition for each variable: a row held tight, or a variable pinned at 0 because no row holds it yet.
+/// Rows on one variable fix it outright, so only the other rows and variables form a system to solve. Rows are taken in
+/// their integer form, without their denominators.
+/// </summary>
+internal sealed class ExactBasis(int dimension)
+{
+    /// <summary>The rows held tight.</summary>
+    public List<Inequality> Rows { get; } = [];
+
+    /// <summary>The variables pinned at 0. With <see cref="Rows"/> they number the dimension.</summary>
+    public List<int> Pinned { get; } = [];
+
+    /// <summary>Roughly the word multiplications that the solves so far took.</summary>
+    public double Work { get; private set; }
+
+    public CancellationToken Cancellation { get; set; }
+
+    public static ExactBasis Origin(int dimension)
+    {
+        var basis = new ExactBasis(dimension);
+        basis.Pinned.AddRange(Enumerable.Range(0, dimension));
+        return basis;
+    }
+
+    /// <summary>Roughly the word multiplications of one solve with these rows.</summary>
+    public static double Cost(IEnumerable<Inequality> rows)
+    {
+        double size = 0,
+            words = 0;
+        foreach (Inequality row in rows.Where(row => row.Row.Count > 1))
+        {
+            size++;
+            words += row.Row.MaxBits / 64.0;
+        }
+
+        return (size + 1) * (size + 1) * (size + 1) * (10 + (words * words / 4));
+    }
+
+    /// <summary>
+    /// The point at which each row's left side has the given value, and the pinned variables are 0, all but
+    /// <paramref name="moved"/>, which is 1. Null if the conditions are dependent.
+    /// </summary>
+    public ScaledVector? Solve(Func<Inequality, Integer> valueOf, int moved = -1)
+    {
+        (List<Inequality> general, List<int> open, int[] positions) = Partition();
+        Integer scale = Rows.Where(row => row.Row.Count == 1)
+            .Aggregate(Integer.One, (lcm, row) => Integer.Lcm(lcm, Integer.Abs(row.Row.Values[0])));
+        var point = new Integer[dimension];
+        foreach (Inequality bound in Rows.Where(row => row.Row.Count == 1))
+        {
+            point[bound.Row.Columns[0]] = valueOf(bound) * (scale / bound.Row.Values[0]);
+        }
+
+        if (moved >= 0)
+        {
+            point[moved] = scale;
+        }
+
+        IntegerColumn[] columns = [.. open.Select(_ => new IntegerColumn())];
+        foreach ((int i, IntegerColumn row) in Restricted(general, positions).Index())
+        {
+            row.ForEach(entry => columns[entry.Index].Add((i, entry.Value)));
+        }
+
+        Integer[] target = [.. general.Select(row => (valueOf(row) * scale) - new ScaledVector(point, scale).Dot(row.Row))];
+        if (Solve(columns, target, out Integer denominator) is not { } solution)
+        {
+            return null;
+        }
+
+        for (int j = 0; j < dimension; j++)
+        {
+            point[j] = positions[j] >= 0 ? solution[positions[j]] : point[j] * denominator;
+        }
+
+        return new(point, scale * denominator);
+    }
+
+    /// <summary>Whether the conditions are independent, which a basis taken over from floating point may not be.</summary>
+    public bool IsRegular()
+    {
+        // Dependent rows miss all targets but a vanishing share, and nothing in a file is related to this one.
+        (List<Inequality> general, List<int> open, int[] positions) = Partition();
+        Integer[] target =
+        [
+            .. open.Select(j =>
+                (Integer)(long)(unchecked((ulong)(j + 1) * (ulong)(j + 77) * 0x9E3779B97F4A7C15 * 0xD1342543DE82EF95) >> 8)
+            ),
+        ];
+        return general.Count == open.Count && Solve(Restricted(general, positions), target, out _) is not null;
+    }
+
+    /// <summary>
+    /// Writes the target's values as a combination of the conditions: a multiplier for each of <see cref="Rows"/>, and
+    /// what is left on each variable, which is zero unless it is pinned. Both are scaled by the positive denominator.
+    /// </summary>
+    public (Fraction[] Multipliers, Integer[] Leftover, Integer Denominator) Express(Row target)
+    {
+        (List<Inequality> general, List<int> open, int[] positions) = Partition();
+        (var wanted, var rest) = (new Integer[open.Count], new Integer[dimension]);
+        for (int k = 0; k < target.Count; k++)
+        {
+            if (positions[target.Columns[k]] >= 0)
+            {
+                wanted[positions[target.Columns[k]]] = target.Values[k];
+            }
+        }
+
+        Integer[] solution = Solve(Restricted(general, positions), wanted, out Integer denominator)!;
+        Accumulate(rest, target, denominator);
+        foreach ((int i, Inequality row) in general.Index())
+        {
+            Accumulate(rest, row.Row, -solution[i]);
+        }
+
+        var multipliers = new Fraction[Rows.Count];
+        for (int i = 0, next = 0; i < Rows.Count; i++)
+        {
+            Row row = Rows[i].Row;
+            multipliers[i] = row.Count == 1 ? Fraction.Of(rest[row.Columns[0]], row.Values[0]) : solution[next++];
+        }
+
+        return (multipliers, rest, denominator);
+    }
+
+    private static void Accumulate(Integer[] sum, Row row, Integer factor)
+    {
+        for (int k = 0; k < row.Count && !factor.IsZero; k++)
+        {
+            sum[row.Columns[k]] = Integer.MultiplyAdd(factor, row.Values[k], sum[row.Columns[k]]);
+        }
+    }
+
+    /// <summary>Each row's values on the variables that are solved for.</summary>
+    private static IntegerColumn[] Restricted(List<Inequality> general, int[] positions) =>
+        [
+            .. general.Select(inequality =>
+            {
+                (Row row, var column) = (inequality.Row, new IntegerColumn());
+                for (int k = 0; k < row.Count; k++)
+                {
+                    if (positions[row.Columns[k]] >= 0)
+                    {
+                        column.Add((positions[row.Columns[k]], row.Values[k]));
+                    }
+                }
+
+                return column;
+            }),
+        ];
+
+    private Integer[]? Solve(IntegerColumn[] columns, Integer[] target, out Integer denominator)
+    {
+        long work = 0;
+        return LinearSystem.Solve(columns, target, double.PositiveInfinity, ref work, out denominator, Cancellation);
+    }
+
+    private (List<Inequality> General, List<int> Open, int[] Positions) Partition()
+    {
+        var positions = new int[dimension];
+        foreach (int column in Pinned.Concat(Rows.Where(row => row.Row.Count == 1).Select(row => row.Row.Columns[0])))
+        {
+            positions[column] = -1;
+        }
+
+        List<int> open = [.. Enumerable.Range(0, dimension).Where(j => positions[j] == 0)];
+        foreach ((int position, int column) in open.Index())
+        {
+            positions[column] = position;
+        }
+
+        Work += Cost(Rows) + (20.0 * dimension);
+        return ([.. Rows.Where(row => row.Row.Count != 1)], open, positions);
+    }
+}

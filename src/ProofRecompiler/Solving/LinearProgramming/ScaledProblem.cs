@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.LinearProgramming;
+
+/// <summary>K and the goal row in floating point, as all relaxations of one problem share them.</summary>
+internal sealed class ScaledProblem
+{
+    private const int Sweeps = 4;
+
+    private static readonly ConditionalWeakTable<Premises, ScaledProblem> Shared = [];
+
+    private readonly int[] positions;
+    private readonly Lazy<(int[] Unbounded, ImpliedBound[] Implied)> gaps;
+
+    private ScaledProblem(Premises premises)
+    {
+        int n = premises.Problem.Dimension;
+        Bounds = Array.FindAll(premises.All, NodeRows.IsBound);
+        Rows = [.. premises.All.Where(row => !NodeRows.IsBound(row)).Select(row => new FloatRow(row, n))];
+        Goal = premises.Goal is null ? null : Rows[^1];
+        int constraints = Rows.Length - (Goal is null ? 0 : 1);
+        IsCrowded = constraints > Math.Max(2000, 8 * n);
+        positions = new int[IsCrowded ? premises.Constraints.Length : 0];
+        Array.Fill(positions, -1);
+        for (int i = 0; i < constraints && IsCrowded; i++)
+        {
+            positions[Rows[i].Source.Index] = i;
+        }
+
+        Permanent = constraints > 8 * n ? 0 : constraints;
+        Scales = FindScales(Rows.AsSpan(0, Permanent), n);
+        SlackLow = [.. Rows.Take(Permanent).Select(row => -row.Scaled(Scales).Limit)];
+        SlackHigh = [.. SlackLow.Select((least, i) => Rows[i].IsEquality ? least : double.PositiveInfinity)];
+        InverseScales = Array.ConvertAll(Scales, scale => 1 / scale);
+        gaps = new(() =>
+        {
+            var stated = new NodeRows(premises, onlyInnermostStrict: false);
+            int[] unbounded = [.. Enumerable.Range(0, n).Where(j => stated.Lower[j] is null || stated.Upper[j] is null)];
+            return (unbounded, ImpliedBounds.Find(Rows.AsSpan(0, constraints), stated.Low, stated.High));
+        });
+        var counts = new int[n];
+        foreach (FloatRow row in Rows.AsSpan(0, Permanent))
+        {
+            Array.ForEach(row.Columns, j => counts[j]++);
+        }
+
+        Columns = Array.ConvertAll(counts, count => count == 0 ? [] : new Entry[count]);
+        for (int i = Permanent - 1; i >= 0; i--)
+        {
+            foreach (Entry entry in Rows[i].Scaled(Scales).Entries)
+            {
+                Columns[entry.Index][--counts[entry.Index]] = new(i, entry.Value);
+            }
+        }
+    }
+
+    /// <summary>The rows on one variable.</summary>
+    public Inequality[] Bounds { get; }
+
+    /// <summary>The other rows, with the goal row last.</summary>
+    public FloatRow[] Rows { get; }
+
+    public FloatRow? Goal { get; }
+
+    /// <summary>So many of the rows are always in the LP. Where rows far outnumber variables, none is until it is violated.</summary>
+    public int Permanent { get; }
+
+    /// <summary>Whether the rows are too many to look at for every guess.</summary>
+    public bool IsCrowded { get; }
+
+    /// <summary>For each variable, the power of two that is its unit in the LP.</summary>
+    public double[] Scales { get; }
+
+    public double[] InverseScales { get; }
+
+    /// <summary>The bounds of the permanent rows' slacks.</summary>
+    public double[] SlackLow { get; }
+
+    public double[] SlackHigh { get; }
+
+    /// <summary>The permanent rows, scaled, by columns.</summary>
+    public Entry[][] Columns { get; }
+
+    /// <summary>The variables for which K leaves out a bound.</summary>
+    public int[] Unbounded => gaps.Value.Unbounded;
+
+    public ImpliedBound[] Implied => gaps.Value.Implied;
+
+    public static ScaledProblem Of(Premises premises) => Shared.GetValue(premises, key => new(key));
+
+    /// <summary>The place among <see cref="Rows"/> of a row of a crowd, or else −1.</summary>
+    public int PlaceInCrowd(Inequality row) => IsCrowded && row.Source == RowSource.Constraint ? positions[row.Index] : -1;
+
+    /// <summary>Brings the geometric mean of the extremes of each row, and of each column, near 1.</summary>
+    private static double[] FindScales(ReadOnlySpan<FloatRow> rows, int n)
+    {
+        (var scales, var least, var most) = (new double[n], new double[n], new double[n]);
+        Array.Fill(scales, 1);
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            Array.Fill(least, double.PositiveInfinity);
+            Array.Clear(most);
+            bool isEven = true;
+            foreach (FloatRow row in rows)
+            {
+                (double low, double high) = (double.PositiveInfinity, 0);
+                for (int k = 0; k < row.Columns.Length; k++)
+                {
+                    (low, high) = (double.MinNative(low, Size(row, k)), double.MaxNative(high, Size(row, k)));
+                }
+
+                isEven &= high <= 16 * low;
+                double mean = Math.Sqrt(low * high);
+                for (int k = 0; k < row.Columns.Length; k++)
+                {
+                    (int j, double size) = (row.Columns[k], Size(row, k) / mean);
+                    (least[j], most[j]) = (double.MinNative(least[j], size), double.MaxNative(most[j], size));
+                }
+            }
+
+            if (isEven)
+            {
+                break;
+            }
+
+            for (int j = 0; j < n; j++)
+            {
+                scales[j] = most[j] > 0 ? Math.Clamp(scales[j] / Math.Sqrt(least[j] * most[j]), 1e-4, 1e4) : 1;
+            }
+        }
+
+        return Array.ConvertAll(scales, scale => Math.ScaleB(1, Math.ILogB(1.4 * scale)));
+
+        double Size(FloatRow row, int k) => (Math.Abs(row.Values[k]) + 1e-12) * scales[row.Columns[k]];
+    }
+}

@@ -1,0 +1,356 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Relaxations;
+
+/// <summary>
+/// A node of a polyhedron. It climbs from cheap to sure: a floating-point dual simplex warm-started down the tree, then
+/// an exact solve of its last basis, then the exact simplex from that basis.
+/// </summary>
+internal sealed class PolyhedronRelaxation : IRelaxation
+{
+    /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
+    private const double QuickBudget = 5e7;
+
+    /// <summary>What starting the exact simplex counts for on the clock.</summary>
+    private const long ExactSolveWork = 200_000;
+
+    /// <summary>Past this work for an LP, it pays to solve a node only so that those below it start warm.</summary>
+    private const long CostlySolve = 20_000;
+
+    private readonly Premises premises;
+    private readonly LeafCost cost;
+    private readonly NodeRows node;
+    private readonly DualSimplex simplex;
+    private readonly WarmStarts starts;
+    private readonly CertificateBuilder builder;
+    private readonly CancellationToken cancellation;
+
+    private DualSimplex? scout;
+    private Guess? guess;
+    private double room;
+    private long exactWork;
+    private long lastSolve;
+
+    /// <param name="premises">K and the goal row.</param>
+    /// <param name="cost">What makes a certificate short.</param>
+    /// <param name="cancellation">Stops both simplex methods.</param>
+    public PolyhedronRelaxation(Premises premises, LeafCost cost, CancellationToken cancellation)
+    {
+        (this.premises, this.cost, this.cancellation) = (premises, cost, cancellation);
+        node = new(premises, onlyInnermostStrict: true);
+        (simplex, builder) = (new(node, cancellation), new(node, cost, cancellation));
+        starts = new(simplex, node.Dimension);
+    }
+
+    public IReadOnlyList<Inequality> Path => node.Path;
+
+    public ReadOnlySpan<double> Point => simplex.Point;
+
+    public double Room => room;
+
+    public long Work => simplex.Work + (scout?.Work ?? 0) + builder.Work + exactWork;
+
+    public void Push(Inequality edge)
+    {
+        node.Push(edge);
+        guess = null;
+    }
+
+    public void Pop()
+    {
+        node.Pop();
+        starts.Retreat(node.Path.Count);
+        guess = null;
+    }
+
+    public Func<IRelaxation>? Fork()
+    {
+        if (starts.Nearest is not { } nearest)
+        {
+            return null;
+        }
+
+        var basis = new Basis(node.Dimension);
+        basis.CopyFrom(nearest);
+        return () =>
+        {
+            var fork = new PolyhedronRelaxation(premises, cost, cancellation);
+            fork.starts.Adopt(basis);
+            return fork;
+        };
+    }
+
+    public void Expect(params ReadOnlySpan<Refutation?> nearby)
+    {
+        simplex.Expected.Clear();
+        foreach (Refutation? refutation in node.Problem.IsCrowded ? nearby : [])
+        {
+            foreach (Multiple term in refutation?.Terms ?? [])
+            {
+                if (node.Problem.PlaceInCrowd(term.Of) is >= 0 and var place && !simplex.Expected.Contains(place))
+                {
+                    simplex.Expected.Add(place);
+                    guess = null;
+                }
+            }
+        }
+    }
+
+    public bool LooksEmpty() => (guess ??= Solve(thorough: false)) == Guess.Empty;
+
+    public double Look(Row edge, int pivots)
+    {
+        var child = new Inequality(edge);
+        node.Push(child);
+        double left =
+            !Ready() ? room
+            : simplex.Glance(pivots, !NodeRows.IsBound(child)) == Guess.Empty ? double.NegativeInfinity
+            : RoomLeft();
+        node.Pop();
+        starts.Retreat(node.Path.Count);
+        return left;
+    }
+
+    public Weighted[] Duals() =>
+        Recall() && simplex.IsBounded ? WithBounds(simplex.Duals(), -1, simplex.Basis.Objective!.StatedLength) : [];
+
+    public Weighted[]? Tableau(int column) =>
+        Recall() && simplex.InverseRow(column) is { } weights ? WithBounds(weights, column, 1) : null;
+
+    public Refutation? TryRefute()
+    {
+        if (!LooksEmpty())
+        {
+            return null;
+        }
+
+        if (Confirm(QuickBudget) is { } refutation)
+        {
+            return refutation;
+        }
+
+        if (node.General.Count > 1000 || Start(simplex) is var start && ExactBasis.Cost(start.Rows) > QuickBudget / 20)
+        {
+            return null;
+        }
+
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), start, cancellation);
+        return Run(exact, QuickBudget / 20) ? exact.Refutation : null;
+    }
+
+    public Verdict Decide()
+    {
+        guess = guess == Guess.Empty ? guess : Solve(thorough: true);
+        Refutation? refutation = Confirm(double.PositiveInfinity);
+        if (refutation is null && !cost.IsVipr && node.HasOuterStrictRows)
+        {
+            node.OnlyInnermostStrict = false;
+            guess = Solve(thorough: true);
+            refutation = Confirm(double.PositiveInfinity);
+            guess = null;
+        }
+
+        Verdict verdict = new(refutation, null);
+        if (refutation is null)
+        {
+            var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(simplex), cancellation);
+            Run(exact, double.PositiveInfinity);
+            verdict = new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
+        }
+
+        node.OnlyInnermostStrict = true;
+        return verdict;
+    }
+
+    public Refutation Shorten(Refutation refutation)
+    {
+        // Multipliers with unrelated denominators are shorter as fractions.
+        Refutation best =
+            refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
+        if (cost.IsFree || (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length))
+        {
+            return best;
+        }
+
+        if (Rebuild(best) is { } rebuilt && cost.Of(rebuilt) < cost.Of(best))
+        {
+            best = rebuilt;
+        }
+
+        if (best.Terms.Length > node.Dimension + 1 && !cost.IsVipr)
+        {
+            var exact = new ExactSimplex(node.Dimension, [.. best.Terms.Select(term => term.Of)], null, cancellation);
+            best = exact.Solve(4 * QuickBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
+        }
+
+        return best;
+    }
+
+    public Support? Maximize(Row direction)
+    {
+        var gains = new double[node.Dimension];
+        new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
+        node.OnlyInnermostStrict = cost.IsVipr;
+        Optimize(gains, thorough: true);
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(scout!), cancellation);
+        node.OnlyInnermostStrict = true;
+        Run(exact, double.PositiveInfinity);
+        return exact.Refutation is not null ? throw new InvalidOperationException("An empty node has no maximum.")
+            : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason)
+            : null;
+    }
+
+    public double[]? Farthest(double[] gains) => Optimize(gains, thorough: false) ? scout!.Point : null;
+
+    /// <summary>An exact certificate from the last solve, if it found the node empty.</summary>
+    private Refutation? Confirm(double budget)
+    {
+        if (guess != Guess.Empty)
+        {
+            return builder.CrossedBounds();
+        }
+
+        bool isCutOff = simplex.IsCutOff;
+        if (isCutOff && !cost.IsFree)
+        {
+            simplex.Deepen();
+        }
+
+        return builder.Build(simplex.Ray, simplex.Cancelled, budget)
+            ?? (isCutOff && simplex.Sharpen() ? builder.Build(simplex.Ray, simplex.Cancelled, budget, isSharp: true) : null);
+    }
+
+    private bool Run(ExactSimplex exact, double budget)
+    {
+        bool isDecided = exact.Solve(budget);
+        exactWork += ExactSolveWork + (long)(10 * exact.Work);
+        return isDecided;
+    }
+
+    private bool Optimize(double[] gains, bool thorough)
+    {
+        scout ??= new(node, cancellation);
+        scout.SetCosts(Array.ConvertAll(gains, gain => -gain));
+        scout.Reset();
+        return scout.Solve(thorough) == Guess.Feasible && scout.IsBounded;
+    }
+
+    private Guess Solve(bool thorough)
+    {
+        // A walk that solves only leaves would start each from far above, so the fork between the last two is solved first.
+        int fork = starts.Lowest;
+        if (lastSolve > CostlySolve && fork > (starts.Nearest?.Depth ?? -1) && fork < node.Path.Count)
+        {
+            Inequality[] below = [.. node.Path.Skip(fork)];
+            Array.ForEach(below, _ => node.Pop());
+            Solve(thorough: false);
+            Array.ForEach(below, node.Push);
+        }
+
+        long before = simplex.Work;
+        bool isWarm = Ready();
+        Guess result = simplex.Solve(thorough);
+        if (result == Guess.Unknown && isWarm)
+        {
+            simplex.Reset();
+            result = simplex.Solve(thorough);
+        }
+
+        if (result == Guess.Unknown)
+        {
+            starts.Retreat(node.Path.Count - 1);
+        }
+
+        (room, lastSolve) = (RoomLeft(), simplex.Work - before);
+        return result;
+    }
+
+    /// <summary>Sets the simplex to the nearest solved ancestor's basis. Returns false if it had to start cold.</summary>
+    private bool Ready()
+    {
+        bool isWarm = starts.Advance(node.Path.Count);
+        simplex.Aim();
+        if (!isWarm)
+        {
+            simplex.Reset();
+        }
+
+        return isWarm;
+    }
+
+    private double RoomLeft() =>
+        simplex.Cutoff is { } cutoff
+            ? (cutoff.Rhs - simplex.Objective) * simplex.Basis.Objective!.StatedLength
+            : double.PositiveInfinity;
+
+    /// <summary>Brings the node's own basis back after a look at a child. Returns false if there is none.</summary>
+    private bool Recall() => guess == Guess.Feasible && starts.Nearest is not null && Ready();
+
+    /// <summary>Adds the bounds that turn the sum of general rows into a basic variable, or with none into minus the costs.</summary>
+    private Weighted[] WithBounds(List<(FloatRow Row, double Weight)> weights, int column, double unit)
+    {
+        var sum = new double[node.Dimension];
+        (column < 0 ? simplex.Basis.Objective : null)?.AddTo(sum, 1);
+        weights.ForEach(term => term.Row.AddTo(sum, term.Weight));
+        List<Weighted> terms = weights.ConvertAll(term => new Weighted(
+            term.Row.Source,
+            unit * term.Weight / term.Row.StatedLength
+        ));
+        for (int j = 0; j < sum.Length; j++)
+        {
+            if (Math.Abs(sum[j]) > 1e-12 && simplex.SideOf(j) is not 0 and var side && node.BoundOf(j, side) is { } bound)
+            {
+                terms.Add(new(bound.Source, -unit * sum[j] / bound.Source.Row.Coefficient(0).ToDouble()));
+            }
+        }
+
+        return [.. terms];
+    }
+
+    /// <summary>A solver's multipliers are doubles near a basic solution, plus corrections. This finds that solution.</summary>
+    private Refutation? Rebuild(Refutation refutation)
+    {
+        Multiple[] general = Array.FindAll(refutation.Terms, term => !NodeRows.IsBound(term.Of));
+        Fraction[] factors = Array.ConvertAll(general, term => term.Factor / term.Of.Row.Denominator);
+        int shift = factors.Select(factor => factor.Numerator.BitLength - factor.Denominator.BitLength).DefaultIfEmpty().Max();
+        List<(FloatRow Row, double Weight)> ray = [];
+        var sum = new double[node.Dimension];
+        var mass = new double[node.Dimension];
+        foreach ((int i, Multiple term) in general.Index())
+        {
+            var row = new FloatRow(term.Of, node.Dimension);
+            int bits = factors[i].Denominator.BitLength;
+            ray.Add((row, factors[i].Numerator.ToDouble(shift + bits) / factors[i].Denominator.ToDouble(bits) * row.Length));
+            row.AddTo(sum, ray[i].Weight);
+            foreach ((int k, int column) in row.Columns.Index())
+            {
+                mass[column] += Math.Abs(ray[i].Weight * row.Values[k]);
+            }
+        }
+
+        List<int> cancelled = [.. Enumerable.Range(0, sum.Length).Where(j => mass[j] > 0 && Math.Abs(sum[j]) <= 1e-9 * mass[j])];
+        return ray.TrueForAll(entry => double.IsFinite(entry.Weight)) ? builder.Build(ray, cancelled, QuickBudget) : null;
+    }
+
+    private ExactBasis Start(DualSimplex solved)
+    {
+        var start = new ExactBasis(node.Dimension);
+        start.Rows.AddRange(solved.TightRows.Select(row => row.Source));
+        for (int j = 0; j < node.Dimension; j++)
+        {
+            if (solved.SideOf(j) is not 0 and var side && node.BoundOf(j, side) is { } bound)
+            {
+                start.Rows.Add(bound.Source);
+            }
+            else if (solved.Basis.Statuses[j] != Status.Basic)
+            {
+                start.Pinned.Add(j);
+            }
+        }
+
+        return start;
+    }
+}

@@ -1,0 +1,27 @@
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Relaxations;
+
+/// <summary>Picks the relaxation that fits a problem's body.</summary>
+internal static class Relaxation
+{
+    /// <summary>The relaxation of the root.</summary>
+    public static IRelaxation For(Premises premises, CancellationToken cancellation = default) =>
+        For(premises, LeafCost.Json, cancellation);
+
+    /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
+    public static IRelaxation For(Premises premises, LeafCost cost, CancellationToken cancellation) =>
+        premises.Problem.Ellipsoid is null
+            ? new PolyhedronRelaxation(premises, cost, cancellation)
+            : new EllipsoidRelaxation(premises, cancellation);
+
+    /// <summary>Pops edges until this many are left.</summary>
+    public static void PopTo(this IRelaxation relaxation, int depth)
+    {
+        while (relaxation.Path.Count > depth)
+        {
+            relaxation.Pop();
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Searches.Cuts;
+
+/// <summary>
+/// How to make a mixed-integer rounding cut. Any recipe gives a valid cut or none, so floating point may choose it.
+/// </summary>
+/// <param name="Terms">Multiples of rows, of either sign, to be added up as equations with slacks.</param>
+/// <param name="Substitutions">Rows of two variables, each of which then takes a continuous variable out of the sum.</param>
+/// <param name="AtUpper">The variables that are measured from their upper bounds, and not their lower ones.</param>
+/// <param name="DivisorColumn">The sum is divided by its entry here, or by 1 for −1.</param>
+/// <param name="Factor">It is then multiplied by this.</param>
+/// <param name="RoundsDown">Whether integer slacks all round down, which is weaker but may need no lemma.</param>
+internal sealed record CutRecipe(
+    (SourceRow Row, Fraction Factor)[] Terms,
+    (SourceRow Row, int Column)[] Substitutions,
+    HashSet<int> AtUpper,
+    int DivisorColumn,
+    int Factor,
+    bool RoundsDown
+)
+{
+    /// <summary>
+    /// The cut as a node with its proof on the right, or null. Over the slacks sₖ ≥ 0 of rows and bounds, the sum reads
+    /// T + Σ rₖsₖ = β, where T is an integer and β has the fractional part f. The cut is (1 − f)(T − ⌊β⌋) + Σ min(rₖ, 0)sₖ ≤ 0,
+    /// which follows on both sides of the branch T ≤ ⌊β⌋. With no negative rₖ it is that branch itself.
+    /// </summary>
+    public TreeNode? Build(Problem problem, NodeRows bounds, RowSum scratch)
+    {
+        if (Slacks(bounds, scratch) is not { } slacks)
+        {
+            return null;
+        }
+
+        Fraction beta = slacks.Aggregate(Fraction.Zero, (sum, slack) => sum + (slack.Factor * slack.Of.Row.Bound));
+        Fraction f = beta - beta.Floor();
+        List<Multiple> below = [],
+            above = [];
+        scratch.Clear();
+        foreach ((Inequality of, Fraction weight) in slacks)
+        {
+            Integer whole = 0;
+            if (!of.IsEquality && Array.TrueForAll(of.Row.Columns, j => problem.IsInteger[j]))
+            {
+                whole = RoundsDown || weight - weight.Floor() <= f ? weight.Floor() : weight.Ceiling();
+            }
+
+            if (!whole.IsZero)
+            {
+                scratch.Add(of.Row, -whole * of.Row.Denominator);
+            }
+
+            if ((weight - whole) * of.Row.Denominator is { IsZero: false } rest)
+            {
+                bool isBelow = rest.Sign < 0 && !of.IsEquality;
+                (isBelow ? below : above).Add(new(of, isBelow ? -rest : rest));
+            }
+        }
+
+        Row sum = scratch.ToRow();
+        if (f.IsZero || sum.Count == 0)
+        {
+            return null;
+        }
+
+        TreeNode branch = TreeNode.Split(sum.WithRhs(sum.Rhs + beta.Floor()), change: Change.ProvedAgain);
+        if (below.Count > 0)
+        {
+            return Lemma(branch, [.. below, new(branch.LeftEdge!, 1 - f)], [.. above, new(branch.RightEdge!, f)], scratch);
+        }
+
+        branch.Right = TreeNode.Leaf(Refutation.Sum([.. above, new(branch.RightEdge!, 1)]).Coprime());
+        return branch;
+    }
+
+    /// <summary>The lemma, in coprime integers, that both sides of a branch add up to.</summary>
+    private static TreeNode? Lemma(TreeNode branch, Multiple[] left, Multiple[] right, RowSum scratch)
+    {
+        scratch.Clear();
+        Array.ForEach(left, term => scratch.Add(term.Of.Row, term.Factor));
+        if (scratch.ToRow() is not { Count: > 0 } cut)
+        {
+            return null;
+        }
+
+        Integer common = Integer.Gcd(IntegerRows.Content(cut), cut.Bound);
+        var row = new Row(cut.Columns, Array.ConvertAll(cut.Values, value => value / common), cut.Bound / common, 1);
+        TreeNode lemma = TreeNode.Split(row, isLemma: true, Change.ProvedAgain);
+        var negation = new Multiple(lemma.RightEdge!, Fraction.Of(common, cut.Denominator));
+        branch.Left = TreeNode.Leaf(Refutation.Sum([.. left, negation]).Coprime());
+        branch.Right = TreeNode.Leaf(Refutation.Sum([.. right, negation]).Coprime());
+        lemma.Right = branch;
+        return lemma;
+    }
+
+    /// <summary>Multiples of rows and bounds, each without its denominator, whose left sides cancel. Null if a bound is missing.</summary>
+    private List<Multiple>? Slacks(NodeRows bounds, RowSum scratch)
+    {
+        List<Multiple> slacks = [];
+        scratch.Clear();
+        Array.ForEach(Terms, term => Add(term.Row.Source, term.Factor));
+        Row sum = scratch.ToRow();
+        Array.ForEach(Substitutions, pair => Add(pair.Row.Source, -EntryOf(sum, pair.Column) / pair.Row.ExactAt(pair.Column)));
+        sum = Substitutions.Length == 0 ? sum : scratch.ToRow();
+        for (int k = 0; k < sum.Count; k++)
+        {
+            int column = sum.Columns[k],
+                side = AtUpper.Contains(column) ? 1 : -1;
+            if ((bounds.BoundOf(column, side) ?? bounds.BoundOf(column, -side))?.Source is not { } bound)
+            {
+                return null;
+            }
+
+            slacks.Add(new(bound, -sum.Coefficient(k) / bound.Row.Values[0]));
+        }
+
+        Fraction divisor = DivisorColumn < 0 ? 1 : Fraction.Abs(EntryOf(sum, DivisorColumn));
+        return divisor.IsZero ? null : slacks.ConvertAll(slack => slack with { Factor = slack.Factor * Factor / divisor });
+
+        void Add(Inequality row, Fraction factor)
+        {
+            scratch.Add(row.Row, factor * row.Row.Denominator);
+            slacks.Add(new(row, factor));
+        }
+
+        static Fraction EntryOf(Row row, int column) =>
+            Array.BinarySearch(row.Columns, column) is >= 0 and var k ? row.Coefficient(k) : 0;
+    }
+}
