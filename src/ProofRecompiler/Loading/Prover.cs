@@ -1,7 +1,6 @@
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
@@ -41,7 +40,7 @@ internal sealed class Prover(Remarks remarks, Workers workers)
             }
         );
         return stated is BranchingProof bare
-            ? Certifier.Certify(bare, mend: false, workers, LeafCost.Bare).Tree.Flatten(workers)
+            ? Certifier.Certify(bare, mend: false, workers, TreeCost.Bare).Tree.Flatten(workers)
             : ProofLoader.Certify(stated, kind: null, mend: false, new(), workers).ToFlat(workers);
     }
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
@@ -20,14 +19,14 @@ internal static class Certifier
         BranchingProof proof,
         bool mend,
         Workers workers,
-        LeafCost? cost = null
+        TreeCost? cost = null
     )
     {
         ConcurrentDictionary<int, string> wrong = Check(proof, mend, workers, out bool hasGaps);
         ProofTree tree = ProofTree.From(proof, workers);
         if (hasGaps)
         {
-            FillGaps(tree, proof, wrong, cost ?? LeafCost.Json, workers);
+            FillGaps(tree, proof, wrong, cost ?? TreeCost.Json, workers);
         }
 
         return (tree, [.. wrong.OrderBy(pair => pair.Key).Select(pair => $"{proof.Place("node", pair.Key)}: {pair.Value}")]);
@@ -53,7 +52,7 @@ internal static class Certifier
         ProofTree tree,
         BranchingProof proof,
         ConcurrentDictionary<int, string> wrong,
-        LeafCost cost,
+        TreeCost cost,
         Workers workers
     )
     {

@@ -63,7 +63,7 @@ internal static class CutAndBranch
             left -= spent;
             if (
                 root is not null
-                && context.TreeCost.Of(root) is var bits
+                && context.Cost.Of(root) is var bits
                 && bits < best.Bits
                 && TreeSize.Of(root).Nodes <= nodeBudget
             )
@@ -113,11 +113,11 @@ internal static class CutAndBranch
         chain.ForEach(cut => relaxation.Push(cut.LeftEdge!));
         var search = new LocalSearch(relaxation, premises, context.Workers.Cancellation)
         {
-            Cost = context.TreeCost,
+            Cost = context.Cost,
             Cuts = new(
                 relaxation,
                 premises,
-                context.TreeCost,
+                context.Cost,
                 attempt.Growth * input.Bits / input.BitsPerLeaf,
                 input.BitsPerLeaf,
                 context.Workers

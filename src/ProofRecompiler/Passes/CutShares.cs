@@ -1,5 +1,4 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -26,5 +25,5 @@ internal sealed class CutShares
     public long Of(TreeNode leaf) => Cited(leaf).Sum(shares.GetValueOrDefault);
 
     private static IEnumerable<Inequality> Cited(TreeNode node) =>
-        (node.IsDeferred ? [] : node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+        (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
 }

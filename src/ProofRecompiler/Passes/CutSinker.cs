@@ -64,7 +64,7 @@ internal static class CutSinker
         }
 
         static IEnumerable<Inequality> EdgesOf(TreeNode node) =>
-            (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+            (node.WorkOut()?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
 
         void Cite(Inequality edge, int place) => homes[edge] = CommonAncestor(place, homes.GetValueOrDefault(edge, place));
 

@@ -207,7 +207,7 @@ internal sealed class LemmaRounder
 
         void Note(TreeNode node)
         {
-            foreach (Multiple term in node.Refutation?.Terms ?? [])
+            foreach (Multiple term in node.WorkOut()?.Terms ?? [])
             {
                 cited.Add(term.Of);
             }

@@ -2,7 +2,6 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
@@ -26,7 +25,7 @@ internal static class Mender
     /// </summary>
     public static bool TryMendRounded(ProofTree tree, Workers workers)
     {
-        var context = new PassContext(tree, LeafCost.Vipr, null, workers);
+        var context = new PassContext(tree, TreeCost.Vipr, null, workers);
         BoundDeriver.Run(context, TreeSize.Of(tree.Root).Leaves / 2);
         LemmaRounder.Round(context);
 

@@ -48,7 +48,7 @@ internal sealed class NodeAllowance
             cost +=
                 1
                 + (
-                    node.Refutation is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
+                    node.WorkOut() is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
                         ? nodesPerLeaf
                         : 0
                 );

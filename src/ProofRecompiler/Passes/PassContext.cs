@@ -1,15 +1,13 @@
 using System.Diagnostics;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
 /// <summary>The tree that the passes edit, and what they share.</summary>
-internal sealed class PassContext(ProofTree tree, LeafCost cost, TimeSpan? optionalTime, Workers workers)
+internal sealed class PassContext(ProofTree tree, TreeCost cost, TimeSpan? optionalTime, Workers workers)
 {
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly Lazy<Box> box = new(() => new(tree.Premises, workers.Cancellation));
@@ -18,11 +16,8 @@ internal sealed class PassContext(ProofTree tree, LeafCost cost, TimeSpan? optio
 
     public Workers Workers { get; } = workers;
 
-    /// <summary>What makes a leaf's certificate short in the form that will be written.</summary>
-    public LeafCost Cost { get; } = cost;
-
-    /// <summary>The same for whole trees.</summary>
-    public TreeCost TreeCost { get; } = new(cost);
+    /// <summary>What a proof costs in the form that will be written.</summary>
+    public TreeCost Cost { get; } = cost;
 
     /// <summary>How many times their usual work the searches may take.</summary>
     public int Effort { get; init; } = 1;

@@ -41,10 +41,10 @@ internal sealed class Pipeline
     public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
 
     /// <summary>Of the tree as it is when a pass first asks.</summary>
-    public Forecast Forecast => forecast ??= Forecast.Of(Context.Tree.Root, Context.TreeCost, Context.Workers);
+    public Forecast Forecast => forecast ??= Forecast.Of(Context.Tree.Root, Context.Cost, Context.Workers);
 
     /// <summary>What the tree takes in the form that is to be written.</summary>
-    public long Cost => Context.TreeCost.Of(Context.Tree.Root);
+    public long Cost => Context.Cost.Of(Context.Tree.Root);
 
     public IReadOnlyList<PassReport> Reports => reports;
 
@@ -62,8 +62,7 @@ internal sealed class Pipeline
     /// <summary>Works out the certificates that are deferred, so that the passes see their sizes.</summary>
     public void WorkOutDeferred()
     {
-        TreeNode[] leaves = [.. Context.Tree.Root.PreOrder().Where(node => node.IsDeferred)];
-        Context.Workers.ForRanges(leaves.Length, (start, end) => Array.ForEach(leaves[start..end], leaf => _ = leaf.Refutation));
+        Context.Tree.WorkOut(Context.Workers);
         Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
     }
 

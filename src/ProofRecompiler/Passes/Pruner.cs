@@ -1,5 +1,4 @@
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -16,7 +15,7 @@ internal static class Pruner
     /// <param name="weighsCuts">Whether a certificate also pays its share of the cuts that it cites.</param>
     public static PassReport Run(PassContext context, bool weighsCuts = false)
     {
-        CutShares? shares = weighsCuts ? new(context.Tree.Root, context.TreeCost) : null;
+        CutShares? shares = weighsCuts ? new(context.Tree.Root, context.Cost) : null;
 
         // The proof of a derived bound is short already, and its LP would start far from any basis at hand.
         HashSet<TreeNode> settled =
@@ -30,7 +29,7 @@ internal static class Pruner
             context.Tree,
             context.NewRelaxation,
             () => (node, relaxation) =>
-                !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.TreeCost, shares),
+                !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.Cost, shares),
             context.Workers
         );
         DropUnused(context.Tree.Root);
@@ -40,7 +39,7 @@ internal static class Pruner
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
     public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
     {
-        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Stored, null), cancellation);
+        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Json, null), cancellation);
         DropUnused(root);
     }
 
@@ -76,7 +75,7 @@ internal static class Pruner
 
     private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, CutShares? shares)
     {
-        relaxation.Expect(AtHand(node), AtHand(node.Left), AtHand(node.Right));
+        relaxation.Expect(node.Refutation, node.Left?.Refutation, node.Right?.Refutation);
         Refutation? fresh = relaxation.TryRefute();
         if (!node.IsLeaf)
         {
@@ -91,13 +90,11 @@ internal static class Pruner
         node.Refutation =
             fresh is not null && (node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
                 ? fresh
-                : relaxation.Shorten(node.Refutation!);
+                : relaxation.Shorten(node.WorkOut()!);
         return false;
 
         long Price(TreeNode leaf) => cost.Alone(leaf) + (shares?.Of(leaf) ?? 0);
     }
-
-    private static Refutation? AtHand(TreeNode? node) => node is { IsDeferred: false } ? node.Refutation : null;
 
     private static bool CostsAtLeast(TreeNode root, TreeCost cost, long bits) =>
         root.PreOrder().Any(node => node.IsDeferred || (bits -= cost.Alone(node)) <= 0);
@@ -111,7 +108,7 @@ internal static class Pruner
 
     private static void Count(TreeNode node, int change)
     {
-        foreach (Multiple term in node.Refutation?.Terms ?? [])
+        foreach (Multiple term in node.WorkOut()?.Terms ?? [])
         {
             term.Of.Uses += change;
         }

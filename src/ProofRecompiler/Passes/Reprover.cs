@@ -41,7 +41,7 @@ internal static class Reprover
     {
         var limits = new SearchLimits(
             size.Nodes / Shrinkage,
-            context.TreeCost.Of(context.Tree.Root),
+            context.Cost.Of(context.Tree.Root),
             context.Effort * Math.Min(MostWork, 4000 * size.Nodes),
             targetBits
         );
@@ -104,7 +104,7 @@ internal static class Reprover
                 : new(
                     relaxation,
                     context.Tree.Premises,
-                    context.TreeCost,
+                    context.Cost,
                     CutAndBranch.Growth * start.Cost / forecast.BitsPerLeaf,
                     forecast.BitsPerLeaf,
                     Workers.Serial
@@ -194,7 +194,7 @@ internal static class Reprover
     ) =>
         new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
         {
-            Cost = context.TreeCost,
+            Cost = context.Cost,
             Cuts = cuts,
             IsLate = isOver ?? (() => context.IsLate),
         }.TryClose(limits);
@@ -209,7 +209,7 @@ internal static class Reprover
         {
             for (int i = start; i < end; i++)
             {
-                costsBefore[i + 1] = context.TreeCost.Alone(nodes[i]);
+                costsBefore[i + 1] = context.Cost.Alone(nodes[i]);
             }
         });
         for (int i = 0; i < nodes.Length; i++)

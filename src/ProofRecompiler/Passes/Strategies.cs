@@ -108,7 +108,7 @@ internal static class Strategies
 
     /// <summary>Deferred certificates have no size to compare with, and are nearly always the larger.</summary>
     private static bool IsNoLarger(Pipeline run, Checkpoint before) =>
-        run.Size.Nodes <= run.NodeBudget && (before.Size.Deferred > 0 || run.Cost <= run.Context.TreeCost.Of(before.Root));
+        run.Size.Nodes <= run.NodeBudget && (before.Size.Deferred > 0 || run.Cost <= run.Context.Cost.Of(before.Root));
 
     private static bool IsAffordable(Pipeline run, Checkpoint before) =>
         run.MayGrow || run.Size.StoredBits <= Math.Max(run.Input.StoredBits, before.Size.StoredBits);

@@ -115,7 +115,7 @@ internal static class Substituter
 
         bool Repair(TreeNode node, IRelaxation relaxation)
         {
-            if (node.Refutation is not { } old || !Array.Exists(old.Terms, term => replaced.ContainsKey(term.Of)))
+            if (node.WorkOut() is not { } old || !Array.Exists(old.Terms, term => replaced.ContainsKey(term.Of)))
             {
                 return true;
             }

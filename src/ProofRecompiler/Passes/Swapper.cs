@@ -106,7 +106,7 @@ internal sealed class Swapper
         {
             if (
                 node.IsLeaf
-                    ? Array.Exists(node.Refutation!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
+                    ? Array.Exists(node.WorkOut()!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
                     : affected.Contains(node.Left) || affected.Contains(node.Right)
             )
             {

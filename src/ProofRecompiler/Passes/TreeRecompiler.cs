@@ -1,7 +1,6 @@
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -96,12 +95,12 @@ internal static class TreeRecompiler
         );
     }
 
-    private static LeafCost CostOf(RecompileOptions options) =>
+    private static TreeCost CostOf(RecompileOptions options) =>
         options.Form switch
         {
-            ProofForm.Weak => LeafCost.WeakVipr,
-            ProofForm.Bare => LeafCost.Bare,
-            _ => options.ForVipr ? LeafCost.Vipr : LeafCost.Json,
+            ProofForm.Weak => TreeCost.WeakVipr,
+            ProofForm.Bare => TreeCost.Bare,
+            _ => options.ForVipr ? TreeCost.Vipr : TreeCost.Json,
         };
 
     private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)

@@ -1,7 +1,6 @@
 using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Reports;
@@ -34,7 +33,7 @@ internal sealed class Explanation
             );
         }
 
-        var explanation = new Explanation(new(tree, LeafCost.Json, optionalTime: null, workers), isPaper);
+        var explanation = new Explanation(new(tree, TreeCost.Json, optionalTime: null, workers), isPaper);
         explanation.Describe(nodes, position);
         return explanation.lines;
     }
@@ -67,7 +66,7 @@ internal sealed class Explanation
                 .Select(leaf => leaf.Node)
                 .Where(leaf =>
                     leaf == node
-                    || Array.Exists(leaf.Refutation!.Terms, term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
+                    || Array.Exists(leaf.WorkOut()!.Terms, term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
                 ),
         ];
         _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);

@@ -66,6 +66,13 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
         return nodes;
     }
 
+    /// <summary>Gives each deferred leaf its certificate.</summary>
+    public void WorkOut(Workers workers)
+    {
+        TreeNode[] leaves = [.. Root.PreOrder().Where(node => node.IsDeferred)];
+        workers.ForRanges(leaves.Length, (start, end) => Array.ForEach(leaves[start..end], leaf => leaf.WorkOut()));
+    }
+
     /// <summary>The flat proof, with deferred certificates worked out.</summary>
     public BranchingProof Flatten(Workers workers)
     {
@@ -75,7 +82,7 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
         {
             for (int i = start; i < end; i++)
             {
-                flat[i] = new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, nodes[i].Refutation?.ToTerms());
+                flat[i] = new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, nodes[i].WorkOut()?.ToTerms());
             }
         });
         return new(Problem, flat);
@@ -90,7 +97,8 @@ internal sealed record ProofTree(Premises Premises, TreeNode Root)
         {
             for (int i = start; i < end; i++)
             {
-                (flat[i], sizes[i]) = (new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, null), nodes[i].Measure());
+                flat[i] = new(nodes[i].LeftEdge?.Row, nodes[i].IsLemma, null);
+                sizes[i] = nodes[i].Deferred?.Measure() ?? nodes[i].Refutation?.Size;
             }
         });
         return new(new BranchingProof(Problem, flat), sizes);

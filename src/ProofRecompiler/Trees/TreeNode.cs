@@ -17,8 +17,6 @@ internal enum Change : byte
 /// <summary>A node of the tree that the passes edit in place. No node or edge stands twice in a tree.</summary>
 internal sealed class TreeNode
 {
-    private Refutation? refutation;
-
     private TreeNode() { }
 
     public Inequality? LeftEdge { get; private set; }
@@ -39,28 +37,19 @@ internal sealed class TreeNode
     [MemberNotNullWhen(false, nameof(LeftEdge), nameof(RightEdge), nameof(Left), nameof(Right))]
     public bool IsLeaf => LeftEdge is null;
 
-    /// <summary>A leaf's certificate, or null where it is bare. A deferred one is worked out on first use.</summary>
+    /// <summary>A leaf's certificate, or null where it is bare or deferred.</summary>
     public Refutation? Refutation
     {
-        get
-        {
-            if (Deferred is not null)
-            {
-                (refutation, Deferred) = (Deferred.WorkOut(), null);
-            }
-
-            return refutation;
-        }
-        set => (refutation, Deferred) = (value, null);
+        get;
+        set => (field, Deferred) = (value, null);
     }
 
-    /// <summary>What will give the leaf its certificate, if that has not happened yet.</summary>
+    /// <summary>What will give the leaf its certificate, until it has one.</summary>
     public DeferredRefutation? Deferred { get; private set; }
 
-    /// <summary>Whether reading <see cref="Refutation"/> would cost work.</summary>
     public bool IsDeferred => Deferred is not null;
 
-    public static TreeNode Leaf(Refutation? refutation = null) => new() { refutation = refutation };
+    public static TreeNode Leaf(Refutation? refutation = null) => new() { Refutation = refutation };
 
     public static TreeNode DeferredLeaf(DeferredRefutation refutation) => new() { Deferred = refutation };
 
@@ -74,8 +63,8 @@ internal sealed class TreeNode
             Change = change,
         };
 
-    /// <summary>The size of a leaf's certificate. A deferred one stays so, which keeps the passes' results the same.</summary>
-    public CertificateSize? Measure() => Deferred?.Measure() ?? refutation?.Size;
+    /// <summary>Gives a deferred leaf its certificate, and returns the certificate of any leaf that has one.</summary>
+    public Refutation? WorkOut() => Deferred is { } deferred ? Refutation = deferred.WorkOut() : Refutation;
 
     /// <summary>Gives a split new edges over the same children, whose certificates the caller must then renew.</summary>
     public void Resplit(Row row, bool isLemma, Change change)
@@ -94,7 +83,7 @@ internal sealed class TreeNode
             other.Change,
             other.Origin
         );
-        (refutation, Deferred, Left, Right) = (other.refutation, other.Deferred, other.Left, other.Right);
+        (Refutation, Deferred, Left, Right) = (other.Refutation, other.Deferred, other.Left, other.Right);
     }
 
     /// <summary>Moves this node's content down the left of a chain of cuts or lemmas, the first of which takes its place.</summary>
@@ -121,8 +110,8 @@ internal sealed class TreeNode
             (target.IsLemma, target.Change, target.Origin) = (source.IsLemma, source.Change, source.Origin);
             if (source.IsLeaf)
             {
-                target.refutation = Refutation.Sum(
-                    source.Refutation!.Terms.SelectMany(term =>
+                target.Refutation = Refutation.Sum(
+                    source.WorkOut()!.Terms.SelectMany(term =>
                         edges.TryGetValue(term.Of, out Inequality? edge) ? [term with { Of = edge }]
                         : term.Of == replaced ? derivation!.Select(part => part with { Factor = part.Factor * term.Factor })
                         : [term]

@@ -3,7 +3,6 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
 
@@ -139,7 +138,7 @@ public class LemmaPassTests
     private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
     {
         ProofTree tree = Certifier.Certify(proof, mend: false, Workers.Serial).Tree;
-        pass(new(tree, LeafCost.Vipr, null, Workers.Serial));
+        pass(new(tree, TreeCost.Vipr, null, Workers.Serial));
         BranchingProof result = tree.Flatten(Workers.Serial);
         ProofChecker.Check(result, Workers.Serial);
         return result;

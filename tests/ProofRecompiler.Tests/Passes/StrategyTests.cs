@@ -5,7 +5,6 @@ using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
 
@@ -56,7 +55,7 @@ public class StrategyTests
         {
             var context = new PassContext(
                 ProofTree.From(RandomProofs.Next(random), Workers.Serial),
-                LeafCost.Json,
+                TreeCost.Json,
                 optionalTime: null,
                 Workers.Serial
             );
@@ -82,7 +81,7 @@ public class StrategyTests
     {
         var context = new PassContext(
             ProofTree.From(Sample("gomory-10.json"), Workers.Serial),
-            LeafCost.Json,
+            TreeCost.Json,
             optionalTime: null,
             Workers.Serial
         );
@@ -170,7 +169,7 @@ public class StrategyTests
     public void With_no_time_for_the_optional_passes_the_guarantee_still_holds()
     {
         var pipeline = new Pipeline(
-            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), LeafCost.Json, TimeSpan.Zero, Workers.Serial)
+            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), TreeCost.Json, TimeSpan.Zero, Workers.Serial)
         );
 
         Strategies.Of(Strategy.Auto).Run(pipeline);

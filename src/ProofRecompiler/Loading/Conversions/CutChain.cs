@@ -41,15 +41,15 @@ internal static class CutChain
             (Inequality cut, TreeNode rest, Inequality complement, TreeNode leaf) = node.Right.IsLeaf
                 ? (node.LeftEdge, node.Left, node.RightEdge, node.Right)
                 : (node.RightEdge, node.Right, node.LeftEdge, node.Left);
-            if (ProvedCut.Of(cut.Row, complement, leaf.Refutation!) is not { } derivation)
+            if (ProvedCut.Of(cut.Row, complement, leaf.WorkOut()!) is not { } derivation)
             {
-                return cuts.Finish(leaf.Refutation!);
+                return cuts.Finish(leaf.WorkOut()!);
             }
 
             cuts.Add(cut, derivation.From);
             node = rest;
         }
 
-        return cuts.Finish(node.Refutation!);
+        return cuts.Finish(node.WorkOut()!);
     }
 }

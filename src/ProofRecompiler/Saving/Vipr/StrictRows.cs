@@ -1,5 +1,4 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
@@ -91,7 +90,7 @@ internal static class StrictRows
 
     private static void CertifyAgain(ProofTree tree, CancellationToken cancellation)
     {
-        IRelaxation relaxation = Relaxation.For(tree.Premises, LeafCost.Vipr, cancellation);
+        IRelaxation relaxation = Relaxation.For(tree.Premises, TreeCost.Vipr, cancellation);
         var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>([
             (tree.Root, null, 0, tree.Premises.Goal),
         ]);

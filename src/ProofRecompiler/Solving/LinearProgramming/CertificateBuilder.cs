@@ -10,7 +10,7 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 /// from rounding the weights as coarsely as the node's slack allows, or from solving for them exactly. Variable bounds
 /// then cancel what is left, each as weak, and so as near the root, as the slack allows.
 /// </summary>
-internal sealed class CertificateBuilder(NodeRows node, LeafCost cost, CancellationToken cancellation)
+internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, CancellationToken cancellation)
 {
     /// <summary>Up to so many rows, an exact solve is quick enough to try for a shorter result.</summary>
     private const int FewRows = 32;
@@ -49,7 +49,7 @@ internal sealed class CertificateBuilder(NodeRows node, LeafCost cost, Cancellat
         // The theorem counts on basic certificates, which matters only where variables are few.
         bool isAcceptable =
             rounded is not null
-            && (cost != LeafCost.Json || node.Dimension > 2 * FewRows || rounded.Terms.Length <= node.Dimension + 1);
+            && (cost != TreeCost.Json || node.Dimension > 2 * FewRows || rounded.Terms.Length <= node.Dimension + 1);
         if (
             isAcceptable
             && (

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Solving.LinearProgramming;
 
@@ -6,7 +7,7 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 /// Looks, in floating point, for the cheapest integer multipliers near given weights that the variables' bounds can complete to a
 /// certificate. The first row's multiplier is the scale, and the others follow from it.
 /// </summary>
-internal sealed partial class DualRounding(NodeRows node, LeafCost cost)
+internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
 {
     /// <summary>Whole numbers up to this size, and their sums, are exact in a double.</summary>
     private const double Exact = 4e15;

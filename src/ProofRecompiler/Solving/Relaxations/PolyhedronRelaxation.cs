@@ -21,7 +21,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     private const long CostlySolve = 20_000;
 
     private readonly Premises premises;
-    private readonly LeafCost cost;
+    private readonly TreeCost cost;
     private readonly NodeRows node;
     private readonly DualSimplex simplex;
     private readonly WarmStarts starts;
@@ -37,7 +37,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <param name="premises">K and the goal row.</param>
     /// <param name="cost">What makes a certificate short.</param>
     /// <param name="cancellation">Stops both simplex methods.</param>
-    public PolyhedronRelaxation(Premises premises, LeafCost cost, CancellationToken cancellation)
+    public PolyhedronRelaxation(Premises premises, TreeCost cost, CancellationToken cancellation)
     {
         (this.premises, this.cost, this.cancellation) = (premises, cost, cancellation);
         node = new(premises, onlyInnermostStrict: true);

@@ -1,4 +1,3 @@
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Solving.Relaxations;
@@ -8,10 +7,10 @@ internal static class Relaxation
 {
     /// <summary>The relaxation of the root.</summary>
     public static IRelaxation For(Premises premises, CancellationToken cancellation = default) =>
-        For(premises, LeafCost.Json, cancellation);
+        For(premises, TreeCost.Json, cancellation);
 
     /// <summary>The relaxation of the root. For VIPR, a strict edge hides the strict rows above it.</summary>
-    public static IRelaxation For(Premises premises, LeafCost cost, CancellationToken cancellation) =>
+    public static IRelaxation For(Premises premises, TreeCost cost, CancellationToken cancellation) =>
         premises.Problem.Ellipsoid is null
             ? new PolyhedronRelaxation(premises, cost, cancellation)
             : new EllipsoidRelaxation(premises, cancellation);

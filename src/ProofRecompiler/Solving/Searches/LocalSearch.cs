@@ -39,7 +39,7 @@ internal sealed class LocalSearch(IRelaxation relaxation, Premises premises, Can
     /// <summary>Ends a search early, where time is short.</summary>
     public Func<bool> IsLate { get; init; } = () => false;
 
-    public TreeCost Cost { get; init; } = TreeCost.Stored;
+    public TreeCost Cost { get; init; } = TreeCost.Json;
 
     /// <summary>How many variables in a row a node tries in vain before it settles for the best so far.</summary>
     public int Tries { get; init; } = 8;

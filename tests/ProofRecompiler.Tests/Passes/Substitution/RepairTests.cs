@@ -4,7 +4,6 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
@@ -25,7 +24,7 @@ public class RepairTests
                 random.Next(3) == 0 ? Slab.Prove(random.Next(2, 6), 700, random.Next()) : RandomProofs.Next(random);
             var context = new PassContext(
                 ProofTree.From(proof, Workers.Serial),
-                LeafCost.Json,
+                TreeCost.Json,
                 optionalTime: null,
                 Workers.Serial
             );

@@ -61,7 +61,7 @@ public class DualSimplexTests
         Source.Seeded(40, random =>
         {
             (Premises premises, Func<Row> newRow) = RandomModel(random, kind);
-            LeafCost cost = new[] { LeafCost.Json, LeafCost.Vipr, LeafCost.WeakVipr, LeafCost.Bare }[random.Next(4)];
+            TreeCost cost = new[] { TreeCost.Json, TreeCost.Vipr, TreeCost.WeakVipr, TreeCost.Bare }[random.Next(4)];
             IRelaxation relaxation = Relaxation.For(premises, cost, default);
             for (int step = 0; step < 10; step++)
             {
@@ -92,7 +92,7 @@ public class DualSimplexTests
             .. Enumerable.Range(0, 4).SelectMany(j => Constraint.Bounds(j, 0, 900)),
         ];
         var premises = new Premises(Problem.OverIntegers(4, rows));
-        IRelaxation relaxation = Relaxation.For(premises, LeafCost.WeakVipr, default);
+        IRelaxation relaxation = Relaxation.For(premises, TreeCost.WeakVipr, default);
         relaxation.Push(new(Row.Of(SparseVector.Dense([1, 1, 1, 1]), 500, isStrict: true)));
 
         Refutation found = relaxation.TryRefute();
