@@ -5,7 +5,6 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Saving;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Cli.Commands;

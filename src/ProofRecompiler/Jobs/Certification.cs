@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
@@ -54,7 +53,7 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
         bool isStopped = scip.Status?.Contains("limit", StringComparison.Ordinal) == true;
         var mending = new Remarks();
         using var loader = new ProofLoader(mending, Workers) { Policy = FaultPolicy.Salvage, CountsBytes = target.IsReported };
-        (LoadedProof.Vipr loaded, FileSummary before) = Load(scip, loader, model, target.IsReported);
+        (LoadedProof loaded, FileSummary before) = Load(scip, loader, model, target.IsReported);
         ProofTree tree = Model.Blame(() => Carry(loaded, model, scip, isStopped, hasNoBound, mending));
         rewrite.Remarks.Notes.AddRange(
             mending.Mended.Count > 0 ? [$"{mending.Mended.Count} faults of SCIP's certificate were mended"] : []
@@ -65,9 +64,8 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
         TimeSpan? limit = options.TimeLimit is { } time
             ? TimeSpan.FromSeconds(Math.Max(time.TotalSeconds, (1.3 * spent.TotalSeconds) + 3))
             : null;
-        loaded = loaded with { Proof = new CertifiedProof.Linked(tree), Source = loaded.Source with { Own = null } };
         JobResult result = rewrite.Run(
-            loaded,
+            new(tree),
             before with
             {
                 Name = Model.Name,
@@ -99,12 +97,12 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
     }
 
     /// <summary>Where SCIP has left nothing that can be read, a lone bare leaf stands in, which a search may still close.</summary>
-    private (LoadedProof.Vipr, FileSummary) Load(ScipRun scip, ProofLoader loader, Problem model, bool isReported)
+    private (LoadedProof, FileSummary) Load(ScipRun scip, ProofLoader loader, Problem model, bool isReported)
     {
         try
         {
             return new Source(scip.Certificate).Read(Limits with { MaxBytes = long.MaxValue }, Workers, input =>
-                loader.Load(input.File) is LoadedProof.Vipr read
+                loader.Load(input.File) is { Log: not null } read
                     ? (read, FileSummary.Of(read, Model.Name, input, isReported, Workers))
                     : default
             );
@@ -115,18 +113,13 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
             )
         {
             var problem = new Problem([.. model.Variables.Select((_, j) => $"t_x{j}")], model.IsInteger, []);
-            var source = new ViprTree(new(new(problem), TreeNode.Leaf()), new(problem));
-            var loaded = new LoadedProof.Vipr(
-                new CertifiedProof.Linked(source.Tree),
-                source,
-                new(new(), FaultPolicy.Salvage, default)
-            );
-            return (loaded, new FileSummary(Model.Name, 0).With(source.Tree.Outline(Workers), null, Workers));
+            var loaded = new LoadedProof(new ProofTree(new(problem), TreeNode.Leaf())) { Reliance = new(problem) };
+            return (loaded, new FileSummary(Model.Name, 0).With(loaded.Tree.Outline(Workers), null, Workers));
         }
     }
 
     private ProofTree Carry(
-        LoadedProof.Vipr loaded,
+        LoadedProof loaded,
         Problem model,
         ScipRun scip,
         bool isStopped,
@@ -134,15 +127,16 @@ internal sealed record Certification(Source Model, Limits Limits, Workers Worker
         Remarks remarks
     )
     {
-        int[] columns = Array.ConvertAll(loaded.Proof.Problem.Variables, name =>
+        int[] columns = Array.ConvertAll(loaded.Tree.Problem.Variables, name =>
             ScipModel.ColumnOf(name) is var j && j < model.Dimension ? j : -1
         );
         try
         {
-            bool hasRange = loaded.Proof.Problem.Claim is Claim.Range;
-            ProofTree tree = new ModelProver(loaded.Source, model, remarks, Workers)
+            bool hasRange = loaded.Tree.Problem.Claim is Claim.Range;
+            ProofTree tree = new ModelTransfer(loaded.Tree, loaded.Reliance!, model, remarks, Workers)
             {
                 Columns = columns,
+                Doubtful = loaded.Doubtful,
                 HasUnboundedRelaxation = hasNoBound,
             }.Mending(mayImprove: hasNoBound || !(isStopped && hasRange));
             return tree.Problem.Claim.IsEmpty ? throw new InvalidProofException("it has neither a bound nor a solution") : tree;

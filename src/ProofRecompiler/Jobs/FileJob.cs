@@ -4,8 +4,8 @@ using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
@@ -47,7 +47,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
     public T WithTree<T>(Func<ProofTree, T> action) => Input.Read(Limits, Workers, input =>
         {
             using var loader = new ProofLoader(new(), Workers);
-            return action(loader.Load(input.File).Proof.ToTree(Workers));
+            return action(loader.Load(input.File).Tree);
         });
 
     /// <param name="target">Where the proof goes.</param>
@@ -84,7 +84,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
             : FaultPolicy.Salvage;
         using var loader = new ProofLoader(rewrite.Remarks, workers)
         {
-            Kind = kind,
+            PrefersCuts = kind == ProofKind.CuttingPlanes,
             Policy = policy,
             CountsBytes = target.IsReported,
         };
@@ -93,7 +93,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
             Limits,
             workers,
             input =>
-                loader.Load(input.File) is var read
+                loader.Load(input.File) is var found && (policy == FaultPolicy.Mend ? Mended(found, workers) : found) is var read
                     ? (read, FileSummary.Of(read, Input.Name, input, target.IsReported, workers))
                     : default,
             target.IsReported
@@ -101,36 +101,42 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         onValid();
         if (model is null)
         {
-            ScipOriginal.WarnIfPresolved(loaded.Proof.Problem, Input, Limits, rewrite.Remarks, workers);
+            ScipOriginal.WarnIfPresolved(loaded.Tree.Problem, Input, Limits, rewrite.Remarks, workers);
         }
 
         return rewrite.Run(
-            model is null ? loaded : Input.Blame(() => OnModel(loaded, model, kind, rewrite.Remarks, workers)),
+            model is null ? loaded : Input.Blame(() => OnModel(loaded, model, rewrite.Remarks, workers)),
             before,
-            options
+            options,
+            kind ?? (loaded.Stated is CuttingPlaneProof && model is null ? ProofKind.CuttingPlanes : ProofKind.Branching)
         );
     }
 
-    private LoadedProof OnModel(LoadedProof loaded, Problem model, ProofKind? kind, Remarks remarks, Workers workers)
+    /// <summary>The proof with a certificate at each leaf that rests on a wrong step.</summary>
+    private static LoadedProof Mended(LoadedProof loaded, Workers workers)
     {
-        ViprTree source = (loaded as LoadedProof.Vipr)?.Source
-            ?? new(loaded.Proof.ToTree(workers), ProofChecker.RelianceOf(loaded.Proof.ToFlat(workers)));
-        var prover = new ModelProver(source, model, remarks, workers);
+        if (loaded.Faults is not [var first, ..])
+        {
+            return loaded;
+        }
+
+        workers.Stage?.Invoke("mending");
+        string others = loaded.Faults.Count > 1 ? $" (the first of {loaded.Faults.Count} such steps)" : "";
+        return Mender.MendRounding(loaded.Tree, loaded.Doubtful, workers) is { } point
+            ? throw new InvalidProofException(
+                $"{first.Place} does not follow{others}{(first.Cause is { } cause ? $": {cause}" : "")}. "
+                    + $"The proof cannot be mended: {Mender.Obstacle(loaded.Tree.Problem, point)}"
+            )
+            : new(loaded.Tree) { Log = loaded.Log };
+    }
+
+    private LoadedProof OnModel(LoadedProof loaded, Problem model, Remarks remarks, Workers workers)
+    {
+        Reliance reliance = loaded.Reliance ?? ProofChecker.RelianceOf(loaded.Tree.Flatten(workers));
+        var transfer = new ModelTransfer(loaded.Tree, reliance, model, remarks, workers) { Doubtful = loaded.Doubtful };
         try
         {
-            CertifiedProof carried = ProofLoader.AsKind(Mend ? prover.Mending(mayImprove: false) : prover.Exactly(), kind, node =>
-                $"node {node}"
-            );
-            return loaded is LoadedProof.Vipr vipr
-                ? vipr with
-                {
-                    Proof = carried,
-                    Source = source with { Own = null },
-                }
-                : loaded with
-                {
-                    Proof = carried,
-                };
+            return new(Mend ? transfer.Mending(mayImprove: false) : transfer.Exactly()) { Stated = loaded.Stated };
         }
         catch (InvalidProofException failure)
         {

@@ -1,6 +1,4 @@
-using ProofRecompiler.Documents;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Trees;
@@ -20,11 +18,12 @@ internal static class Generation
         try
         {
             Proof proof = prove();
-            CertifiedProof certified =
-                output.Choose(OutputFormat.Json) != OutputFormat.Json && proof is EnumerativeProof
-                    ? ProofLoader.Certify(proof, ProofKind.Branching, mend: false, remarks, workers)
-                    : new CertifiedProof.Flat(proof);
-            return FileSummary.Of(output.Write(certified, proof.Problem, proof.Comment, remarks, workers), null, workers);
+            if (output.Choose(OutputFormat.Json) != OutputFormat.Json && proof is EnumerativeProof enumeration)
+            {
+                proof = EnumToBranching.Convert(enumeration, workers).Flatten(workers) with { Comment = proof.Comment };
+            }
+
+            return FileSummary.Of(output.Write(proof, proof.Problem, remarks, workers), null, workers);
         }
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {

@@ -1,7 +1,6 @@
 using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
-using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Json;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
@@ -35,14 +34,13 @@ internal sealed record FileSummary(string Name, long Bytes)
     public static FileSummary Of(LoadedProof loaded, string name, OpenedInput input, bool inFull, Workers workers)
     {
         var summary = new FileSummary(name, input.File.Finish()) { Sha256 = input.Raw.Finish() };
-        if (loaded is not LoadedProof.Vipr { Source.Tree: var tree, Witness: var witness })
+        if (loaded.Stated is { } stated)
         {
-            Proof stated = ((LoadedProof.Json)loaded).Stated;
             return summary.With(new(stated), inFull ? JsonBytes.Of(stated, summary.Bytes, workers) : null, workers);
         }
 
-        summary = summary with { Steps = witness.Steps, Nodes = tree.Root.PreOrder().LongCount() };
-        return inFull ? summary.With(tree.Outline(workers), witness.Bytes?.Of(summary.Bytes), workers) : summary;
+        summary = summary with { Steps = loaded.Log!.Steps, Nodes = loaded.Tree.Root.PreOrder().LongCount() };
+        return inFull ? summary.With(loaded.Tree.Outline(workers), loaded.Log.Bytes?.Of(summary.Bytes), workers) : summary;
     }
 
     /// <param name="saved">The output.</param>

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using ProofRecompiler.Documents;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
@@ -67,26 +67,28 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
     /// <param name="loaded">The proof.</param>
     /// <param name="before">The size of its file.</param>
     /// <param name="options">Null to run no pass.</param>
-    public JobResult Run(LoadedProof loaded, FileSummary before, RecompileOptions? options)
+    /// <param name="kind">The kind of proof to write.</param>
+    public JobResult Run(LoadedProof loaded, FileSummary before, RecompileOptions? options, ProofKind kind = ProofKind.Branching)
     {
-        (Problem wanted, Proof? stated) = (loaded.Proof.Problem, (loaded as LoadedProof.Json)?.Stated);
+        (Problem wanted, Proof? stated) = (loaded.Tree.Problem, loaded.Stated);
         OutputFormat format = output.Choose(stated is null ? OutputFormat.Vipr : OutputFormat.Json);
         bool isVipr = format == OutputFormat.Vipr;
-        TrimmedSteps? own =
-            isVipr && target.Form == ProofForm.Full && loaded.Proof is CertifiedProof.Linked
-                ? (loaded as LoadedProof.Vipr)?.Source.Own
+        CuttingPlaneProof? cuts =
+            kind == ProofKind.CuttingPlanes && wanted.Claim.NeedsProof
+                ? input.Blame(() => CutChain.ToCuts(loaded.Tree, loaded.Place))
                 : null;
+        TrimmedSteps? own = isVipr && target.Form == ProofForm.Full && cuts is null ? loaded.OwnSteps : null;
         output.Admit(wanted);
         Remarks.Warnings.AddRange(
             target.IsNative && format != OutputFormat.Lean ? ["--native-decide has no effect: the output is not a Lean file"] : []
         );
         Verification.WarnOfLittle(wanted, input, Remarks);
-        (CertifiedProof proof, Recompilation? passes, IReadOnlyList<PassReport> reports) = (loaded.Proof, null, []);
+        (Recompilation? passes, IReadOnlyList<PassReport> reports) = (null, []);
         if (options is not null && wanted.Claim.NeedsProof)
         {
             RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = isVipr };
-            int bits = own is null ? 0 : TreeSize.Of(proof.ToTree(workers).Root, workers).MaxBits;
-            (proof, passes, reports) = input.Blame(() => Recompile(proof, stated as BranchingProof, aim));
+            int bits = own is null ? 0 : TreeSize.Of(loaded.Tree.Root, workers).MaxBits;
+            (cuts, passes, reports) = input.Blame(() => Recompile(loaded, cuts, aim));
             own =
                 own is not null
                 && options is { Strategy: Strategy.Auto, Box: false }
@@ -96,7 +98,8 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         }
 
         // Only --box may add rows, and nothing else of the problem is taken from the passes.
-        Constraint[] box = options?.Box == true ? proof.Problem.Constraints[wanted.Constraints.Length..] : [];
+        ProofTree tree = passes?.Tree ?? loaded.Tree;
+        Constraint[] box = options?.Box == true ? tree.Problem.Constraints[wanted.Constraints.Length..] : [];
         string? comment =
             box.Length == 0
                 ? stated?.Comment
@@ -109,8 +112,8 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
 
         wanted = wanted with { Constraints = [.. wanted.Constraints, .. box] };
         SavedProof saved = own is null
-            ? output.Write(proof, wanted, comment, Remarks, workers)
-            : output.Write(own, wanted, wanted, comment, workers);
+            ? output.Write((cuts as Proof ?? tree.Flatten(workers)) with { Comment = comment }, wanted, Remarks, workers)
+            : output.Write(own, wanted, comment, workers);
         var after = FileSummary.Of(saved, before, workers);
         Remarks.Warnings.AddRange(
             options is not null
@@ -150,24 +153,24 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         : before.Steps is not null ? "it spells out each leaf in the form that all checkers read; --form weak is shorter"
         : "the passes found little to save, and it is laid out with all its keys and one node a line";
 
-    private (CertifiedProof, Recompilation?, IReadOnlyList<PassReport>) Recompile(
-        CertifiedProof proof,
-        BranchingProof? stated,
+    private (CuttingPlaneProof?, Recompilation?, IReadOnlyList<PassReport>) Recompile(
+        LoadedProof loaded,
+        CuttingPlaneProof? list,
         RecompileOptions options
     )
     {
-        if (proof is CertifiedProof.Flat { Proof: CuttingPlaneProof list })
+        if (list is not null)
         {
             (CuttingPlaneProof cuts, PassReport pass) = CutRecompiler.Run(list, options, workers);
             Remarks.Warnings.AddRange(
                 options.Box ? ["--box added nothing: cuts are recompiled without a bound on the variables"] : []
             );
-            return (new CertifiedProof.Flat(cuts), null, [pass]);
+            return (cuts, null, [pass]);
         }
 
-        Recompilation result = TreeRecompiler.Run(proof.ToTree(workers), options, workers, stated);
+        Recompilation result = TreeRecompiler.Run(loaded.Tree, options, workers, loaded.Stated as BranchingProof);
         Remarks.Warnings.AddRange(result.Warnings);
-        return (new CertifiedProof.Linked(result.Tree), result, result.Passes);
+        return (null, result, result.Passes);
     }
 
     /// <summary>A tree shares few sums between its leaves, so now and then the solver's own steps are the shorter.</summary>
@@ -182,7 +185,7 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         bool isShorter =
             ownBits <= Math.Max(allowedBits, size.MaxBits)
             && own.StatedBytes < (2 * size.StoredBits) + (64 * size.Nodes)
-            && Length(ViprExport.Plan(tree.Flatten(workers), workers)) is var planned
+            && Length(ViprWriter.Plan(tree.Flatten(workers), workers)) is var planned
             && own.StatedBytes / 2 < planned
             && Length(own) < planned;
         Remarks.Notes.AddRange(
@@ -195,7 +198,7 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         long Length(IStepList steps)
         {
             using var counter = new OutputStream(Stream.Null);
-            ViprExport.Write(tree.Problem, steps, null, counter, workers);
+            ViprWriter.Write(tree.Problem, steps, null, counter, workers);
             return counter.Position;
         }
     }

@@ -82,7 +82,7 @@ internal sealed record Verification(Source Input, Limits Limits)
             {
                 ProofLoader.RequireProof(input.File);
                 workers.Stage?.Invoke("checking");
-                return (VerifiedClaim.Of(input.File, new Prover(remarks, workers), workers), input.Raw.Finish());
+                return (VerifiedClaim.Of(input.File, new GapFiller(remarks, workers), workers), input.Raw.Finish());
             },
             Hashes
         );

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ProofRecompiler.Loading.Conversions;
+using ProofRecompiler.Passes.Cuts;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Trees;

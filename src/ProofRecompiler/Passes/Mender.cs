@@ -20,17 +20,27 @@ internal static class Mender
     private const long SearchWork = 2_000_000_000;
 
     /// <summary>
-    /// The quick way for a tree with long doubtful lemmas, whose exact certificates are costly to find: round them first.
-    /// Returns false, with the tree spoilt, where a leaf then stays open.
+    /// As <see cref="Mend"/>, but where doubtful lemmas are long it first tries them rounded, since their exact certificates are
+    /// costly to find.
     /// </summary>
-    public static bool TryMendRounded(ProofTree tree, Workers workers)
+    public static Fraction[]? MendRounding(ProofTree tree, HashSet<Inequality> doubtful, Workers workers)
     {
-        var context = new PassContext(tree, TreeCost.Vipr, null, workers);
-        BoundDeriver.Run(context, TreeSize.Of(tree.Root).Leaves / 2);
-        LemmaRounder.Round(context);
+        if (doubtful.Any(cut => !RowRounding.IsShort(cut.Row)))
+        {
+            ProofTree rounded = tree with { Root = tree.Root.Snapshot() };
+            var context = new PassContext(rounded, TreeCost.Vipr, null, workers);
+            BoundDeriver.Run(context, TreeSize.Of(rounded.Root).Leaves / 2);
+            LemmaRounder.Round(context);
 
-        // Fresh certificates may cite any cut, so none can be dropped any more.
-        return Mend(tree, [], workers) is null;
+            // Fresh certificates may cite any cut, so none can be dropped any more.
+            if (Mend(rounded, [], workers) is null)
+            {
+                tree.Root.Become(rounded.Root);
+                return null;
+            }
+        }
+
+        return Mend(tree, doubtful, workers);
     }
 
     /// <summary>Returns null, or a point of a leaf that could not be closed.</summary>

@@ -1,10 +1,8 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Jobs;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
@@ -70,7 +68,7 @@ public sealed class ImplicationTests : IDisposable
                 var tree = new ProofTree(new(proven), TreeNode.Leaf());
                 (proven.Claim.NeedsProof ? Mender.Mend(tree, [], Workers.Serial) : null).Should().BeNull();
                 using ProofOutput output = new Target(folder[$"proof.{format}"]).Prepare();
-                output.Write(new CertifiedProof.Linked(tree), proven, null, new(), Workers.Serial);
+                output.Write(tree.Flatten(Workers.Serial), proven, new(), Workers.Serial);
                 foreach (Problem original in problems.Where(problem => CanState(problem, originalFormat)))
                 {
                     int code = Tool.Run(
@@ -142,7 +140,7 @@ public sealed class ImplicationTests : IDisposable
     private string WriteStatement(Problem problem, string format)
     {
         using var text = new MemoryStream();
-        ViprExport.Write(problem, null, null, text, Workers.Serial);
+        ViprWriter.Write(problem, null, null, text, Workers.Serial);
         return format == "vipr"
             ? folder.Write("original", text.ToArray())
             : folder.Write("original", ProofText.Write(new BranchingProof(problem, [Node.Leaf()])));

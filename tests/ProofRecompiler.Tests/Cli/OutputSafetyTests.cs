@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using ProofRecompiler.Jobs;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 
@@ -103,7 +102,7 @@ public sealed class OutputSafetyTests : IDisposable
         using (var output = new Target(folder[name]).Prepare())
         {
             output
-                .Invoking(target => target.Write(new CertifiedProof.Flat(wrong), wrong.Problem, null, new(), Workers.Serial))
+                .Invoking(target => target.Write(wrong, wrong.Problem, new(), Workers.Serial))
                 .Should()
                 .Throw<BadInputException>()
                 .WithMessage("*fails the final check*");

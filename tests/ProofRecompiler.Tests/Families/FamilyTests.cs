@@ -1,6 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
-using ProofRecompiler.Loading.Conversions;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;

@@ -2,7 +2,7 @@ using ProofRecompiler.Batches;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
 using ProofRecompiler.Formats.Dimacs;
-using ProofRecompiler.Loading.Conversions;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Formats;
 

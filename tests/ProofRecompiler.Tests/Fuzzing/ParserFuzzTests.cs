@@ -6,6 +6,7 @@ using ProofRecompiler.Formats.Models;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Loading;
 using ProofRecompiler.Loading.Vipr;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Tests.Models;
@@ -166,10 +167,9 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         catch (InvalidProofException)
         {
             using var loader = new ProofLoader(new(), Workers.Serial) { Policy = FaultPolicy.Mend };
-            Counterexample
-                .Refutes(loader.Load(new(new MemoryStream(input), new())).Proof.Problem)
-                .Should()
-                .BeFalse("it was mended");
+            LoadedProof loaded = loader.Load(new(new MemoryStream(input), new()));
+            bool isMended = loaded.Faults.Count == 0 || Mender.MendRounding(loaded.Tree, loaded.Doubtful, Workers.Serial) is null;
+            (isMended && Counterexample.Refutes(loaded.Tree.Problem)).Should().BeFalse("it was mended");
             throw;
         }
 

@@ -2,12 +2,9 @@ using System.Text;
 using System.Text.Json;
 using ProofRecompiler.Formats.Models;
 using ProofRecompiler.Jobs;
-using ProofRecompiler.Loading.Conversions;
-using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Saving;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Models;
@@ -22,10 +19,10 @@ internal static class ModelProofs
     public static void Write(RandomModel random, string path)
     {
         Problem model = Read(random.ToLp());
-        var source = new ViprTree(new(new(model with { Claim = new Claim.Infeasible() }), TreeNode.Leaf()), new(model));
-        ProofTree tree = new ModelProver(source, model, new(), Workers.Serial).Mending(mayImprove: true);
+        var source = new ProofTree(new(model with { Claim = new Claim.Infeasible() }), TreeNode.Leaf());
+        ProofTree tree = new ModelTransfer(source, new(model), model, new(), Workers.Serial).Mending(mayImprove: true);
         using ProofOutput output = new Target(path).Prepare();
-        output.Write(new CertifiedProof.Linked(tree), tree.Problem, null, new(), Workers.Serial);
+        output.Write(tree.Flatten(Workers.Serial), tree.Problem, new(), Workers.Serial);
     }
 
     /// <summary>The verdict of verify --json holds of a model with this optimum, which is null for an infeasible one.</summary>

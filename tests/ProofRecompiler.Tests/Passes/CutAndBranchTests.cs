@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -98,7 +99,7 @@ public class CutAndBranchTests
         };
 
         Recompilation result = TreeRecompiler.Run(
-            Certifier.Certify(input, false, Workers.Serial).Tree,
+            LeafCertifier.Certify(input, false, Workers.Serial).Tree,
             options,
             Workers.Serial,
             input

@@ -1,5 +1,6 @@
 using ProofRecompiler.Batches;
 using ProofRecompiler.Checking;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
@@ -137,7 +138,7 @@ public class LemmaPassTests
     /// <summary>Certifies a proof, runs a pass, and checks the result.</summary>
     private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
     {
-        ProofTree tree = Certifier.Certify(proof, mend: false, Workers.Serial).Tree;
+        ProofTree tree = LeafCertifier.Certify(proof, mend: false, Workers.Serial).Tree;
         pass(new(tree, TreeCost.Vipr, null, Workers.Serial));
         BranchingProof result = tree.Flatten(Workers.Serial);
         ProofChecker.Check(result, Workers.Serial);

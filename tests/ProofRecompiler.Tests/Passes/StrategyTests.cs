@@ -1,5 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
@@ -243,7 +244,7 @@ public class StrategyTests
     private static BranchingProof Sample(string name) => Certified((BranchingProof)ProofText.Load(Repository.Sample(name)));
 
     private static BranchingProof Certified(BranchingProof proof) =>
-        Certifier.Certify(proof, mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
+        LeafCertifier.Certify(proof, mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
 
     private static Figures Measure(BranchingProof proof) => FigureCounter.Measure(proof, Workers.Serial);
 
@@ -255,7 +256,7 @@ public class StrategyTests
     )
     {
         var workers = new Workers(jobs);
-        Recompilation result = TreeRecompiler.Run(Certifier.Certify(proof, mend: false, workers).Tree, options, workers, proof);
+        Recompilation result = TreeRecompiler.Run(LeafCertifier.Certify(proof, mend: false, workers).Tree, options, workers, proof);
         BranchingProof output = result.Tree.Flatten(workers);
         ProofChecker.Check(output, workers);
         return (output, result);

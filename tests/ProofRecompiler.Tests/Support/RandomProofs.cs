@@ -1,7 +1,7 @@
 using System.Numerics;
 using CsCheck;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
@@ -53,7 +53,7 @@ internal static class RandomProofs
             List<Node> nodes = [];
             if (Grow(random, problem, Relaxation.For(new(problem)), nodes, fancy: 4) is not { } feasible)
             {
-                return Certifier.Certify(new(problem, [.. nodes]), mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
+                return LeafCertifier.Certify(new(problem, [.. nodes]), mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
             }
 
             // The claim was false, so it is weakened until that point is no counterexample.

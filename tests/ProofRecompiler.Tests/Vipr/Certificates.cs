@@ -46,7 +46,7 @@ internal static class Certificates
         using var archive = new StepArchive();
         var reader = new ViprReader(
             new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()),
-            new ViprWitness(new(), FaultPolicy.Refuse, default) { Archive = archive }
+            new StepLog(new(), FaultPolicy.Refuse, default) { Archive = archive }
         );
         reader.ReadSteps(Workers.Serial).Should().BeTrue();
         var steps = new SolverSteps(reader.Ledger, archive);

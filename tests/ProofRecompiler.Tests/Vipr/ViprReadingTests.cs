@@ -153,7 +153,7 @@ public class ViprReadingTests
         static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
             using var archive = new StepArchive(new ViprSpool(Path.GetTempPath(), inMemory));
-            var witness = new ViprWitness(new(), FaultPolicy.Refuse, default) { Archive = archive };
+            var witness = new StepLog(new(), FaultPolicy.Refuse, default) { Archive = archive };
             byte[] scratch = [];
             try
             {

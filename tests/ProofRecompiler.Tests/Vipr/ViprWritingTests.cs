@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text;
 using ProofRecompiler.Batches;
 using ProofRecompiler.Checking;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Tests.Support;
@@ -192,7 +192,7 @@ public class ViprWritingTests
     public void Random_proofs_are_written_in_the_portable_and_the_weak_form() => RandomProofs.Source.Seeded(150, random =>
         {
             using var folder = new TempFolder();
-            BranchingProof proof = Certifier
+            BranchingProof proof = LeafCertifier
                 .Certify(WithSolution(RandomProofs.Next(random)), false, Workers.Serial)
                 .Tree.Flatten(Workers.Serial);
             string json = folder.Write("a.json", ProofText.Write(proof));
@@ -248,7 +248,7 @@ public class ViprWritingTests
         );
 
         string text = Written(
-            Certifier.Certify(new(problem, nodes), false, Workers.Serial).Tree.Flatten(Workers.Serial),
+            LeafCertifier.Certify(new(problem, nodes), false, Workers.Serial).Tree.Flatten(Workers.Serial),
             weak: false
         );
 
@@ -264,7 +264,7 @@ public class ViprWritingTests
     private static string Written(BranchingProof proof, bool weak)
     {
         using var stream = new MemoryStream();
-        ViprExport.Write(proof.Problem, ViprExport.Plan(proof, Workers.Serial, weak), null, stream, Workers.Serial);
+        new ViprWriter(weak).Write(proof, stream, new(), Workers.Serial);
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 

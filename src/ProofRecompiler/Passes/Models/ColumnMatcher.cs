@@ -1,5 +1,5 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Saving.Vipr;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes.Models;
 
@@ -11,7 +11,7 @@ internal static class ColumnMatcher
     {
         // VIPR has no blanks in names, and SCIP puts t_ before them.
         Dictionary<string, int> columns = model.Variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        foreach ((int column, string name) in ViprText.SafeNames(model.Variables).Index())
+        foreach ((int column, string name) in ViprNames.Of(model.Variables).Index())
         {
             columns.TryAdd(name, column);
         }

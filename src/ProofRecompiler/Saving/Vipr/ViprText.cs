@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
@@ -26,19 +25,6 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
 
     public static ViprRow Stated(Constraint row) =>
         row.Sense == Sense.Equal ? Stated(row.Row, 1) with { Sense = 0 } : Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
-
-    /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
-    public static string[] SafeNames(IEnumerable<string> names) =>
-        UniqueNames.Of(
-            names.Select(name =>
-                name is "" or "global" ? name + "_"
-                : !name.AsSpan().ContainsAnyExceptInRange('&', '~') ? name
-                : string.Concat(
-                    name.EnumerateRunes()
-                        .Select(rune => Rune.IsWhiteSpace(rune) || Rune.IsControl(rune) || rune.Value == '%' ? new('_') : rune)
-                )
-            )
-        );
 
     public ViprText Word(ReadOnlySpan<byte> word)
     {

@@ -2,7 +2,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Tests.Loading.Conversions;
+using ProofRecompiler.Tests.Loading;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Solving.Relaxations;

@@ -1,11 +1,14 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Trees;
 
 /// <summary>A cut is a branch with one empty side, so cutting-plane proofs are the branching proofs that form a chain.</summary>
 internal static class CutChain
 {
+    /// <summary>A certified tree as it is, or a certified list of cuts as a tree.</summary>
+    public static BranchingProof AsTree(this Proof proof) =>
+        proof is CuttingPlaneProof cuts ? ToBranching(cuts) : (BranchingProof)proof;
+
     /// <summary>A certified proof of N cuts as a certified tree of 2N + 1 nodes.</summary>
     public static BranchingProof ToBranching(CuttingPlaneProof proof)
     {

@@ -5,7 +5,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Tests.Loading.Conversions;
+namespace ProofRecompiler.Tests.Loading;
 
 /// <summary>Seeded random bodies without integer points, and enumerative proofs of that along random directions.</summary>
 internal static class RandomEnumerations

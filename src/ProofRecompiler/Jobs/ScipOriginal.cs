@@ -1,20 +1,21 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading;
+namespace ProofRecompiler.Jobs;
 
 /// <summary>The file NAME_ori, in which SCIP states the problem as it was before presolving.</summary>
 internal static class ScipOriginal
 {
     /// <summary>The problem and claim of a certificate, whose steps are not read.</summary>
     public static Problem ProblemOf(InputFile input) =>
-        new ViprReader(input, new ViprWitness(new(), FaultPolicy.Refuse, default)).Ledger.Claim.Problem;
+        new ViprReader(input, new StepLog(new(), FaultPolicy.Refuse, default)).Ledger.Claim.Problem;
 
     public static void WarnIfPresolved(Problem proven, Source input, Limits limits, Remarks remarks, Workers workers)
     {

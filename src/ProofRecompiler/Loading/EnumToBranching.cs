@@ -4,7 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Loading;
 
 /// <summary>
 /// Decides an enumerative proof and turns it into a certified branching proof of at most 5|T| nodes. A node with k

@@ -1,5 +1,4 @@
 using ProofRecompiler.Checking;
-using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving;
@@ -9,18 +8,22 @@ namespace ProofRecompiler.Passes.Models;
 
 /// <summary>Turns a tree about a solver's version of a model into a certified tree about the model itself.</summary>
 /// <param name="source">The tree, in which leaves may be bare where it is to be mended.</param>
+/// <param name="reliance">What its proof relies on.</param>
 /// <param name="model">The model.</param>
 /// <param name="remarks">Hears what was mended.</param>
 /// <param name="workers">How the work runs.</param>
-internal sealed class ModelProver(ViprTree source, Problem model, Remarks remarks, Workers workers)
+internal sealed class ModelTransfer(ProofTree source, Reliance reliance, Problem model, Remarks remarks, Workers workers)
 {
     private const int MostImprovements = 200;
 
-    private readonly Problem proven = source.Tree.Problem;
+    private readonly Problem proven = source.Problem;
     private readonly Objective objective = model.Layout!.Objective;
 
     /// <summary>For each of the tree's variables the model's, where that is known.</summary>
     public int[]? Columns { get; init; }
+
+    /// <summary>The left edges of the tree's cuts and lemmas that rest on a fault.</summary>
+    public HashSet<Inequality> Doubtful { get; init; } = [];
 
     /// <summary>Whether any feasible point shows the model to be unbounded.</summary>
     public bool HasUnboundedRelaxation { get; init; }
@@ -29,7 +32,7 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
     public ProofTree Exactly() => ColumnMatcher.FirstAccepted(proven, model, columns =>
         {
             var image = new ModelImage(proven, model, columns);
-            return image.FirstMismatch(source.Reliance) is { } mismatch
+            return image.FirstMismatch(reliance) is { } mismatch
                 ? throw new InvalidProofException(new MismatchText(proven, model, columns).Of(mismatch))
                 : Certified(Stating(image.Claimed()), columns, keepsCertificates: true, out Fraction[]? point)
                     ?? throw Failure(model, point!);
@@ -117,7 +120,7 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
                 + (Columns is null ? ". certify solves the model itself" : "")
         );
 
-    private Mismatch? Mismatch(int[] columns) => new ModelImage(proven, model, columns).FirstMismatch(source.Reliance);
+    private Mismatch? Mismatch(int[] columns) => new ModelImage(proven, model, columns).FirstMismatch(reliance);
 
     /// <summary>The point itself if it is feasible and the claim's value needs no better one.</summary>
     private SparseVector? Feasible(SparseVector point) =>
@@ -131,9 +134,9 @@ internal sealed class ModelProver(ViprTree source, Problem model, Remarks remark
     /// <summary>The certified tree, or null and a point of a leaf that cannot be closed.</summary>
     private ProofTree? Certified(Problem claimed, int[] columns, bool keepsCertificates, out Fraction[]? point)
     {
-        var carrier = new TreeCarrier(source.Tree, claimed, columns);
+        var carrier = new TreeCarrier(source, claimed, columns);
         ProofTree tree = claimed.Claim.NeedsProof
-            ? carrier.Carry(keepsCertificates ? source.Doubtful : null)
+            ? carrier.Carry(keepsCertificates ? Doubtful : null)
             : new(new(claimed), TreeNode.Leaf());
         workers.Stage?.Invoke("carrying the proof over to the model");
         point = claimed.Claim.NeedsProof ? Mender.Mend(tree, carrier.Doubtful, workers) : null;

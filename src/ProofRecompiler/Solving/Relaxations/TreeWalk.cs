@@ -1,8 +1,7 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Passes;
+namespace ProofRecompiler.Solving.Relaxations;
 
 /// <summary>
 /// Sees a node with the relaxation set to it, and returns whether to go on below it. It may rewrite the node's subtree.

@@ -1,5 +1,4 @@
 using ProofRecompiler.Loading.Vipr;
-using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
@@ -7,8 +6,8 @@ using ProofRecompiler.Verifying;
 namespace ProofRecompiler.Loading;
 
 /// <summary>The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.</summary>
-internal sealed class Prover(Remarks remarks, Workers workers)
-    : ViprWitness(remarks, FaultPolicy.Refuse, workers.Cancellation),
+internal sealed class GapFiller(Remarks remarks, Workers workers)
+    : StepLog(remarks, FaultPolicy.Refuse, workers.Cancellation),
         IUntrustedProver
 {
     private readonly Remarks remarks = remarks;
@@ -39,16 +38,20 @@ internal sealed class Prover(Remarks remarks, Workers workers)
                 _ => "an enumerative proof has no certificates; they were derived exactly, and checked",
             }
         );
-        return stated is BranchingProof bare
-            ? Certifier.Certify(bare, mend: false, workers, TreeCost.Bare).Tree.Flatten(workers)
-            : ProofLoader.Certify(stated, kind: null, mend: false, new(), workers).ToFlat(workers);
+        return stated switch
+        {
+            BranchingProof bare => LeafCertifier.Certify(bare, mend: false, workers, TreeCost.Bare).Tree.Flatten(workers),
+            CuttingPlaneProof cuts => CutCertifier.Certify(cuts, mend: false, workers).Proof,
+            _ => EnumToBranching.Convert((EnumerativeProof)stated, workers).Flatten(workers),
+        };
     }
 
     public string WhyNot(Proof stated, string refusal)
     {
         try
         {
-            ProofLoader.Certify(stated, kind: null, mend: false, new(), workers);
+            using var loader = new ProofLoader(new(), workers);
+            loader.Certify(stated);
             return refusal;
         }
         catch (InvalidProofException fuller)

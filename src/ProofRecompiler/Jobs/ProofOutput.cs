@@ -2,9 +2,9 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Conversions;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Saving.Json;
 using ProofRecompiler.Saving.Lean;
@@ -12,7 +12,7 @@ using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
-namespace ProofRecompiler.Saving;
+namespace ProofRecompiler.Jobs;
 
 /// <summary>A proof that has been written, and what the verifier made of its bytes.</summary>
 /// <param name="Name">The name for messages.</param>
@@ -73,51 +73,34 @@ internal sealed class ProofOutput : IDisposable
     /// <summary>Whether the result has what a report needs.</summary>
     public bool IsReported { get; init; }
 
+    private IProofWriter Writer =>
+        format switch
+        {
+            OutputFormat.Json => new JsonWriter(),
+            OutputFormat.Vipr => new ViprWriter(Form == ProofForm.Weak),
+            _ => new LeanWriter(IsNative),
+        };
+
     /// <summary>Standard output with no format asked for takes this one.</summary>
     public OutputFormat Choose(OutputFormat fallback) => format ??= fallback;
 
     /// <summary>Refuses a problem that the format cannot state, ahead of the long work.</summary>
-    public void Admit(Problem problem)
-    {
-        string? fault =
-            format != OutputFormat.Json && problem.Ellipsoid is not null
-                ? $"{(format == OutputFormat.Vipr ? "VIPR" : "The Lean checker")} has no ellipsoids, so this proof can be written only as JSON"
-            : format == OutputFormat.Json && !problem.Claim.NeedsProof
-                ? "the input's range has no dual side, and JSON cannot state such a claim; write VIPR"
-            : null;
-        _ = fault is null ? 0 : throw new BadInputException($"{file.Name}: {fault}");
-    }
+    public void Admit(Problem problem) =>
+        _ = Writer.Refusal(problem) is { } fault ? throw new BadInputException($"{file.Name}: {fault}") : 0;
 
     /// <param name="proof">Certified, or an enumerative proof for JSON.</param>
     /// <param name="wanted">The problem and claim that the output must prove.</param>
-    /// <param name="comment">For the head of the file.</param>
     /// <param name="remarks">Hears what a check in Lean will trust and cost.</param>
     /// <param name="workers">How the work runs.</param>
-    public SavedProof Write(CertifiedProof proof, Problem wanted, string? comment, Remarks remarks, Workers workers)
+    public SavedProof Write(Proof proof, Problem wanted, Remarks remarks, Workers workers)
     {
         Admit(wanted);
-        Proof flat = (format == OutputFormat.Json ? proof.ToFlat(workers) : proof.ToBranching(workers)) with
-        {
-            Comment = comment,
-        };
-        Proof stated = Form == ProofForm.Bare ? WithoutMultipliers(flat) : flat;
-        SavedProof saved = format switch
-        {
-            OutputFormat.Json => Save(
-                stream => JsonProofWriter.Write(stated, stream, workers),
-                wanted,
-                Form == ProofForm.Bare ? flat : null,
-                workers
-            ),
-            OutputFormat.Vipr => Write(
-                wanted.Claim.NeedsProof ? ViprExport.Plan((BranchingProof)flat, workers, Form == ProofForm.Weak) : null,
-                flat.Problem,
-                wanted,
-                comment,
-                workers
-            ),
-            _ => WriteLean((BranchingProof)flat, wanted, remarks, workers),
-        };
+        proof = format == OutputFormat.Json ? proof : proof.AsTree();
+        Proof stated = Form == ProofForm.Bare ? WithoutMultipliers(proof) : proof;
+        SavedProof saved =
+            format == OutputFormat.Lean
+                ? WriteLean(proof, wanted, remarks, workers)
+                : Save(stream => Writer.Write(stated, stream, remarks, workers), wanted, Form == ProofForm.Bare ? proof : null, workers);
         return saved with
         {
             Proof = stated,
@@ -126,8 +109,8 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>Writes steps as VIPR.</summary>
-    public SavedProof Write(IStepList? steps, Problem problem, Problem wanted, string? comment, Workers workers) =>
-        Save(stream => ViprExport.Write(problem, steps, comment, stream, workers), wanted, null, workers);
+    public SavedProof Write(IStepList steps, Problem wanted, string? comment, Workers workers) =>
+        Save(stream => ViprWriter.Write(wanted, steps, comment, stream, workers), wanted, null, workers);
 
     public void Dispose() => file.Dispose();
 
@@ -149,16 +132,14 @@ internal sealed class ProofOutput : IDisposable
         };
 
     /// <summary>Only Lean can read a Lean file, so the verifier reads the same proof in another format.</summary>
-    private SavedProof WriteLean(BranchingProof proof, Problem wanted, Remarks remarks, Workers workers)
+    private SavedProof WriteLean(Proof proof, Problem wanted, Remarks remarks, Workers workers)
     {
         using var twin = TemporaryFile.Beside(Path.Combine(Path.GetTempPath(), "proof-recompiler"));
-        Action<Stream> write = wanted.Claim.NeedsProof
-            ? stream => JsonProofWriter.Write(proof, stream, workers)
-            : stream => ViprExport.Write(proof.Problem, null, null, stream, workers);
-        write(new OutputStream(twin.Stream));
+        IProofWriter standIn = wanted.Claim.NeedsProof ? new JsonWriter() : new ViprWriter(isWeak: false);
+        standIn.Write(proof, new OutputStream(twin.Stream), remarks, workers);
         SavedProof saved = ReadBack(twin.OpenToRead(), wanted, null, workers) with { Split = null, Steps = null };
         file.Write(
-            stream => remarks.Notes.AddRange(LeanExport.Write(proof, IsNative, stream, workers)),
+            stream => Writer.Write(proof, stream, remarks, workers),
             written => saved = saved with { Bytes = written.Length, Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) }
         );
         return saved;
@@ -192,7 +173,7 @@ internal sealed class ProofOutput : IDisposable
             using var raw = new WatchedStream(written, IsReported, workers);
             (var input, var prover) = (
                 new InputFile(raw, Limits.None),
-                new Prover(new(), workers) { Twin = twin, Bytes = IsReported ? new() : null }
+                new GapFiller(new(), workers) { Twin = twin, Bytes = IsReported ? new() : null }
             );
             var claim = VerifiedClaim.Of(input, prover, workers);
             claim.MustProve(wanted);

@@ -3,7 +3,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Passes.Cuts;
 
 /// <summary>
 /// The step of Cook, Coullard and Turán. A whole multiple of an integer row can be taken out of a cut and its certificate

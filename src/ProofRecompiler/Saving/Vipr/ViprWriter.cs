@@ -5,11 +5,16 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Vipr;
 
-/// <summary>
-/// Writes proofs as trimmed VIPR certificates, in the full or the weak form. Nothing here is trusted: the text is checked afterwards.
-/// </summary>
-internal static class ViprExport
+/// <summary>Writes proofs as trimmed VIPR certificates.</summary>
+/// <param name="isWeak">Whether steps leave out their multipliers on the variables' bounds.</param>
+internal sealed class ViprWriter(bool isWeak) : IProofWriter
 {
+    public string? Refusal(Problem problem) =>
+        problem.Ellipsoid is null ? null : "VIPR has no ellipsoids, so this proof can be written only as JSON";
+
+    public void Write(Proof proof, Stream target, Remarks remarks, Workers workers) =>
+        Write(proof.Problem, proof.Problem.Claim.NeedsProof ? Plan(proof.AsTree(), workers, isWeak) : null, proof.Comment, target, workers);
+
     /// <summary>The steps for a valid certified proof over a polyhedron.</summary>
     public static IStepList Plan(BranchingProof proof, Workers workers, bool weak = false)
     {
@@ -34,7 +39,7 @@ internal static class ViprExport
     }
 
     private static string[] RowNames(Problem problem) =>
-        ViprText.SafeNames(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));
+        ViprNames.Of(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));
 
     private static ViprLayout LayoutOf(Problem problem) =>
         new(
@@ -52,7 +57,7 @@ internal static class ViprExport
         }
 
         text.Word(isWeak ? "VER 1.1"u8 : "VER 1.0"u8).EndLine().Word("VAR"u8).Number(problem.Dimension).EndLine();
-        Array.ForEach(ViprText.SafeNames(problem.Variables), name => text.Word(name));
+        Array.ForEach(ViprNames.Of(problem.Variables), name => text.Word(name));
         int[] integers = [.. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j])];
         text.EndLine().Word("INT"u8).Number(integers.Length).EndLine();
         Array.ForEach(integers, j => text.Number(j));

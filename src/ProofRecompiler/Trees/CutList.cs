@@ -1,7 +1,6 @@
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Trees;
 
 /// <summary>A cutting-plane proof under construction, whose certificates cite cuts by identity.</summary>
 internal sealed class CutList(Problem problem)

@@ -1,10 +1,10 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
-using ProofRecompiler.Loading.Conversions;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
-namespace ProofRecompiler.Tests.Loading.Conversions;
+namespace ProofRecompiler.Tests.Loading;
 
 public class EnumerativeTests
 {

@@ -3,7 +3,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Loading;
 
 /// <summary>
 /// Algorithm 3 of the paper: an enumerative proof T as a certified list of at most 2|T| − 1 Chvátal–Gomory cuts. A cut pushes

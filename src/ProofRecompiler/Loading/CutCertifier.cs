@@ -4,7 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Loading;
 
 /// <summary>
 /// Checks the certificates that a cutting-plane proof gives, and works out the right-hand sides and certificates that it omits.

@@ -4,12 +4,12 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Passes;
+namespace ProofRecompiler.Loading;
 
 /// <summary>
 /// Decides a branching proof: the trusted checker for the certificates that it has, and an exact LP for bare leaves.
 /// </summary>
-internal static class Certifier
+internal static class LeafCertifier
 {
     /// <summary>
     /// The proof as a tree that is certified at every leaf, and a line for each wrong certificate that was replaced.

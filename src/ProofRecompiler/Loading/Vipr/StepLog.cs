@@ -30,7 +30,7 @@ internal enum FaultPolicy
 internal sealed record ViprFault(int Index, string Place, string? Cause);
 
 /// <summary>Stands by while one certificate is checked: completes incomplete steps, and keeps what there is to tell.</summary>
-internal class ViprWitness(Remarks remarks, FaultPolicy policy, CancellationToken cancellation) : IViprAssistant
+internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken cancellation) : IViprAssistant
 {
     private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
     private const int MostExplained = 64;
@@ -43,8 +43,6 @@ internal class ViprWitness(Remarks remarks, FaultPolicy policy, CancellationToke
 
     /// <summary>Counts the bytes, where they are wanted.</summary>
     public ViprBytes? Bytes { get; init; }
-
-    public HeapWatch Heap { get; } = new();
 
     /// <summary>Those before the claim is proved.</summary>
     public List<ViprFault> Faults { get; } = [];
@@ -79,7 +77,6 @@ internal class ViprWitness(Remarks remarks, FaultPolicy policy, CancellationToke
     public bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries)
     {
         Steps += entries.Count;
-        Heap.Note(window.Text.Length);
         Archive?.Add(window, entries);
         Bytes?.Add(ledger, window, entries);
         for (int k = 0; k < entries.Count; k++)

@@ -1,11 +1,12 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Families;
-using ProofRecompiler.Loading.Conversions;
+using ProofRecompiler.Loading;
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes.Cuts;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Tests.Loading.Conversions;
+namespace ProofRecompiler.Tests.Loading;
 
 public class CuttingPlaneTests
 {

@@ -4,7 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
+namespace ProofRecompiler.Passes.Cuts;
 
 /// <summary>
 /// Recompiles a certified cutting-plane proof into one that is no longer and, over a polyhedron, of polynomial bit-size. Each

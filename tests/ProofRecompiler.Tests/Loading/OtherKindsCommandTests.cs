@@ -3,7 +3,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Tests.Loading.Conversions;
+namespace ProofRecompiler.Tests.Loading;
 
 /// <summary>Enumerative and cutting-plane proofs at the command line.</summary>
 public sealed class OtherKindsCommandTests : IDisposable

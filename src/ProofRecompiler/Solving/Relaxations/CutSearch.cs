@@ -1,28 +1,8 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Loading.Conversions;
-
-/// <summary>A Chvátal–Gomory cut, and multipliers that contradict its integer complement taken once.</summary>
-internal sealed record ProvedCut(Row Cut, Refutation From)
-{
-    /// <summary>
-    /// Reads a refutation that cites the cut's complement as the cut's certificate. Null if it does not cite it.
-    /// </summary>
-    public static ProvedCut? Of(Row cut, Inequality complement, Refutation refutation) =>
-        refutation.FactorOf(complement) is { IsZero: false } factor
-            ? new(
-                cut,
-                new([
-                    .. refutation
-                        .Terms.Where(term => term.Of != complement)
-                        .Select(term => term with { Factor = term.Factor / factor }),
-                ])
-            )
-            : null;
-}
+namespace ProofRecompiler.Solving.Relaxations;
 
 /// <summary>Finds cuts by asking only whether a node is empty, so that any convex body will do.</summary>
 internal static class CutSearch
