@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 
 namespace ProofRecompiler.Cli.Commands;
@@ -13,6 +14,12 @@ internal sealed class RecompilingOptions
         ("tight", Strategy.Tight),
         ("paper", Strategy.Paper)
     );
+
+    private readonly Option<string> passes = new("--passes")
+    {
+        Description = "Run these passes in place of a strategy's, such as prune,swap",
+        HelpName = "LIST",
+    };
 
     private readonly Option<int?> maxBits = OptionKinds.Count(
         "--max-bits",
@@ -39,7 +46,7 @@ internal sealed class RecompilingOptions
     );
 
     public RecompilingOptions(Command command) =>
-        Array.ForEach<Option>([form, effort, strategy, maxBits, timeLimit, box, mend], command.Add);
+        Array.ForEach<Option>([form, effort, strategy, passes, maxBits, timeLimit, box, mend], command.Add);
 
     public static Option<bool> MendOption() =>
         OptionKinds.Flag("--mend", "Derive afresh each wrong step or certificate whose leaf is empty");
@@ -60,6 +67,10 @@ internal sealed class RecompilingOptions
         new()
         {
             Strategy = arguments.GetValue(strategy) ?? Strategy.Auto,
+            Passes =
+                arguments.GetValue(passes) is not null && arguments.GetValue(strategy) is not null
+                    ? throw new BadInputException("--passes takes the place of --strategy, so give only one of them")
+                    : arguments.GetValue(passes),
             Form = arguments.GetValue(form) ?? ProofForm.Full,
             Effort = arguments.GetValue(effort) ?? Effort.Normal,
             MaxBits = arguments.GetValue(maxBits),

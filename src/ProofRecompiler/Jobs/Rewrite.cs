@@ -87,11 +87,11 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         if (options is not null && wanted.Claim.NeedsProof)
         {
             RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = isVipr };
-            int bits = own is null ? 0 : TreeSize.Of(loaded.Tree.Root, workers).MaxBits;
+            int bits = own is null ? 0 : TreeSize.Of(loaded.Tree.Root).MaxBits;
             (cuts, passes, reports) = input.Blame(() => Recompile(loaded, cuts, aim));
             own =
                 own is not null
-                && options is { Strategy: Strategy.Auto, Box: false }
+                && options is { Strategy: Strategy.Auto, Passes: null, Box: false }
                 && IsShorter(own, bits, passes!.Tree, options)
                     ? own
                     : null;
@@ -130,6 +130,7 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
                 Report = new(before.ToReported(), after.ToReported(), options?.Strategy ?? Strategy.Auto)
                 {
                     Claim = saved.Claim,
+                    PassList = options?.Passes,
                     Bound = passes?.Bound,
                     Passes = own is null ? reports : [],
                     Warnings = Remarks.Warnings,
@@ -165,6 +166,9 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
             Remarks.Warnings.AddRange(
                 options.Box ? ["--box added nothing: cuts are recompiled without a bound on the variables"] : []
             );
+            Remarks.Warnings.AddRange(
+                options.Passes is null ? [] : ["--passes has no effect on a list of cuts; convert it to a tree first"]
+            );
             return (cuts, null, [pass]);
         }
 
@@ -177,14 +181,14 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
     private bool IsShorter(TrimmedSteps own, int ownBits, ProofTree tree, RecompileOptions options)
     {
         // A stored bit takes less than two bytes of text, so most trees win without being measured.
-        TreeSize size = TreeSize.Of(tree.Root, workers);
+        TreeSize size = TreeSize.Of(tree.Root);
         long allowedBits = Math.Min(
             options.MaxBits ?? int.MaxValue,
             TheoremSizes.Open(tree.Problem.IsInteger.AsSpan().Count(true), 1)
         );
         bool isShorter =
             ownBits <= Math.Max(allowedBits, size.MaxBits)
-            && own.StatedBytes < (2 * size.StoredBits) + (64 * size.Nodes)
+            && own.StatedBytes < (2 * TreeCost.Json.Of(tree.Root)) + (64 * size.Nodes)
             && Length(ViprWriter.Plan(tree.Flatten(workers), workers)) is var planned
             && own.StatedBytes / 2 < planned
             && Length(own) < planned;

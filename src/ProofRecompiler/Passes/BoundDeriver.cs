@@ -6,35 +6,23 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The derive-bounds pass. Rounded multipliers leave a little of each variable over, which only a bound can cancel; without
+/// Derives bounds for a search and for mending. Rounded multipliers leave a little of each variable over, which only a bound can cancel; without
 /// one, a leaf needs the long exact solution. So each missing bound that a single row implies becomes a lemma at the root.
 /// Pruning drops those that no leaf comes to cite.
 /// </summary>
 internal static class BoundDeriver
 {
-    public const string Name = "derive-bounds";
-
     private const int MostSweeps = 16;
 
     /// <summary>Keeps the pass in proportion to a small proof about a large problem.</summary>
     private const int MostPerLeaf = 8;
 
-    /// <summary>Whether a row implies any missing bound.</summary>
-    public static bool Suits(ProofTree tree)
-    {
-        var bounds = new NodeRows(tree.Premises, onlyInnermostStrict: false);
-        return tree.Premises.Constraints.Any(source =>
-            Boundable(source.Row, 1, bounds).Count > 0 || (source.IsEquality && Boundable(source.Row, -1, bounds).Count > 0)
-        );
-    }
-
     /// <param name="context">The tree.</param>
     /// <param name="leaves">Its leaves. The lemmas take at most half of the nodes that the theorem allows them.</param>
-    public static PassReport Run(PassContext context, long leaves)
+    public static void Run(PassContext context, long leaves)
     {
         long most = leaves * Math.Min(MostPerLeaf, context.NodesPerLeaf / 4);
         context.Tree.Root.PutBelow(Lemmas(context.Tree.Premises, most, context.Workers.Cancellation));
-        return new(Name);
     }
 
     /// <summary>The lemmas, each with its proof on the right and resting on earlier ones only.</summary>

@@ -10,10 +10,8 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class CutAndBranch
 {
-    public const string Name = "cut-and-branch";
-
     /// <summary>A tree without any cuts is taken to have so many times the leaves of the solver's.</summary>
-    public const double Growth = 30;
+    private const double Growth = 30;
 
     private const int MostDerivedBounds = 5000;
 
@@ -39,12 +37,17 @@ internal static class CutAndBranch
         new(Growth, 64, 20),
     ];
 
-    public static bool Suits(ProofTree tree) =>
-        tree.Problem.Ellipsoid is null && tree.Premises.Goal is not null && !tree.Root.IsLeaf;
+    public static Pass Pass { get; } =
+        new("cut-and-branch", Run)
+        {
+            Suits = context => context.Tree is { Problem.Ellipsoid: null, Premises.Goal: not null, Root.IsLeaf: false },
+            TakesDeferred = true,
+        };
 
     /// <summary>Replaces the tree if it finds one that costs less than the forecast.</summary>
-    public static PassReport Run(PassContext context, Forecast input, long nodeBudget, long coefficientBits)
+    private static void Run(PassContext context)
     {
+        var input = Forecast.Of(context.Tree.Root, context.Cost, context.Workers);
         long work = (long)Math.Min(MostWork, LeastWork + (WorkPerTerm * input.Terms)),
             left = context.Effort * work;
         (TreeNode? Root, long Bits) best = (null, (long)input.Bits);
@@ -58,28 +61,21 @@ internal static class CutAndBranch
                 context,
                 input,
                 attempt,
-                new(nodeBudget, best.Bits, attempt.Work * work, coefficientBits)
+                new(context.NodeBudget, best.Bits, attempt.Work * work, context.SearchBits)
             );
             left -= spent;
             if (
                 root is not null
                 && context.Cost.Of(root) is var bits
                 && bits < best.Bits
-                && TreeSize.Of(root).Nodes <= nodeBudget
+                && TreeSize.Of(root).Nodes <= context.NodeBudget
             )
             {
                 best = (root, bits);
             }
         }
 
-        if (best.Root is null)
-        {
-            return new(Name);
-        }
-
-        best.Root.Origin = context.Tree.Root.Origin;
-        context.Tree.Root.Become(best.Root);
-        return new(Name) { ProvedAgain = 1 };
+        context.ReplaceRoot(best.Root);
     }
 
     /// <summary>By variable: over the branches on it, the nodes of the smaller side.</summary>

@@ -4,11 +4,19 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// Moves each cut, with its proof, down to the lowest node above all its uses. More branches hold there, so pruning may then find it
+/// The sink-cuts pass moves each cut, with its proof, down to the lowest node above all its uses. More branches hold there, so pruning may then find it
 /// a shorter proof or do without it. Derived bounds stay, since any leaf may come to need them.
 /// </summary>
 internal static class CutSinker
 {
+    /// <summary>The cuts of an input stand where they are used already.</summary>
+    public static Pass Pass { get; } =
+        new("sink-cuts", context => Run(context.Tree.Root)) { Suits = context => HasNewCuts(context.Tree.Root) };
+
+    /// <summary>Whether a pass has made or rounded any cut.</summary>
+    public static bool HasNewCuts(TreeNode root) =>
+        root.PreOrder().Any(node => node.Change is Change.ProvedAgain or Change.Swapped && (node.IsLemma || node.Right!.IsLeaf));
+
     public static void Run(TreeNode root)
     {
         // The tree without its cuts, in pre-order; and the cuts, each with the place that it stands above.
@@ -64,7 +72,7 @@ internal static class CutSinker
         }
 
         static IEnumerable<Inequality> EdgesOf(TreeNode node) =>
-            (node.WorkOut()?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+            (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
 
         void Cite(Inequality edge, int place) => homes[edge] = CommonAncestor(place, homes.GetValueOrDefault(edge, place));
 

@@ -16,8 +16,6 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal sealed class LemmaRounder
 {
-    public const string Name = "round-lemmas";
-
     /// <summary>
     /// A row that rests on weaker rows gives way by so many of its margins, or by their square. Long steps leave its proof slack,
     /// which is spent on citing fewer lemmas.
@@ -41,17 +39,7 @@ internal sealed class LemmaRounder
     private LemmaRounder(PassContext context) =>
         (this.context, bounds) = (context, new(context.Tree.Premises, onlyInnermostStrict: false));
 
-    /// <summary>Whether the tree has anything to round.</summary>
-    public static bool Suits(ProofTree tree) =>
-        tree.Problem.Ellipsoid is null
-        && tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
-
-    public static PassReport Run(PassContext context)
-    {
-        int replaced = Round(context);
-        Pruner.DropUnused(context.Tree.Root);
-        return new(Name) { Swapped = replaced };
-    }
+    public static Pass Pass { get; } = new("round-lemmas", Run) { Suits = HasLongLemmas, TakesDeferred = true };
 
     /// <summary>The pass without its pruning, so that leaves may be bare. Returns how many lemmas it replaced.</summary>
     public static int Round(PassContext context)
@@ -60,6 +48,16 @@ internal sealed class LemmaRounder
         TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => pass.Visit, context.Workers);
         pass.RestoreCited();
         return pass.exactLemmas.Count;
+    }
+
+    private static bool HasLongLemmas(PassContext context) =>
+        context.Tree.Problem.Ellipsoid is null
+        && context.Tree.Root.PreOrder().Any(node => node.IsLemma && !RowRounding.IsShort(node.LeftEdge!.Row));
+
+    private static void Run(PassContext context)
+    {
+        context.Count(Change.Swapped, Round(context));
+        Pruner.DropUnused(context.Tree.Root);
     }
 
     private bool Visit(TreeNode node, IRelaxation relaxation)

@@ -13,10 +13,10 @@ internal sealed class NodeAllowance
     private readonly HashSet<Inequality> largeEdges = [];
     private long spare;
 
-    public NodeAllowance(PassContext context, long nodeBudget, long targetBits)
+    public NodeAllowance(PassContext context)
     {
-        (nodesPerLeaf, this.targetBits) = (context.NodesPerLeaf, targetBits);
-        spare = nodeBudget - Cost(context.Tree.Root);
+        (nodesPerLeaf, targetBits) = (context.NodesPerLeaf, context.TargetBits);
+        spare = context.NodeBudget - Cost(context.Tree.Root);
     }
 
     /// <summary>The most nodes that could take a subtree's place.</summary>
@@ -48,7 +48,7 @@ internal sealed class NodeAllowance
             cost +=
                 1
                 + (
-                    node.WorkOut() is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
+                    node.Refutation is { } refutation && Array.Exists(refutation.Terms, term => largeEdges.Contains(term.Of))
                         ? nodesPerLeaf
                         : 0
                 );

@@ -2,86 +2,37 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>A pass, or several with the rule by which they run. A strategy is one of these.</summary>
-internal sealed class Pass(Action<Pipeline> run)
+/// <summary>One way to make a tree better. It edits the tree in place, and leaves it certified at every leaf.</summary>
+/// <param name="Name">As <c>--passes</c>, the report and the manual spell it.</param>
+/// <param name="Run">Does the work.</param>
+internal sealed record Pass(string Name, Action<PassContext> Run)
 {
-    /// <summary>A pass that the result needs.</summary>
-    public static Pass Guaranteed(string name, Func<Pipeline, PassReport> pass) =>
-        new(pipeline => pipeline.Run(name, pass, isOptional: false));
+    /// <summary>Whether it has anything to do. If not, it is skipped, and the report leaves it out.</summary>
+    public Func<PassContext, bool> Suits { get; init; } = _ => true;
 
-    /// <summary>A pass that stops when the time is up.</summary>
-    public static Pass Optional(string name, Func<Pipeline, PassReport> pass) =>
-        new(pipeline => pipeline.Run(name, pass, isOptional: true));
+    /// <summary>Whether a promised bound rests on it, so that it runs even when the time for optional work is up.</summary>
+    public bool IsGuaranteed { get; init; }
 
-    public static Pass InOrder(params Pass[] passes) => new(pipeline => Array.ForEach(passes, pass => pass.Run(pipeline)));
+    /// <summary>Whether it copes with deferred leaves. For any other pass they are worked out first.</summary>
+    public bool TakesDeferred { get; init; }
 
-    public static Pass When(Func<Pipeline, bool> condition, Pass pass, Pass? otherwise = null) =>
-        new(pipeline => (condition(pipeline) ? pass : otherwise)?.Run(pipeline));
-
-    /// <summary>The passes in order, up to the first before which the condition fails.</summary>
-    public static Pass While(Func<Pipeline, bool> condition, params Pass[] passes) =>
-        InOrder(Array.ConvertAll(passes, pass => When(condition, pass)));
-
-    /// <summary>Runs a pass, and undoes it unless the result is to be kept.</summary>
-    /// <param name="pass">The pass.</param>
-    /// <param name="keep">Sees the result, and the tree as it was.</param>
-    /// <param name="otherwise">Runs after an undo.</param>
-    public static Pass Try(Pass pass, Func<Pipeline, Checkpoint, bool> keep, Pass? otherwise = null) =>
-        new(pipeline =>
+    /// <summary>
+    /// The same pass, undone where it makes the tree cost more or exceed the node budget. Deferred certificates have no cost to
+    /// compare with, and are nearly always the larger.
+    /// </summary>
+    public Pass KeptIfSmaller() =>
+        this with
         {
-            Checkpoint before = pipeline.Save();
-            pass.Run(pipeline);
-            if (!keep(pipeline, before))
+            Run = context =>
             {
-                pipeline.Restore(before);
-                otherwise?.Run(pipeline);
-            }
-        });
-
-    /// <summary>Runs a pass again while it takes a fiftieth off the tree's cost, at most so many times in all.</summary>
-    public static Pass WhileItGains(int most, Pass pass) =>
-        new(pipeline =>
-        {
-            for (long round = 0, before = long.MaxValue, cost; round < most && (cost = pipeline.Cost) < 0.98 * before; round++)
-            {
-                before = cost;
-                pass.Run(pipeline);
-            }
-        });
-
-    /// <summary>Runs two passes on the same tree, and keeps the cheaper result. A clear first one spares the second its work.</summary>
-    public static Pass Cheaper(Pass first, Func<Pipeline, bool> isClear, Pass second) =>
-        new(pipeline =>
-        {
-            Checkpoint before = pipeline.Save();
-            first.Run(pipeline);
-            if (pipeline.Size.Deferred > 0 || pipeline.Size == before.Size)
-            {
-                second.Run(pipeline);
-            }
-            else if (!isClear(pipeline))
-            {
-                (Checkpoint other, long cost) = (pipeline.Save(), pipeline.Cost);
-                pipeline.Restore(before);
-                second.Run(pipeline);
-                if (pipeline.Size.Deferred > 0 || cost < pipeline.Cost)
+                (TreeNode root, TreeNode before) = (context.Tree.Root, context.Tree.Root.Snapshot());
+                long allowed = context.Size.Deferred > 0 ? long.MaxValue : context.Cost.Of(root);
+                Run(context);
+                if (TreeSize.Of(root).Nodes > context.NodeBudget || context.Cost.Of(root) > allowed)
                 {
-                    pipeline.Restore(other);
+                    root.Become(before);
+                    context.Changes.Clear();
                 }
-            }
-        });
-
-    /// <summary>This pass, and then another if this one changed the tree's size.</summary>
-    public Pass AndIfItChanges(Pass next) =>
-        new(pipeline =>
-        {
-            TreeSize before = pipeline.Size;
-            Run(pipeline);
-            if (pipeline.Size != before with { DeferredBits = pipeline.Size.DeferredBits })
-            {
-                next.Run(pipeline);
-            }
-        });
-
-    public void Run(Pipeline pipeline) => run(pipeline);
+            },
+        };
 }

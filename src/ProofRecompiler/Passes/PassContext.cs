@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
@@ -6,29 +8,68 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>The tree that the passes edit, and what they share.</summary>
-internal sealed class PassContext(ProofTree tree, TreeCost cost, TimeSpan? optionalTime, Workers workers)
+/// <summary>The tree that the passes edit, what they aim at, and what they share.</summary>
+internal sealed class PassContext
 {
+    /// <summary>A search's branches fit a machine word with room for products.</summary>
+    private const int MostSearchBits = 32;
+
     private readonly long start = Stopwatch.GetTimestamp();
-    private readonly Lazy<Box> box = new(() => new(tree.Premises, workers.Cancellation));
+    private readonly TimeSpan? optionalTime;
+    private readonly Lazy<Box> box;
 
-    public ProofTree Tree { get; } = tree;
+    /// <param name="tree">Certified at every leaf.</param>
+    /// <param name="cost">What a proof costs in the form that will be written.</param>
+    /// <param name="optionalTime">After so long <see cref="IsLate"/> holds. Null for never.</param>
+    /// <param name="workers">How the work runs.</param>
+    public PassContext(ProofTree tree, TreeCost cost, TimeSpan? optionalTime, Workers workers)
+    {
+        (Tree, Cost, this.optionalTime, Workers) = (tree, cost, optionalTime, workers);
+        box = new(() => new(tree.Premises, workers.Cancellation));
+        IntegerVariables = tree.Problem.IsInteger.AsSpan().Count(true);
+        Size = Input = TreeSize.Of(tree.Root);
+    }
 
-    public Workers Workers { get; } = workers;
+    public ProofTree Tree { get; }
 
-    /// <summary>What a proof costs in the form that will be written.</summary>
-    public TreeCost Cost { get; } = cost;
+    public TreeCost Cost { get; }
+
+    public Workers Workers { get; }
 
     /// <summary>How many times their usual work the searches may take.</summary>
     public int Effort { get; init; } = 1;
 
+    /// <summary>The user's limit on the bits of a branch.</summary>
+    public int MaxBits { get; init; } = int.MaxValue;
+
     public Box Box => box.Value;
 
     /// <summary>The paper's n.</summary>
-    public int IntegerVariables { get; } = tree.Problem.IsInteger.Count(isInteger => isInteger);
+    public int IntegerVariables { get; }
+
+    /// <summary>The tree's size before the first pass.</summary>
+    public TreeSize Input { get; }
+
+    /// <summary>The tree's size before the pass that is running.</summary>
+    public TreeSize Size { get; set; }
 
     /// <summary>The nodes that the theorem allows each leaf to gain.</summary>
     public int NodesPerLeaf => 4 * (IntegerVariables + 1);
+
+    /// <summary>The most nodes that the theorem allows the output.</summary>
+    public long NodeBudget => Input.Nodes + (NodesPerLeaf * Input.Leaves);
+
+    /// <summary>The bits that no branch should exceed: those of the open question's bound, or the user's limit.</summary>
+    public long TargetBits => Capped(TheoremSizes.Open, Size.MaxBits);
+
+    /// <summary>Whether some branch is wide, which means that it has more than <see cref="TargetBits"/>.</summary>
+    public bool IsTooWide => Size.MaxBits > TargetBits;
+
+    /// <summary>The most bits of a branch that a search makes.</summary>
+    public long SearchBits => Capped(TheoremSizes.Open, Math.Min(MostSearchBits, Input.MaxBits));
+
+    /// <summary>Whether the input is past the theorem's bound or the user's limit, which is worth more stored bits to mend.</summary>
+    public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
 
     /// <summary>Whether the time for optional work is up. A pass that sees this leaves the rest of the tree as it is.</summary>
     public bool IsLate => optionalTime is { } limit && Stopwatch.GetElapsedTime(start) >= limit;
@@ -36,5 +77,18 @@ internal sealed class PassContext(ProofTree tree, TreeCost cost, TimeSpan? optio
     /// <summary>For the user and the report.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>How often the pass that is running has made each change.</summary>
+    public ConcurrentDictionary<Change, long> Changes { get; } = [];
+
+    /// <summary>Notes changes for the report. Any thread may call it.</summary>
+    public void Count(Change change, long times = 1) => Changes.AddOrUpdate(change, times, (_, count) => count + times);
+
     public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, Cost, Workers.Cancellation);
+
+    /// <summary>R is costly, and is found only for numbers that exceed the bound with R at its least.</summary>
+    private long Capped(Func<int, Integer, long> bound, int bits)
+    {
+        long least = bound(IntegerVariables, 1);
+        return Math.Min(MaxBits, bits <= least ? least : bound(IntegerVariables, Box.Radius ?? 1));
+    }
 }

@@ -1,95 +1,76 @@
 using System.Diagnostics;
-using ProofRecompiler.Numbers;
-using ProofRecompiler.Passes.Substitution;
-using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
-/// <summary>A tree as it was, with its size and the passes that had run.</summary>
-internal sealed record Checkpoint(TreeNode Root, TreeSize Size, PassReport[] Passes);
-
-/// <summary>A tree on its way through the passes: what they aim at, and an account of what each does to its size.</summary>
-internal sealed class Pipeline
+/// <summary>Runs a list of passes over a tree, and keeps an account of what each took and gained.</summary>
+internal static class Pipeline
 {
-    private readonly List<PassReport> reports = [];
-    private readonly int maxBits;
-    private Forecast? forecast;
-
-    public Pipeline(PassContext context, int? maxBits = null)
+    public static List<PassReport> Run(PassContext context, IEnumerable<Pass> passes)
     {
-        (Context, this.maxBits) = (context, maxBits ?? int.MaxValue);
-        Size = Input = TreeSize.Of(context.Tree.Root, context.Workers);
-    }
-
-    public PassContext Context { get; }
-
-    public TreeSize Input { get; }
-
-    public TreeSize Size { get; private set; }
-
-    /// <summary>The most nodes that the theorem allows the output.</summary>
-    public long NodeBudget => Input.Nodes + (Context.NodesPerLeaf * Input.Leaves);
-
-    /// <summary>The bits that no branch should exceed: those of the open question's bound, or the user's limit.</summary>
-    public long TargetBits => Capped(TheoremSizes.Open, Size.MaxBits);
-
-    /// <summary>The most bits of a branch that a search makes.</summary>
-    public long SearchBits => Capped(TheoremSizes.Open, Math.Min(32, Input.MaxBits));
-
-    /// <summary>Whether the input is past the theorem's bound or the user's limit, which is worth more stored bits to mend.</summary>
-    public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
-
-    /// <summary>Of the tree as it is when a pass first asks.</summary>
-    public Forecast Forecast => forecast ??= Forecast.Of(Context.Tree.Root, Context.Cost, Context.Workers);
-
-    /// <summary>What the tree takes in the form that is to be written.</summary>
-    public long Cost => Context.Cost.Of(Context.Tree.Root);
-
-    public IReadOnlyList<PassReport> Reports => reports;
-
-    public Checkpoint Save() => new(Context.Tree.Root.Snapshot(), Size, [.. reports]);
-
-    /// <summary>Goes back to a checkpoint, which is used up.</summary>
-    public void Restore(Checkpoint checkpoint)
-    {
-        Context.Tree.Root.Become(checkpoint.Root);
-        Size = checkpoint.Size;
-        reports.Clear();
-        reports.AddRange(checkpoint.Passes);
-    }
-
-    /// <summary>Works out the certificates that are deferred, so that the passes see their sizes.</summary>
-    public void WorkOutDeferred()
-    {
-        Context.Tree.WorkOut(Context.Workers);
-        Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
-    }
-
-    public void Run(string name, Func<Pipeline, PassReport> pass, bool isOptional)
-    {
-        Context.Workers.Stage?.Invoke(name);
-        long start = Stopwatch.GetTimestamp();
-        TreeSize before = Size;
-        PassReport report = isOptional && Context.IsLate ? new(name) : pass(this);
-        Size = TreeSize.Of(Context.Tree.Root, Context.Workers);
-        long changed = report.Swapped + report.Unrolled + report.Substituted + report.ProvedAgain;
-        reports.Add(
-            report with
+        List<PassReport> reports = [];
+        long bits = StoredBits(context.Tree);
+        foreach (Pass pass in passes.Where(pass => pass.Suits(context)))
+        {
+            context.Workers.Stage?.Invoke(pass.Name);
+            (long start, TreeSize before, long bitsBefore) = (Stopwatch.GetTimestamp(), context.Size, bits);
+            context.Changes.Clear();
+            if (pass.IsGuaranteed || !context.IsLate)
             {
-                Kept = Math.Clamp(before.Splits - changed, 0, Size.Splits),
-                NodesPruned = Math.Max(0, before.Nodes + (2 * report.CutsAdded) - Size.Nodes),
-                BitsSaved = before.StoredBits + before.DeferredBits - Size.StoredBits - Size.DeferredBits,
-                Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-                Stopped = isOptional && Context.IsLate,
+                if (before.Deferred > 0 && !pass.TakesDeferred)
+                {
+                    context.Tree.WorkOut(context.Workers);
+                    context.Size = before with { Deferred = 0 };
+                }
+
+                pass.Run(context);
+                (context.Size, bits) = (TreeSize.Of(context.Tree.Root), StoredBits(context.Tree));
             }
-        );
+
+            long cuts = Count(Change.RepairCut);
+            reports.Add(
+                new(pass.Name)
+                {
+                    Kept = Math.Clamp(before.Splits - (context.Changes.Values.Sum() - cuts), 0, context.Size.Splits),
+                    Swapped = Count(Change.Swapped),
+                    Unrolled = Count(Change.Unrolled),
+                    Substituted = Count(Change.Substituted),
+                    ProvedAgain = Count(Change.ProvedAgain),
+                    CutsAdded = cuts,
+                    NodesPruned = Math.Max(0, before.Nodes + (2 * cuts) - context.Size.Nodes),
+                    BitsSaved = bitsBefore - bits,
+                    Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+                    Stopped = !pass.IsGuaranteed && context.IsLate,
+                }
+            );
+        }
+
+        return reports;
+
+        long Count(Change change) => context.Changes.GetValueOrDefault(change);
     }
 
-    /// <summary>R is costly, and is found only for numbers that exceed the bound with R at its least.</summary>
-    private long Capped(Func<int, Integer, long> bound, int bits)
+    /// <summary>The same, but where the result stores more bits than the input and has no right to, the input stays.</summary>
+    public static List<PassReport> RunWithoutGrowth(PassContext context, IEnumerable<Pass> passes)
     {
-        int n = Context.IntegerVariables;
-        return Math.Min(maxBits, bits <= bound(n, 1) ? bound(n, 1) : bound(n, Context.Box.Radius ?? 1));
+        (TreeNode root, TreeNode input) = (context.Tree.Root, context.Tree.Root.Snapshot());
+        List<PassReport> reports = Run(context, passes);
+        long written = root.PreOrder().Where(node => !(node.IsLeaf && context.Cost.IsFree)).Sum(TreeCost.Json.Alone);
+        if (context.MayGrow || StoresAtLeast(input, written))
+        {
+            return reports;
+        }
+
+        root.Become(input);
+        context.Size = context.Input;
+        return reports.ConvertAll(report => new PassReport(report.Name) { Seconds = report.Seconds, Stopped = report.Stopped });
     }
+
+    /// <summary>It measures no more deferred certificates than it must.</summary>
+    private static bool StoresAtLeast(TreeNode root, long bits) =>
+        root.PreOrder().Any(node => (bits -= node.Deferred?.Measure().Bits ?? TreeCost.Json.Alone(node)) <= 0);
+
+    /// <summary>Deferred certificates count where a report has had them measured.</summary>
+    private static long StoredBits(ProofTree tree) =>
+        tree.Root.PreOrder().Sum(node => node.Deferred?.Size?.Bits ?? TreeCost.Json.Alone(node));
 }

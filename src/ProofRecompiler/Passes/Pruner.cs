@@ -9,31 +9,25 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class Pruner
 {
-    public const string Name = "prune";
+    public static Pass Pass { get; } = new("prune", Run) { TakesDeferred = true };
 
-    /// <param name="context">The tree.</param>
-    /// <param name="weighsCuts">Whether a certificate also pays its share of the cuts that it cites.</param>
-    public static PassReport Run(PassContext context, bool weighsCuts = false)
+    /// <summary>The same, but only where a branch has been substituted.</summary>
+    public static Pass Repairs { get; } =
+        new("prune-repairs", Run)
+        {
+            Suits = context => context.Tree.Root.PreOrder().Any(node => node.Change == Change.Substituted),
+        };
+
+    private static void Run(PassContext context)
     {
-        CutShares? shares = weighsCuts ? new(context.Tree.Root, context.Cost) : null;
-
-        // The proof of a derived bound is short already, and its LP would start far from any basis at hand.
-        HashSet<TreeNode> settled =
-        [
-            .. context
-                .Tree.Root.PreOrder()
-                .Where(node => node is { IsLemma: true, Change: Change.ProvedAgain, LeftEdge.Row.Count: 1 })
-                .Select(node => node.Right!),
-        ];
+        CutShares? shares = CutSinker.HasNewCuts(context.Tree.Root) ? new(context.Tree.Root, context.Cost) : null;
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) =>
-                !context.IsLate && !settled.Contains(node) && Visit(node, relaxation, context.Cost, shares),
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.Cost, shares),
             context.Workers
         );
         DropUnused(context.Tree.Root);
-        return new(Name);
     }
 
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>

@@ -1,3 +1,6 @@
+using ProofRecompiler.Passes;
+using ProofRecompiler.Proofs;
+
 namespace ProofRecompiler.Recompiling;
 
 /// <summary>Which passes recompile a proof.</summary>
@@ -41,6 +44,16 @@ public sealed record RecompileOptions
 {
     /// <summary>Which passes run.</summary>
     public Strategy Strategy { get; init; } = Strategy.Auto;
+
+    /// <summary>
+    /// The passes to run in place of the strategy's, as names with commas between them, such as "prune,swap". Null for the strategy.
+    /// </summary>
+    /// <exception cref="BadInputException">A name is unknown. The message lists the known ones.</exception>
+    public string? Passes
+    {
+        get;
+        init => field = value is null ? null : string.Join(',', Strategies.Parse(value).Select(pass => pass.Name));
+    }
 
     /// <summary>The form that is written, and whose size the passes aim at.</summary>
     public ProofForm Form { get; init; }

@@ -8,28 +8,35 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The substitute pass, which is the theorem: each branch gives way to its replacement, and cuts repair the leaves.
+/// The substitute passes, which are the theorem: each branch gives way to its replacement, and cuts repair the leaves.
 /// </summary>
 internal static class Substituter
 {
-    public const string Name = "substitute";
+    /// <summary>The tight construction on the wide branches.</summary>
+    public static Pass Wide { get; } =
+        new("substitute-wide", context => RunTight(context, context.TargetBits))
+        {
+            Suits = context => context.IsTooWide,
+            IsGuaranteed = true,
+        };
+
+    /// <summary>The tight construction on every branch.</summary>
+    public static Pass Tight { get; } = new("substitute", context => RunTight(context, keptBits: 0)) { IsGuaranteed = true };
 
     /// <summary>Algorithms 1 and 2 on every branch, with the paper's constants.</summary>
-    public static PassReport RunPaper(PassContext context)
+    public static Pass Paper { get; } = new("substitute-paper", RunPaper) { IsGuaranteed = true };
+
+    private static void RunPaper(PassContext context)
     {
         int n = context.IntegerVariables,
             unreduced = 0;
-        PassReport report = Run(context, MayChange, row =>
-            PaperSequence(context, row, () => Interlocked.Increment(ref unreduced))
-        );
+        Run(context, MayChange, row => PaperSequence(context, row, () => Interlocked.Increment(ref unreduced)));
         if (unreduced > 0)
         {
             context.Warnings.Add(
                 $"lattice reduction found no approximation within N^n for {unreduced} branches, which got the tight construction instead"
             );
         }
-
-        return report;
 
         // What the algorithm leaves alone with R at its least, 1, it leaves alone with any R, which is then not needed.
         bool MayChange(Row row) =>
@@ -38,11 +45,11 @@ internal static class Substituter
     }
 
     /// <summary>The tight construction on each branch of more than this many bits that it makes smaller.</summary>
-    public static PassReport RunTight(PassContext context, long keptBits)
+    private static void RunTight(PassContext context, long keptBits)
     {
         // Below 10n there is no level to take off.
         keptBits = Math.Max(keptBits, ((Integer)(10 * context.IntegerVariables)).BitLength - 1);
-        return Run(
+        Run(
             context,
             row => row.MaxBits > keptBits,
             row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null
@@ -80,14 +87,14 @@ internal static class Substituter
             : sequence;
     }
 
-    private static PassReport Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
+    private static void Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)
     {
         TreeNode root = context.Tree.Root;
         TreeNode[] wanted = [.. root.PreOrder().Where(node => !node.IsLeaf && MayReplace(node) && isWanted(node.LeftEdge.Row))];
         if (wanted.Length > 0 && context.Box.Emptiness is { } emptiness)
         {
             root.Become(TreeNode.Leaf(emptiness));
-            return new(Name);
+            return;
         }
 
         var sequences = new SubstitutionSequence?[wanted.Length];
@@ -105,17 +112,15 @@ internal static class Substituter
             }
         }
 
-        long cuts = 0;
+        context.Count(Change.Substituted, replaced.Count / 2);
         if (replaced.Count > 0)
         {
             TreeWalk.Parallel(context.Tree, context.NewRelaxation, () => Repair, context.Workers);
         }
 
-        return new(Name) { Substituted = replaced.Count / 2, CutsAdded = cuts };
-
         bool Repair(TreeNode node, IRelaxation relaxation)
         {
-            if (node.WorkOut() is not { } old || !Array.Exists(old.Terms, term => replaced.ContainsKey(term.Of)))
+            if (node.Refutation is not { } old || !Array.Exists(old.Terms, term => replaced.ContainsKey(term.Of)))
             {
                 return true;
             }
@@ -123,7 +128,7 @@ internal static class Substituter
             int origin = node.Origin;
             node.Become(GenCGCuts.Run(old, replaced, context.Box, relaxation, context.Workers.Cancellation));
             node.Origin = origin;
-            Interlocked.Add(ref cuts, node.PreOrder().Count(added => !added.IsLeaf));
+            context.Count(Change.RepairCut, node.PreOrder().Count(added => !added.IsLeaf));
             return false;
         }
     }

@@ -12,8 +12,6 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal sealed class Swapper
 {
-    public const string Name = "swap";
-
     /// <summary>A branch whose direction has at most this many bits has little to gain.</summary>
     private const int ShortBits = 10;
 
@@ -22,6 +20,9 @@ internal sealed class Swapper
     /// </summary>
     private const long FirstWork = 3_000_000;
     private const long WorkPerSavedBit = 1000;
+
+    /// <summary>A try looks at a whole subtree. Past so many nodes, and twice the tree's, a deep tree would take quadratic time.</summary>
+    private const long FirstLooks = 100_000;
 
     private readonly PassContext context;
     private readonly TreeNode split;
@@ -38,27 +39,17 @@ internal sealed class Swapper
     private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) =>
         (this.context, this.split, this.relaxation) = (context, split, relaxation);
 
-    /// <summary>Swaps wherever that saves bits, and wherever it removes a branch of more than the target's bits.</summary>
-    /// <param name="context">The tree.</param>
-    /// <param name="targetBits">Branches of more bits are large.</param>
-    /// <param name="smallBits">The most bits of a branch that takes a lemma's place.</param>
-    public static PassReport Run(PassContext context, long targetBits, long smallBits)
-    {
-        long nodes = 0,
-            swapped = 0;
-        bool isWorthwhile = false;
-        foreach (TreeNode node in context.Tree.Root.PreOrder())
-        {
-            (nodes, isWorthwhile) = (nodes + 1, isWorthwhile || IsWanted(node));
-        }
+    public static Pass Pass { get; } = new("swap", Run);
 
-        if (isWorthwhile)
+    /// <summary>Swaps wherever that saves bits, and wherever it removes a wide branch.</summary>
+    private static void Run(PassContext context)
+    {
+        (long targetBits, long smallBits) = (context.TargetBits, context.SearchBits);
+        if (context.Tree.Root.PreOrder().Any(IsWanted))
         {
             TreeWalk.Parallel(context.Tree, context.NewRelaxation, NewVisitor, context.Workers);
             Pruner.DropUnused(context.Tree.Root);
         }
-
-        return new(Name) { Swapped = swapped };
 
         bool IsWanted(TreeNode node) =>
             !node.IsLeaf
@@ -72,15 +63,14 @@ internal sealed class Swapper
 
         Visitor NewVisitor()
         {
-            // A try looks at the whole subtree, so without a cap a deep tree would take quadratic time.
-            long looks = 100_000 + (2 * nodes);
+            long looks = FirstLooks + (2 * context.Size.Nodes);
             long earnedWork = FirstWork;
             return (node, relaxation) =>
             {
                 if (
                     looks > 0
                     && IsWanted(node)
-                    && (relaxation.Work < earnedWork || TreeSize.Alone(node).MaxBits > targetBits)
+                    && (relaxation.Work < earnedWork || node.BranchBits > targetBits)
                     && !context.IsLate
                 )
                 {
@@ -89,7 +79,7 @@ internal sealed class Swapper
                     if (swapper.TrySwap(targetBits, smallBits) is { } savedBits)
                     {
                         earnedWork += WorkPerSavedBit * Math.Max(0, savedBits);
-                        Interlocked.Increment(ref swapped);
+                        context.Count(Change.Swapped);
                     }
                 }
 
@@ -106,7 +96,7 @@ internal sealed class Swapper
         {
             if (
                 node.IsLeaf
-                    ? Array.Exists(node.WorkOut()!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
+                    ? Array.Exists(node.Refutation!.Terms, term => term.Of == split.LeftEdge || term.Of == split.RightEdge)
                     : affected.Contains(node.Left) || affected.Contains(node.Right)
             )
             {
@@ -148,7 +138,7 @@ internal sealed class Swapper
                     long cost =
                         candidate.StoredBits
                         - row.StoredBits
-                        + renewed.Sum(pair => pair.Refutation.StoredBits - TreeSize.Of(pair.Node).StoredBits);
+                        + renewed.Sum(pair => pair.Refutation.StoredBits - TreeCost.Json.Of(pair.Node));
                     if (isLarge || cost < 0)
                     {
                         renewed.ForEach(pair => pair.Node.Become(TreeNode.Leaf(pair.Refutation)));

@@ -9,6 +9,8 @@ namespace ProofRecompiler.Passes;
 internal static class TreeRecompiler
 {
     private const int MostBranchesNamed = 10;
+
+    /// <summary>How many times their usual work the searches take under <see cref="Effort.High"/>.</summary>
     private const int HighEffort = 20;
 
     /// <summary>The share of a time limit after which optional passes stop, so that the guaranteed ones can finish.</summary>
@@ -72,25 +74,27 @@ internal static class TreeRecompiler
         )
         {
             Effort = options.Effort == Effort.High ? HighEffort : 1,
+            MaxBits = options.MaxBits ?? int.MaxValue,
         };
         context.Warnings.AddRange(notes);
-        var pipeline = new Pipeline(context, options.MaxBits);
-        Strategies.Of(options.Strategy).Run(pipeline);
-        WarnOfUnbounded(context, pipeline.Size, input);
-        if (pipeline.Size.MaxBits > options.MaxBits)
+        Pass[] passes = Strategies.Of(options);
+        List<PassReport> reports =
+            passes == Strategies.Auto ? Pipeline.RunWithoutGrowth(context, passes) : Pipeline.Run(context, passes);
+        WarnOfUnbounded(context, input);
+        if (context.Size.MaxBits > options.MaxBits)
         {
             throw new TargetNotMetException(
                 $"--max-bits {options.MaxBits} was not met: {Describe(Branches(tree, options.MaxBits.Value), input)}"
             );
         }
 
-        (TreeSize output, long nodeBudget) = (pipeline.Size, pipeline.NodeBudget);
+        (TreeSize output, long nodeBudget) = (context.Size, context.NodeBudget);
         return new(
             tree,
             new(() =>
                 Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workers.Cancellation), output, nodeBudget)
             ),
-            pipeline.Reports,
+            reports,
             context.Warnings
         );
     }
@@ -109,11 +113,11 @@ internal static class TreeRecompiler
         return new(box.IntegerVariables, box.Radius, bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
     }
 
-    private static void WarnOfUnbounded(PassContext context, TreeSize size, BranchingProof? input)
+    private static void WarnOfUnbounded(PassContext context, BranchingProof? input)
     {
         long large = Math.Max(64, TheoremSizes.Open(context.IntegerVariables, 1));
         TreeNode[] kept =
-            size.MaxBits <= large || context.Box.Emptiness is not null
+            context.Size.MaxBits <= large || context.Box.Emptiness is not null
                 ? []
                 : Array.FindAll(Branches(context.Tree, large), node => !context.Box.Covers(node.LeftEdge!.Row));
         if (kept.Length > 0)
@@ -129,7 +133,7 @@ internal static class TreeRecompiler
     }
 
     private static TreeNode[] Branches(ProofTree tree, long overBits) =>
-        [.. tree.Root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma && node.LeftEdge.Row.MaxBits > overBits)];
+        [.. tree.Root.PreOrder().Where(node => node.BranchBits > overBits)];
 
     /// <summary>Names branches by the input's nodes that they stand for, the largest first.</summary>
     private static string Describe(TreeNode[] branches, BranchingProof? input)

@@ -13,32 +13,29 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal sealed class Unroller(PassContext context, SubstitutionSequence sequence, IRelaxation relaxation)
 {
-    public const string Name = "unroll";
-
     /// <summary>Larger subtrees seldom prune to copies that fit the budget.</summary>
     private const int MostCopiedNodes = 512;
 
     private readonly RowSum scratch = new(context.Tree.Problem.Dimension);
     private readonly List<Equality> tight = [];
 
-    /// <summary>Unrolls each branch of more than the target's bits, from the root down, as far as the node budget goes.</summary>
-    public static PassReport Run(PassContext context, long nodeBudget, long targetBits)
+    public static Pass Pass { get; } = new("unroll", Run) { Suits = context => context.IsTooWide };
+
+    /// <summary>Unrolls each wide branch, from the root down, as far as the node budget goes.</summary>
+    private static void Run(PassContext context)
     {
-        var allowance = new NodeAllowance(context, nodeBudget, targetBits);
-        long unrolled = 0;
+        (var allowance, long targetBits) = (new NodeAllowance(context), context.TargetBits);
         if (context.Box.Emptiness is null)
         {
             TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workers.Cancellation);
         }
-
-        return new(Name) { Unrolled = unrolled };
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
             if (
                 !node.IsLeaf
                 && node.Change != Change.Unrolled
-                && TreeSize.Alone(node).MaxBits > targetBits
+                && node.BranchBits > targetBits
                 && !context.IsLate
                 && !node.PreOrder().Skip(MostCopiedNodes).Any()
                 && context.Box.Covers(node.LeftEdge.Row)
@@ -55,7 +52,7 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
                     && allowance.TryReplace(node, spelt)
                 )
                 {
-                    unrolled++;
+                    context.Count(Change.Unrolled);
                 }
             }
 

@@ -69,7 +69,7 @@ internal sealed class Explanation
                     || Array.Exists(leaf.WorkOut()!.Terms, term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
                 ),
         ];
-        _ = isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0);
+        Pipeline.Run(context, [isPaper ? Substituter.Paper : Substituter.Tight]);
         lines.Add(
             $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}"
         );

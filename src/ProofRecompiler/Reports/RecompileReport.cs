@@ -43,5 +43,8 @@ internal sealed record RecompileReport(ReportedFile Input, ReportedFile Output, 
     public ProofTree? Tree { get; init; }
 
     /// <summary>The strategy as the command line spells it.</summary>
-    public string StrategyName => Strategy.ToString().ToLowerInvariant();
+    /// <summary>The user's own list of passes, which takes the strategy's place, or null.</summary>
+    public string? PassList { get; init; }
+
+    public string StrategyName => PassList ?? Strategy.ToString().ToLowerInvariant();
 }

@@ -37,6 +37,9 @@ internal sealed class TreeNode
     [MemberNotNullWhen(false, nameof(LeftEdge), nameof(RightEdge), nameof(Left), nameof(Right))]
     public bool IsLeaf => LeftEdge is null;
 
+    /// <summary>The bit length of a branch's largest number. It is 0 for a leaf, and for a lemma, whose numbers do not count.</summary>
+    public int BranchBits => IsLeaf || IsLemma ? 0 : LeftEdge.Row.MaxBits;
+
     /// <summary>A leaf's certificate, or null where it is bare or deferred.</summary>
     public Refutation? Refutation
     {

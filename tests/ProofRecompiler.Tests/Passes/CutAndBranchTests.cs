@@ -108,7 +108,7 @@ public class CutAndBranchTests
         BranchingProof output = result.Tree.Flatten(Workers.Serial);
         ProofChecker.Check(output, Workers.Serial);
         output.Nodes.Length.Should().BeLessThanOrEqualTo(6 * Charges);
-        result.Passes.Should().Contain(pass => pass.Name == CutAndBranch.Name && pass.ProvedAgain == 1);
+        result.Passes.Should().Contain(pass => pass.Name == CutAndBranch.Pass.Name && pass.ProvedAgain == 1);
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ public class LemmaPassTests
     [Fact]
     public void A_long_lemma_gives_way_to_a_short_one_where_the_leaves_have_slack()
     {
-        BranchingProof result = Run(Parse(Cut.Replace("BOUND", "1/4", StringComparison.Ordinal)), LemmaRounder.Run);
+        BranchingProof result = Run(Parse(Cut.Replace("BOUND", "1/4", StringComparison.Ordinal)), LemmaRounder.Pass.Run);
 
         result
             .Nodes.Should()
@@ -36,7 +36,7 @@ public class LemmaPassTests
     {
         BranchingProof proof = Parse(Cut.Replace("BOUND", "0", StringComparison.Ordinal));
 
-        Run(proof, LemmaRounder.Run)
+        Run(proof, LemmaRounder.Pass.Run)
             .Nodes.Should()
             .NotContain(node => node.IsLemma, "a search closes it without the weakened row");
     }
@@ -67,7 +67,7 @@ public class LemmaPassTests
             .. copies.Reverse().SelectMany(i => new[] { Node.Branch(new([i], [1], 0, 1)), Node.Leaf(), Node.Leaf() }),
         ];
 
-        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Run)
+        Run(new(problem, [.. cuts, Node.Leaf(), .. proofs]), LemmaRounder.Pass.Run)
             .Nodes.Where(node => node.IsLemma)
             .Should()
             .NotBeEmpty()
@@ -86,7 +86,7 @@ public class LemmaPassTests
                 : node.IsLemma ? Node.Lemma(Times(node.Split!, factor))
                 : node);
 
-            Run(proof with { Nodes = nodes }, context => swapped += LemmaRounder.Run(context).Swapped);
+            Run(proof with { Nodes = nodes }, context => swapped += Pipeline.Run(context, [LemmaRounder.Pass]).Sum(pass => pass.Swapped));
         });
 
         swapped.Should().BeGreaterThan(30);
@@ -136,7 +136,7 @@ public class LemmaPassTests
         Row.Of(new(row.Columns, Array.ConvertAll(row.Direction().Values, value => value * factor)), row.Rhs * factor);
 
     /// <summary>Certifies a proof, runs a pass, and checks the result.</summary>
-    private static BranchingProof Run<T>(BranchingProof proof, Func<PassContext, T> pass)
+    private static BranchingProof Run(BranchingProof proof, Action<PassContext> pass)
     {
         ProofTree tree = LeafCertifier.Certify(proof, mend: false, Workers.Serial).Tree;
         pass(new(tree, TreeCost.Vipr, null, Workers.Serial));

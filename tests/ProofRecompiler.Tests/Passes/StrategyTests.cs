@@ -46,9 +46,9 @@ public class StrategyTests
         });
 
     [Theory]
-    [InlineData(Swapper.Name)]
-    [InlineData(Unroller.Name)]
-    [InlineData(Reprover.Name)]
+    [InlineData("swap")]
+    [InlineData("unroll")]
+    [InlineData("prove-wide")]
     public void Each_pass_that_trades_bits_for_coefficients_is_sound_alone_and_leaves_room_for_the_fallback(string name)
     {
         long changed = 0;
@@ -59,20 +59,17 @@ public class StrategyTests
                 TreeCost.Json,
                 optionalTime: null,
                 Workers.Serial
-            );
-            long budget = new Pipeline(context).NodeBudget;
-
-            PassReport report = name switch
+            )
             {
-                Swapper.Name => Swapper.Run(context, 30, 30),
-                Unroller.Name => Unroller.Run(context, budget, 30),
-                _ => Reprover.RunOnLarge(context, budget, 30),
+                MaxBits = 30,
             };
 
-            changed += report.Swapped + report.Unrolled + report.ProvedAgain;
+            List<PassReport> reports = Pipeline.Run(context, Strategies.Parse(name));
+
+            changed += reports.Sum(report => report.Swapped + report.Unrolled + report.ProvedAgain);
             ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
-            Substituter.RunTight(context, keptBits: 30);
-            TreeSize.Of(context.Tree.Root).Nodes.Should().BeLessThanOrEqualTo(budget);
+            Pipeline.Run(context, [Substituter.Wide]);
+            context.Size.Nodes.Should().BeLessThanOrEqualTo(context.NodeBudget);
         });
         changed.Should().BeGreaterThan(Cases / 5);
     }
@@ -86,13 +83,13 @@ public class StrategyTests
             optionalTime: null,
             Workers.Serial
         );
-        Pruner.Run(context);
-        long pruned = TreeSize.Of(context.Tree.Root).StoredBits;
+        Pipeline.Run(context, [Pruner.Pass]);
+        long pruned = TreeCost.Json.Of(context.Tree.Root);
 
-        Swapper.Run(context, 32, 32);
+        Pipeline.Run(context, [Swapper.Pass]);
 
         ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
-        TreeSize.Of(context.Tree.Root).StoredBits.Should().BeLessThan(pruned / 4);
+        TreeCost.Json.Of(context.Tree.Root).Should().BeLessThan(pruned / 4);
     }
 
     [Theory]
@@ -169,15 +166,14 @@ public class StrategyTests
     [Fact]
     public void With_no_time_for_the_optional_passes_the_guarantee_still_holds()
     {
-        var pipeline = new Pipeline(
-            new(ProofTree.From(Sample("gomory-10.json"), Workers.Serial), TreeCost.Json, TimeSpan.Zero, Workers.Serial)
-        );
+        var tree = ProofTree.From(Sample("gomory-10.json"), Workers.Serial);
+        var context = new PassContext(tree, TreeCost.Json, TimeSpan.Zero, Workers.Serial);
 
-        Strategies.Of(Strategy.Auto).Run(pipeline);
+        List<PassReport> reports = Pipeline.Run(context, Strategies.Auto);
 
-        ProofChecker.Check(pipeline.Context.Tree.Flatten(Workers.Serial), Workers.Serial);
-        pipeline.Reports.Should().OnlyContain(pass => pass.Stopped != (pass.Name == Substituter.Name));
-        ((long)pipeline.Size.MaxBits).Should().BeLessThanOrEqualTo(TheoremSizes.Proved(10, pipeline.Context.Box.Radius!.Value));
+        ProofChecker.Check(tree.Flatten(Workers.Serial), Workers.Serial);
+        reports.Should().OnlyContain(pass => pass.Stopped != (pass.Name == Substituter.Wide.Name));
+        ((long)context.Size.MaxBits).Should().BeLessThanOrEqualTo(TheoremSizes.Proved(10, context.Box.Radius!.Value));
     }
 
     [Theory]

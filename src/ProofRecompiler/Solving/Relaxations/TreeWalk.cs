@@ -23,28 +23,16 @@ internal static class TreeWalk
     /// <summary>
     /// Walks the whole tree on all jobs. It is cut into connected pieces by its shape alone, and each piece gets its own
     /// relaxation and visitor once the piece above it is done, so that the result does not depend on the number of jobs.
-    /// One job first does the errand, if there is one, which must not touch the tree.
     /// </summary>
-    public static void Parallel(
-        ProofTree tree,
-        Func<IRelaxation> newRelaxation,
-        Func<Visitor> newVisitor,
-        Workers workers,
-        Action? errand = null
-    )
+    public static void Parallel(ProofTree tree, Func<IRelaxation> newRelaxation, Func<Visitor> newVisitor, Workers workers)
     {
         Dictionary<TreeNode, int> pieces = CutIntoPieces(tree.Root);
         var ready = new PriorityQueue<Piece, int>([(new(tree.Root, null, []), 0)]);
         int unfinished = 1;
-        workers.For(Math.Min(workers.Jobs, pieces.Count + (errand is null ? 1 : 2)), job =>
+        workers.For(Math.Min(workers.Jobs, pieces.Count + 1), _ =>
         {
             try
             {
-                if (job == 0)
-                {
-                    errand?.Invoke();
-                }
-
                 while (Take() is (TreeNode root, var warm, Inequality[] path))
                 {
                     IRelaxation relaxation = warm?.Invoke() ?? newRelaxation();

@@ -205,7 +205,7 @@ internal sealed class CutRounds
         double excess = row.Dot(point) - row.Rhs;
         return excess > 1e-6
             && cut.LeftEdge!.Row.MaxBits <= MostBits
-            && Math.Max(TreeSize.Alone(cut).MaxBits, TreeSize.Of(cut.Right).MaxBits) <= coefficientBits
+            && Math.Max(cut.BranchBits, TreeSize.Of(cut.Right).MaxBits) <= coefficientBits
             && cost.Alone(cut) + cost.Of(cut.Right) is var bits
             ? new(cut, row, bits, excess / Math.Pow(bits, 0.4))
             : null;

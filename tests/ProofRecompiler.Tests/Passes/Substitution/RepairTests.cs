@@ -30,7 +30,7 @@ public class RepairTests
             );
             TreeNode[] leaves = [.. context.Tree.Root.PreOrder().Where(node => node.IsLeaf)];
 
-            cuts += (isPaper ? Substituter.RunPaper(context) : Substituter.RunTight(context, keptBits: 0)).CutsAdded;
+            cuts += Pipeline.Run(context, [isPaper ? Substituter.Paper : Substituter.Tight])[0].CutsAdded;
 
             ProofChecker.Check(context.Tree.Flatten(Workers.Serial), Workers.Serial);
             leaves.Should().OnlyContain(leaf => TreeSize.Of(leaf).Splits <= 2 * (context.IntegerVariables + 1));

@@ -1,0 +1,29 @@
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The prove-again pass: on a problem with few integer variables, a search on thin directions replaces the pruned tree if its own
+/// costs less. Work is counted in operations and not in seconds, so the result is the same on any machine.
+/// </summary>
+internal static class ProveAgain
+{
+    /// <summary>The work that the search may take in any case: some ten milliseconds.</summary>
+    private const long LeastWork = 10_000_000;
+
+    /// <summary>The work for each stored bit that it could save.</summary>
+    private const long WorkPerBit = 100;
+
+    public static Pass Pass { get; } =
+        new("prove-again", Run) { Suits = context => !context.Tree.Root.IsLeaf && ThinDirections.Suit(context.Tree.Problem) };
+
+    private static void Run(PassContext context)
+    {
+        TreeNode root = context.Tree.Root;
+        long work = context.Effort * (LeastWork + (WorkPerBit * TreeCost.Json.Of(root)));
+        context.ReplaceRoot(
+            context.Search(context.NewRelaxation(), new(context.NodeBudget, context.Cost.Of(root), work, context.SearchBits))
+        );
+    }
+}

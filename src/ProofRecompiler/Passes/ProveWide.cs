@@ -1,0 +1,75 @@
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The prove-wide pass: a search on small directions replaces the subtree of a wide branch, even where that stores more bits.
+/// </summary>
+internal static class ProveWide
+{
+    /// <summary>Below a search that fails, the next is tried where the subtree has so many times fewer nodes.</summary>
+    private const int Shrinkage = 8;
+
+    /// <summary>The work that the searches share in any case: some ten milliseconds.</summary>
+    private const long LeastWork = 10_000_000;
+
+    /// <summary>The work for each stored bit of the subtree.</summary>
+    private const long WorkPerBit = 100;
+
+    public static Pass Pass { get; } = new("prove-wide", Run) { Suits = context => context.IsTooWide };
+
+    private static void Run(PassContext context)
+    {
+        long targetBits = context.TargetBits;
+        HashSet<TreeNode> starts = Starts(context.Tree.Root, targetBits);
+        var allowance = new NodeAllowance(context);
+        TreeWalk.Serial(context.Tree.Root, context.NewRelaxation(), Visit, context.Workers.Cancellation);
+
+        bool Visit(TreeNode node, IRelaxation relaxation)
+        {
+            if (!starts.Contains(node))
+            {
+                return !context.IsLate;
+            }
+
+            TreeSize size = TreeSize.Of(node);
+            var limits = new SearchLimits(
+                Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves)),
+                long.MaxValue,
+                (LeastWork / starts.Count) + (WorkPerBit * TreeCost.Json.Of(node)),
+                targetBits
+            );
+            bool isReplaced = context.Search(relaxation, limits) is { } closed && allowance.TryReplace(node, closed);
+            context.Count(Change.ProvedAgain, isReplaced ? 1 : 0);
+            return !isReplaced;
+        }
+    }
+
+    /// <summary>The topmost wide branches, and below each those whose subtrees are far smaller.</summary>
+    private static HashSet<TreeNode> Starts(TreeNode root, long targetBits)
+    {
+        TreeNode[] nodes = [.. root.PreOrder()];
+        var sizes = new int[nodes.Length];
+        for (int i = nodes.Length - 1; i >= 0; i--)
+        {
+            sizes[i] = nodes[i].IsLeaf ? 1 : 1 + sizes[i + 1] + sizes[i + 1 + sizes[i + 1]];
+        }
+
+        HashSet<TreeNode> starts = [];
+        var limits = new Stack<int>([int.MaxValue]);
+        foreach ((TreeNode node, int size) in nodes.Zip(sizes))
+        {
+            int limit = limits.Pop();
+            limit = size <= limit && node.BranchBits > targetBits && starts.Add(node) ? size / Shrinkage : limit;
+            if (!node.IsLeaf)
+            {
+                limits.Push(limit);
+                limits.Push(limit);
+            }
+        }
+
+        return starts;
+    }
+}

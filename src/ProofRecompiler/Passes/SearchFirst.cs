@@ -1,0 +1,26 @@
+using ProofRecompiler.Solving.Searches;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>
+/// The search-first pass: on a problem with few integer variables, a short search for a far smaller proof. Where it succeeds, it
+/// spares the other passes their work on the input's tree.
+/// </summary>
+internal static class SearchFirst
+{
+    /// <summary>The result must have so many times fewer nodes, which pruning seldom matches.</summary>
+    private const int Shrinkage = 8;
+
+    /// <summary>The work for each node of the input, which is about what pruning it takes.</summary>
+    private const long WorkPerNode = 4000;
+
+    public static Pass Pass { get; } =
+        new("search-first", Run) { Suits = context => ThinDirections.Suit(context.Tree.Problem), TakesDeferred = true };
+
+    private static void Run(PassContext context)
+    {
+        (long nodes, long cost) = (context.Size.Nodes, context.Cost.Of(context.Tree.Root));
+        var limits = new SearchLimits(nodes / Shrinkage, cost, context.Effort * WorkPerNode * nodes, context.SearchBits);
+        context.ReplaceRoot(context.Search(context.NewRelaxation(), limits));
+    }
+}

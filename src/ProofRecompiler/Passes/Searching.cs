@@ -1,0 +1,31 @@
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Passes;
+
+/// <summary>What the passes that search have in common.</summary>
+internal static class Searching
+{
+    /// <summary>The most work of one search at normal effort: some seconds.</summary>
+    private const long MostWork = 4_000_000_000;
+
+    /// <summary>A certified subtree within the limits for the node that the relaxation is set to, or null.</summary>
+    public static TreeNode? Search(this PassContext context, IRelaxation relaxation, SearchLimits limits) =>
+        new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
+        {
+            Cost = context.Cost,
+            IsLate = () => context.IsLate,
+        }.TryClose(limits with { Work = Math.Min(limits.Work, context.Effort * MostWork) });
+
+    /// <summary>Puts what a search found, if anything, in the place of the whole tree.</summary>
+    public static void ReplaceRoot(this PassContext context, TreeNode? found)
+    {
+        if (found is not null)
+        {
+            found.Origin = context.Tree.Root.Origin;
+            context.Tree.Root.Become(found);
+            context.Count(Change.ProvedAgain);
+        }
+    }
+}
