@@ -20,10 +20,10 @@ internal sealed class InputStream : ForwardStream
 
     /// <param name="below">The layer below.</param>
     /// <param name="maxBytes">The most that this one may give.</param>
-    /// <param name="packing">What to unpack that layer from, if anything.</param>
+    /// <param name="packing">What to unpack that layer from, if anything. It must then be one of these itself.</param>
     public InputStream(Stream below, long maxBytes, string? packing = null)
     {
-        source = packing is null ? new(below) : new(() => Unpacker.Open(packing, below));
+        source = packing is null ? new(below) : new(() => Unpacker.Open(packing, (InputStream)below));
         (this.maxBytes, this.packing) = (maxBytes, packing);
         head =
             below.CanSeek && below.Length - below.Position > maxBytes
@@ -37,6 +37,13 @@ internal sealed class InputStream : ForwardStream
     public override bool CanRead => true;
 
     protected override long Passed => count - head.Length;
+
+    /// <summary>The next byte, which stays unread; −1 at the end.</summary>
+    public int Peek()
+    {
+        head = head.IsEmpty ? ahead.AsMemory(0, Fetch(ahead)) : head;
+        return head.IsEmpty ? -1 : Head[0];
+    }
 
     public override int ReadByte()
     {

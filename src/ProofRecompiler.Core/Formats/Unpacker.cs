@@ -19,12 +19,14 @@ internal static class Unpacker
         };
 
     // GZipStream reports a cut-off file only under the UseStrictValidation switch, which Directory.Build.props sets.
-    public static Stream Open(string packing, Stream packed) =>
+    public static Stream Open(string packing, InputStream packed) =>
         packing switch
         {
             "gzip" => new GZipStream(packed, CompressionMode.Decompress),
-            "xz" => new XZStream(packed),
-            "bzip2" => BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, true),
+            "xz" => new JoinedStreams(packed, () => new XZStream(packed)),
+            "bzip2" => new JoinedStreams(packed, () =>
+                BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, false)
+            ),
             _ => Zstd(packed),
         };
 

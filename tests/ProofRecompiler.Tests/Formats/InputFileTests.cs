@@ -63,6 +63,24 @@ public class InputFileTests
     public void Joined_gzip_files_read_as_one() =>
         ReadAll([.. ProofText.Gzip("{a"u8.ToArray()), .. ProofText.Gzip("b}"u8.ToArray())]).Should().Be("{ab}");
 
+    [Theory]
+    [InlineData("/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQADe2FifQC37EX0H1TliAABHARvLJzBH7bzfQEAAAAABFla", 0)]
+    [InlineData("/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQADe2FifQC37EX0H1TliAABHARvLJzBH7bzfQEAAAAABFla", 8)]
+    [InlineData("QlpoOTFBWSZTWTEAsREAAAEBgDAAAAogACGaaDNNMLxdyRThQkDEAsRE", 0)]
+    [InlineData("KLUv/QRYIQAAe2FifTYTX/A=", 0)]
+    public void Joined_streams_read_as_one_and_a_last_one_that_is_cut_off_is_refused(string packed, int padding)
+    {
+        // Each is the text "{ab}", packed.
+        byte[] one = Convert.FromBase64String(packed);
+        byte[] joined = [.. one, .. new byte[padding], .. one, .. one];
+
+        ReadAll([.. joined, .. new byte[padding]]).Should().Be("{ab}{ab}{ab}");
+        for (int missing = 1; missing < one.Length; missing++)
+        {
+            joined[..^missing].Invoking(bytes => ReadAll(bytes)).Should().Throw<BadInputException>($"{missing} bytes are missing");
+        }
+    }
+
     [Fact]
     public void The_limit_on_size_counts_unpacked_bytes()
     {
