@@ -20,10 +20,23 @@ internal static class Excerpt
     public static string? Nearest(string word, IEnumerable<string> candidates) =>
         candidates.MinBy(candidate => EditDistance(Comparable(word), Comparable(candidate)));
 
+    /// <summary>The nearest of the candidates that the word could be a slip for; null if there is none.</summary>
+    public static string? Near(string word, IEnumerable<string> candidates) =>
+        Nearest(word, candidates.Where(candidate => IsSlip(Comparable(word), Comparable(candidate))));
+
     /// <summary>Whether one word could be a slip for the other, or the start of it.</summary>
     public static bool IsNear(string word, string candidate) =>
         EditDistance(Comparable(word), Comparable(candidate)) <= 2
         || Comparable(candidate).StartsWith(Comparable(word), StringComparison.Ordinal);
+
+    /// <summary>One edit for every three letters, up to two, or one word starts the other with three letters or more.</summary>
+    private static bool IsSlip(string word, string candidate)
+    {
+        (string shorter, string longer) = word.Length <= candidate.Length ? (word, candidate) : (candidate, word);
+        int edits = Math.Min(2, longer.Length / 3);
+        return (longer.Length - shorter.Length <= edits && EditDistance(word, candidate) <= edits)
+            || (shorter.Length >= 3 && longer.StartsWith(shorter, StringComparison.Ordinal));
+    }
 
     private static string Comparable(string text) => text[..Math.Min(text.Length, MaxLength)].ToUpperInvariant();
 

@@ -78,6 +78,10 @@ internal sealed class InputFile
             ['P', 'K', '\u0003' or '\u0005', ..] => throw Archive("a zip archive"),
             _ when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
             [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
+            _ when IsLpSolve(start) => throw new BadInputException(
+                $"line {Line(head, start)}: this looks like lp_solve's format, which shares the ending .lp with CPLEX LP but means other "
+                    + "things by the same text; convert it with: lp_solve -parse model.lp -wfmps model.mps"
+            ),
             [] or ['{' or '[' or '/', ..] => FileFormat.Json,
             ['%', ..] or ['V', 'E', 'R', ..] => FileFormat.Vipr,
             ['*', ..] or ['N', 'A', 'M', 'E', ..] or ['R', 'O', 'W', 'S', ..] or ['O', 'B', 'J', 'S' or 'N', ..] =>
@@ -85,11 +89,27 @@ internal sealed class InputFile
             ['\\', ..] or ['M', 'I', 'N', ..] or ['M', 'A', 'X', ..] or ['S', 'U' or 'T' or '.', ..] => FileFormat.Lp,
             ['C' or 'P', ..] => FileFormat.Dimacs,
             _ => throw new BadInputException(
-                $"line {head[..^start.Length].Count((byte)'\n') + 1}: the file starts with {Excerpt.Of(line)}, which is neither "
+                $"line {Line(head, start)}: the file starts with {Excerpt.Of(line)}, which is neither "
                     + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\") nor LP (\"Minimize\")"
             ),
         };
 
         static BadInputException Archive(string kind) => new($"the file is {kind}; unpack it first");
+
+        static int Line(ReadOnlySpan<byte> head, ReadOnlySpan<byte> start) => head[..^start.Length].Count((byte)'\n') + 1;
+    }
+
+    /// <summary>Whether "max:" or "min:" comes first, or after comments such as JSON may have too.</summary>
+    private static bool IsLpSolve(ReadOnlySpan<byte> text)
+    {
+        while ((text = text.TrimStart(" \t\r\n"u8)) is [(byte)'/', (byte)'/' or (byte)'*', ..])
+        {
+            ReadOnlySpan<byte> closing = text[1] == '/' ? "\n"u8 : "*/"u8;
+            text = text[2..].IndexOf(closing) is >= 0 and var end ? text[(2 + end + closing.Length)..] : [];
+        }
+
+        return text.IndexOf((byte)':') is > 0 and var colon
+            && Encoding.UTF8.GetString(text[..colon]).TrimEnd().ToUpperInvariant()
+                is "MAX" or "MIN" or "MAXIMIZE" or "MINIMIZE" or "MAXIMISE" or "MINIMISE";
     }
 }

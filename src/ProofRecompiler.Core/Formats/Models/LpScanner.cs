@@ -1,123 +1,117 @@
 using System.Buffers;
-using System.Text;
 
 namespace ProofRecompiler.Formats.Models;
 
 internal enum LpKind
 {
-    Name,
+    /// <summary>A name or a keyword. Only its place tells which.</summary>
+    Word,
     Number,
     Sign,
     Sense,
+
+    /// <summary>A word before a colon. Its text leaves the colon out.</summary>
     Label,
-    Keyword,
+
+    /// <summary>Characters that have no meaning in a linear model.</summary>
+    Other,
+    EndOfFile,
 }
 
-/// <summary>A word of an LP file. A keyword's text is its usual spelling, and a label's has no colon.</summary>
-internal readonly record struct LpToken(LpKind Kind, string Text, int Line);
-
-/// <summary>Splits a file in CPLEX's LP format into words.</summary>
-internal static class LpScanner
+/// <summary>A piece of an LP file: the characters from a column on, in the text of a line with a number.</summary>
+internal readonly record struct LpToken(LpKind Kind, string Source, int Column, int Length, int Line, bool IsFirst)
 {
-    public const string EndOfFile = "the end of the file";
+    public ReadOnlySpan<char> Text => Source.AsSpan(Column, Length);
 
+    /// <summary>What stands before it on its line.</summary>
+    public ReadOnlySpan<char> Before => Source.AsSpan(0, Column);
+
+    /// <summary>What stands after it on its line.</summary>
+    public ReadOnlySpan<char> After => Source.AsSpan(Column + Length);
+
+    public bool Is(string word) => Kind == LpKind.Word && Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+}
+
+/// <summary>Splits a file in CPLEX's LP format into tokens, as far ahead as its reader looks.</summary>
+internal sealed class LpScanner(IEnumerator<string> lines, ModelBuilder model)
+{
     private static readonly SearchValues<char> Separators = SearchValues.Create(" \t\f\v\u00a0+-*^<>=:\\");
+    private static readonly SearchValues<char> Brackets = SearchValues.Create("([{}])");
+    private static readonly string[] HyphenatedKeywords = ["semi-continuous", "multi-objectives"];
 
-    private static readonly Dictionary<string, string> Keywords = new (string Usual, string Spellings)[]
-    {
-        ("Minimize", "minimize,minimise,minimum,min"),
-        ("Maximize", "maximize,maximise,maximum,max"),
-        ("Subject To", "subject to,such that,st,s.t.,st."),
-        ("Bounds", "bounds,bound"),
-        ("Generals", "generals,general,gen,integers,integer"),
-        ("Binaries", "binaries,binary,bin"),
-        ("End", "end"),
-        ("semi-continuous variables", "semi,semis"),
-        ("SOS constraints", "sos"),
-        ("lazy constraints or user cuts", "lazy constraints,user cuts"),
-        ("general constraints", "general constraints,pwlobj"),
-    }
-        .SelectMany(entry => entry.Spellings.Split(',').Select(spelling => (spelling, entry.Usual)))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+    private readonly List<LpToken> tokens = [];
+    private readonly Queue<string> linesAhead = [];
+    private int position;
+    private string line = "";
+    private int column;
+    private int lineNumber;
+    private int lineOfLastToken;
+    private bool isInComment;
 
-    /// <summary>The words up to End, and then one for the end of the file.</summary>
-    public static List<LpToken> Split(List<string> lines, ModelBuilder model)
+    /// <summary>Gets each comment and its line. Some writers put a part of the model there.</summary>
+    public Action<string, int>? OnComment { get; set; }
+
+    public LpToken Next => Peek(0);
+
+    /// <summary>The token that was taken last.</summary>
+    public LpToken Last { get; private set; }
+
+    public LpToken Peek(int ahead)
     {
-        List<LpToken> tokens = [];
-        bool isInComment = false;
-        for (model.Line = 1; model.Line <= lines.Count && tokens is not [.., { Text: "End", Kind: LpKind.Keyword }]; model.Line++)
+        while (position + ahead >= tokens.Count)
         {
-            for (ReadOnlySpan<char> rest = lines[model.Line - 1]; !(rest = rest.TrimStart()).IsEmpty;)
-            {
-                if (isInComment || rest[0] == '\\')
-                {
-                    // A comment runs to the end of its line, or from \* to *\.
-                    bool isBlock = isInComment || rest.StartsWith("\\*");
-                    int end = isBlock ? rest.IndexOf("*\\") : -1;
-                    isInComment = end < 0 && isBlock && (isInComment || Closes(lines, model.Line));
-                    rest = end < 0 ? [] : rest[(end + 2)..];
-                    continue;
-                }
+            tokens.Add(Scan());
+        }
 
-                tokens.Add(Next(ref rest, model));
+        return tokens[position + ahead];
+    }
+
+    public LpToken Take()
+    {
+        (Last, model.Line) = (Next, Next.Line);
+        if (++position >= 64 && 2 * position >= tokens.Count)
+        {
+            tokens.RemoveRange(0, position);
+            position = 0;
+        }
+
+        return Last;
+    }
+
+    /// <summary>The length of the word that the text starts with. Within its brackets anything may stand, as in flow[a-b].</summary>
+    private static int WordLength(ReadOnlySpan<char> text)
+    {
+        int length = PlainLength(text);
+        while (text[..length].ContainsAny(Brackets) && ClosingBracket(text, length) is > 0 and var closing)
+        {
+            length = closing + PlainLength(text[closing..]);
+        }
+
+        foreach (string keyword in text[length..] is ['-', ..] ? HyphenatedKeywords : [])
+        {
+            length = text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase) ? Math.Max(length, keyword.Length) : length;
+        }
+
+        return length;
+    }
+
+    private static int PlainLength(ReadOnlySpan<char> text) => text.IndexOfAny(Separators) is >= 0 and var end ? end : text.Length;
+
+    /// <summary>Where the brackets close that are open after so many characters; −1 if none is open, or none closes in time.</summary>
+    private static int ClosingBracket(ReadOnlySpan<char> text, int from)
+    {
+        const int LongestName = 255;
+        for (int i = 0, depth = 0; i < Math.Min(text.Length, LongestName) && (i < from || depth > 0); i++)
+        {
+            depth += text[i] is '(' or '[' or '{' ? 1 : text[i] is ')' or ']' or '}' ? -1 : 0;
+            if (depth == 0 && i >= from)
+            {
+                return i;
             }
         }
 
-        tokens.Add(new(LpKind.Keyword, EndOfFile, model.Line - 1));
-        return tokens;
+        return -1;
     }
-
-    /// <summary>A line of stars may start like a block, so a block counts only if it closes before any other comment opens.</summary>
-    private static bool Closes(List<string> lines, int from) =>
-        lines.Skip(from).FirstOrDefault(line => line.Contains('\\', StringComparison.Ordinal)) is { } next
-        && next.IndexOf('\\', StringComparison.Ordinal) is > 0 and var at
-        && next[at - 1] == '*';
-
-    private static LpToken Next(ref ReadOnlySpan<char> rest, ModelBuilder model)
-    {
-        int word = WordLength(rest);
-        ReadOnlySpan<char> after = rest[word..].TrimStart();
-        (LpKind kind, int length, string? text) = rest switch
-        {
-            ['[' or '^', ..] => throw model.Unsupported("a quadratic part"),
-            ['-', '>', ..] => throw model.Unsupported("indicator constraints"),
-            ['+' or '-', ..] => (LpKind.Sign, 1, rest[0] == '+' ? "+" : "-"),
-            ['<', '=', ..] or ['=', '<', ..] => (LpKind.Sense, 2, "<="),
-            ['>', '=', ..] or ['=', '>', ..] => (LpKind.Sense, 2, ">="),
-            ['=', '=', ..] => (LpKind.Sense, 2, "="),
-            ['<' or '>' or '=', ..] => (LpKind.Sense, 1, null),
-            _ when word == 0 => throw model.Error(
-                $"{Excerpt.Of(rest.ToString())} starts with a character that has no meaning here"
-            ),
-            _ when after is [':', ':', ..] => throw model.Unsupported("SOS constraints"),
-            _ when after is [':', ..] => (LpKind.Label, rest.Length - after.Length + 1, model.Name(rest[..word])),
-            [>= '0' and <= '9' or '.', ..] => (LpKind.Number, NumberLength(rest), null),
-            _ when char.IsAsciiLetter(rest[0])
-                    && after is [> '9', ..]
-                    && Keywords.TryGetValue($"{rest[..word]} {after[..WordLength(after)]}", out string? usual) => (
-                LpKind.Keyword,
-                rest.Length - after.Length + WordLength(after),
-                usual
-            ),
-            _ when Keywords.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(rest[..word], out string? usual) => (
-                LpKind.Keyword,
-                rest.StartsWith("semi-continuous", StringComparison.OrdinalIgnoreCase) ? 15 : word,
-                usual
-            ),
-            _ => (
-                word is 3 or 8 && NumberParser.IsInfinite(Encoding.UTF8.GetBytes(new string(rest[..word])))
-                    ? LpKind.Number
-                    : LpKind.Name,
-                word,
-                (string?)null
-            ),
-        };
-        var token = new LpToken(kind, text ?? new(rest[..length]), model.Line);
-        rest = rest[length..];
-        return token;
-    }
-
-    private static int WordLength(ReadOnlySpan<char> text) => text.IndexOfAny(Separators) is >= 0 and var end ? end : text.Length;
 
     /// <summary>A name may follow a number without a blank, as in 2x. A comma may not, since 1,5 may mean one and a half.</summary>
     private static int NumberLength(ReadOnlySpan<char> text)
@@ -140,5 +134,96 @@ internal static class LpScanner
         }
 
         return length;
+    }
+
+    private LpToken Scan()
+    {
+        while (true)
+        {
+            ReadOnlySpan<char> rest = line.AsSpan(column).TrimStart();
+            column = line.Length - rest.Length;
+            if (rest.IsEmpty)
+            {
+                if (!linesAhead.TryDequeue(out string? next) && !lines.MoveNext())
+                {
+                    return new(LpKind.EndOfFile, "", 0, 0, lineNumber, IsFirst: true);
+                }
+
+                (line, column, lineNumber) = (next ?? lines.Current, 0, lineNumber + 1);
+            }
+            else if (isInComment || rest[0] == '\\')
+            {
+                SkipComment(rest);
+            }
+            else
+            {
+                return Split(rest);
+            }
+        }
+    }
+
+    private LpToken Split(ReadOnlySpan<char> rest)
+    {
+        (LpKind kind, int length) = rest switch
+        {
+            ['-', '>', ..] => (LpKind.Other, 2),
+            ['+' or '-', ..] => (LpKind.Sign, 1),
+            ['<' or '>' or '=', '=', ..] or ['=', '<' or '>', ..] => (LpKind.Sense, 2),
+            ['<' or '>' or '=', ..] => (LpKind.Sense, 1),
+            ['[' or '^' or '*' or ':', ..] => (LpKind.Other, 1),
+            _ => (LpKind.Word, Math.Max(1, WordLength(rest))),
+        };
+        int width = length;
+        if (kind == LpKind.Word)
+        {
+            ReadOnlySpan<char> after = rest[length..].TrimStart();
+            int withColon = rest.Length - after.Length + 1;
+            (kind, length, width) =
+                after is [':', ':', ..] ? (LpKind.Other, withColon + 1, withColon + 1)
+                : after is [':', ..] ? (LpKind.Label, length, withColon)
+                : NumberLength(rest) is > 0 and var digits && rest[0] is >= '0' and <= '9' or '.' ? (LpKind.Number, digits, digits)
+                : (kind, length, length);
+        }
+
+        var token = new LpToken(kind, line, column, length, lineNumber, IsFirst: lineOfLastToken != lineNumber);
+        (column, lineOfLastToken) = (column + width, lineNumber);
+        return token;
+    }
+
+    /// <summary>A comment runs to the end of its line, or from \* to *\.</summary>
+    private void SkipComment(ReadOnlySpan<char> rest)
+    {
+        bool isBlock = isInComment || rest.StartsWith("\\*");
+        int end = isBlock ? rest.IndexOf("*\\") : -1;
+        int length = end < 0 ? rest.Length : end + 2;
+        if (isInComment && end != 0)
+        {
+            model.Warn("is read as part of a comment from \\* to *\\, and not as part of the model", rest[..length], lineNumber);
+        }
+        else if (!isInComment && !rest[length..].IsWhiteSpace())
+        {
+            model.Warn("is read as part of the model, and not of the comment before it", rest[length..].Trim(), lineNumber);
+        }
+        else if (!isInComment && !isBlock && column > 0 && !char.IsWhiteSpace(line[column - 1]))
+        {
+            model.Warn("is read as a comment, and not as the rest of the word before it", rest, lineNumber);
+        }
+
+        OnComment?.Invoke(rest[..length].Trim("\\* \t").ToString(), lineNumber);
+        isInComment = end < 0 && isBlock && (isInComment || BlockCloses());
+        column += length;
+    }
+
+    /// <summary>A line of stars may start like a block, so a block counts only if it closes before any other comment opens.</summary>
+    private bool BlockCloses()
+    {
+        string? next = linesAhead.FirstOrDefault(ahead => ahead.Contains('\\'));
+        while (next is null && lines.MoveNext())
+        {
+            linesAhead.Enqueue(lines.Current);
+            next = lines.Current.Contains('\\') ? lines.Current : null;
+        }
+
+        return next?.IndexOf('\\') is > 0 and int at && next[at - 1] == '*';
     }
 }

@@ -4,46 +4,6 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Formats.Models;
 
-/// <summary>A linear model as its file states it.</summary>
-/// <param name="Problem">The variables' bounds come first among its rows. Its claim holds the objective, and has no sides.</param>
-/// <param name="Warnings">A line for each kind of spelling in it that solvers read differently.</param>
-internal sealed record Model(Problem Problem, IReadOnlyList<string> Warnings)
-{
-    /// <exception cref="BadInputException">The file is no linear model, is malformed or ambiguous, or is past a limit.</exception>
-    public static Model Read(InputFile input, CancellationToken cancellation)
-    {
-        if (input.Format is not (FileFormat.Mps or FileFormat.Lp))
-        {
-            throw new BadInputException("this is not a model in MPS or LP format");
-        }
-
-        // MPS may be read twice. Its bytes are kept for that, since millions of strings would keep the collector busy.
-        using var bytes = new MemoryStream();
-        try
-        {
-            input.Stream.CopyTo(bytes);
-        }
-        catch (IOException full)
-        {
-            throw new BadInputException("the model has more than 2 GB of text, which is the most that can be read", full);
-        }
-
-        return input.Format == FileFormat.Mps
-            ? MpsReader.Read(Lines(), () => new(input.Limits, cancellation))
-            : new LpReader([.. Lines()], new(input.Limits, cancellation)).Read();
-
-        IEnumerable<string> Lines()
-        {
-            bytes.Position = 0;
-            using var text = new StreamReader(bytes, Encoding.UTF8, false, 1 << 16, leaveOpen: true);
-            while (text.ReadLine() is { } line)
-            {
-                yield return line;
-            }
-        }
-    }
-}
-
 /// <summary>A variable of a model that is being read. A bound that is null is infinite.</summary>
 internal sealed class ModelVariable(string name, int column)
 {
@@ -60,16 +20,27 @@ internal sealed class ModelVariable(string name, int column)
     public bool HasLower { get; set; }
 
     public bool HasUpper { get; set; }
+
+    /// <summary>Whether the objective or a row has a term for it, even one that is zero.</summary>
+    public bool HasTerm { get; set; }
 }
 
-/// <summary>What the two readers of models share: names, numbers, messages, and making the problem.</summary>
+/// <summary>What the readers of models share: names, numbers, messages, and making the problem.</summary>
 internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation)
 {
-    private static readonly Fraction Infinity = Integer.Pow(10, 20);
+    /// <summary>The name that CBC and the other COIN-OR programs give to an objective.</summary>
+    public const string CbcObjective = "OBJROW";
+
+    public const string DroppedCut = "a user cut is dropped, as no part of the model; it is not read as a row";
+
+    /// <summary>SCIP and HiGHS take every number from here up as infinite.</summary>
+    private static readonly Fraction Huge = Integer.Pow(10, 20);
+
+    private static readonly Fraction UsualInfinity = Integer.Pow(10, 30);
 
     private readonly Dictionary<string, ModelVariable> variables = [];
     private readonly List<Constraint> rows = [];
-    private readonly OrderedDictionary<string, (int Line, int Count)> warnings = [];
+    private readonly OrderedDictionary<string, (int Line, string Text, int Count)> warnings = [];
 
     /// <summary>The line that messages name.</summary>
     public int Line
@@ -84,8 +55,34 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
 
     public BadInputException Unsupported(string part) => Error($"the model has {part}, and only linear models can be read");
 
-    public void Warn(string reading) =>
-        warnings[reading] = warnings.TryGetValue(reading, out var known) ? (known.Line, known.Count + 1) : (Line, 1);
+    public BadInputException SeveralObjectives() =>
+        Error("the model has several objectives, which could be blended or ranked; keep only the one to prove");
+
+    /// <summary>Tells how some text was read, and how else it could be. Of each kind, the first is shown and the rest are counted.</summary>
+    /// <param name="readings">The same words for the whole kind.</param>
+    /// <param name="subject">The text to quote before them, if any.</param>
+    /// <param name="line">Where it stands, if not on the current line.</param>
+    public void Warn(string readings, ReadOnlySpan<char> subject = default, int? line = null) =>
+        warnings[readings] = warnings.TryGetValue(readings, out var known)
+            ? known with { Count = known.Count + 1 }
+            : (line ?? Line, subject.IsEmpty ? readings : $"{Excerpt.Of(subject.ToString())} {readings}", 1);
+
+    /// <summary>A name that has no term is an unused variable, or a slip that leaves the intended one as it was.</summary>
+    public void WarnOfUnused(IEnumerable<(ModelVariable Variable, int Line)> listed)
+    {
+        string? readings = null;
+        foreach ((ModelVariable variable, int line) in listed.Where(entry => !entry.Variable.HasTerm))
+        {
+            readings ??=
+                "is in no row and not in the objective; it is read as an unused variable, and not as a slip for "
+                + (
+                    Excerpt.Near(variable.Name, Variables.Where(other => other.HasTerm).Select(other => other.Name)) is { } near
+                        ? Excerpt.Of(near)
+                        : "another name"
+                );
+            Warn(readings, variable.Name, line);
+        }
+    }
 
     public void WarnOfNegativeUpper(ModelVariable variable)
     {
@@ -118,39 +115,37 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         return variable;
     }
 
-    /// <summary>A coefficient, exactly as it is written.</summary>
-    public Fraction Number(ReadOnlySpan<char> word) =>
-        Limit(word, out _)
-        ?? throw Error($"{Excerpt.Of(word.ToString())} counts as infinite, from 1e20 up, and a finite number must stand here");
+    /// <summary>Whether a coefficient is so large that a limit of 1e20 on its row is likely to be meant as a number.</summary>
+    public static bool IsLarge(Fraction value) => value.Numerator.BitLength - value.Denominator.BitLength > 40;
 
-    /// <summary>A bound or a right-hand side, and its sign. Null for an infinite one.</summary>
-    public Fraction? Limit(ReadOnlySpan<char> word, out int sign)
+    public static bool IsInfinite(ReadOnlySpan<char> word) =>
+        word is [.., 'f' or 'F' or 'y' or 'Y' or '∞'] && NumberParser.IsInfinite(Encoding.UTF8.GetBytes(word.ToString()));
+
+    /// <summary>A finite number, exactly as it is written.</summary>
+    public Fraction Number(ReadOnlySpan<char> word) => Finite(word, Parse(word));
+
+    /// <summary>A bound or a right-hand side. Null for an infinite one.</summary>
+    /// <param name="word">The text.</param>
+    /// <param name="side">−1 for a limit from below, 1 for one from above, and 0 for both. Only its own side can be left open.</param>
+    /// <param name="isAmongLarge">Whether its row has a coefficient that <see cref="IsLarge"/>.</param>
+    public Fraction? Limit(ReadOnlySpan<char> word, int side, bool isAmongLarge = false)
     {
-        Span<byte> text = word.Length <= 40 ? stackalloc byte[3 * word.Length] : new byte[3 * word.Length];
-        text = text[..Encoding.UTF8.GetBytes(word, text)];
-        sign = word is ['-', ..] ? -1 : 1;
-        if (text.IndexOfAny("dD"u8) is > 0 and var mark)
+        if (IsInfinite(word))
         {
-            text[mark] = (byte)'e';
-            Warn("D is read as the mark of an exponent, as HiGHS reads it; SCIP aborts");
+            return (word[0] == '-' ? -1 : 1) == side
+                ? default(Fraction?)
+                : throw Error($"no value meets the infinite limit {Excerpt.Of(word.ToString())}");
         }
 
-        if (text.Contains((byte)'/'))
+        Fraction value = Parse(word);
+        if (IsHuge(value) && value.Sign == side && !isAmongLarge && StandsForInfinity(word, Fraction.Abs(value)))
         {
-            Warn("a fraction is read exactly, as exact SCIP reads it; HiGHS reads only its numerator");
+            Warn("is read as no limit at all, as in SCIP and HiGHS; to have it read as a number, write out its digits", word);
+            return null;
         }
 
-        string? fault = NumberParser.TryParse(text, limits, out Fraction value);
-        sign = fault is null ? value.Sign : sign;
-        return fault is not null && !NumberParser.IsInfinite(text) ? throw Error(fault)
-            : fault is null && (value.Numerator.IsSmall || Fraction.Abs(value) < Infinity) ? value
-            : default(Fraction?);
+        return Finite(word, value);
     }
-
-    /// <summary>A limit from below for the side −1, and from above for 1. It may be infinite only on its own side.</summary>
-    public Fraction? Side(ReadOnlySpan<char> word, int side) =>
-        Limit(word, out int sign)
-        ?? (sign == side ? default(Fraction?) : throw Error($"no value meets the infinite limit {Excerpt.Of(word.ToString())}"));
 
     /// <summary>Adds lower ≤ a·x ≤ upper.</summary>
     public void AddRow(string? name, SparseVector a, Fraction? lower, Fraction? upper)
@@ -171,16 +166,21 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         }
     }
 
-    public Model Finish(Objective objective)
+    public Model Finish(Objective objective, string? objectiveName)
     {
         List<Constraint> bounds = [];
         foreach (ModelVariable variable in variables.Values)
         {
             var unit = new SparseVector([variable.Column], [1]);
-            bounds.AddRange(
-                variable.Lower is { } lower ? [Constraint.Of(unit, Sense.AtLeast, lower, $"lb_{variable.Name}")] : []
-            );
-            bounds.AddRange(variable.Upper is { } upper ? [Constraint.Of(unit, Sense.AtMost, upper, $"ub_{variable.Name}")] : []);
+            if (variable.Lower is { } lower)
+            {
+                bounds.Add(Constraint.Of(unit, Sense.AtLeast, lower, $"lb_{variable.Name}"));
+            }
+
+            if (variable.Upper is { } upper)
+            {
+                bounds.Add(Constraint.Of(unit, Sense.AtMost, upper, $"ub_{variable.Name}"));
+            }
         }
 
         var problem = new Problem(
@@ -192,13 +192,43 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
             Claim = new Claim.Range(objective, null, null),
             Layout = new(objective, bounds.Count),
         };
-        return new(
-            problem,
-            [
-                .. warnings.Select(pair =>
-                    $"line {pair.Value.Line}{(pair.Value.Count > 1 ? $" and {pair.Value.Count - 1} more" : "")}: {pair.Key}"
-                ),
-            ]
-        );
+        IEnumerable<string> lines = warnings
+            .Values.OrderBy(warning => warning.Line)
+            .Select(warning => $"line {warning.Line}{(warning.Count > 1 ? $" and {warning.Count - 1} more" : "")}: {warning.Text}");
+        return new(problem, [.. lines]) { ObjectiveName = objectiveName };
+    }
+
+    private static bool IsHuge(Fraction value) => !value.Numerator.IsSmall && Fraction.Abs(value) >= Huge;
+
+    /// <summary>Programs write infinity with an exponent: as a power of ten, or as the largest number of some type.</summary>
+    private static bool StandsForInfinity(ReadOnlySpan<char> word, Fraction size) =>
+        word.ContainsAny("eEdD") && (size >= UsualInfinity || size.ToString().TrimEnd('0') == "1");
+
+    private Fraction Finite(ReadOnlySpan<char> word, Fraction value)
+    {
+        if (IsHuge(value))
+        {
+            Warn("is read as the number that it is; SCIP and HiGHS take every number from 1e20 up as infinite", word);
+        }
+
+        return value;
+    }
+
+    private Fraction Parse(ReadOnlySpan<char> word)
+    {
+        Span<byte> text = word.Length <= 40 ? stackalloc byte[3 * word.Length] : new byte[3 * word.Length];
+        text = text[..Encoding.UTF8.GetBytes(word, text)];
+        if (text.IndexOfAny("dD"u8) is > 0 and var mark && char.IsAsciiDigit((char)text[^1]))
+        {
+            text[mark] = (byte)'e';
+            Warn("D is read as the mark of an exponent, as HiGHS reads it; SCIP aborts");
+        }
+
+        if (text.Contains((byte)'/'))
+        {
+            Warn("a fraction is read exactly, as exact SCIP reads it; HiGHS reads only its numerator");
+        }
+
+        return NumberParser.TryParse(text, limits, out Fraction value) is { } fault ? throw Error(fault) : value;
     }
 }

@@ -4,35 +4,48 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Formats.Models;
 
 /// <summary>Reads MPS, with fields between blanks; failing that in fixed columns, where names may hold blanks.</summary>
-internal sealed class MpsReader(ModelBuilder model, bool isFixed)
+internal sealed class MpsReader
 {
-    private static readonly Range[] FixedFields = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
-
+    private readonly ModelBuilder model;
+    private readonly bool isFixed;
+    private readonly MpsLine line;
+    private readonly MpsBounds bounds;
+    private readonly MpsMatrix matrix = new();
     private readonly Dictionary<string, MpsRow> rows = [];
     private readonly Dictionary<string, string> firstSets = [];
     private readonly HashSet<string> sections = [];
-    private readonly HashSet<ModelVariable> marked = [];
-    private readonly Range[] fields = new Range[7];
     private string section = "";
-    private string line = "";
-    private int count;
-    private bool maximize;
+    private bool? maximize;
     private bool isInsideMarkers;
     private string? objectiveName;
     private MpsRow? objective;
+    private int objectiveLine;
+    private ModelVariable? column;
 
-    public static Model Read(IEnumerable<string> lines, Func<ModelBuilder> newModel)
+    /// <summary>The line of PuLP's comment that the model is a maximum.</summary>
+    private int? commentedMaximum;
+
+    /// <summary>Whether the file starts with GLPK's comments.</summary>
+    private bool isFromGlpk;
+
+    private MpsReader(ModelBuilder model, bool isFixed)
+    {
+        (this.model, this.isFixed, line) = (model, isFixed, new(model));
+        bounds = new(line, model);
+    }
+
+    public static Model Read(Func<IEnumerable<string>> lines, Func<ModelBuilder> newModel)
     {
         (ModelBuilder free, ModelBuilder inColumns) = (newModel(), newModel());
         try
         {
-            return new MpsReader(free, isFixed: false).Read(lines);
+            return new MpsReader(free, isFixed: false).Read(lines());
         }
         catch (BadInputException first)
         {
             try
             {
-                return new MpsReader(inColumns, isFixed: true).Read(lines);
+                return new MpsReader(inColumns, isFixed: true).Read(lines());
             }
             catch (BadInputException) when (inColumns.Line <= free.Line)
             {
@@ -41,17 +54,29 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
         }
     }
 
-    private ReadOnlySpan<char> Field(int i) => line.AsSpan()[fields[i]];
-
-    private string Keyword(int i) => Field(i).ToString().ToUpperInvariant();
-
     private Model Read(IEnumerable<string> lines)
     {
-        foreach (string next in lines.TakeWhile(_ => section != "ENDATA"))
+        foreach (string next in lines)
         {
-            (model.Line, line) = (model.Line + 1, next);
-            count = line.AsSpan().SplitAny(fields, ReadOnlySpan<char>.Empty, StringSplitOptions.RemoveEmptyEntries);
-            if (count > 0 && !IsComment() && (char.IsWhiteSpace(line[0]) || !TryOpenSection()))
+            line.Start(next);
+            if (line.Count == 0)
+            {
+                continue;
+            }
+
+            if (IsComment())
+            {
+                ReadComment();
+            }
+            else if (section == "ENDATA")
+            {
+                model.Warn(
+                    "and all that follows is dropped, because it stands after ENDATA; it is not read as part of the model",
+                    next.AsSpan().Trim()
+                );
+                break;
+            }
+            else if (char.IsWhiteSpace(next[0]) || !TryOpenSection())
             {
                 ReadData();
             }
@@ -60,39 +85,49 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
         return section == "ENDATA" ? Finish() : throw model.Error("the file ends without ENDATA; it may be cut short");
     }
 
+    private void ReadComment()
+    {
+        string words = section is "" or "NAME" ? string.Concat(line.Text.Split()).ToUpperInvariant() : "";
+        commentedMaximum ??= words.StartsWith("*SENSE:MAX", StringComparison.Ordinal) ? model.Line : null;
+        isFromGlpk |= words.StartsWith("*NON-ZEROS:", StringComparison.Ordinal);
+    }
+
     /// <summary>A name may start with a star too, as *RHS* does, so an indented line that names a row is data.</summary>
     private bool IsComment() =>
-        Field(0)[0] == '*'
+        line[0][0] == '*'
         && (
-            line[0] == '*'
+            line.Text[0] == '*'
             || section is not ("COLUMNS" or "RHS" or "RANGES")
-            || !(isFixed || Enumerable.Range(0, count).Any(i => FindRow(i) is not null))
+            || !(isFixed || Enumerable.Range(0, line.Count).Any(i => FindRow(i) is not null))
         );
 
     private bool TryOpenSection()
     {
-        switch (Keyword(0))
+        switch (line.Keyword(0))
         {
             case "QUADOBJ" or "QMATRIX" or "QSECTION" or "QCMATRIX" or "CSECTION":
-                throw model.Unsupported($"a quadratic part ({Keyword(0)})");
+                throw model.Unsupported($"a quadratic part ({line.Keyword(0)})");
             case "SOS" or "SETS":
                 throw model.Unsupported("SOS constraints");
             case "INDICATORS":
                 throw model.Unsupported("indicator constraints");
+            case "LAZYCONS" or "USERCUTS" when line.Count <= 2:
+                section = line.Keyword(0);
+                return true;
             case "NAME" when section != "COLUMNS":
-            case "OBJSENSE" or "OBJSENS" or "OBJNAME" when count <= 2:
-            case "ROWS" or "COLUMNS" or "RHS" or "RANGES" or "BOUNDS" or "ENDATA" when count == 1:
-                section = sections.Add(Keyword(0)) ? Keyword(0) : throw model.Error($"the section {Keyword(0)} comes twice");
-                if (count == 2 && section != "NAME")
+            case "OBJSENSE" or "OBJSENS" or "OBJNAME" when line.Count <= 2:
+            case "ROWS" or "COLUMNS" or "RHS" or "RANGES" or "BOUNDS" or "ENDATA" when line.Count == 1:
+                section = sections.Add(line.Keyword(0)) ? line.Keyword(0) : throw model.Error($"the section {line.Keyword(0)} comes twice");
+                if (line.Count == 2 && section != "NAME")
                 {
                     ReadHeader(1);
                 }
 
                 return true;
             default:
-                return count > 1 || section.StartsWith("OBJ", StringComparison.Ordinal)
+                return line.Count > 1 || section.StartsWith("OBJ", StringComparison.Ordinal)
                     ? false
-                    : throw model.Error($"the section {Excerpt.Of(Keyword(0))} is not one of a linear model");
+                    : throw model.Error($"the section {Excerpt.Of(line.Keyword(0))} is not one of a linear model");
         }
     }
 
@@ -100,23 +135,26 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
     {
         if (section == "OBJNAME")
         {
-            objectiveName = rows.Count == 0 ? model.Name(Field(field)) : throw model.Error("OBJNAME must come before ROWS");
+            objectiveName =
+                rows.Count > 0 ? throw model.Error("OBJNAME must come before ROWS")
+                : objectiveName is not null ? throw model.SeveralObjectives()
+                : model.Name(line[field]);
             return;
         }
 
-        maximize =
-            Keyword(field) is "MAX" or "MAXIMIZE" or "MAXIMISE"
-            || (
-                Keyword(field) is "MIN" or "MINIMIZE" or "MINIMISE"
-                    ? false
-                    : throw model.Error("expected MAX or MIN after OBJSENSE")
-            );
-        if (maximize && field == 1 && Keyword(field) != "MAX")
+        maximize = line.Keyword(field) switch
+        {
+            _ when maximize is not null => throw model.Error("the sense is given twice; either the first or the last could be meant"),
+            "MAX" or "MAXIMIZE" or "MAXIMISE" => true,
+            "MIN" or "MINIMIZE" or "MINIMISE" => false,
+            _ => throw model.Error("expected MAX or MIN after OBJSENSE"),
+        };
+        if (maximize == true && field == 1 && line.Keyword(field) != "MAX")
         {
             model.Warn("OBJSENSE MAXIMIZE on one line is read as a maximum, as SCIP reads it; HiGHS minimizes");
         }
 
-        if (!Field(field).SequenceEqual(Keyword(field)))
+        if (!line[field].SequenceEqual(line.Keyword(field)))
         {
             model.Warn("the sense is read in any letter case, as HiGHS reads it; SCIP refuses it");
         }
@@ -124,199 +162,154 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
 
     private void ReadData()
     {
-        bool isMarker = section == "COLUMNS" && line.Contains('\'') && line.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
+        bool isMarker = section == "COLUMNS" && line.Text.Contains('\'') && line.Text.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
         if (isFixed && !isMarker && !section.StartsWith("OBJ", StringComparison.Ordinal))
         {
-            SplitInColumns();
+            line.SplitInColumns();
         }
 
         // In the third and the fifth field, a dollar sign starts a comment.
-        for (int i = count - 1; i >= 2; i--)
+        for (int i = line.Count - 1; i >= 2; i--)
         {
-            count = Field(i)[0] == '$' && FindRow(i) is null && model.Find(Field(i)) is null ? i : count;
+            line.Count = line[i][0] == '$' && FindRow(i) is null && model.Find(line[i]) is null ? i : line.Count;
         }
 
         switch (section)
         {
-            case "OBJSENSE" or "OBJSENS" or "OBJNAME" when count == 1:
+            case "OBJSENSE" or "OBJSENS" or "OBJNAME" when line.Count == 1:
                 ReadHeader(0);
                 break;
-            case "ROWS" when count == 2:
-                AddRow(Keyword(0), model.Name(Field(1)));
+            case "ROWS" or "LAZYCONS" or "USERCUTS" when line.Count == 2:
+                AddRow(line.Keyword(0), model.Name(line[1]));
                 break;
+            case "ROWS" when line.Count == 6 && line.Keyword(0) == "N":
+                throw model.SeveralObjectives();
             case "COLUMNS" when isMarker:
                 isInsideMarkers =
-                    Keyword(count - 1) == "'INTORG'"
+                    line.Keyword(line.Count - 1) == "'INTORG'"
                     || (
-                        Keyword(count - 1) == "'INTEND'"
+                        line.Keyword(line.Count - 1) == "'INTEND'"
                             ? false
-                            : throw model.Unsupported($"the marker {Keyword(count - 1)}, as for SOS")
+                            : throw model.Unsupported($"the marker {line.Keyword(line.Count - 1)}, as for SOS")
                     );
                 break;
-            case "COLUMNS" when count is 3 or 5:
+            case "COLUMNS" when line.Count is 3 or 5:
                 ReadColumn();
                 break;
-            case "RHS" or "RANGES" when count is >= 2 and <= 5:
+            case "RHS" or "RANGES" when line.Count is >= 2 and <= 5:
                 ReadRightSides();
                 break;
-            case "BOUNDS" when count is >= 2 and <= 4:
-                ReadBound(Keyword(0));
+            case "BOUNDS" when line.Count is >= 2 and <= 4:
+                bounds.Read(IsInFirstSet);
                 break;
             default:
                 throw model.Error(
-                    $"{Excerpt.Of(line.Trim())} is no line of {(section is "" or "NAME" ? "a section" : $"the section {section}")}"
+                    $"{Excerpt.Of(line.Text.Trim())} is no line of {(section is "" or "NAME" ? "a section" : $"the section {section}")}"
+                        + (section is "ROWS" or "COLUMNS" && line.Count > 2 ? "; a name may hold blanks only in fixed columns" : "")
                 );
         }
     }
 
-    private void SplitInColumns()
-    {
-        (count, int end) = (0, 0);
-        foreach (Range field in FixedFields)
-        {
-            (int start, int stop) = (Math.Min(field.Start.Value, line.Length), Math.Min(field.End.Value, line.Length));
-            ReadOnlySpan<char> text = line.AsSpan(start..stop);
-            fields[count] = (stop - text.TrimStart().Length)..(start + text.TrimEnd().Length);
-            count += text.IsWhiteSpace() ? 0 : 1;
-            end = line.AsSpan(end..start).IsWhiteSpace() ? stop : throw model.Error("a field runs out of its fixed columns");
-        }
-
-        _ = line.Length == end || char.IsWhiteSpace(line[end]) ? 0 : throw model.Error("a field runs out of its fixed columns");
-    }
-
     private MpsRow? FindRow(int field) =>
-        rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Field(field), out MpsRow? row) ? row : null;
+        rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(line[field], out MpsRow? row) ? row : null;
 
     private MpsRow RowAt(int field) =>
-        FindRow(field) ?? throw model.Error($"there is no row {Excerpt.Of(Field(field).ToString())}");
+        FindRow(field) ?? throw model.Error($"there is no row {Excerpt.Of(line[field].ToString())}");
 
     private void AddRow(string type, string name)
     {
-        var row = new MpsRow(
-            type is "N" or "E" or "L" or "G" ? type[0] : throw model.Error($"{Excerpt.Of(type)} is none of N, E, L and G")
-        );
+        if (type is not ("N" or "E" or "L" or "G"))
+        {
+            throw model.Error($"{Excerpt.Of(type)} is none of N, E, L and G");
+        }
+
+        var row = new MpsRow(matrix.AddRow(), section == "USERCUTS" ? 'N' : type[0]);
         if (!rows.TryAdd(name, row))
         {
             throw model.Error($"the row name {Excerpt.Of(name)} is repeated; SCIP refuses that, and HiGHS takes two rows");
         }
-        if (type == "N" && objective is null && name != (objectiveName ?? name))
+
+        if (section == "USERCUTS")
+        {
+            model.Warn(ModelBuilder.DroppedCut);
+        }
+        else if (type == "N" && objective is not null)
+        {
+            model.Warn("is dropped as a row without limits, as in SCIP and HiGHS; it is not read as a second objective", name);
+        }
+        else if (type == "N" && name != (objectiveName ?? name))
         {
             model.Warn("the objective is the row that OBJNAME names, as SCIP reads it; HiGHS takes this first N row");
         }
-
-        objective ??= type == "N" && name == (objectiveName ?? name) ? row : null;
+        else if (type == "N")
+        {
+            (objective, objectiveName, objectiveLine) = (row, name, model.Line);
+        }
     }
 
     private void ReadColumn()
     {
-        ModelVariable variable = model.FindOrAdd(Field(0));
-        variable.IsInteger |= isInsideMarkers && marked.Add(variable);
-        for (int i = 1; i < count; i += 2)
+        if (column is null || !line[0].SequenceEqual(column.Name))
         {
-            List<(int Column, Fraction Value)> entries = RowAt(i).Entries;
-            bool isLate = entries.Count > 0 && variable.Column <= Math.Max(entries[^1].Column, model.Variables.Count - 2);
-            if (isLate && entries.Exists(entry => entry.Column == variable.Column))
+            column = model.FindOrAdd(line[0]);
+            if (column.HasTerm)
             {
-                throw Repeated(
-                    $"the coefficient of {variable.Name} in {Field(i)}",
-                    RowAt(i) == objective ? "takes the last" : "adds them up"
-                );
+                model.Warn("comes again after other columns; it is read as one variable, and not as two of one name", column.Name);
             }
 
-            entries.Add((variable.Column, model.Number(Field(i + 1))));
+            column.HasTerm = true;
+        }
+
+        if (isInsideMarkers)
+        {
+            bounds.Mark(column);
+        }
+
+        for (int i = 1; i < line.Count; i += 2)
+        {
+            (MpsRow row, Fraction value) = (RowAt(i), model.Number(line[i + 1]));
+            row.IsLarge |= ModelBuilder.IsLarge(value);
+            if (!matrix.TryAdd(row.Index, column.Column, value))
+            {
+                throw Repeated($"the coefficient of {column.Name} in {line[i]}", row == objective ? "takes the last" : "adds them up");
+            }
         }
     }
 
     private void ReadRightSides()
     {
-        for (int i = count % 2; i < count && IsInFirstSet(count % 2 == 1 ? Field(0) : ""); i += 2)
+        for (int i = line.Count % 2; i < line.Count && IsInFirstSet(line.Count % 2 == 1 ? line[0] : ""); i += 2)
         {
-            (MpsRow row, bool isRange) = (RowAt(i), section == "RANGES");
-            string text = Field(i + 1).ToString();
-            Fraction? value =
-                isRange ? model.Limit(text, out _)
-                : row.Type is 'L' or 'G' ? model.Side(text, row.Type == 'L' ? 1 : -1)
-                : model.Number(text);
-            if (isRange ? row.RangeSign != 0 : row.HasRhs && row.Rhs != value)
+            MpsRow row = RowAt(i);
+            if (section == "RANGES")
             {
-                throw Repeated($"the {section} entry of {Field(i)}", "takes the last");
-            }
-
-            if (isRange)
-            {
-                (row.Width, row.RangeSign) = (value is { } width ? Fraction.Abs(width) : value, text[0] == '-' ? -1 : 1);
+                ReadRange(row, line[i], line[i + 1]);
                 continue;
             }
 
-            (row.Rhs, row.HasRhs) = (value, true);
-            if (row == objective && i >= 2 && value != 0)
+            int side = row.Type == 'L' ? 1 : row.Type == 'G' ? -1 : 0;
+            Fraction? value = row.Type == 'N' && row != objective ? Fraction.Zero : model.Limit(line[i + 1], side, row.IsLarge);
+            row.Rhs = !row.HasRhs || row.Rhs == value ? value : throw Repeated($"the RHS entry of {line[i]}", "takes the last");
+            row.HasRhs = true;
+            if (row == objective && value != 0 && isFromGlpk)
             {
-                model.Warn(
-                    "the objective's RHS is read as its negated constant, as HiGHS reads it; SCIP loses it second on a line"
-                );
+                model.Warn("the objective's RHS is read as its constant, as GLPK means it; SCIP and HiGHS negate it");
+            }
+            else if (row == objective && value != 0 && i >= 2)
+            {
+                model.Warn("the objective's RHS is read as its negated constant, as HiGHS reads it; SCIP loses it second on a line");
             }
         }
     }
 
-    private void ReadBound(string type)
+    private void ReadRange(MpsRow row, ReadOnlySpan<char> name, ReadOnlySpan<char> text)
     {
-        bool hasValue = type is "UP" or "LO" or "FX" or "UI" or "LI";
-        if (!hasValue && type is not ("FR" or "MI" or "PL" or "BV"))
+        row.RangeSign = row.RangeSign != 0 ? throw Repeated($"the RANGES entry of {name}", "takes the last") : text[0] == '-' ? -1 : 1;
+        row.Width = model.Limit(text, row.RangeSign, row.IsLarge) is { } width ? Fraction.Abs(width) : default(Fraction?);
+        if (row.Type == 'N' || row.Rhs is null)
         {
-            throw type is "SC" or "SI"
-                ? model.Unsupported("a semi-continuous variable")
-                : model.Error($"{Excerpt.Of(type)} is no type of bound");
+            model.Warn("has no limit to line.Count its range from, so the range is dropped; it is not counted from 0", name);
         }
-
-        // The set's name may be missing, and a type that needs no value may have one.
-        int at =
-            hasValue ? count - 2
-            : count == 4 || (count == 3 && (model.Find(Field(2)) is not null || model.Find(Field(1)) is null)) ? 2
-            : 1;
-        ModelVariable variable =
-            model.Find(Field(at)) is { } known && at > 0
-                ? known
-                : throw model.Error(
-                    $"there is no column {Excerpt.Of(Field(Math.Max(1, at)).ToString())}, or its bound has no value"
-                );
-        if (!IsInFirstSet(at == 2 ? Field(1) : ""))
-        {
-            return;
-        }
-
-        if (type is "LO" or "LI" or "MI" && marked.Contains(variable) && variable.Upper == 1)
-        {
-            model.Warn("an integer with UP 1 and then a lower bound keeps both, as in HiGHS; SCIP drops the upper one");
-        }
-
-        if (type is not ("UP" or "UI" or "PL"))
-        {
-            Fraction? lower =
-                hasValue ? model.Side(Field(at + 1), -1)
-                : type == "BV" ? Fraction.Zero
-                : default(Fraction?);
-            variable.Lower =
-                !variable.HasLower || variable.Lower == lower
-                    ? lower
-                    : throw Repeated($"the lower bound of {variable.Name}", "takes the last");
-            variable.HasLower = true;
-        }
-
-        if (type is not ("LO" or "LI" or "MI"))
-        {
-            Fraction? upper =
-                hasValue ? model.Side(Field(at + 1), 1)
-                : type == "BV" ? Fraction.One
-                : default(Fraction?);
-            variable.Upper =
-                !variable.HasUpper || variable.Upper == upper
-                    ? upper
-                    : throw Repeated($"the upper bound of {variable.Name}", "takes the last");
-            variable.HasUpper = true;
-            model.WarnOfNegativeUpper(variable);
-        }
-
-        variable.IsInteger |= type is "UI" or "LI" or "BV";
     }
 
     private bool IsInFirstSet(ReadOnlySpan<char> set)
@@ -351,11 +344,26 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
             model.Warn("without an RHS section all right-hand sides are 0, as in HiGHS; SCIP refuses the file");
         }
 
-        foreach (ModelVariable variable in marked.Where(variable => !variable.HasLower && !variable.HasUpper))
+        if (commentedMaximum is not null && maximize != true)
         {
-            variable.Upper = 1;
+            model.Warn(
+                maximize is null
+                    ? "the comment is read as asking for a maximum, as PuLP means it; SCIP and HiGHS ignore it, and minimize"
+                    : "the comment asks for a maximum, but the minimum of OBJSENSE is read, as in SCIP and HiGHS",
+                line: commentedMaximum
+            );
         }
 
+        if (maximize is null && objective is not null && (isFromGlpk || objectiveName == ModelBuilder.CbcObjective))
+        {
+            model.Warn(
+                "the objective is read as a minimum, but GLPK and CBC write a maximum the same way; for that, add OBJSENSE MAX",
+                line: objectiveLine
+            );
+        }
+
+        bounds.Finish();
+        matrix.Sort();
         foreach ((string name, MpsRow row) in rows.Where(pair => pair.Value.Type != 'N'))
         {
             // The side on which a range extends the row. Without one, an inequality is open there.
@@ -364,17 +372,22 @@ internal sealed class MpsReader(ModelBuilder model, bool isFixed)
                 : row.Type == 'G' ? 1
                 : -1;
             Fraction? other = side == 0 ? row.Rhs : row.Rhs + (row.Width * side);
-            model.AddRow(name, SparseVector.Of(row.Entries), side < 0 ? other : row.Rhs, side < 0 ? row.Rhs : other);
+            model.AddRow(name, matrix.Row(row.Index), side < 0 ? other : row.Rhs, side < 0 ? row.Rhs : other);
         }
 
-        return model.Finish(new(maximize, SparseVector.Of(objective?.Entries ?? [])) { Constant = -objective?.Rhs ?? 0 });
+        SparseVector costs = objective is null ? SparseVector.Zero : matrix.Row(objective.Index);
+        Fraction constant = (isFromGlpk ? objective?.Rhs : -objective?.Rhs) ?? 0;
+        return model.Finish(new(maximize ?? commentedMaximum is not null, costs) { Constant = constant }, objectiveName);
     }
 
-    private sealed class MpsRow(char type)
+    private sealed class MpsRow(int index, char type)
     {
+        public int Index => index;
+
         public char Type => type;
 
-        public List<(int Column, Fraction Value)> Entries { get; } = [];
+        /// <summary>Whether it has a coefficient that <see cref="ModelBuilder.IsLarge"/>.</summary>
+        public bool IsLarge { get; set; }
 
         public Fraction? Rhs { get; set; } = 0;
 
