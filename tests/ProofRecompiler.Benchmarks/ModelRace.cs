@@ -33,6 +33,53 @@ internal static class ModelRace
         }
     }
 
+    /// <summary>How the time to read a model grows with its size. The proof is tiny, so reading the model is nearly all of it.</summary>
+    public static void Growth(Bench bench)
+    {
+        File.WriteAllText(
+            bench.Scratch("tiny.json"),
+            """{"variables":["x0"],"continuous":["x0"],"constraints":[{"a":[1],"sense":">=","b":0},{"a":[1],"sense":"<=","b":-1}],"tree":{}}"""
+        );
+        Table.Head("Format", "Non-zeros", "s", "Ten times as many: s", "Time ratio");
+        foreach (int columns in (int[])[10_000, 50_000])
+        {
+            WriteWide(bench.Scratch("small"), columns);
+            WriteWide(bench.Scratch("large"), 10 * columns);
+            foreach (string format in (string[])["mps", "lp"])
+            {
+                Run[] runs = bench.Race(() => Read($"small.{format}"), () => Read($"large.{format}"));
+                Table.Row(format, (long)columns * PerColumn, runs[0].Seconds, runs[1].Seconds, runs[1].Seconds / runs[0].Seconds);
+            }
+        }
+
+        Run Read(string model) => bench.Once(bench.Tool, "verify", "tiny.json", "--model", model, "--expect", "infeasible");
+    }
+
+    /// <summary>One model as MPS and as LP. Every variable has a cost, and the bounds of the first one conflict.</summary>
+    private static void WriteWide(string stem, int columns)
+    {
+        var random = new Random(1);
+        StringBuilder[] rows = [.. Enumerable.Range(0, columns / 2).Select(_ => new StringBuilder())];
+        using StreamWriter mps = new($"{stem}.mps"),
+            lp = new($"{stem}.lp");
+        mps.Write($"NAME wide\nROWS\n N cost\n{string.Concat(rows.Select((_, i) => $" G r{i}\n"))}COLUMNS\n");
+        lp.Write("Minimize\n");
+        for (int j = 0; j < columns; j++)
+        {
+            mps.Write($" x{j} cost 1\n");
+            lp.Write($" + x{j}\n");
+            for (int k = 0, first = random.Next(rows.Length); k < PerColumn; k++)
+            {
+                (int row, int value) = ((first + (k * 97)) % rows.Length, random.Next(1, 1000));
+                mps.Write($" x{j} r{row} {value}\n");
+                rows[row].Append(CultureInfo.InvariantCulture, $" + {value} x{j}");
+            }
+        }
+
+        mps.Write("RHS\nBOUNDS\n LO b x0 0\n UP b x0 -1\nENDATA\n");
+        lp.Write($"Subject To\n{string.Concat(rows.Select((row, i) => $" r{i}:{row} >= 0\n"))}Bounds\n 0 <= x0 <= -1\nEnd\n");
+    }
+
     /// <summary>A model whose rows add up to 0 ≥ 1, and the certificate that adds them, with names and order as SCIP changes them.</summary>
     private static void Write(Bench bench, int columns)
     {

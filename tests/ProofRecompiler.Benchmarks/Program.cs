@@ -3,6 +3,11 @@ using ProofRecompiler.Benchmarks;
 
 var netlib = new Option<DirectoryInfo>("--netlib") { Description = "A folder of LP models in MPS format" }.AcceptExistingOnly();
 var highs = new Option<string>("--highs") { Description = "The highs program", DefaultValueFactory = _ => "highs" };
+var python = new Option<string[]>("--python")
+{
+    Description = "A Python with PuLP, Pyomo, OR-Tools, highspy, or the libraries of GLPK and CBC; may be repeated",
+    DefaultValueFactory = _ => ["python3"],
+};
 ParseResult? parsed = null;
 OrderedDictionary<string, Action<Bench>> sections = new()
 {
@@ -11,6 +16,8 @@ OrderedDictionary<string, Action<Bench>> sections = new()
     ["verify"] = Peers.Verify,
     ["chain"] = ChainRace.Run,
     ["models"] = ModelRace.Run,
+    ["reading"] = ModelRace.Growth,
+    ["writers"] = bench => Writers.Run(bench, parsed!.GetRequiredValue(python)),
     ["json-speed"] = Peers.JsonSpeed,
     ["lattice"] = LatticeRace.Run,
     ["simplex"] = bench => SimplexRace.Run(bench, parsed!.GetValue(netlib)?.FullName, parsed.GetRequiredValue(highs)),
@@ -56,6 +63,7 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
     peers,
     netlib,
     highs,
+    python,
     repeats,
     chosen,
     LeanRace.Define(),
