@@ -171,6 +171,8 @@ public class ModelReadingTests
     [InlineData(Lp, "Subject To", " other: x\nSubject To", "line 4: \"other\" names a second objective")]
     [InlineData(Lp, "2.5 x - y", "2 (x - y)", "line 3*name or a sum")]
     [InlineData(Lp, "2.5 x - y", "\u2212y", "line 3*name or arithmetic")]
+    [InlineData(Lp, "3y", "3y\u200b", "line 6*invisible character U+200B")]
+    [InlineData(Mps, " MI limits", " MI \u001b[0mlimits", "line 22*invisible")]
     [InlineData(Lp, "2.5 x", "2.5 2nd", "line 3*cannot start with a digit")]
     [InlineData(Lp, "x <= 9", "0 <= x - y", "line 8*one name")]
     [InlineData("/* Objective */\nmax: 3x;\nc: x <= 4;\n", "3", "2", "line 1*lp_solve*CPLEX")]

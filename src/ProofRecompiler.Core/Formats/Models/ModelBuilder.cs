@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -37,6 +38,11 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
     private static readonly Fraction Huge = Integer.Pow(10, 20);
 
     private static readonly Fraction UsualInfinity = Integer.Pow(10, 30);
+
+    private static readonly SearchValues<char> Unseen = SearchValues.Create([
+        .. Enumerable.Range(0, 32).Select(code => (char)code),
+        .. "\u007f\u00ad\u200b\u2060\ufeff",
+    ]);
 
     private readonly Dictionary<string, ModelVariable> variables = [];
     private readonly List<Constraint> rows = [];
@@ -92,11 +98,15 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         }
     }
 
-    /// <summary>Two names that differ only in bytes that are not UTF-8 would read as one.</summary>
+    /// <summary>
+    /// Two names that differ only in bytes that are not UTF-8 would read as one. One with a character that does not show would read
+    /// as another name than it seems to be.
+    /// </summary>
     public string Name(ReadOnlySpan<char> name) =>
-        name.Contains('\ufffd')
-            ? throw Error($"the name {Excerpt.Of(name.ToString())} is not UTF-8; save the file as UTF-8")
-            : new(name);
+        name.Contains('\ufffd') ? throw Error($"the name {Excerpt.Of(name.ToString())} is not UTF-8; save the file as UTF-8")
+        : name.IndexOfAny(Unseen) is >= 0 and var at
+            ? throw Error($"the name {Excerpt.Of(name.ToString())} holds the invisible character U+{(int)name[at]:X4}; remove it")
+        : new(name);
 
     public ModelVariable? Find(ReadOnlySpan<char> name) =>
         variables.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out ModelVariable? known) ? known : null;

@@ -319,7 +319,7 @@ internal sealed class MpsReader
         );
         if (!isFirst)
         {
-            model.Warn($"a second set of {section} is ignored, as in SCIP; HiGHS applies it");
+            model.Warn($"is dropped as a second set of {section}, as in SCIP; HiGHS applies it", set.IsEmpty ? line[0] : model.Name(set));
         }
 
         return isFirst;
