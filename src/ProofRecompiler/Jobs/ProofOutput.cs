@@ -108,10 +108,6 @@ internal sealed class ProofOutput : IDisposable
         };
     }
 
-    /// <summary>Writes steps as VIPR.</summary>
-    public SavedProof Write(IStepList steps, Problem wanted, string? comment, Workers workers) =>
-        Save(stream => ViprWriter.Write(wanted, steps, comment, stream, workers), wanted, null, workers);
-
     public void Dispose() => file.Dispose();
 
     private static OutputFormat? FormatOf(ProofForm form) =>

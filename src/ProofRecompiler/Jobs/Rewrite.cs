@@ -1,14 +1,10 @@
 using System.Diagnostics;
 using ProofRecompiler.Documents;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Passes;
-using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving;
-using ProofRecompiler.Saving.Files;
-using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Jobs;
@@ -77,7 +73,6 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
             kind == ProofKind.CuttingPlanes && wanted.Claim.NeedsProof
                 ? input.Blame(() => CutChain.ToCuts(loaded.Tree, loaded.Place))
                 : null;
-        TrimmedSteps? own = isVipr && target.Form == ProofForm.Full && cuts is null ? loaded.OwnSteps : null;
         output.Admit(wanted);
         Remarks.Warnings.AddRange(
             target.IsNative && format != OutputFormat.Lean ? ["--native-decide has no effect: the output is not a Lean file"] : []
@@ -87,14 +82,7 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         if (options is not null && wanted.Claim.NeedsProof)
         {
             RecompileOptions aim = options.After(Stopwatch.GetElapsedTime(start)) with { ForVipr = isVipr };
-            int bits = own is null ? 0 : TreeSize.Of(loaded.Tree.Root).MaxBits;
             (cuts, passes, reports) = input.Blame(() => Recompile(loaded, cuts, aim));
-            own =
-                own is not null
-                && options is { Strategy: Strategy.Auto, Passes: null, Box: false }
-                && IsShorter(own, bits, passes!.Tree, options)
-                    ? own
-                    : null;
         }
 
         // Only --box may add rows, and nothing else of the problem is taken from the passes.
@@ -111,9 +99,7 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         }
 
         wanted = wanted with { Constraints = [.. wanted.Constraints, .. box] };
-        SavedProof saved = own is null
-            ? output.Write((cuts as Proof ?? tree.Flatten(workers)) with { Comment = comment }, wanted, Remarks, workers)
-            : output.Write(own, wanted, comment, workers);
+        SavedProof saved = output.Write((cuts as Proof ?? tree.Flatten(workers)) with { Comment = comment }, wanted, Remarks, workers);
         var after = FileSummary.Of(saved, before, workers);
         Remarks.Warnings.AddRange(
             options is not null
@@ -132,11 +118,11 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
                     Claim = saved.Claim,
                     PassList = options?.Passes,
                     Bound = passes?.Bound,
-                    Passes = own is null ? reports : [],
+                    Passes = reports,
                     Warnings = Remarks.Warnings,
                     Mended = Remarks.Mended,
                     Seconds = result.Seconds,
-                    Tree = own is null ? passes?.Tree : null,
+                    Tree = passes?.Tree,
                 },
             };
     }
@@ -175,35 +161,5 @@ internal sealed class Rewrite(Target target, Source input, string[] inputPaths, 
         Recompilation result = TreeRecompiler.Run(loaded.Tree, options, workers, loaded.Stated as BranchingProof);
         Remarks.Warnings.AddRange(result.Warnings);
         return (null, result, result.Passes);
-    }
-
-    /// <summary>A tree shares few sums between its leaves, so now and then the solver's own steps are the shorter.</summary>
-    private bool IsShorter(TrimmedSteps own, int ownBits, ProofTree tree, RecompileOptions options)
-    {
-        // A stored bit takes less than two bytes of text, so most trees win without being measured.
-        TreeSize size = TreeSize.Of(tree.Root);
-        long allowedBits = Math.Min(
-            options.MaxBits ?? int.MaxValue,
-            TheoremSizes.Open(tree.Problem.IsInteger.AsSpan().Count(true), 1)
-        );
-        bool isShorter =
-            ownBits <= Math.Max(allowedBits, size.MaxBits)
-            && own.StatedBytes < (2 * TreeCost.Json.Of(tree.Root)) + (64 * size.Nodes)
-            && Length(ViprWriter.Plan(tree.Flatten(workers), workers)) is var planned
-            && own.StatedBytes / 2 < planned
-            && Length(own) < planned;
-        Remarks.Notes.AddRange(
-            isShorter
-                ? ["the input's own steps, completed and trimmed, are shorter than the recompiled tree, so they are written"]
-                : []
-        );
-        return isShorter;
-
-        long Length(IStepList steps)
-        {
-            using var counter = new OutputStream(Stream.Null);
-            ViprWriter.Write(tree.Problem, steps, null, counter, workers);
-            return counter.Position;
-        }
     }
 }

@@ -15,9 +15,6 @@ internal sealed record LoadedProof(ProofTree Tree)
     /// <summary>What was counted as a certificate streamed by.</summary>
     public StepLog? Log { get; init; }
 
-    /// <summary>A certificate's own steps, unless they have faults or no portable form.</summary>
-    public TrimmedSteps? OwnSteps { get; init; }
-
     /// <summary>What a certificate's steps rely on. Where it is null, the tree tells.</summary>
     public Reliance? Reliance { get; init; }
 

@@ -43,7 +43,6 @@ internal static class ViprImport
         {
             Log = log,
             Reliance = reliance,
-            OwnSteps = TrimmedSteps.Of(steps),
             Faults = faults.FindAll(fault => steps.IsUsed(fault.Index)),
             Doubtful = builder.Doubtful,
         };

@@ -6,11 +6,15 @@ namespace ProofRecompiler.Trees;
 /// <summary>What becomes of the names of variables and rows in a VIPR file.</summary>
 internal static class ViprNames
 {
-    /// <summary>Names as distinct single words that no checker takes for a comment or for SCIP's marker.</summary>
+    /// <summary>The words of the format, and SCIP's marker. Some checkers take them for that wherever they stand.</summary>
+    public static HashSet<string> Keywords { get; } =
+    [.. "VER VAR INT OBJ CON RTP SOL DER min max infeas range asm lin rnd uns sol weak incomplete global".Split(' ')];
+
+    /// <summary>Names as distinct single words that no checker takes for a comment or a keyword.</summary>
     public static string[] Of(IEnumerable<string> names) =>
         UniqueNames.Of(
             names.Select(name =>
-                name is "" or "global" ? name + "_"
+                name == "" || Keywords.Contains(name) ? name + "_"
                 : !name.AsSpan().ContainsAnyExceptInRange('&', '~') ? name
                 : string.Concat(
                     name.EnumerateRunes()

@@ -139,10 +139,8 @@ public sealed class ImplicationTests : IDisposable
 
     private string WriteStatement(Problem problem, string format)
     {
-        using var text = new MemoryStream();
-        ViprWriter.Write(problem, null, null, text, Workers.Serial);
         return format == "vipr"
-            ? folder.Write("original", text.ToArray())
+            ? folder.Write("original", [.. new ViprWriter(isWeak: false).Header(problem, null, out _).Bytes, .. "DER 0\n"u8])
             : folder.Write("original", ProofText.Write(new BranchingProof(problem, [Node.Leaf()])));
     }
 }

@@ -2,7 +2,6 @@ using System.Text.Json;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Tests.Support;
-using ProofRecompiler.Tests.Vipr;
 
 namespace ProofRecompiler.Tests.Cli;
 

@@ -56,12 +56,4 @@ internal sealed class BranchPoint
 
         return deep;
     }
-
-    /// <summary>Puts a cut or lemma on top, with all that was here as its left subtree.</summary>
-    public void Stack(TreeNode split)
-    {
-        split.Left = TreeNode.Leaf();
-        split.Left.Become(Node);
-        Node.Become(split);
-    }
 }

@@ -9,7 +9,7 @@ namespace ProofRecompiler.Loading.Vipr;
 /// A step's row as what closes a node: Weight · (a·x − b) ≤ 0 contradicts Against, unless the row is absurd by itself.
 /// A weight is thus positive on a ≤ row and negative on a ≥ row.
 /// </summary>
-internal readonly record struct Closer(int Step, Fraction Weight, Inequality? Against);
+internal readonly record struct Closer(int Step, int Weight, Inequality? Against);
 
 /// <summary>
 /// Folds the lin steps behind a leaf into one certificate over the rows of K and the edges above. Any thread may call it.

@@ -82,24 +82,10 @@ internal sealed class Placement(SolverSteps steps)
             : point;
 
     /// <summary>The deepest later binding of any of the step's assumptions, which settles what they all mean.</summary>
-    private BranchPoint? Context(int step, BranchPoint point)
-    {
-        if (point.Rebound is null || steps[step].Assumptions is null)
-        {
-            return null;
-        }
-
-        BranchPoint? deepest = null;
-        foreach (int assumption in AssumptionsOf(step))
-        {
-            deepest =
-                point.Rebound.TryGetValue(assumption, out BranchPoint? binding) && binding.Depth > (deepest?.Depth ?? -1)
-                    ? binding
-                    : deepest;
-        }
-
-        return deepest;
-    }
+    private BranchPoint? Context(int step, BranchPoint point) =>
+        point.Rebound is { } rebound && steps[step].Assumptions is not null
+            ? AssumptionsOf(step).Select(assumption => rebound.GetValueOrDefault(assumption)).MaxBy(binding => binding?.Depth)
+            : null;
 
     private List<int> AssumptionsOf(int step)
     {

@@ -37,7 +37,7 @@ internal sealed class SolverSteps
             ledger.Proving >= 0 ? ledger.Proving
             : ledger.Conditional >= 0 ? ledger.Conditional
             : madeUp;
-        (cites, var isUsed, byte[] scratch) = (new int[Proving + 1][], new bool[Math.Max(given, Proving + 1)], []);
+        (cites, var isUsed) = (new int[Proving + 1][], new bool[Math.Max(given, Proving + 1)]);
         isUsed.AsSpan(0, given).Fill(true);
         isUsed[Proving] = true;
         for (int index = Proving; index >= given; index--)
@@ -46,9 +46,8 @@ internal sealed class SolverSteps
             {
                 cites[index] =
                     index < madeUp
-                        ? archive.CitesOf(index - given, ref scratch)
+                        ? archive.CitesOf(index - given)
                         : [.. ledger.Steps.InOrder().Index().Skip(given).Where(IsSure).Select(step => step.Index)];
-                StatedBytes += index < madeUp ? archive.LengthOf(index - given) : 0;
                 Array.ForEach(cites[index]!, cited => isUsed[cited] = true);
             }
         }
@@ -78,9 +77,6 @@ internal sealed class SolverSteps
     /// <summary>The assumptions that it still rests on.</summary>
     public List<int> OpenAssumptions { get; } = [];
 
-    /// <summary>Roughly the bytes that the steps' reasons take, before weak ones are completed.</summary>
-    public long StatedBytes { get; }
-
     public int Count => steps.Count;
 
     private static ViprFindings Doubtful => ViprFindings.Faulty | ViprFindings.Tainted;
@@ -92,10 +88,6 @@ internal sealed class SolverSteps
     /// <summary>The constraints that the reason cites, with those that complete it; i₁, l₁, i₂, l₂ for uns.</summary>
     public int[] CitesOf(int index) => cites[index] ?? [];
 
-    /// <summary>The sense of a combination that follows.</summary>
-    public int SenseOf(IEnumerable<ViprTerm> terms) =>
-        Math.Sign(terms.Sum(term => steps[term.Index].Row.Sense * term.Numerator.Sign));
-
     /// <summary>The multipliers of a lin or rnd step that follows, with those that complete it.</summary>
     public List<ViprTerm> TermsOf(int index)
     {
@@ -106,7 +98,7 @@ internal sealed class SolverSteps
         }
 
         Tools tools = idleTools.TryTake(out Tools? idle) ? idle : new(new(Claim, Checked), new(Claim.Problem.Dimension, steps));
-        tools.Parser.ReadReason(archive.ReasonOf(index - given, ref tools.Scratch), new(0, 0) { Step = step }, index);
+        tools.Parser.ReadReason(archive.ReasonOf(index - given), new(0, 0) { Step = step }, index);
         List<ViprTerm> terms = [.. tools.Parser.Terms];
         if (terms.Count < cited.Length)
         {
@@ -123,10 +115,5 @@ internal sealed class SolverSteps
         return terms;
     }
 
-    private sealed record Tools(ViprStepParser Parser, ViprSum Sum)
-    {
-        private byte[] scratch = [];
-
-        public ref byte[] Scratch => ref scratch;
-    }
+    private sealed record Tools(ViprStepParser Parser, ViprSum Sum);
 }

@@ -77,7 +77,7 @@ internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken ca
     public bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries)
     {
         Steps += entries.Count;
-        Archive?.Add(window, entries);
+        Archive?.Add(window.Text, entries);
         Bytes?.Add(ledger, window, entries);
         for (int k = 0; k < entries.Count; k++)
         {

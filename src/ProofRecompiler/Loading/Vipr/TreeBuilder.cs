@@ -1,6 +1,5 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
@@ -59,7 +58,7 @@ internal sealed class TreeBuilder
         if (objectiveBranch is not null)
         {
             objectiveBranch.Right = TreeNode.Leaf(new([new(premises.Goal!, 1), new(objectiveBranch.RightEdge!, 1)]));
-            top.Stack(objectiveBranch);
+            top.Node.PutBelow([objectiveBranch]);
         }
 
         int position = 0;
@@ -118,51 +117,30 @@ internal sealed class TreeBuilder
             (Closer closer, BranchPoint point, bool isAstray) = next;
             ViprStep step = steps[closer.Step];
             bool isOnlyUse = uses[closer.Step] == 1 || (isLemma && closer.Step == first.Step);
-
-            // Below a faulty step, a row need not close its node, even if it follows.
-            bool sourcesAreAstray = isAstray || step.Is(ViprFindings.Faulty);
-
-            // Against the branch on the objective, a bound on the objective closes a node before its rounding too.
-            bool skipsRounding = IsCut(step) && closer.Against == objectiveBranch?.LeftEdge && Fraction.Abs(closer.Weight) == 1;
-            if (isOnlyUse && IsBranch(step))
+            if (!isOnlyUse || !IsBranch(step))
             {
-                (BranchPoint left, BranchPoint right) = Branch(
-                    steps.CitesOf(closer.Step),
-                    point,
-                    out int leftStep,
-                    out int rightStep
-                );
-                pending.Push((closer with { Step = rightStep }, right, sourcesAreAstray));
-                pending.Push((closer with { Step = leftStep }, left, sourcesAreAstray));
-            }
-            else if (
-                isOnlyUse
-                && step.Rule is ViprRule.Linear or ViprRule.Round
-                && steps.CitesOf(closer.Step).Length == 1
-                && (skipsRounding || !IsCut(step))
-                && steps.TermsOf(closer.Step) is [var term]
-            )
-            {
-                pending.Push((new(term.Index, closer.Weight * term.Multiplier, closer.Against), point, sourcesAreAstray));
-            }
-            else
-            {
+                // Against the branch on the objective, a bound on the objective closes a node before its rounding too.
+                bool skipsRounding = IsCut(step) && closer.Against == objectiveBranch?.LeftEdge;
                 point.Node.Become(Leaf(closer, point, skipsRounding, isAstray));
+                continue;
+            }
+
+            int[] cites = steps.CitesOf(closer.Step);
+            int low = steps[cites[1]].Row.Sense < 0 ? 0 : 2;
+            point.Node.Become(Split(steps[cites[low + 1]].Row.Half(1), isLemma: false));
+            point.Node.Right = Side(2 - low, point.Node.RightEdge);
+            point.Node.Left = Side(low, point.Node.LeftEdge);
+
+            TreeNode Side(int at, Inequality? edge)
+            {
+                var below = new BranchPoint(point, edge);
+                placement.Bind(cites[at + 1], below);
+
+                // Below a faulty step, a row need not close its node, even if it follows.
+                pending.Push((closer with { Step = cites[at] }, below, isAstray || step.Is(ViprFindings.Faulty)));
+                return below.Node;
             }
         }
-    }
-
-    private (BranchPoint Left, BranchPoint Right) Branch(int[] cites, BranchPoint point, out int leftStep, out int rightStep)
-    {
-        int low = steps[cites[1]].Row.Sense < 0 ? 0 : 2;
-        (leftStep, rightStep) = (cites[low], cites[2 - low]);
-        TreeNode node = Split(steps[cites[low + 1]].Row.Half(1), isLemma: false);
-        (BranchPoint left, BranchPoint right) = (new(point, node.LeftEdge), new(point, node.RightEdge));
-        placement.Bind(cites[low + 1], left);
-        placement.Bind(cites[3 - low], right);
-        (node.Left, node.Right) = (left.Node, right.Node);
-        point.Node.Become(node);
-        return (left, right);
     }
 
     private TreeNode Leaf(Closer closer, BranchPoint point, bool beforeRounding, bool isAstray)
@@ -222,7 +200,7 @@ internal sealed class TreeBuilder
             Doubtful.Add(node.LeftEdge!);
         }
 
-        point.Stack(node);
+        point.Node.PutBelow([node]);
         return node.LeftEdge!;
     }
 

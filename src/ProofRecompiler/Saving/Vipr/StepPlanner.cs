@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -8,323 +7,251 @@ namespace ProofRecompiler.Saving.Vipr;
 
 /// <summary>
 /// Turns a tree into VIPR steps. Each subtree derives an absurdity, or else the negation of the innermost strict row above
-/// it: the lemma's row, or the claim. Equal steps are planned once, so one asm serves every branch on its row.
+/// it: the lemma's row, or the claim. One asm serves every branch on its row, and one rnd every cut from the same steps.
 /// </summary>
-internal sealed class StepPlanner
+/// <param name="steps">Empty at first.</param>
+/// <param name="cutoff">The row that is assumed in place of the goal row, where the objective is integral.</param>
+/// <param name="objective">The left side that OBJ stands for.</param>
+/// <param name="workers">How the work runs.</param>
+internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName objective, Workers workers)
 {
-    private readonly Node[] nodes;
-    private readonly Problem problem;
-    private readonly Row? cutoff;
-    private readonly bool weak;
-    private readonly SparseVector objective;
-    private readonly TreeShape shape;
-    private readonly int[] rightChildren;
-    private readonly Fraction[] scales;
-    private readonly long[] savingsAsCut;
-    private readonly Dictionary<PlannedStep, int> planned = [];
-    private readonly List<long> keys = [];
-
-    // A step's position here, after the given rows, is how others cite it.
-    private readonly List<PlannedStep> steps = [];
-
-    // By depth: the step that the edge on the current path stands for, and whether a step has cited it.
-    private readonly int[] edges;
-    private readonly bool[] isCited;
-    private readonly int cutoffStep = -1;
+    private readonly Dictionary<(Row Row, int Side, string? Sources), int> known = [];
+    private Dictionary<TreeNode, TreeNode> cutLeaves = [];
     private bool isCutoffCited;
 
-    /// <summary>Takes the nodes of a proof of this problem as <see cref="StrictRows.Restrict"/> left them.</summary>
-    public StepPlanner(Problem problem, Node[] nodes, Row? cutoff, SparseVector objective, bool weak, Workers workers)
+    /// <summary>Plans a tree as <see cref="StrictRows.Restrict"/> left it.</summary>
+    public void Plan(ProofTree tree)
     {
-        this.weak = weak;
-        (this.problem, this.nodes, this.cutoff, this.objective, shape) = (problem, nodes, cutoff, objective, new(nodes));
-        (rightChildren, scales, savingsAsCut) = (new int[nodes.Length], new Fraction[nodes.Length], new long[nodes.Length]);
-        (edges, isCited) = (new int[shape.Depths.Max()], new bool[shape.Depths.Max()]);
-        Dictionary<Row, int> branchesOn = [];
-        for (int i = 1; i < nodes.Length; i++)
+        FindCuts(tree.Root);
+        if (tree.Premises.Goal is not { } goal)
         {
-            if (!shape.IsLeftChild(i))
-            {
-                rightChildren[shape.Parents[i]] = i;
-                CollectionsMarshal.GetValueRefOrAddDefault(branchesOn, nodes[shape.Parents[i]].Split!, out _)++;
-            }
-        }
-
-        workers.ForRanges(nodes.Length, (start, end) =>
-        {
-            for (int i = start; i < end; i++)
-            {
-                PriceLeaf(i, branchesOn);
-            }
-        });
-        if (cutoff is not null)
-        {
-            cutoffStep = Plan(ViprRule.Assume, cutoff, [], ObjectiveSide);
-        }
-    }
-
-    /// <summary>The side on which c·x ≤ b, or −c·x ≤ b when maximizing, reads as OBJ.</summary>
-    private int ObjectiveSide => ((Claim.Range)problem.Claim).Objective.Sign;
-
-    public PlannedSteps PlanProof(CancellationToken cancellation) =>
-        new(problem.Constraints, steps, PlanClaim(cancellation), weak);
-
-    /// <summary>Plans all steps, and returns the one that proves the claim.</summary>
-    private int PlanClaim(CancellationToken cancellation)
-    {
-        if (problem.Goal is not { } goal)
-        {
-            return PlanTree(new(null, -1, 0), cancellation);
-        }
-
-        var claim = new Target(goal.Negation(), -1, -ObjectiveSide);
-        int last = PlanTree(claim, cancellation);
-        if (isCutoffCited)
-        {
-            int beyond = Plan(ViprRule.Assume, cutoff!.IntegerComplement(), [], claim.Side);
-            return Plan(ViprRule.Unsplit, claim.Row, [last, cutoffStep, beyond, beyond], claim.Side);
-        }
-
-        // viprchk wants the claim itself, even after an absurdity. Whatever reason gives an absurdity gives the claim too.
-        // A weak step is the exception, since it is completed towards the row that it states.
-        return weak && StepAt(last) is { Rule: ViprRule.Linear, Row: null }
-            ? Restate(ViprRule.Linear, last, claim)
-            : Plan(StepAt(last) with { Row = claim.Row, Side = claim.Side });
-    }
-
-    private static Fraction MultiplierOf(ReadOnlySpan<Term> terms, RowSource source, int index)
-    {
-        foreach (ref readonly Term term in terms)
-        {
-            if (term.Source == source && (source == RowSource.Goal || term.Index == index))
-            {
-                return term.Multiplier;
-            }
-        }
-
-        return 0;
-    }
-
-    private PlannedStep StepAt(int index) => steps[index - problem.Constraints.Length];
-
-    private bool IsInequality(Term term) =>
-        term.Source != RowSource.Constraint
-        || term.Index == problem.Constraints.Length
-        || problem.Constraints[term.Index].Sense != Sense.Equal;
-
-    /// <summary>The terms that a lin step spells out.</summary>
-    private Term[] Written(Term[] terms) =>
-        weak
-            ? Array.FindAll(terms, term =>
-                term.Source != RowSource.Constraint
-                || term.Index == problem.Constraints.Length
-                || problem.Constraints[term.Index].Row.Count != 1
-            )
-            : terms;
-
-    /// <summary>Beyond what the same leaf takes as a lin step apart from its multipliers, and beyond the row.</summary>
-    private long BytesOfRounding(Term[] terms, Fraction own) =>
-        TextCost.Of(terms, own) + ((TextCost.Index + 1L) * (terms.Length - Written(terms).Length));
-
-    private long BytesOfWeakRounding(Term[] terms, Fraction own, Row row) =>
-        weak
-            ? TextCost.Of(Written(terms), own) + TextCost.Step + TextCost.Weak + TextCost.Index + 8 + TextCost.Of(row)
-            : long.MaxValue;
-
-    /// <summary>
-    /// A leaf under a branch can be a rnd step, which saves the uns and the assumptions but fixes the multipliers' scale.
-    /// It must cite an inequality besides its own edge, because VIPR does not round a sum of equalities.
-    /// </summary>
-    private void PriceLeaf(int leaf, Dictionary<Row, int> branchesOn)
-    {
-        if (nodes[leaf].Farkas is not { } terms)
-        {
+            steps.Last = PlanTree(tree.Root, new(Step.Absurdity, -1, null));
             return;
         }
 
-        (scales[leaf], long bytes) = TextCost.BestScale(Written(terms));
-        if (
-            leaf > 0
-            && nodes[shape.Parents[leaf]] is { IsLemma: false, Split: { } split }
-            && MultiplierOf(terms, RowSource.Path, shape.Depths[leaf] - 1) is { IsZero: false } own
-            && terms.Count(IsInequality) > 1
-        )
+        int side = ((Claim.Range)tree.Problem.Claim).Objective.Sign;
+        var claim = new Target(goal.Row.Negation(), -side, cutoff is null ? goal : null);
+        int assumed = cutoff is null ? -1 : Assumption(cutoff, side);
+        int last = PlanTree(tree.Root, claim);
+        if (isCutoffCited)
         {
-            long row = TextCost.Of(split);
-            long asBranch = bytes + TextCost.Step + (5 * TextCost.Index) + 6 + (2 * (TextCost.Step + row) / branchesOn[split]);
-            savingsAsCut[leaf] = asBranch - row - Math.Min(BytesOfRounding(terms, own), BytesOfWeakRounding(terms, own, split));
+            int beyond = Assumption(cutoff!.IntegerComplement(), claim.Side);
+            last = steps.Add(new(ViprRule.Unsplit, claim.Row, claim.Side) { Sides = [last, assumed, beyond, beyond] });
         }
+        else if (steps[last].IsAbsurd)
+        {
+            // Whatever reason gives an absurdity gives the claim too. A weak one does not: it is completed towards its own row.
+            last =
+                steps.IsWeak && steps[last].Rule == ViprRule.Linear
+                    ? Restate(ViprRule.Linear, last, claim)
+                    : steps.Add(steps[last] with { Row = claim.Row, Side = claim.Side });
+        }
+
+        steps.Last = last;
     }
 
-    private int PlanTree(Target claim, CancellationToken cancellation)
+    /// <summary>Finds the branches that are shorter as a rnd step, which is made of the leaf on one side.</summary>
+    private void FindCuts(TreeNode root)
     {
-        var waiting = new Stack<(int Node, Target Target, int LeftResult)>();
-        (int node, Target target) = (0, claim);
-        while (true)
+        TreeNode[] branches = [.. root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma)];
+        var branchesOn = branches.CountBy(node => node.LeftEdge!.Row).ToDictionary();
+        var leaves = new TreeNode?[branches.Length];
+        workers.ForRanges(branches.Length, (start, end) =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            while (!nodes[node].IsLeaf)
+            for (int i = start; i < end; i++)
             {
-                if (Shortcut(node, target) is { } child)
+                (TreeNode node, int sharers) = (branches[i], branchesOn[branches[i].LeftEdge!.Row]);
+                (long left, long right) = (SavingAsCut(node.Left!, node.LeftEdge!, sharers), SavingAsCut(node.Right!, node.RightEdge!, sharers));
+                leaves[i] =
+                    Math.Max(left, right) <= 0 ? null
+                    : right >= left ? node.Right
+                    : node.Left;
+            }
+        });
+        cutLeaves = branches.Zip(leaves).Where(cut => cut.Second is not null).ToDictionary(cut => cut.First, cut => cut.Second!);
+    }
+
+    /// <summary>
+    /// A rnd step saves the uns and the assumptions, but fixes the multipliers' scale. It can cite no strict row, and must cite
+    /// an inequality besides its own edge, because VIPR does not round a sum of equalities.
+    /// </summary>
+    private long SavingAsCut(TreeNode leaf, Inequality edge, int sharers)
+    {
+        if (
+            leaf.Refutation is not { Terms: var terms } refutation
+            || refutation.FactorOf(edge) is not { IsZero: false } own
+            || StrictRows.CitesOther(leaf, null, cutoff is not null)
+            || !Array.Exists(terms, term => !term.Of.IsEquality && term.Of != edge)
+        )
+        {
+            return 0;
+        }
+
+        (Multiple[] written, long row) = (steps.Written(terms), TextCost.Of(edge.Row));
+        long asBranch = TextCost.Of(written, TextCost.BestScale(written)) + TextCost.Unsplit + (2 * (TextCost.Step + row) / sharers);
+        return asBranch - row - RoundingCost(terms, own, edge.Row).Bytes;
+    }
+
+    /// <summary>
+    /// The bytes of a rnd step's multipliers. It has no weak form, but it can round a weak step that states the row with a
+    /// fraction on the right.
+    /// </summary>
+    private (long Bytes, bool IsWeak) RoundingCost(Multiple[] terms, Fraction own, Row row)
+    {
+        Multiple[] written = steps.Written(terms);
+        long direct = TextCost.Of(terms, own) + ((TextCost.Index + 1L) * (terms.Length - written.Length));
+        return steps.IsWeak && TextCost.Of(written, own) + TextCost.Restating + TextCost.Of(row) is var weak && weak < direct
+            ? (weak, true)
+            : (direct, false);
+    }
+
+    /// <summary>Returns the step that closes the root.</summary>
+    private int PlanTree(TreeNode root, Target claim)
+    {
+        var waiting = new Stack<(TreeNode Node, Target Target, int LeftResult)>();
+        (TreeNode? node, Target target, int result) = (root, claim, -1);
+        while (node is not null)
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            while (!node.IsLeaf)
+            {
+                if (Shortcut(node) is { } child)
                 {
                     node = child;
                     continue;
                 }
 
                 waiting.Push((node, target, -1));
-                (node, target) = nodes[node] is { IsLemma: true, Split: { } row }
-                    ? (rightChildren[node], new(row, shape.Depths[node], SideOf(row)))
+                (node, target) = node.IsLemma
+                    ? (node.Right!, TargetOf(node.LeftEdge!, node.RightEdge!))
                     : (Assume(node, isLeft: true), target);
             }
 
-            int result = Leaf(node, target);
-            for (node = -1; node < 0;)
+            bool derivesTarget = target.Negation is not null && !node.Refutation!.FactorOf(target.Negation).IsZero;
+            result = Combination(ViprRule.Linear, node, derivesTarget ? target : new(Step.Absurdity, -1, null));
+            for (node = null; node is null && waiting.TryPop(out var above);)
             {
-                if (!waiting.TryPop(out var above))
-                {
-                    return result;
-                }
-
-                (target, int depth) = (above.Target, shape.Depths[above.Node]);
-                if (nodes[above.Node].IsLemma)
+                (TreeNode split, target, int left) = above;
+                if (split.IsLemma)
                 {
                     // A lemma's proof that ends in an absurdity closes the whole node.
-                    (edges[depth], node) = (result, StepAt(result).Row is null ? -1 : above.Node + 1);
+                    (split.LeftEdge!.Index, node) = (result, steps[result].IsAbsurd ? null : split.Left);
                 }
-                else if (isCited[depth] && above.LeftResult < 0)
+                else if (left < 0 && split.LeftEdge!.Uses > 0)
                 {
                     waiting.Push(above with { LeftResult = result });
-                    node = Assume(above.Node, isLeft: false);
+                    node = Assume(split, isLeft: false);
                 }
-                else if (isCited[depth])
+                else if (left >= 0 && split.RightEdge!.Uses > 0)
                 {
-                    bool isAbsurd = StepAt(above.LeftResult).Row is null && StepAt(result).Row is null;
-                    int[] cites = [above.LeftResult, Assumption(above.Node, isLeft: true), result, edges[depth]];
-                    result = Plan(ViprRule.Unsplit, isAbsurd ? null : target.Row, cites, isAbsurd ? 0 : target.Side);
+                    (Row row, int side) = steps[left].IsAbsurd && steps[result].IsAbsurd ? (Step.Absurdity, -1) : (target.Row, target.Side);
+                    result = steps.Add(new(ViprRule.Unsplit, row, side) { Sides = [left, split.LeftEdge!.Index, result, split.RightEdge.Index] });
                 }
             }
         }
+
+        return result;
     }
 
     /// <summary>The child that alone closes a branch's node, because its edge is the cutoff or a rnd step gives it.</summary>
-    private int? Shortcut(int node, Target target)
+    private TreeNode? Shortcut(TreeNode node)
     {
-        if (nodes[node].IsLemma)
+        (Inequality left, Inequality right) = (node.LeftEdge!, node.RightEdge!);
+        if (!node.IsLemma && (left.Row.Equals(cutoff) || right.Row.Equals(cutoff)))
+        {
+            left.Index = right.Index = steps.Given;
+            return left.Row.Equals(cutoff) ? node.Left : node.Right;
+        }
+
+        if (!cutLeaves.TryGetValue(node, out TreeNode? leaf))
         {
             return null;
         }
 
-        (Row split, int depth, int left, int right) = (nodes[node].Split!, shape.Depths[node], node + 1, rightChildren[node]);
-        if (split.Count == cutoff?.Count && (split.Equals(cutoff) || split.IntegerComplement().Equals(cutoff)))
-        {
-            (edges[depth], isCutoffCited) = (cutoffStep, true);
-            return split.Equals(cutoff) ? left : right;
-        }
-
-        (int leaf, int other) = Saving(right) >= Saving(left) ? (right, left) : (left, right);
-        if (Saving(leaf) <= 0)
-        {
-            return null;
-        }
-
-        Row cut = leaf == right ? split : split.IntegerComplement();
-        edges[depth] = Rounding(leaf, new(cut, depth, SideOf(cut)));
-        return other;
-
-        long Saving(int child) =>
-            savingsAsCut[child] > 0 && target.MultiplierIn(nodes[child].Farkas!).IsZero ? savingsAsCut[child] : 0;
+        (Inequality cut, Inequality complement) = leaf == node.Right ? (left, right) : (right, left);
+        cut.Index = Rounding(leaf, TargetOf(cut, complement));
+        return leaf == node.Right ? node.Left : node.Right;
     }
 
-    /// <summary>A rnd step has no weak form, but it can round a weak step that states the row with a fraction on the right.</summary>
-    private int Rounding(int leaf, Target cut)
+    private int Rounding(TreeNode leaf, Target cut)
     {
-        (Term[] terms, Row row) = (nodes[leaf].Farkas!, cut.Row!);
-        Fraction own = cut.MultiplierIn(terms),
-            rhs = 0;
-        if (BytesOfRounding(terms, own) <= BytesOfWeakRounding(terms, own, row))
+        (Multiple[] terms, Fraction own) = (leaf.Refutation!.Terms, leaf.Refutation.FactorOf(cut.Negation!));
+        if (!steps.IsWeak || !RoundingCost(terms, own, cut.Row).IsWeak)
         {
-            return Combination(ViprRule.Round, leaf, cut);
+            return Shared(Combination(ViprRule.Round, leaf, cut));
         }
 
-        foreach (Term term in terms.Where(term => !cut.IsNegatedBy(term)))
-        {
-            int cited = Cite(term);
-            rhs +=
-                term.Multiplier * (cited < problem.Constraints.Length ? problem.Constraints[cited].Row : StepAt(cited).Row!).Rhs;
-        }
-
-        Fraction margin = Fraction.Of(1, (1 / (row.Rhs + 1 - (rhs / own))).Ceiling());
-        int sum = Combination(ViprRule.Linear, leaf, cut with { Row = row.WithRhs(row.Rhs + 1 - margin) });
-        return margin == 1 ? sum : Restate(ViprRule.Round, sum, cut);
+        Fraction rhs = terms
+            .Where(term => term.Of != cut.Negation)
+            .Aggregate(Fraction.Zero, (sum, term) => sum + (term.Factor * (term.Of.Source == RowSource.Goal ? cutoff! : term.Of.Row).Rhs));
+        Fraction margin = Fraction.Of(1, (1 / (cut.Row.Rhs + 1 - (rhs / own))).Ceiling());
+        int weak = Shared(Combination(ViprRule.Linear, leaf, cut with { Row = cut.Row.WithRhs(cut.Row.Rhs + 1 - margin) }));
+        return margin == 1 ? weak : Shared(Restate(ViprRule.Round, weak, cut));
     }
 
-    private int Restate(ViprRule rule, int step, Target target) =>
-        Plan(PlannedStep.Combination(rule, target.Row, target.Side, [(long)step << 32], [new(RowSource.Path, 0, 1)], 1));
-
-    private int Assume(int node, bool isLeft)
+    /// <summary>The first step that derives the same row from the same steps.</summary>
+    private int Shared(int number)
     {
-        (edges[shape.Depths[node]], isCited[shape.Depths[node]]) = (Assumption(node, isLeft), false);
-        return isLeft ? node + 1 : rightChildren[node];
+        List<int> sources = [];
+        steps.ForEachSource(steps[number], sources.Add);
+        sources.Sort();
+        var key = (steps[number].Row, steps[number].Side, string.Join(' ', sources));
+        return known.TryAdd(key, number) ? number : known[key];
     }
 
-    /// <summary>The two sides of an uns must state the same left side.</summary>
-    private int Assumption(int node, bool isLeft)
+    private int Restate(ViprRule rule, int number, Target target) =>
+        steps.Add(new(rule, target.Row, target.Side) { Terms = [new(new(steps[number].Row, index: number), 1)], Divisor = 1 });
+
+    /// <summary>Lets an asm stand for one edge of a branch, and returns the child. Both edges state the same left side.</summary>
+    private TreeNode Assume(TreeNode node, bool isLeft)
     {
-        Row split = nodes[node].Split!;
-        return Plan(ViprRule.Assume, isLeft ? split : split.IntegerComplement(), [], isLeft ? SideOf(split) : -SideOf(split));
+        (Inequality edge, int side) = (isLeft ? node.LeftEdge! : node.RightEdge!, objective.SideOf(node.LeftEdge!.Row));
+        (edge.Index, edge.Uses) = (Assumption(edge.Row, isLeft ? side : -side), 0);
+        return isLeft ? node.Left! : node.Right!;
     }
 
-    private int Leaf(int leaf, Target target) =>
-        Combination(ViprRule.Linear, leaf, target.MultiplierIn(nodes[leaf].Farkas!).IsZero ? new(null, int.MaxValue, 0) : target);
+    private int Assumption(Row row, int side) =>
+        known.TryGetValue((row, side, null), out int number)
+            ? number
+            : known[(row, side, null)] = steps.Add(new(ViprRule.Assume, row, side));
 
     /// <summary>The step that derives a row from a leaf's terms, all but the one that the row contradicts.</summary>
-    private int Combination(ViprRule rule, int leaf, Target target)
+    private int Combination(ViprRule rule, TreeNode leaf, Target target)
     {
-        Term[] terms = nodes[leaf].Farkas!;
-        keys.Clear();
-        for (int k = 0; k < terms.Length; k++)
+        Refutation refutation = leaf.Refutation!;
+        foreach ((Inequality row, _) in refutation.Terms.AsSpan())
         {
-            if (target.Row is null || !target.IsNegatedBy(terms[k]))
+            row.Uses = 1;
+            isCutoffCited |= cutoff is not null && row != target.Negation && steps.NumberOf(row) == steps.Given;
+        }
+
+        return steps.Add(
+            new(rule, target.Row, target.Side)
             {
-                keys.Add(((long)Cite(terms[k]) << 32) + k);
+                Terms = refutation.Terms,
+                Negation = target.Negation,
+                Divisor = target.Negation is null ? default(Fraction?) : refutation.FactorOf(target.Negation),
             }
-        }
-
-        Fraction divisor = target.Row is null ? scales[leaf] : target.MultiplierIn(terms);
-        return Plan(PlannedStep.Combination(rule, target.Row, target.Side, CollectionsMarshal.AsSpan(keys), terms, divisor));
+        );
     }
 
-    /// <summary>The step that a term's row stands for, which counts as cited from here on.</summary>
-    private int Cite(in Term term)
-    {
-        if (term.Source == RowSource.Path)
-        {
-            isCited[term.Index] = true;
-            return edges[term.Index];
-        }
+    private Target TargetOf(Inequality edge, Inequality negation) => new(edge.Row, objective.SideOf(edge.Row), negation);
 
-        int step = term.Index < problem.Constraints.Length ? term.Index : cutoffStep;
-        isCutoffCited |= step == cutoffStep;
-        return step;
-    }
+    /// <summary>A row to derive, the side to state it on, and the edge or goal row that it contradicts.</summary>
+    private readonly record struct Target(Row Row, int Side, Inequality? Negation);
+}
 
-    /// <summary>The side that makes the row OBJ, or else the one with fewer minus signs.</summary>
-    private int SideOf(Row row)
-    {
-        if (row.Count == 0)
-        {
-            return 1;
-        }
-
-        int side = objective.Count > 0 ? row.Values[0].Sign * objective.Values[0].Sign : 1;
-        int balance = row.Values.Sum(value => value.Sign);
-        return IsObjective(row, side) ? side
-            : balance == 0 ? row.Values[0].Sign
-            : Math.Sign(balance);
-    }
+/// <summary>Tells which rows can be written as OBJ.</summary>
+internal sealed class ObjectiveName(SparseVector objective)
+{
+    /// <summary>The side that makes a row OBJ, or else the one that makes its first coefficient positive.</summary>
+    public int SideOf(Row row) =>
+        row.Count == 0 ? 1
+        : Fits(row, -row.Values[0].Sign) ? -row.Values[0].Sign
+        : row.Values[0].Sign;
 
     /// <summary>Whether the row's left side, times the side, is the objective.</summary>
-    private bool IsObjective(Row row, int side)
+    public bool Fits(Row row, int side)
     {
         bool isSame = row.Columns.AsSpan().SequenceEqual(objective.Columns);
         for (int k = 0; isSame && k < row.Count; k++)
@@ -333,28 +260,5 @@ internal sealed class StepPlanner
         }
 
         return isSame;
-    }
-
-    private int Plan(ViprRule rule, Row? row, int[] cites, int side) => Plan(new(rule, row, side, cites));
-
-    private int Plan(PlannedStep step)
-    {
-        ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(planned, step, out bool exists);
-        if (!exists)
-        {
-            index = problem.Constraints.Length + steps.Count;
-            steps.Add(step);
-        }
-
-        return index;
-    }
-
-    /// <summary>A row to derive, which contradicts the edge at a depth, or the goal row for the depth −1.</summary>
-    private readonly record struct Target(Row? Row, int Depth, int Side)
-    {
-        public bool IsNegatedBy(Term term) =>
-            Depth < 0 ? term.Source == RowSource.Goal : term.Source == RowSource.Path && term.Index == Depth;
-
-        public Fraction MultiplierIn(Term[] terms) => MultiplierOf(terms, Depth < 0 ? RowSource.Goal : RowSource.Path, Depth);
     }
 }

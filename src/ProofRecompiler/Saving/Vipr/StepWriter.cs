@@ -1,4 +1,5 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Trees;
@@ -8,104 +9,108 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <summary>
 /// Writes the DER section: only the steps that the last one rests on, with short labels and true indices of last use.
 /// </summary>
-internal sealed class StepWriter
+internal sealed class StepWriter(StepList steps, ObjectiveName objective)
 {
-    private readonly WeakReasons? weak;
-    private readonly IStepList steps;
-    private readonly ViprVector objective;
+    /// <summary>Without l and w: viprcomp looks for "lin" and "weak" anywhere in a line.</summary>
+    private const string Alphabet = "abcdefghijkmnopqrstuvxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
-    // The listed steps in the order of the file; and, by position in the list, each one's index in the file and last use.
-    private readonly int[] order;
-    private readonly int[] indices;
-    private readonly int[] lastUses;
-    private readonly long[] labels;
+    // By a step's number: its index in the file, and that of its last use.
+    private readonly int[] indices = [.. Enumerable.Range(0, steps.Count)];
+    private readonly int[] lastUses = new int[steps.Count];
 
-    public StepWriter(string[] givenNames, StepGraph graph, ViprVector objective)
+    /// <param name="target">Left open.</param>
+    /// <param name="rowNames">The names that no label may repeat.</param>
+    /// <param name="workers">How the work runs.</param>
+    public void WriteTo(Stream target, string[] rowNames, Workers workers)
     {
-        (steps, this.objective, order) = (graph.Steps, objective, graph.Order());
-        int given = graph.Given;
-        (indices, lastUses, labels) = ([.. Enumerable.Range(0, steps.Count)], new int[steps.Count], new long[order.Length]);
-        weak = steps.IsWeak ? new(graph, indices) : null;
-        lastUses[steps.Last] = -1;
-        HashSet<long> taken = [.. givenNames.Select(LabelNumber)];
-        long label = 0;
-        for (int position = 0; position < order.Length; position++)
+        (int[] order, int index) = (steps.Needed(), steps.Given);
+        Action<int> use = cited => lastUses[cited] = index;
+        foreach (int number in order)
         {
-            indices[order[position]] = given + position;
-            foreach (int cited in steps.CitesOf(order[position]))
-            {
-                lastUses[cited] = given + position;
-            }
-
-            do
-            {
-                labels[position] = ++label;
-            } while (taken.Contains(label));
+            steps.ForEachSource(steps[number], use);
+            (indices[number], lastUses[number]) = (index++, -1);
         }
-    }
 
-    /// <summary>Without l and w: viprcomp looks for "lin" and "weak" anywhere in a line, and "global" is SCIP's marker.</summary>
-    private static ReadOnlySpan<byte> Alphabet => "abcdefghijkmnopqrstuvxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8;
-
-    /// <summary>Returns the number of steps.</summary>
-    public int WriteTo(Stream target, Workers workers)
-    {
+        HashSet<string> taken = [.. rowNames, .. ViprNames.Keywords];
+        int[] labels = [.. Enumerable.Range(1, int.MaxValue - 1).Where(label => !taken.Contains(Label(label))).Take(order.Length)];
         target.Write(new ViprText().Word("DER"u8).Number(order.Length).EndLine().Bytes);
         OrderedOutput.Write(target, order.Length, workers, (buffer, start, end) =>
         {
             var text = new ViprText(buffer);
             for (int position = start; position < end; position++)
             {
-                Write(position, text);
+                Write(steps[order[position]], text.Word(Label(labels[position])));
+                text.Word("}"u8).Number(lastUses[order[position]]).EndLine();
             }
         });
-        return order.Length;
+    }
+
+    /// <summary>Labels count from 1 in the alphabet's bijective numeration, last digit first.</summary>
+    private static string Label(int number) => number == 0 ? "" : Alphabet[(number - 1) % Alphabet.Length] + Label((number - 1) / Alphabet.Length);
+
+    private void Write(Step step, ViprText text)
+    {
+        text.Constraint(step.Row, step.Side, isObjective: !step.IsAbsurd && objective.Fits(step.Row, step.Side));
+        if (step.Rule is ViprRule.Assume or ViprRule.Unsplit)
+        {
+            text.Word(step.Rule == ViprRule.Assume ? "{ asm"u8 : "{ uns"u8);
+            Array.ForEach(step.Sides, cited => text.Number(indices[cited]));
+            return;
+        }
+
+        text.Word(step.Rule == ViprRule.Round ? "{ rnd"u8 : "{ lin"u8);
+        Span<Multiple> terms = steps.TermsOf(step);
+        terms = steps.IsWeak && step.Rule == ViprRule.Linear ? Weakened(terms, text) : terms;
+        text.Number(terms.Length);
+        foreach ((Inequality row, Fraction factor) in terms)
+        {
+            int cited = steps.NumberOf(row);
+            text.Number(indices[cited]).Number(step.Side == steps.SideOf(cited) ? factor : -factor);
+        }
     }
 
     /// <summary>
-    /// Labels count from 1 in the alphabet's bijective numeration, last digit first. 0 is for a name that is no label.
+    /// Starts a weak reason if that is shorter, and returns the terms that remain. A checker works out one multiplier for each
+    /// variable: on the local bound that the step lists for it, or else on the problem's own. Derived bounds are never left to the
+    /// checker, which may not know them.
     /// </summary>
-    private static long LabelNumber(string name) =>
-        name.Length <= 8 && name.All(letter => char.IsAscii(letter) && Alphabet.Contains((byte)letter))
-            ? name.Reverse().Aggregate(0L, (number, letter) => (number * Alphabet.Length) + Alphabet.IndexOf((byte)letter) + 1)
-            : 0;
-
-    private void Write(int position, ViprText text)
+    private Span<Multiple> Weakened(Span<Multiple> terms, ViprText text)
     {
-        int step = order[position];
-        ViprRule rule = steps.RuleOf(step);
-        Span<byte> label = stackalloc byte[8];
-        int length = 0;
-        for (long rest = labels[position]; rest > 0; rest = (rest - 1) / Alphabet.Length)
+        (HashSet<int> completed, List<Multiple> kept, List<int> listed, long saved) = ([], [], [], 0);
+        foreach (Multiple term in terms)
         {
-            label[length++] = Alphabet[(int)((rest - 1) % Alphabet.Length)];
+            if (SavingAsWeak(term) is > 0 and var saving && completed.Add(term.Of.Row.Columns[0]))
+            {
+                saved += saving;
+                listed.AddRange(steps.IsFree(term.Of) ? [] : [steps.NumberOf(term.Of)]);
+            }
+            else
+            {
+                kept.Add(term);
+            }
         }
 
-        ViprRow row = steps.RowOf(step);
-        text.Word(label[..length])
-            .Constraint(row, objective)
-            .Word(
-                rule switch
-                {
-                    ViprRule.Assume => "{ asm"u8,
-                    ViprRule.Solution => "{ sol"u8,
-                    ViprRule.Unsplit => "{ uns"u8,
-                    ViprRule.Round => "{ rnd"u8,
-                    _ => "{ lin"u8,
-                }
-            );
-        if (rule is ViprRule.Linear or ViprRule.Round)
+        if (saved <= TextCost.Weak)
         {
-            ViprTerm[] terms = steps.TermsOf(step);
-            terms = rule == ViprRule.Linear && row.Sense != 0 && weak is not null ? weak.Start(terms, text) : terms;
-            text.Number(terms.Length);
-            Array.ForEach(terms, term => text.Number(indices[term.Index]).Multiplier(term));
-        }
-        else
-        {
-            Array.ForEach(steps.CitesOf(step), cited => text.Number(indices[cited]));
+            return terms;
         }
 
-        text.Word("}"u8).Number(lastUses[step]).EndLine();
+        text.Word("weak {"u8).Number(listed.Count);
+        foreach (int number in listed)
+        {
+            (_, Row bound, int side) = steps[number];
+            text.Word(side < 0 ? "L"u8 : "U"u8).Number(bound.Columns[0]).Number(indices[number]).Number(side * bound.Rhs);
+        }
+
+        text.Word("}"u8);
+        return kept.ToArray();
     }
+
+    /// <summary>viprcomp takes the coefficient of a local bound to be 1, so no other is listed.</summary>
+    private long SavingAsWeak(Multiple term) =>
+        term.Of.Row.Count != 1 ? 0
+        : steps.IsFree(term.Of) ? TextCost.Of(term.Factor) + TextCost.Digits(term.Of.Index) + 2
+        : steps[steps.NumberOf(term.Of)] is (_, var bound, var side) && bound.Coefficient(0) == side
+            ? TextCost.Of(term.Factor) - TextCost.Digits(bound.Columns[0]) - TextCost.Of(bound.Rhs) - 3
+        : 0;
 }

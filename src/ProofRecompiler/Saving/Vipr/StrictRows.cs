@@ -10,121 +10,55 @@ namespace ProofRecompiler.Saving.Vipr;
 /// </summary>
 internal static class StrictRows
 {
-    private const int MaxCopiedNodes = 4_000_000;
+    /// <summary>Spelling out nested lemmas can take exponentially many nodes, so it stops here.</summary>
+    private const int MostCopiedNodes = 4_000_000;
 
-    /// <summary>
-    /// The proof with each leaf so restricted. The cutoff, if there is one, becomes a further row of its problem.
-    /// </summary>
-    public static BranchingProof Restrict(BranchingProof proof, Row? cutoff, Workers workers)
+    /// <summary>The tree, or a copy of it, with each leaf so restricted. A cutoff stands in for the goal row, and is not strict.</summary>
+    public static ProofTree Restrict(ProofTree tree, Row? cutoff, Workers workers)
     {
-        Problem problem = proof.Problem;
-        var shape = new TreeShape(proof.Nodes);
-        var innermost = new int[proof.Nodes.Length];
-        innermost[0] = -1;
-        for (int i = 1; i < innermost.Length; i++)
+        bool hasCutoff = cutoff is not null;
+        if (!tree.Root.PreOrder().Any(node => node.IsLemma && NeedsOuterRow(node, hasCutoff)))
         {
-            innermost[i] = IsStrictEdge(i) ? shape.Depths[i] - 1 : innermost[shape.Parents[i]];
+            return tree;
         }
 
-        Node[] nodes = [.. proof.Nodes];
-        bool isRestricted = true;
-        workers.ForRanges(nodes.Length, (start, end) =>
+        tree = new(hasCutoff ? tree.Premises.With([new(cutoff!, Sense.AtMost)]) : tree.Premises, tree.Root.Snapshot());
+        TreeWalk.Serial(tree.Root, Relaxation.For(tree.Premises, TreeCost.Vipr, workers.Cancellation), CertifyAgain, workers.Cancellation);
+        EliminateLemmas(tree.Root, hasCutoff, workers.Cancellation);
+        return tree;
+
+        bool CertifyAgain(TreeNode node, IRelaxation relaxation)
         {
-            List<int> path = [.. shape.PathTo(start)];
-            for (int i = start; i < end; i++)
-            {
-                if (i > start)
-                {
-                    path.RemoveRange(shape.Depths[i] - 1, path.Count - shape.Depths[i] + 1);
-                    path.Add(i);
-                }
-
-                if (nodes[i].Farkas is { } farkas)
-                {
-                    nodes[i] = Node.Leaf(farkas = WithCutoff(farkas));
-                    int allowed = innermost[i];
-                    if (
-                        allowed >= 0
-                        && Array.Exists(farkas, term =>
-                            term.Source == RowSource.Goal || (IsLemmaTerm(term, path) && term.Index != allowed)
-                        )
-                    )
-                    {
-                        isRestricted = false;
-                    }
-                }
-            }
-        });
-        Constraint[] rows = cutoff is null ? problem.Constraints : [.. problem.Constraints, new(cutoff, Sense.AtMost)];
-        var extended = new BranchingProof(problem with { Constraints = rows }, nodes);
-        if (isRestricted)
-        {
-            return extended;
-        }
-
-        var tree = ProofTree.From(extended, workers);
-        CertifyAgain(tree, workers.Cancellation);
-        EliminateLemmas(tree.Root, workers.Cancellation);
-        return tree.Flatten(workers);
-
-        bool IsStrictEdge(int child) => !shape.IsLeftChild(child) && proof.Nodes[shape.Parents[child]].IsLemma;
-
-        bool IsLemmaTerm(Term term, List<int> path) => term.Source == RowSource.Path && IsStrictEdge(path[term.Index]);
-
-        Term[] WithCutoff(Term[] farkas)
-        {
-            int goal = Array.FindIndex(farkas, term => term.Source == RowSource.Goal);
-            if (cutoff is null || goal < 0)
-            {
-                return farkas;
-            }
-
-            Term[] replaced = [.. farkas];
-            replaced[goal] = new(RowSource.Constraint, problem.Constraints.Length, farkas[goal].Multiplier);
-            return replaced;
-        }
-    }
-
-    private static bool CitesOtherStrictRow(Refutation refutation, Inequality? allowed) =>
-        Array.Exists(refutation.Terms, term => term.Of.Row.IsStrict && term.Of != allowed);
-
-    private static void CertifyAgain(ProofTree tree, CancellationToken cancellation)
-    {
-        IRelaxation relaxation = Relaxation.For(tree.Premises, TreeCost.Vipr, cancellation);
-        var pending = new Stack<(TreeNode Node, Inequality? Edge, int Depth, Inequality? Innermost)>([
-            (tree.Root, null, 0, tree.Premises.Goal),
-        ]);
-        while (pending.TryPop(out var next))
-        {
-            (TreeNode node, Inequality? edge, int depth, Inequality? innermost) = next;
-            if (edge is not null)
-            {
-                relaxation.PopTo(depth - 1);
-                relaxation.Push(edge);
-            }
-
-            if (!node.IsLeaf)
-            {
-                pending.Push((node.Right, node.RightEdge, depth + 1, node.IsLemma ? node.RightEdge : innermost));
-                pending.Push((node.Left, node.LeftEdge, depth + 1, innermost));
-            }
-            else if (
-                CitesOtherStrictRow(node.Refutation!, innermost)
-                && (relaxation.TryRefute() ?? relaxation.Decide().Refutation) is { } fresh
-                && !CitesOtherStrictRow(fresh, innermost)
+            if (
+                CitesOther(node, null, hasCutoff)
+                && relaxation.Path.LastOrDefault(edge => edge.Row.IsStrict) is { } innermost
+                && CitesOther(node, innermost, hasCutoff)
+                && TreeNode.Leaf(relaxation.TryRefute() ?? relaxation.Decide().Refutation) is { Refutation: not null } fresh
+                && !CitesOther(fresh, innermost, hasCutoff)
             )
             {
-                node.Refutation = fresh;
+                node.Refutation = fresh.Refutation;
             }
+
+            return true;
         }
     }
+
+    /// <summary>Whether a leaf cites a strict row other than the one allowed.</summary>
+    public static bool CitesOther(TreeNode leaf, Inequality? allowed, bool hasCutoff) =>
+        Array.Exists(leaf.Refutation?.Terms ?? [], term =>
+            term.Of.Row.IsStrict && term.Of != allowed && !(hasCutoff && term.Of.Source == RowSource.Goal)
+        );
+
+    private static bool NeedsOuterRow(TreeNode lemma, bool hasCutoff) =>
+        LeavesOutsideLemmas(lemma.Right!).Exists(leaf => CitesOther(leaf, lemma.RightEdge, hasCutoff));
 
     /// <summary>
     /// Replaces each lemma whose proof still needs an outer strict row by that proof, with a copy of the lemma's left subtree at
     /// each leaf that cited the lemma's negation. Inner lemmas go first, and a copy has fewer lemmas than its source, so this
     /// ends.
     /// </summary>
-    private static void EliminateLemmas(TreeNode root, CancellationToken cancellation)
+    private static void EliminateLemmas(TreeNode root, bool hasCutoff, CancellationToken cancellation)
     {
         long copied = 0;
         var pending = new Stack<(TreeNode Node, bool IsRightDone)>([(root, false)]);
@@ -145,7 +79,7 @@ internal static class StrictRows
             }
 
             (TreeNode uses, Inequality row, Inequality negation) = (node.Left, node.LeftEdge, node.RightEdge);
-            if (!LeavesOutsideLemmas(node.Right).Exists(leaf => CitesOtherStrictRow(leaf.Refutation!, negation)))
+            if (!NeedsOuterRow(node, hasCutoff))
             {
                 pending.Push((uses, false));
                 continue;
@@ -154,23 +88,14 @@ internal static class StrictRows
             node.Become(node.Right);
             foreach (TreeNode leaf in LeavesOutsideLemmas(node))
             {
-                if (leaf.Refutation!.FactorOf(negation) is { IsZero: false } factor)
+                if (ProvedCut.Of(row.Row, negation, leaf.Refutation!) is { } derivation)
                 {
-                    Multiple[] derivation =
-                    [
-                        .. leaf
-                            .Refutation.Terms.Where(term => term.Of != negation)
-                            .Select(term => term with { Factor = term.Factor / factor }),
-                    ];
-                    if ((copied += Graft(uses, leaf, row, derivation)) > MaxCopiedNodes)
-                    {
-                        throw new BadInputException(
-                            "the proof's lemmas rest on outer strict rows, which VIPR cannot state, "
-                                + $"and spelling them out takes over {MaxCopiedNodes} nodes; write JSON"
-                        );
-                    }
-
+                    leaf.Become(uses.Copy(row, derivation.From.Terms));
                     pending.Push((leaf, false));
+                    foreach (TreeNode copy in leaf.PreOrder())
+                    {
+                        copy.Refutation = ++copied <= MostCopiedNodes ? copy.Refutation?.Coprime() : throw TooManyCopies();
+                    }
                 }
             }
         }
@@ -199,19 +124,9 @@ internal static class StrictRows
         return leaves;
     }
 
-    /// <summary>
-    /// Makes the target a copy of the source in which a derivation stands for a row, and returns its number of nodes.
-    /// </summary>
-    private static int Graft(TreeNode source, TreeNode target, Inequality row, Multiple[] derivation)
-    {
-        target.Become(source.Copy(row, derivation));
-        int count = 0;
-        foreach (TreeNode node in target.PreOrder())
-        {
-            node.Refutation = node.Refutation?.Coprime();
-            count++;
-        }
-
-        return count;
-    }
+    private static BadInputException TooManyCopies() =>
+        new(
+            "the proof's lemmas rest on outer strict rows, which VIPR cannot state, "
+                + $"and spelling them out takes over {MostCopiedNodes} nodes; write JSON"
+        );
 }

@@ -16,55 +16,33 @@ internal static class TextCost
     /// <summary>The word weak, and an empty list of local bounds.</summary>
     public const int Weak = 11;
 
+    /// <summary>An uns step, with a leaf's term on one of its assumptions.</summary>
+    public const int Unsplit = Step + (5 * Index) + 6;
+
+    /// <summary>What it takes to put a weak step before a rnd, apart from the row.</summary>
+    public const int Restating = Step + Weak + Index + 8;
+
     public static long Of(Row row) => (row.StoredBits * 3 / 10) + (4L * row.Count) + 3;
 
     /// <summary>A number without its sign.</summary>
     public static int Of(Fraction value) => Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
 
     /// <summary>The multipliers after a division.</summary>
-    public static long Of(Term[] terms, Fraction divisor)
+    public static long Of(Multiple[] terms, Fraction divisor) =>
+        terms.Sum(term => (long)Of(divisor == 1 ? term.Factor : term.Factor / divisor));
+
+    /// <summary>What to divide a contradiction by: what makes its multipliers coprime integers, unless they are shorter as they are.</summary>
+    public static Fraction BestScale(Multiple[] terms)
     {
-        long bytes = 0;
-        foreach (Term term in terms)
+        (Integer denominator, Integer common) = (1, 0);
+        foreach ((_, Fraction factor) in terms.AsSpan())
         {
-            bytes += Of(divisor == 1 ? term.Multiplier : term.Multiplier / divisor);
+            denominator = factor.IsInteger ? denominator : Integer.Lcm(denominator, factor.Denominator);
+            common = common.IsOne ? common : Integer.Gcd(common, factor.Numerator);
         }
 
-        return bytes;
-    }
-
-    /// <summary>
-    /// A contradiction holds at any scale. Integers are usually shortest, but where a few multipliers force a large common
-    /// denominator on the rest, it pays to divide by what the rest share.
-    /// </summary>
-    public static (Fraction Divisor, long Bytes) BestScale(Term[] terms)
-    {
-        Integer denominator = 1,
-            common = 0;
-        foreach (Term term in terms)
-        {
-            denominator = Integer.Lcm(denominator, term.Multiplier.Denominator);
-            common = common.IsOne ? common : Integer.Gcd(common, term.Multiplier.Numerator);
-        }
-
-        (Fraction Divisor, long Bytes) best = (1, Of(terms, 1));
-        Try(terms.Length == 0 ? 1 : Fraction.Of(common, denominator));
-        for (int k = 0, stride = (terms.Length / 3) + 1; k < terms.Length && best.Bytes > 2 * terms.Length; k += stride)
-        {
-            Fraction first = terms[k].Multiplier,
-                second = terms[(k + stride) % terms.Length].Multiplier;
-            Try(Fraction.Of(Integer.Gcd(first.Numerator, second.Numerator), Integer.Lcm(first.Denominator, second.Denominator)));
-        }
-
-        return best;
-
-        void Try(Fraction divisor)
-        {
-            if (divisor != 1 && divisor != best.Divisor && Of(terms, divisor) is var bytes && bytes < best.Bytes)
-            {
-                best = (divisor, bytes);
-            }
-        }
+        Fraction divisor = terms.Length == 0 ? 1 : Fraction.Of(common, denominator);
+        return divisor.IsInteger || Of(terms, divisor) < Of(terms, 1) ? divisor : 1;
     }
 
     public static int Digits(Integer value) =>

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
@@ -18,13 +17,6 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
         : this(new()) { }
 
     public ReadOnlySpan<byte> Bytes => buffer.WrittenSpan;
-
-    /// <summary>A row with ≤ as it is for the side 1, and its negation with ≥ for the side −1.</summary>
-    public static ViprRow Stated(Row row, int side) =>
-        side > 0 ? new(ViprVector.Of(row.Direction()), -1, row.Rhs) : new(ViprVector.Of(row.Direction().Negated()), 1, -row.Rhs);
-
-    public static ViprRow Stated(Constraint row) =>
-        row.Sense == Sense.Equal ? Stated(row.Row, 1) with { Sense = 0 } : Stated(row.Row, row.Sense == Sense.AtLeast ? -1 : 1);
 
     public ViprText Word(ReadOnlySpan<byte> word)
     {
@@ -51,29 +43,11 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
         return this;
     }
 
-    /// <summary>A constraint after its name, with OBJ for a left side that matches the objective given.</summary>
-    public ViprText Constraint(ViprRow row, ViprVector? objective)
+    /// <summary>A constraint after its name: the row with ≤ for the side 1, with = for 0, and its negation with ≥ for −1.</summary>
+    public ViprText Constraint(Row row, int side, bool isObjective = false)
     {
-        Word(
-                row.Sense == 0 ? "E"u8
-                : row.Sense < 0 ? "L"u8
-                : "G"u8
-            )
-            .Number(row.Rhs);
-        return objective is not null && row.Left.Matches(objective) ? Word("OBJ"u8) : Vector(row.Left.Reduced());
-    }
-
-    /// <summary>A term's multiplier as it stands.</summary>
-    public ViprText Multiplier(ViprTerm term)
-    {
-        term.Numerator.WriteTo(Separate());
-        if (!term.Denominator.IsOne)
-        {
-            buffer.Write("/"u8);
-            term.Denominator.WriteTo(buffer);
-        }
-
-        return this;
+        Word("GEL"u8.Slice(side + 1, 1)).Number(side < 0 ? -row.Rhs : row.Rhs);
+        return isObjective ? Word("OBJ"u8) : Vector(side < 0 ? row.Direction().Negated() : row.Direction());
     }
 
     public ViprText EndLine()

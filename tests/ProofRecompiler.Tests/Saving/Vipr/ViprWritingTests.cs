@@ -8,9 +8,9 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Vipr;
 using ProofRecompiler.Tests.Support;
 using ProofRecompiler.Trees;
-using static ProofRecompiler.Tests.Vipr.Certificates;
+using static ProofRecompiler.Tests.Support.Certificates;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Saving.Vipr;
 
 public class ViprWritingTests
 {
@@ -21,7 +21,7 @@ public class ViprWritingTests
 
         text.Should()
             .Contain("wood L 24 2 0 6 1 4\n")
-            .And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 6\n")
+            .And.Contain("RTP range -20 -20\nSOL 1\nbest 1 0 4\nDER 5\n")
             .And.NotContain("G -21");
         Rewrite(text, "convert").Text.Should().Be(text);
     }
@@ -43,7 +43,7 @@ public class ViprWritingTests
             .Split('\n')[1..^1]
             .Select(line => line.Split(' ')[^1])
             .Should()
-            .Equal(Enumerable.Range(6, 6).Select(index => $"{cites.FindLastIndex(cited => cited.Contains(index))}"));
+            .Equal(Enumerable.Range(6, 5).Select(index => $"{cites.FindLastIndex(cited => cited.Contains(index))}"));
     }
 
     [Theory]
@@ -88,25 +88,6 @@ public class ViprWritingTests
     }
 
     [Fact]
-    public void The_inputs_own_steps_are_kept_where_a_tree_cannot_share_as_they_do()
-    {
-        // 2 x1 = 1 follows from a long chain of equalities, which both sides of the one branch need.
-        const int Length = 60;
-        string[] rows = [.. Enumerable.Range(0, Length).Select(j => $"r{j} E 0 2 {j} 1 {j + 1} -1"), $"last E 1 1 {Length} 2"];
-        string text =
-            $"VER 1.0\nVAR {Length + 1}\n{string.Join(' ', Problem.DefaultNames(Length + 1))}\nINT 1\n0\nOBJ min 0\nCON {rows.Length} 0\n"
-            + $"{string.Join('\n', rows)}\nRTP infeas\nSOL 0\nDER 4\n"
-            + $"half E 1/2 1 0 1 {{ lin {Length + 1} {string.Concat(Enumerable.Range(0, Length).Select(j => $"{j} 1 "))}{Length} 1/2 }} -1\n"
-            + $"most L 1/2 1 0 1 {{ lin 1 {Length + 1} 1 }} -1\ndown L 0 1 0 1 {{ rnd 1 {Length + 2} 1 }} -1\nend G 1 0 {{ lin 2 {Length + 1} 2 {Length + 3} -2 }} -1\n";
-
-        (string written, string messages) = Rewrite(text, "recompile");
-
-        written.Should().Be(Rewrite(text, "convert").Text);
-        messages.Should().Contain("the input's own steps");
-        Rewrite(text, "recompile", "--strategy", "tight").Text.Length.Should().BeGreaterThan(written.Length);
-    }
-
-    [Fact]
     public void A_chain_of_rounding_steps_converts_to_cuts()
     {
         using var folder = new TempFolder();
@@ -138,7 +119,27 @@ public class ViprWritingTests
             .Should()
             .StartWith("% two\n% lines\nVER 1.0\nVAR 5\na_b a_b_2 _ global_ π\n")
             .And.Contain("row_1 E 1 1 0 2\n");
-        ShouldPassViprchk(folder["out.vipr"]);
+    }
+
+    [Theory]
+    [InlineData("DER")]
+    [InlineData("RTP")]
+    [InlineData("OBJ")]
+    [InlineData("uns")]
+    public void No_variable_or_row_is_named_like_a_keyword(string name)
+    {
+        using var folder = new TempFolder();
+        string model = folder.Write("m.mps", $"NAME m\nROWS\n N cost\n E {name}\nCOLUMNS\n {name} {name} 2\nRHS\n rhs {name} 1\nBOUNDS\n BV b {name}\nENDATA\n");
+        string json = folder.Write(
+            "in.json",
+            $$"""{"variables": ["{{name}}"], "constraints": [{"name": "{{name}}", "a": [2], "sense": "=", "b": 1}], "tree": [{"a": [1], "b": 0}, {}, {}]}"""
+        );
+
+        Tool.Run("convert", json, "-o", folder["out.vipr"]).ShouldExit(0);
+
+        File.ReadAllText(folder["out.vipr"]).Should().Contain($"VAR 1\n{name}_\n").And.Contain($"\n{name}_ E 1 1 0 2\n");
+        Tool.Run("verify", folder["out.vipr"], "--against", json).ShouldExit(0);
+        Tool.Run("verify", folder["out.vipr"], "--model", model).ShouldExit(0);
     }
 
     [Fact]
@@ -174,8 +175,6 @@ public class ViprWritingTests
             ProofChecker.Check(back, Workers.Serial);
             ProblemComparison.Difference(back.Problem, proof.Problem).Should().BeNull();
             back.Problem.Claim.Should().Be(proof.Problem.ShownClaim);
-            ShouldPassViprchk(folder["b.vipr"]);
-            ShouldPassViprchk(folder["c.vipr"]);
         });
 
     [Fact]
@@ -199,7 +198,6 @@ public class ViprWritingTests
 
             PortableRules.ShouldHoldFor(Written(proof, weak: false));
             Tool.Run("verify", folder.Write("b.vipr", Written(proof, weak: true)), "--against", json).ShouldExit(0);
-            ShouldPassViprchkOnceCompleted(folder["b.vipr"]);
         });
 
     [CorpusTheory]
@@ -219,7 +217,6 @@ public class ViprWritingTests
         Corpus.CheckVipr(folder.Write("full.vipr", full), "--portable").ShouldExit(0);
         Corpus.CheckVipr(folder.Write("weak.vipr", weak), "--weak").ShouldExit(0);
         Tool.Run("verify", folder["weak.vipr"], "--against", folder["a.vipr"]).ShouldExit(0);
-        ShouldPassViprchkOnceCompleted(folder["weak.vipr"]);
     }
 
     [Fact]
@@ -261,20 +258,33 @@ public class ViprWritingTests
             .Be(1);
     }
 
+    [ProgramFact("viprchk")]
+    public void Viprchk_accepts_the_full_form() => RandomProofs.Source.Seeded(150, random =>
+        {
+            using var folder = new TempFolder();
+            string json = folder.Write("a.json", ProofText.Write(WithSolution(RandomProofs.Next(random))));
+
+            Tool.Run(random.Next(2) == 0 ? "convert" : "recompile", json, "-o", folder["b.vipr"]).ShouldExit(0);
+
+            ShouldPassViprchk(folder["b.vipr"]);
+        });
+
+    [ProgramFact("viprcomp")]
+    public void Viprchk_accepts_the_weak_form_once_viprcomp_has_completed_it() => RandomProofs.Source.Seeded(100, random =>
+        {
+            using var folder = new TempFolder();
+            string weak = folder.Write("a.vipr", Written(WithSolution(RandomProofs.Next(random)), weak: true));
+
+            Processes.Run("viprcomp", ["--threads=1", weak]).ShouldExit(0);
+
+            ShouldPassViprchk(folder["a_complete.vipr"]);
+        });
+
     private static string Written(BranchingProof proof, bool weak)
     {
         using var stream = new MemoryStream();
         new ViprWriter(weak).Write(proof, stream, new(), Workers.Serial);
         return Encoding.UTF8.GetString(stream.ToArray());
-    }
-
-    private static void ShouldPassViprchkOnceCompleted(string path)
-    {
-        if (Path.Combine(Path.GetDirectoryName(Viprchk) ?? "", "viprcomp") is var viprcomp && File.Exists(viprcomp))
-        {
-            Processes.Run(viprcomp, ["--threads=1", path]).ShouldExit(0);
-            ShouldPassViprchk(path.Replace(".vipr", "_complete.vipr", StringComparison.Ordinal));
-        }
     }
 
     /// <summary>The proof with the best of a few small points, if any is feasible.</summary>

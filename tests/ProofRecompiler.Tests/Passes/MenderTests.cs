@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using ProofRecompiler.Tests.Support;
-using static ProofRecompiler.Tests.Vipr.Certificates;
+using static ProofRecompiler.Tests.Support.Certificates;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Passes;
 
-public partial class ViprMendingTests
+public partial class MenderTests
 {
     [Theory]
     [InlineData("10 6 }", "10 6.000001 }", "step worse (line 27): what rests on it was derived afresh")]

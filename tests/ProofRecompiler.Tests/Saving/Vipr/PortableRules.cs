@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Saving.Vipr;
 
 /// <summary>What every known VIPR checker asks of a valid certificate, read off its text.</summary>
 internal static class PortableRules

@@ -1,9 +1,9 @@
 using ProofRecompiler.Tests.Support;
-using static ProofRecompiler.Tests.Vipr.Certificates;
+using static ProofRecompiler.Tests.Support.Certificates;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Loading.Vipr;
 
-public sealed class ViprSpoolTests
+public sealed class StepArchiveTests
 {
     // The runtime's W^X mapping is a file too, and does not fit under ulimit -f. The limit lets the weak step through.
     [LinuxTheory]

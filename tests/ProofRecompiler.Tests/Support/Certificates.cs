@@ -2,20 +2,12 @@ using System.Text;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Tests.Support;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Support;
 
-/// <summary>Certificates for the tests, and the checkers that every output must pass.</summary>
+/// <summary>Certificates for the tests, and the checks on what becomes of them.</summary>
 internal static class Certificates
 {
-    /// <summary>The real viprchk, from the folder that VIPR_TOOLS names or from the PATH; null where there is none.</summary>
-    public static string? Viprchk { get; } =
-        $"{Environment.GetEnvironmentVariable("VIPR_TOOLS")}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}"
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.Combine(folder, "viprchk"))
-            .FirstOrDefault(File.Exists);
-
     /// <summary>A proof of an optimum by one branch, with a weak step.</summary>
     public static string Sample { get; } = File.ReadAllText(Repository.Sample("solver.vipr"));
 
@@ -65,15 +57,10 @@ internal static class Certificates
         using var folder = new TempFolder();
         RunResult run = Tool.Run([.. command, folder.Write("in.vipr", text), "-o", folder["out.vipr"]]).ShouldExit(0);
         Tool.Run("verify", folder["out.vipr"], "--against", folder["in.vipr"]).ShouldExit(0).Error.Should().NotContain("step");
-        ShouldPassViprchk(folder["out.vipr"]);
         return (File.ReadAllText(folder["out.vipr"]), run.Error);
     }
 
-    public static void ShouldPassViprchk(string path)
-    {
-        if (Viprchk is not null)
-        {
-            Processes.Run(Viprchk, [path]).ShouldExit(0).Output.Should().Contain("Successfully");
-        }
-    }
+    /// <summary>For tests that are skipped where viprchk is not on the PATH.</summary>
+    public static void ShouldPassViprchk(string path) =>
+        Processes.Run("viprchk", [path]).ShouldExit(0).Output.Should().Contain("Successfully");
 }

@@ -4,7 +4,7 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Checking;
 
 /// <summary>Holds each fast path of the checker to plain fractions.</summary>
 public class ViprArithmeticTests

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ProofRecompiler.Tests.Support;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Jobs;
 
 /// <summary>The passes leave most of a VIPR input's certificates unseen, which must not show in the results.</summary>
 public sealed class ViprRecompilingTests : IDisposable

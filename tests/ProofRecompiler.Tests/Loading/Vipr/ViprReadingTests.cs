@@ -4,9 +4,9 @@ using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
-using static ProofRecompiler.Tests.Vipr.Certificates;
+using static ProofRecompiler.Tests.Support.Certificates;
 
-namespace ProofRecompiler.Tests.Vipr;
+namespace ProofRecompiler.Tests.Loading.Vipr;
 
 public class ViprReadingTests
 {
@@ -48,7 +48,7 @@ public class ViprReadingTests
         Rewrite(text, "convert")
             .Text.Should()
             .NotContainAny("weak", "incomplete", "global", "%")
-            .And.Contain("best 1 0 4\nDER 6\n");
+            .And.Contain("best 1 0 4\nDER 5\n");
     }
 
     [Theory]
@@ -152,9 +152,8 @@ public class ViprReadingTests
 
         static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
-            using var archive = new StepArchive(new ViprSpool(Path.GetTempPath(), inMemory));
+            using var archive = new StepArchive(inMemory);
             var witness = new StepLog(new(), FaultPolicy.Refuse, default) { Archive = archive };
-            byte[] scratch = [];
             try
             {
                 var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), witness, windowSize);
@@ -176,7 +175,7 @@ public class ViprReadingTests
             }
 
             string Text(ViprStep step, int k) =>
-                $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', archive.CitesOf(k, ref scratch))} {Convert.ToHexString(archive.ReasonOf(k, ref scratch))}";
+                $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', archive.CitesOf(k))} {Convert.ToHexString(archive.ReasonOf(k))}";
         }
     }
 }
