@@ -13,6 +13,7 @@ OrderedDictionary<string, Action<Bench>> sections = new()
 {
     ["json-sizes"] = Sizes.Json,
     ["vipr-sizes"] = Sizes.Vipr,
+    ["passes"] = Ablation.Run,
     ["verify"] = Peers.Verify,
     ["chain"] = ChainRace.Run,
     ["models"] = ModelRace.Run,

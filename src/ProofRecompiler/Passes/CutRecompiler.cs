@@ -14,7 +14,6 @@ namespace ProofRecompiler.Passes;
 internal static class CutRecompiler
 {
     private const int MostCutsNamed = 10;
-    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
 
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public static (CuttingPlaneProof Proof, PassReport Pass) Run(
@@ -26,12 +25,13 @@ internal static class CutRecompiler
         long start = Stopwatch.GetTimestamp();
         workers.Stage?.Invoke("reducing cuts");
         bool[] keepSmallCuts = options.Strategy == Strategy.Auto ? [true, false] : [options.Strategy == Strategy.Tight];
-        CuttingPlaneProof?[] reduced = Reduce(input, keepSmallCuts, options.TimeLimit, workers);
-        if (Array.TrueForAll(reduced, proof => proof is null))
+        if (options.TimeLimit <= TimeSpan.Zero)
         {
             throw new TargetNotMetException("--time-limit ran out before the cuts were recompiled");
         }
 
+        var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
+        workers.For(reduced.Length, i => reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], workers.Cancellation));
         (CuttingPlaneProof best, Figures figures) = reduced
             .Prepend(options.Strategy == Strategy.Auto ? input : null)
             .OfType<CuttingPlaneProof>()
@@ -55,29 +55,8 @@ internal static class CutRecompiler
                 NodesPruned = input.Cuts.Length - best.Cuts.Length,
                 BitsSaved = FigureCounter.Measure(input, workers).StoredBits - figures.StoredBits,
                 Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-                Stopped = reduced.Contains(null),
             }
         );
-    }
-
-    /// <summary>One recompilation for each setting, or null where time ran out.</summary>
-    private static CuttingPlaneProof?[] Reduce(CuttingPlaneProof input, bool[] keepSmallCuts, TimeSpan? limit, Workers workers)
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workers.Cancellation);
-        deadline.CancelAfter(limit < LongestTimer ? limit.Value : Timeout.InfiniteTimeSpan);
-        var reduced = new CuttingPlaneProof?[keepSmallCuts.Length];
-        try
-        {
-            workers.For(limit == TimeSpan.Zero ? 0 : reduced.Length, i =>
-                reduced[i] = CookCoullardTuran.Recompile(input, keepSmallCuts[i], deadline.Token)
-            );
-        }
-        catch (OperationCanceledException)
-        {
-            workers.Cancellation.ThrowIfCancellationRequested();
-        }
-
-        return reduced;
     }
 
     private static string Resisting(CuttingPlaneProof proof, int maxBits)

@@ -1,7 +1,6 @@
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -31,10 +30,8 @@ internal sealed class Swapper
     /// <summary>The leaves that cite the split, and the nodes above them.</summary>
     private readonly HashSet<TreeNode> affected = [];
 
-    /// <summary>
-    /// The leaf that the last try failed at, which is the best first test of the next: its side, and its edges below that.
-    /// </summary>
-    private (bool IsLeft, Inequality[] Edges)? hardest;
+    /// <summary>On which side of the split the last try found a leaf open.</summary>
+    private bool failedLeft;
 
     private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) =>
         (this.context, this.split, this.relaxation) = (context, split, relaxation);
@@ -148,7 +145,7 @@ internal sealed class Swapper
                     return isLarge || cost < 0 ? -cost : null;
                 }
 
-                candidate = candidate.WithRhs(candidate.Bound + (hardest!.Value.IsLeft ? -Integer.One : 1));
+                candidate = candidate.WithRhs(candidate.Bound + (failedLeft ? -Integer.One : 1));
             }
         }
 
@@ -175,18 +172,6 @@ internal sealed class Swapper
     private List<(TreeNode Node, Refutation Refutation)>? Refute(TreeNode twin)
     {
         int depth = relaxation.Path.Count;
-        if (hardest is (bool isLeft, Inequality[] edges))
-        {
-            relaxation.Push(isLeft ? twin.LeftEdge! : twin.RightEdge!);
-            Array.ForEach(edges, relaxation.Push);
-            bool passes = relaxation.LooksEmpty();
-            relaxation.PopTo(depth);
-            if (!passes)
-            {
-                return null;
-            }
-        }
-
         List<(TreeNode, Refutation)>? renewed = [];
         TreeWalk.Serial(twin, relaxation, Visit, context.Workers.Cancellation);
         return renewed;
@@ -206,7 +191,7 @@ internal sealed class Swapper
 
             if (node.IsLeaf)
             {
-                (renewed, hardest) = (null, (at.Path[depth] == twin.LeftEdge, [.. at.Path.Skip(depth + 1)]));
+                (renewed, failedLeft) = (null, at.Path[depth] == twin.LeftEdge);
             }
 
             return true;

@@ -19,41 +19,18 @@ internal static class TreeRecompiler
     /// <summary>Recompiles the tree in place.</summary>
     /// <param name="tree">Certified at every leaf.</param>
     /// <param name="options">What to aim for.</param>
-    /// <param name="workers">How the work runs.</param>
+    /// <param name="workers">How the work runs. The job cancels them at the time limit.</param>
     /// <param name="input">The flat form of the tree if it is at hand, which lets messages name lines.</param>
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public static Recompilation Run(ProofTree tree, RecompileOptions options, Workers workers, BranchingProof? input)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(workers.Cancellation);
-        if (options.TimeLimit is { } limit)
+        if (options.TimeLimit <= TimeSpan.Zero)
         {
-            deadline.CancelAfter(TimeSpan.FromDays(Math.Min(limit.TotalDays, 40)));
+            throw new TargetNotMetException("the time limit ran out before the guaranteed passes could finish");
         }
 
-        try
-        {
-            return options.TimeLimit <= TimeSpan.Zero
-                ? throw TimeIsUp()
-                : Recompile(tree, options, workers, input, deadline.Token);
-        }
-        catch (OperationCanceledException) when (!workers.Cancellation.IsCancellationRequested)
-        {
-            throw TimeIsUp();
-        }
-    }
-
-    private static TargetNotMetException TimeIsUp() => new("the time limit ran out before the guaranteed passes could finish");
-
-    private static Recompilation Recompile(
-        ProofTree tree,
-        RecompileOptions options,
-        Workers workers,
-        BranchingProof? input,
-        CancellationToken deadline
-    )
-    {
         string[] notes = [];
-        if (options.Box && BoxRows.For(tree.Premises, deadline) is ({ Length: > 0 } rows, int exponent))
+        if (options.Box && BoxRows.For(tree.Premises, workers.Cancellation) is ({ Length: > 0 } rows, int exponent))
         {
             tree = tree with { Premises = tree.Premises.With(rows) };
             notes =
@@ -63,15 +40,7 @@ internal static class TreeRecompiler
             ];
         }
 
-        var context = new PassContext(
-            tree,
-            CostOf(options),
-            options.TimeLimit * OptionalShare,
-            workers with
-            {
-                Cancellation = deadline,
-            }
-        )
+        var context = new PassContext(tree, CostOf(options), options.TimeLimit * OptionalShare, workers)
         {
             Effort = options.Effort == Effort.High ? HighEffort : 1,
             MaxBits = options.MaxBits ?? int.MaxValue,
@@ -88,15 +57,7 @@ internal static class TreeRecompiler
             );
         }
 
-        (TreeSize output, long nodeBudget) = (context.Size, context.NodeBudget);
-        return new(
-            tree,
-            new(() =>
-                Bound(options.TimeLimit is null ? context.Box : new(tree.Premises, workers.Cancellation), output, nodeBudget)
-            ),
-            reports,
-            context.Warnings
-        );
+        return new(tree, new(() => Bound(context)), reports, context.Warnings);
     }
 
     private static TreeCost CostOf(RecompileOptions options) =>
@@ -107,8 +68,9 @@ internal static class TreeRecompiler
             _ => options.ForVipr ? TreeCost.Vipr : TreeCost.Json,
         };
 
-    private static TheoremBound Bound(Box box, TreeSize output, long nodeBudget)
+    private static TheoremBound Bound(PassContext context)
     {
+        (Box box, TreeSize output, long nodeBudget) = (context.Box, context.Size, context.NodeBudget);
         long? bits = box.Radius is { } radius ? TheoremSizes.Proved(box.IntegerVariables, radius) : null;
         return new(box.IntegerVariables, box.Radius, bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
     }

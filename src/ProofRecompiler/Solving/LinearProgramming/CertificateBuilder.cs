@@ -15,6 +15,12 @@ internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, Cancellat
     /// <summary>Up to so many rows, an exact solve is quick enough to try for a shorter result.</summary>
     private const int FewRows = 32;
 
+    /// <summary>Up to so many variables, a JSON certificate cites at most one row more than that.</summary>
+    private const int FewVariables = 64;
+
+    /// <summary>A weight below this share of the heaviest is taken for noise.</summary>
+    private const double LeastWeight = 1e-11;
+
     /// <summary>The slack of a solver's safely rounded cut is too small for a double to see, but shows at so many bits.</summary>
     private const int FinePrecision = 100;
 
@@ -43,13 +49,13 @@ internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, Cancellat
             return CrossedBounds();
         }
 
-        Select(ray, threshold: isSharp ? -1 : 1e-11);
+        Select(ray, threshold: isSharp ? -1 : LeastWeight);
         Refutation? rounded = rounding.Find(CollectionsMarshal.AsSpan(support), cancelled) ? Rounded() : null;
 
         // The theorem counts on basic certificates, which matters only where variables are few.
         bool isAcceptable =
             rounded is not null
-            && (cost != TreeCost.Json || node.Dimension > 2 * FewRows || rounded.Terms.Length <= node.Dimension + 1);
+            && (cost != TreeCost.Json || node.Dimension > FewVariables || rounded.Terms.Length <= node.Dimension + 1);
         if (
             isAcceptable
             && (
@@ -64,12 +70,6 @@ internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, Cancellat
         }
 
         Refutation? basic = Basic(cancelled, budget);
-        if (basic is null && rounded is null && support.Count < ray.Count && ray.Count <= FewRows)
-        {
-            Select(ray, threshold: -1);
-            basic = Basic(cancelled, budget);
-        }
-
         return basic is null || (isAcceptable && cost.Of(rounded!) < cost.Of(basic)) ? rounded : basic;
     }
 

@@ -5,6 +5,7 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 // What a trial costs, and leaving out the rows that its slack can do without.
 internal sealed partial class DualRounding
 {
+    /// <summary>Dropping a row can make another one cheap to drop, but seldom more often than this.</summary>
     private const int MostSweeps = 3;
 
     /// <summary>A row of the path counts for more, since it goes with its proof once no leaf cites it.</summary>

@@ -12,6 +12,12 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
     /// <summary>Whole numbers up to this size, and their sums, are exact in a double.</summary>
     private const double Exact = 4e15;
 
+    /// <summary>The products of longer rows would leave the range of a double.</summary>
+    private const int MostRowBits = 400;
+
+    /// <summary>After so many scales that fail without telling how far to go on, the search ends.</summary>
+    private const int MostMisses = 8;
+
     /// <summary>Numbers with many divisors meet most small fractions exactly, and cancel most when VIPR divides by them.</summary>
     private static readonly double[] Scales =
     [
@@ -67,7 +73,7 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
             longest = Math.Max(longest, row.Bits);
         }
 
-        if (longest > 400)
+        if (longest > MostRowBits)
         {
             return false;
         }
@@ -89,7 +95,7 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
         peeling.Find(mayPeel ? support : [], cancelled);
         double finest = Math.ScaleB(1, Math.Max(0, longest - support[0].Row.Bits));
         double limit = double.IsFinite(bestCost) ? common : 1e15 * finest;
-        for ((double scale, int misses) = (cost.IsFree ? NextScale(1e4 * finest) : 1, 0); scale < limit && misses < 8;)
+        for ((double scale, int misses) = (cost.IsFree ? NextScale(1e4 * finest) : 1, 0); scale < limit && misses < MostMisses;)
         {
             double excess = mayPeel ? Try(support, scale, inOrder: true) : double.PositiveInfinity;
             excess = excess < 0 && cost.IsFree ? excess : Math.Min(excess, Try(support, scale, inOrder: false));
@@ -170,11 +176,7 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
             Add(row, row.IsEquality ? multiplier : Math.Max(0, multiplier));
         }
 
-        if (!Repair() && Lift(support[0].Row))
-        {
-            Repair();
-        }
-
+        Repair();
         (double total, double size) = Total(isRough: false);
         bool isStrict = trial.Exists(term => term.Row.IsStrict);
         if (!(total < (isStrict ? 1e-15 : -1e-15) * size))
@@ -221,14 +223,9 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
             ? shortfall
             : 0;
 
-    /// <summary>Where a rest needs a missing bound, adds the row that implies one. Returns whether no such rest is left.</summary>
-    private bool Repair()
+    /// <summary>Where a rest needs a missing bound, adds the row that implies one.</summary>
+    private void Repair()
     {
-        if (!LacksBound())
-        {
-            return true;
-        }
-
         foreach ((FloatRow row, int j, double value, int side) in node.Problem.Implied)
         {
             if (Shortfall(j, side) is > 0 and var shortfall)
@@ -236,34 +233,6 @@ internal sealed partial class DualRounding(NodeRows node, TreeCost cost)
                 Add(row, Math.CopySign(Math.Ceiling((shortfall + Noise(j)) / Math.Abs(value)), side * value));
             }
         }
-
-        return !LacksBound();
-    }
-
-    private bool LacksBound()
-    {
-        foreach (int j in node.Problem.Unbounded)
-        {
-            if (Shortfall(j, 1) > 0 || Shortfall(j, -1) > 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>A little more of the objective pushes the variables that it charges for towards their bounds.</summary>
-    private bool Lift(FloatRow row)
-    {
-        (double[] values, double more) = (row.Whole, 0);
-        for (int k = 0; k < values.Length; k++)
-        {
-            more = Math.Max(more, Math.Ceiling(Shortfall(row.Columns[k], values[k] > 0 ? 1 : -1) / Math.Abs(values[k])));
-        }
-
-        Add(row, more);
-        return more > 0;
     }
 
     /// <summary>The right-hand side once bounds have cancelled the rest, and the size of what was added up for it.</summary>

@@ -7,6 +7,7 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 // Going on from a basis that refutes the node: to more slack, or to duals whose signs are right far below a double's precision.
 internal sealed partial class DualSimplex
 {
+    /// <summary>Each round of magnifying gains some six digits, so this many reach <see cref="FineNoise"/>.</summary>
     private const int MostZooms = 5;
 
     /// <summary>The binary places of the multipliers that exact residuals are taken from.</summary>

@@ -18,6 +18,8 @@ internal sealed partial class DualSimplex
     /// <summary>So many pivots in a row without progress call for a perturbation.</summary>
     private const int Patience = 30;
 
+
+    /// <summary>How often a solve goes back from shifted costs to the true ones before it settles for a feasible point.</summary>
     private const int MostCleanings = 8;
 
     private readonly NodeRows node;

@@ -12,7 +12,11 @@ internal readonly record struct ImpliedBound(FloatRow Row, int Column, double Va
 /// <summary>Finds rows that stand in for the bounds that K does not state.</summary>
 internal static class ImpliedBounds
 {
+    /// <summary>The longest chain of bounds that rest on each other.</summary>
     private const int MostSweeps = 16;
+
+    /// <summary>The multiples of a longer row are not exact in a double.</summary>
+    private const int MostBits = 40;
 
     /// <summary>Each rests only on stated bounds and on those that come after it. The bounds are overwritten.</summary>
     public static ImpliedBound[] Find(ReadOnlySpan<FloatRow> rows, double[] low, double[] high)
@@ -24,7 +28,7 @@ internal static class ImpliedBounds
             found.Clear();
             foreach (FloatRow row in low.Contains(double.NegativeInfinity) || high.Contains(double.PositiveInfinity) ? rows : [])
             {
-                for (int sign = row.IsEquality ? -1 : 1; sign <= 1 && row.Bits <= 40; sign += 2)
+                for (int sign = row.IsEquality ? -1 : 1; sign <= 1 && row.Bits <= MostBits; sign += 2)
                 {
                     Look(row, sign);
                 }

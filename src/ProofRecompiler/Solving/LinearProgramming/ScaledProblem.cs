@@ -7,12 +7,20 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 /// <summary>K and the goal row in floating point, as all relaxations of one problem share them.</summary>
 internal sealed class ScaledProblem
 {
+    /// <summary>Scaling gains little after so many rounds over the rows and columns.</summary>
     private const int Sweeps = 4;
+
+    /// <summary>With more rows than this for each variable, most are slack, and a row enters the LP only once it is violated.</summary>
+    private const int MostRowsPerVariable = 8;
+
+    /// <summary>Fewer rows than this are quick to look through.</summary>
+    private const int LeastCrowd = 2000;
+
 
     private static readonly ConditionalWeakTable<Premises, ScaledProblem> Shared = [];
 
     private readonly int[] positions;
-    private readonly Lazy<(int[] Unbounded, ImpliedBound[] Implied)> gaps;
+    private readonly Lazy<ImpliedBound[]> implied;
 
     private ScaledProblem(Premises premises)
     {
@@ -21,7 +29,7 @@ internal sealed class ScaledProblem
         Rows = [.. premises.All.Where(row => !NodeRows.IsBound(row)).Select(row => new FloatRow(row, n))];
         Goal = premises.Goal is null ? null : Rows[^1];
         int constraints = Rows.Length - (Goal is null ? 0 : 1);
-        IsCrowded = constraints > Math.Max(2000, 8 * n);
+        IsCrowded = constraints > Math.Max(LeastCrowd, MostRowsPerVariable * n);
         positions = new int[IsCrowded ? premises.Constraints.Length : 0];
         Array.Fill(positions, -1);
         for (int i = 0; i < constraints && IsCrowded; i++)
@@ -29,16 +37,15 @@ internal sealed class ScaledProblem
             positions[Rows[i].Source.Index] = i;
         }
 
-        Permanent = constraints > 8 * n ? 0 : constraints;
+        Permanent = constraints > MostRowsPerVariable * n ? 0 : constraints;
         Scales = FindScales(Rows.AsSpan(0, Permanent), n);
         SlackLow = [.. Rows.Take(Permanent).Select(row => -row.Scaled(Scales).Limit)];
         SlackHigh = [.. SlackLow.Select((least, i) => Rows[i].IsEquality ? least : double.PositiveInfinity)];
         InverseScales = Array.ConvertAll(Scales, scale => 1 / scale);
-        gaps = new(() =>
+        implied = new(() =>
         {
             var stated = new NodeRows(premises, onlyInnermostStrict: false);
-            int[] unbounded = [.. Enumerable.Range(0, n).Where(j => stated.Lower[j] is null || stated.Upper[j] is null)];
-            return (unbounded, ImpliedBounds.Find(Rows.AsSpan(0, constraints), stated.Low, stated.High));
+            return ImpliedBounds.Find(Rows.AsSpan(0, constraints), stated.Low, stated.High);
         });
         var counts = new int[n];
         foreach (FloatRow row in Rows.AsSpan(0, Permanent))
@@ -83,10 +90,8 @@ internal sealed class ScaledProblem
     /// <summary>The permanent rows, scaled, by columns.</summary>
     public Entry[][] Columns { get; }
 
-    /// <summary>The variables for which K leaves out a bound.</summary>
-    public int[] Unbounded => gaps.Value.Unbounded;
-
-    public ImpliedBound[] Implied => gaps.Value.Implied;
+    /// <summary>The rows that stand in for the bounds that K leaves out.</summary>
+    public ImpliedBound[] Implied => implied.Value;
 
     public static ScaledProblem Of(Premises premises) => Shared.GetValue(premises, key => new(key));
 

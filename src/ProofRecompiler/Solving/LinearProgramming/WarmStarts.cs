@@ -3,6 +3,7 @@ namespace ProofRecompiler.Solving.LinearProgramming;
 /// <summary>The bases of a node's ancestors, so that each LP of a tree walk starts from the nearest one that was solved.</summary>
 internal sealed class WarmStarts(DualSimplex simplex, int dimension)
 {
+    /// <summary>On a deeper path, only some ancestors keep their bases.</summary>
     private const int MostSaved = 256;
 
     /// <summary>The variables that all saved bases may have between them.</summary>

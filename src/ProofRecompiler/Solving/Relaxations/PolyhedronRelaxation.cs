@@ -14,6 +14,13 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
     private const double QuickBudget = 5e7;
 
+    /// <summary>The same for an optional run of the exact simplex, which is not even set up for more than so many rows.</summary>
+    private const double PivotingBudget = QuickBudget / 20;
+    private const int MostExactRows = 1000;
+
+    /// <summary>The same for making a certificate basic, which the bound on a proof's bit-size counts on.</summary>
+    private const double ShorteningBudget = 4 * QuickBudget;
+
     /// <summary>What starting the exact simplex counts for on the clock.</summary>
     private const long ExactSolveWork = 200_000;
 
@@ -132,13 +139,13 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             return refutation;
         }
 
-        if (node.General.Count > 1000 || Start(simplex) is var start && ExactBasis.Cost(start.Rows) > QuickBudget / 20)
+        if (node.General.Count > MostExactRows || Start(simplex) is var start && ExactBasis.Cost(start.Rows) > PivotingBudget)
         {
             return null;
         }
 
         var exact = new ExactSimplex(node.Dimension, node.Essential(), start, cancellation);
-        return Run(exact, QuickBudget / 20) ? exact.Refutation : null;
+        return Run(exact, PivotingBudget) ? exact.Refutation : null;
     }
 
     public Verdict Decide()
@@ -170,20 +177,10 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         // Multipliers with unrelated denominators are shorter as fractions.
         Refutation best =
             refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
-        if (cost.IsFree || (best.Terms.Length <= node.Dimension + 1 && best.StoredBits <= 16 * best.Terms.Length))
-        {
-            return best;
-        }
-
-        if (Rebuild(best) is { } rebuilt && cost.Of(rebuilt) < cost.Of(best))
-        {
-            best = rebuilt;
-        }
-
-        if (best.Terms.Length > node.Dimension + 1 && !cost.IsVipr)
+        if (best.Terms.Length > node.Dimension + 1 && cost == TreeCost.Json)
         {
             var exact = new ExactSimplex(node.Dimension, [.. best.Terms.Select(term => term.Of)], null, cancellation);
-            best = exact.Solve(4 * QuickBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
+            best = exact.Solve(ShorteningBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
         }
 
         return best;
@@ -308,31 +305,6 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         }
 
         return [.. terms];
-    }
-
-    /// <summary>A solver's multipliers are doubles near a basic solution, plus corrections. This finds that solution.</summary>
-    private Refutation? Rebuild(Refutation refutation)
-    {
-        Multiple[] general = Array.FindAll(refutation.Terms, term => !NodeRows.IsBound(term.Of));
-        Fraction[] factors = Array.ConvertAll(general, term => term.Factor / term.Of.Row.Denominator);
-        int shift = factors.Select(factor => factor.Numerator.BitLength - factor.Denominator.BitLength).DefaultIfEmpty().Max();
-        List<(FloatRow Row, double Weight)> ray = [];
-        var sum = new double[node.Dimension];
-        var mass = new double[node.Dimension];
-        foreach ((int i, Multiple term) in general.Index())
-        {
-            var row = new FloatRow(term.Of, node.Dimension);
-            int bits = factors[i].Denominator.BitLength;
-            ray.Add((row, factors[i].Numerator.ToDouble(shift + bits) / factors[i].Denominator.ToDouble(bits) * row.Length));
-            row.AddTo(sum, ray[i].Weight);
-            foreach ((int k, int column) in row.Columns.Index())
-            {
-                mass[column] += Math.Abs(ray[i].Weight * row.Values[k]);
-            }
-        }
-
-        List<int> cancelled = [.. Enumerable.Range(0, sum.Length).Where(j => mass[j] > 0 && Math.Abs(sum[j]) <= 1e-9 * mass[j])];
-        return ray.TrueForAll(entry => double.IsFinite(entry.Weight)) ? builder.Build(ray, cancelled, QuickBudget) : null;
     }
 
     private ExactBasis Start(DualSimplex solved)

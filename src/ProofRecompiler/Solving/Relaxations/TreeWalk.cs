@@ -11,7 +11,10 @@ internal delegate bool Visitor(TreeNode node, IRelaxation relaxation);
 /// <summary>Walks a tree from the root down with a relaxation that follows along.</summary>
 internal static class TreeWalk
 {
+    /// <summary>A piece of fewer nodes would not repay the setting up of its relaxation.</summary>
     private const int SmallestPiece = 96;
+
+    /// <summary>Enough pieces to keep the jobs of a large machine busy.</summary>
     private const int MostPieces = 96;
 
     /// <summary>

@@ -3,7 +3,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Lattices;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Searches;
+namespace ProofRecompiler.Passes;
 
 /// <summary>Small branches that run nearly where a given split does.</summary>
 internal static class NearbyBranches
