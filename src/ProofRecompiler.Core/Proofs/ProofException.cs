@@ -1,6 +1,6 @@
 namespace ProofRecompiler.Proofs;
 
-/// <summary>A failure that is the input's or the options', with a message that names the place and the cause.</summary>
+/// <summary>A failure that is the input's or the options'. Its message is made of its file, its place and its cause.</summary>
 public abstract class ProofException : Exception
 {
     private protected ProofException(string message, Exception? cause)
@@ -8,6 +8,21 @@ public abstract class ProofException : Exception
 
     /// <summary>The exit code that the command line gives this failure.</summary>
     public abstract int ExitCode { get; }
+
+    /// <summary>The file, folder or program that is at fault, or null where it is not known.</summary>
+    public string? File { get; internal set; }
+
+    /// <summary>Where in the file the fault lies, such as "node 7 (line 12)"; null where that is unknown or part of the cause.</summary>
+    public string? Place { get; internal init; }
+
+    /// <summary>What is wrong.</summary>
+    public string Cause => base.Message;
+
+    /// <summary>The warnings that the job had gathered, which may explain the failure.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <inheritdoc/>
+    public override string Message => string.Join(": ", new[] { File, Place, Cause }.OfType<string>());
 }
 
 /// <summary>The file is well formed, but does not prove its claim.</summary>
