@@ -1,5 +1,9 @@
 # Recompiles proofs/ on four runners, then merges their reports. Copy it to .github/workflows/.
-# It installs the tool from tools/, where you keep the package that `dotnet pack` builds.
+# It installs the tool from tools/, where you keep the one package that this builds, which runs on any runner:
+#
+#   dotnet pack src/ProofRecompiler.Cli -p:PackPortable=true -o tools
+#
+# For the faster native tool, pack on the runner's platform without -p:PackPortable=true, and keep all three packages.
 name: Recompile proofs
 
 on: [push, pull_request]

@@ -56,7 +56,7 @@ internal static class CommandLine
         }
         catch (ProofException failure)
         {
-            terminal.Error(failure.Message);
+            terminal.Error(failure);
             return failure.ExitCode;
         }
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using ProofRecompiler.Cli;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Solving.Outside;
 
 Terminal terminal = Terminal.OfProcess();
 
@@ -9,16 +9,21 @@ Terminal terminal = Terminal.OfProcess();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+using var quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Stop);
 
 // With SIGXFSZ ignored, a write past `ulimit -f` fails like one to a full disk.
 using var fileTooLarge = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
 
-return CommandLine.Run(args, terminal, jobs => CollectorCores.Limit(jobs, args));
+int exitCode = CommandLine.Run(args, terminal, jobs => CollectorCores.Limit(jobs, args));
+
+// Work that a time limit has left behind may still have temporary files.
+Shutdown.Begin();
+return exitCode;
 
 void Stop(PosixSignalContext signal)
 {
     terminal.Interrupt();
-    TemporaryFile.AbandonAll();
+    Shutdown.Begin();
 }

@@ -37,7 +37,7 @@ public sealed class ModelFile(string path)
     /// <exception cref="TargetNotMetException">The limit on bits was not met, or that on time left nothing to prove.</exception>
     public WrittenProof Certify(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
         new(
-            new Certification(new(path), Limits, new(Math.Max(1, Jobs), cancellation))
+            new CertifyJob(new(path), Limits, new(Math.Max(1, Jobs), cancellation))
             {
                 Scip = Scip,
                 Settings = ScipSettings,

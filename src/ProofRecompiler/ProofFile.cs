@@ -3,6 +3,7 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler;
 
@@ -62,6 +63,9 @@ public sealed class ProofFile
     /// <summary>When <see cref="Verify"/> gives up with an <see cref="UndecidedException"/>, or null for never.</summary>
     public TimeSpan? VerifyTimeLimit { get; init; }
 
+    /// <summary>How long <see cref="Convert"/> may take, or null for no limit. <see cref="Recompile"/> takes it from its options.</summary>
+    public TimeSpan? ConvertTimeLimit { get; init; }
+
     /// <summary>The form that <see cref="Convert"/> writes. <see cref="Recompile"/> takes it from its options.</summary>
     public ProofForm ConvertForm { get; init; }
 
@@ -76,7 +80,7 @@ public sealed class ProofFile
     /// <exception cref="BadInputException">A file is unreadable, malformed or past a limit.</exception>
     public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) =>
         new(
-            new Verification(new(path, open), Limits)
+            new VerifyJob(new(path, open), Limits)
             {
                 Against = against,
                 Model = Model,
@@ -115,7 +119,7 @@ public sealed class ProofFile
     /// <exception cref="InvalidProofException">The proof is not valid.</exception>
     /// <exception cref="BadInputException">A file cannot be read or written, or the proof has no form of that kind.</exception>
     public WrittenProof Convert(string outputPath, ProofKind? kind = null, CancellationToken cancellation = default) =>
-        new(Job(cancellation).Convert(new(outputPath) { Form = ConvertForm, IsNative = NativeDecide }, kind));
+        new(Job(cancellation).Convert(new(outputPath) { Form = ConvertForm, IsNative = NativeDecide }, kind, ConvertTimeLimit));
 
     private FileJob Job(CancellationToken cancellation) =>
         new(new(path, open), Limits, new(Jobs, cancellation)) { Mend = Mend, Model = Model };

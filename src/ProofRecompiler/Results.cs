@@ -51,12 +51,12 @@ public sealed class ProvenClaim
 /// <summary>What writing a proof came to.</summary>
 public sealed class WrittenProof
 {
-    internal WrittenProof(JobResult result)
+    internal WrittenProof(JobReport result)
     {
         (InputBytes, OutputBytes, Claim) = (result.Input.Bytes, result.Output.Bytes, new(result.Claim, result.Remarks));
         (Mended, Warnings) = (
             result.Remarks.Mended,
-            [.. result.Remarks.Warnings, .. new[] { result.Shortfall }.OfType<string>()]
+            [.. result.Remarks.Warnings, .. new[] { result.Shortfall?.Message }.OfType<string>()]
         );
     }
 

@@ -121,7 +121,7 @@ internal sealed class BatchReporting
             var table = new TextTable(rows[0]);
             Array.ForEach(rows[1..], table.Add);
             terminal.Show(table, isData);
-            terminal.Verdict(result.ExitCode == 0, result.Tally, isData, otherwise: "failed");
+            terminal.Conclude(result, isData);
         }
     }
 }

@@ -19,6 +19,14 @@ internal sealed class CertifyCommand : ToolCommand
         Description = "Further settings for SCIP",
         HelpName = "FILE",
     };
+    private readonly Option<long?> memory = OptionKinds.Size(
+        "--solver-memory",
+        "Stop an outside solver that takes more memory [default: 8G, or half of the memory]"
+    );
+    private readonly Option<long?> disk = OptionKinds.Size(
+        "--solver-disk",
+        "Stop an outside solver that writes more to TMPDIR [default: 16G, or half of the free space]"
+    );
     private readonly OutputOptions output;
     private readonly RecompilingOptions recompiling;
     private readonly ReportOptions reports;
@@ -34,17 +42,17 @@ internal sealed class CertifyCommand : ToolCommand
     {
         Add(model);
         output = new(this);
-        Add(scip);
-        Add(settings);
+        Array.ForEach<Option>([scip, settings, memory, disk], Add);
         (recompiling, reports) = (new(this), new(this));
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
-        var job = new Certification(new(arguments.GetRequiredValue(model)), session.Limits, session.Workers)
+        var job = new CertifyJob(new(arguments.GetRequiredValue(model)), session.Limits, session.Workers)
         {
             Scip = arguments.GetValue(scip),
             Settings = arguments.GetValue(settings),
+            SolverLimits = new() { Memory = arguments.GetValue(memory), Disk = arguments.GetValue(disk) },
         };
         return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Model.Path, job.Settings ?? ""], target =>
             job.Run(target, recompiling.Read(arguments))

@@ -22,6 +22,11 @@ internal sealed class ConvertCommand : ToolCommand
         ("cutting-planes", ProofKind.CuttingPlanes)
     );
 
+    private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds(
+        "--time-limit",
+        "Give up after this long: exit 3 if the input was found valid by then, and 4 if not"
+    );
+
     public ConvertCommand()
         : base(
             "convert",
@@ -32,7 +37,7 @@ internal sealed class ConvertCommand : ToolCommand
     {
         Add(input);
         output = new(this);
-        Array.ForEach<Option>([kind, form, model, mend], Add);
+        Array.ForEach<Option>([kind, form, model, mend, timeLimit], Add);
     }
 
     public override int Run(ParseResult arguments, Session session)
@@ -42,16 +47,8 @@ internal sealed class ConvertCommand : ToolCommand
             Mend = arguments.GetValue(mend),
             Model = arguments.GetValue(model),
         };
-        Summary.Show(
-            job.Convert(
-                output.Read(arguments) with
-                {
-                    Form = arguments.GetValue(form) ?? ProofForm.Full,
-                },
-                arguments.GetValue(kind)
-            ),
-            session.Terminal
-        );
+        Target target = output.Read(arguments) with { Form = arguments.GetValue(form) ?? ProofForm.Full };
+        Summary.Show(job.Convert(target, arguments.GetValue(kind), arguments.GetValue(timeLimit)), session.Terminal);
         return 0;
     }
 }

@@ -5,7 +5,9 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Reports;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -79,13 +81,10 @@ internal sealed class FamilyCommand : ToolCommand
     {
         var remarks = new Remarks();
         using ProofOutput target = output.Read(arguments).Prepare(file is null ? [] : [arguments.GetRequiredValue(file)]);
-        FileSummary written = Generation.Write(() => prove(arguments, session), target, remarks, session.Workers);
+        (FileSummary written, VerifiedClaim claim) = GenerateJob.Write(() => prove(arguments, session), target, remarks, session.Workers);
         session.Terminal.Notes(remarks.Notes);
         string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
-        session.Terminal.Verdict(
-            isValid: true,
-            $"{written.Name}: written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes"
-        );
+        session.Terminal.Valid(written.Name, claim, $"written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes: ");
         return 0;
     }
 }

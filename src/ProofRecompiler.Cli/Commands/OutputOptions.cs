@@ -1,6 +1,8 @@
 using System.CommandLine;
+using ProofRecompiler.Batches;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -29,6 +31,11 @@ internal sealed class OutputOptions
     public static Option<bool> NativeOption() =>
         OptionKinds.Flag("--native-decide", "Have Lean check by compiled code, which is faster and trusts its compiler");
 
-    public Target Read(ParseResult arguments) =>
-        new(arguments.GetRequiredValue(path)) { Format = arguments.GetValue(format), IsNative = arguments.GetValue(native) };
+    /// <summary>Also clears away what a killed run has left of the same output.</summary>
+    public Target Read(ParseResult arguments)
+    {
+        string file = arguments.GetRequiredValue(path);
+        TemporaryFile.Sweep([BatchPlan.Resolved(file)], []);
+        return new(file) { Format = arguments.GetValue(format), IsNative = arguments.GetValue(native) };
+    }
 }

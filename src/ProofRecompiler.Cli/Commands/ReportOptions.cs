@@ -20,10 +20,10 @@ internal sealed class ReportOptions
     public ReportOptions(Command command) => command.Add(reports);
 
     /// <summary>Makes sure that the reports can be written, does the job, reports it, and returns the exit code.</summary>
-    public int Run(ParseResult arguments, Terminal terminal, Target target, string[] inputs, Func<Target, JobResult> job)
+    public int Run(ParseResult arguments, Terminal terminal, Target target, string[] inputs, Func<Target, JobReport> job)
     {
         string[] paths = arguments.GetValue(reports) ?? [];
-        Action<RecompileReport, Stream>[] writers = Array.ConvertAll(paths, WriterOf);
+        Action<JobReport, Stream>[] writers = Array.ConvertAll(paths, WriterOf);
         List<AtomicFile> files = [];
         try
         {
@@ -39,14 +39,14 @@ internal sealed class ReportOptions
                     : throw new BadInputException($"{path}: the report and {twin} are the same file; choose another name");
             }
 
-            JobResult result = job(target with { IsReported = paths.Length > 0 });
-            foreach ((AtomicFile file, Action<RecompileReport, Stream> write) in files.Zip(writers))
+            JobReport result = job(target with { IsReported = paths.Length > 0 });
+            foreach ((AtomicFile file, Action<JobReport, Stream> write) in files.Zip(writers))
             {
-                file.Write(stream => write(result.Report!, stream));
+                file.Write(stream => write(result, stream));
             }
 
             Summary.Show(result, terminal);
-            return result.Shortfall is null ? 0 : throw new TargetNotMetException(result.Shortfall);
+            return result.Shortfall is null ? 0 : throw result.Shortfall;
         }
         finally
         {
@@ -54,7 +54,7 @@ internal sealed class ReportOptions
         }
     }
 
-    private static Action<RecompileReport, Stream> WriterOf(string path) =>
+    private static Action<JobReport, Stream> WriterOf(string path) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".JSON" => JsonReport.Write,

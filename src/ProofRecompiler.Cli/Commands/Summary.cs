@@ -1,6 +1,5 @@
 using System.Globalization;
 using ProofRecompiler.Cli.Terminals;
-using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Trees;
@@ -26,7 +25,7 @@ internal static class Summary
         ("bit-size", figures => figures.BitSize),
     ];
 
-    public static void Show(JobResult result, Terminal terminal)
+    public static void Show(JobReport result, Terminal terminal)
     {
         Remarks remarks = result.Remarks;
         terminal.Notes(remarks.Notes);
@@ -45,10 +44,7 @@ internal static class Summary
             terminal.Show(Table(result.Input, result.Output), isData: false);
             terminal.Aside("Coefficient bits: the longest number in a branch. Stored bits: all branch and");
             terminal.Aside("Farkas (multiplier) bits. Bit-size: the paper's measure, with zeros counted.");
-            terminal.Verdict(
-                isValid: true,
-                $"{result.Output.Name}: written and checked in {PlainText.Seconds(result.Seconds)} s: {result.Claim.Text}"
-            );
+            terminal.Valid(result.Output.Name, result.Claim, $"written and checked in {PlainText.Seconds(result.Seconds)} s: ");
         }
     }
 

@@ -6,6 +6,7 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -53,7 +54,7 @@ internal sealed class VerifyCommand : ToolCommand
         string[] paths = arguments.GetRequiredValue(inputs);
         return paths.Max(path =>
         {
-            var verification = new Verification(new(path), session.Limits)
+            var verification = new VerifyJob(new(path), session.Limits)
             {
                 Against = arguments.GetValue(against),
                 Model = arguments.GetValue(model),
@@ -65,7 +66,7 @@ internal sealed class VerifyCommand : ToolCommand
         });
     }
 
-    private static int Verify(Verification verification, Session session, string prefix)
+    private static int Verify(VerifyJob verification, Session session, string prefix)
     {
         (Terminal terminal, string name, Validity? validity, ProofException? failure) = (
             session.Terminal,
@@ -81,7 +82,7 @@ internal sealed class VerifyCommand : ToolCommand
         }
         catch (ProofException caught)
         {
-            terminal.Error((failure = caught).Message);
+            terminal.Error(failure = caught);
         }
 
         if (verification.Hashes)
@@ -91,11 +92,11 @@ internal sealed class VerifyCommand : ToolCommand
         else if (validity is not null)
         {
             string matched = validity.Matched.Count == 0 ? "" : $" (matches {string.Join(" and ", validity.Matched)})";
-            terminal.Verdict(isValid: true, $"{name}: {validity.Claim.Text}{matched}", isData: true);
+            terminal.Valid(name, validity.Claim, after: matched, isData: true);
         }
         else if (failure is not BadInputException)
         {
-            terminal.Verdict(isValid: false, name, isData: true, otherwise: Status.Of(failure!).Name);
+            terminal.Failed(name, failure!);
         }
 
         return failure?.ExitCode ?? 0;
@@ -112,7 +113,7 @@ internal sealed class VerifyCommand : ToolCommand
         json.WriteString("message", failure?.Message);
         json.WriteList("matched", validity?.Matched ?? [], json.WriteStringValue);
         json.WriteList("notes", validity?.Remarks.Notes ?? [], json.WriteStringValue);
-        json.WriteList("warnings", validity?.Remarks.Warnings ?? [], json.WriteStringValue);
+        json.WriteList("warnings", validity?.Remarks.Warnings ?? failure!.Warnings, json.WriteStringValue);
         json.WriteString("inputSha256", validity?.Sha256);
         json.WriteString("toolVersion", Release.Version);
         json.WriteEndObject();

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Text;
+using ProofRecompiler.Batches;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Cli.Terminals;
 
@@ -76,14 +78,21 @@ internal sealed class Terminal(Stream output, Stream error)
 
     public void Error(string message) => Tagged("error", Red, message, isData: false);
 
-    /// <summary>The line to grep for, unless quiet.</summary>
-    public void Verdict(bool isValid, string detail, bool isData = false, string otherwise = "invalid")
+    public void Error(ProofException failure)
     {
-        if (!Quiet)
-        {
-            Tagged(isValid ? "valid" : otherwise, isValid ? Green : Red, detail, isData);
-        }
+        Array.ForEach<string>([.. failure.Warnings], Warn);
+        Error(failure.Message);
     }
+
+    /// <summary>The line to grep for. It takes the verifier's word for a file.</summary>
+    public void Valid(string file, VerifiedClaim claim, string before = "", string after = "", bool isData = false) =>
+        Verdict("valid", Green, $"{file}: {before}{claim.Text}{after}", isData);
+
+    /// <summary>The line for a file that the verifier has refused, or has not finished with.</summary>
+    public void Failed(string file, ProofException failure) => Verdict(Status.Of(failure).Name, Red, file, isData: true);
+
+    public void Conclude(BatchResult result, bool isData) =>
+        Verdict(result.Verdict, result.ExitCode == 0 ? Green : Red, result.Tally, isData);
 
     public void Show(TextTable table, bool isData) =>
         Write((IsScreen(isData) ? Screen.Render(table, HasColour) : null) ?? table.ToPlainText(), isData);
@@ -124,6 +133,14 @@ internal sealed class Terminal(Stream output, Stream error)
         }
     }
 
+    private void Verdict(string tag, string colour, string detail, bool isData)
+    {
+        if (!Quiet)
+        {
+            Tagged(tag, colour, detail, isData);
+        }
+    }
+
     private void Tagged(string tag, string colour, string message, bool isData) =>
         Write(
             $"{(HasColour && IsScreen(isData) ? $"\e[1;{colour}m{tag}:\e[0m" : $"{tag}:")} {PlainText.Printable(message)}",
@@ -144,7 +161,7 @@ internal sealed class Terminal(Stream output, Stream error)
                 // Where standard error fails there is nowhere to say so, and the exit code still tells the result.
                 if (isData)
                 {
-                    throw new BadInputException($"standard output: cannot be written: {FileFault.Cause(failure)}", failure);
+                    throw new BadInputException($"cannot be written: {FileFault.Cause(failure)}", failure) { File = "standard output" };
                 }
             }
         }

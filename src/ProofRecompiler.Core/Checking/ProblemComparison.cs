@@ -42,6 +42,21 @@ internal static class ProblemComparison
             ? null
             : $"it shows that {ClaimText.Of(proven.Claim, proven)}, not that {ClaimText.Of(wanted, original)}";
 
+    /// <summary>Null unless a variable bears the name that the original gives to another; otherwise the first that does.</summary>
+    public static string? SwappedName(Problem proven, Problem original)
+    {
+        ILookup<string, int> columns = original.Variables.Index().ToLookup(entry => entry.Item, entry => entry.Index);
+        return proven
+            .Variables.Zip(original.Variables)
+            .Index()
+            .Where(pair => pair.Item.First != pair.Item.Second && columns.Contains(pair.Item.First))
+            .Select(pair =>
+                $"variables have swapped names: {pair.Item.First} stands where the original has {pair.Item.Second}, "
+                + "and variables match by position"
+            )
+            .FirstOrDefault();
+    }
+
     private static Fraction[] Entries(Ellipsoid? body) =>
         body is null ? [] : [body.RadiusSquared, .. body.Center, .. body.Matrix.SelectMany(row => row)];
 

@@ -14,7 +14,7 @@ internal static class ProofChecker
         {
             case BranchingProof tree:
                 CheckTree(tree, workers, (position, fault) =>
-                    throw new InvalidProofException($"{tree.Place("node", position)}: {fault}")
+                    throw new InvalidProofException(fault) { Place = tree.Place("node", position) }
                 );
                 break;
             case CuttingPlaneProof cuts:
@@ -55,7 +55,7 @@ internal static class ProofChecker
                 {
                     if (!isLemma && SplitFault(proof.Problem, split) is { } fault)
                     {
-                        throw new InvalidProofException($"{proof.Place("node", i)}: the branch {fault}");
+                        throw new InvalidProofException($"the branch {fault}") { Place = proof.Place("node", i) };
                     }
                 }
                 else if (
@@ -75,7 +75,7 @@ internal static class ProofChecker
     {
         if (problem.IsIntegral(split))
         {
-            return null;
+            return split.IsStrict ? $"{RowText.Of(split, problem.Variables)} is strict" : null;
         }
 
         int continuous = Array.FindIndex(split.Columns, column => !problem.IsInteger[column]);
@@ -134,9 +134,9 @@ internal static class ProofChecker
             { } last
         )
         {
-            throw new InvalidProofException($"the final certificate: {last}");
+            throw new InvalidProofException(last) { Place = "the final certificate" };
         }
 
-        InvalidProofException Fault(int position, string cause) => new($"{proof.Place("cut", position)}: {cause}");
+        InvalidProofException Fault(int position, string cause) => new(cause) { Place = proof.Place("cut", position) };
     }
 }

@@ -10,7 +10,7 @@ internal static class Solutions
     {
         if (problem.Solution is { } solution && Fault(problem, solution) is { } fault)
         {
-            throw new InvalidProofException($"solution: {fault}");
+            throw new InvalidProofException(fault) { Place = "solution" };
         }
     }
 

@@ -5,6 +5,8 @@ namespace ProofRecompiler.Proofs;
 /// <summary>Claims for people to read.</summary>
 internal static class ClaimText
 {
+    public const string InsideBox = ", inside the box that --box added";
+
     /// <summary>The whole claim as a clause, such as "the minimum of x is between 2 and 3".</summary>
     public static string Of(Claim claim, Problem problem)
     {
@@ -33,9 +35,5 @@ internal static class ClaimText
     }
 
     /// <summary>What a verdict adds where the problem ends in the rows that --box appends.</summary>
-    public static string BoxOf(Problem problem) =>
-        problem.Constraints is [.., { Name: { } name }]
-        && (name.StartsWith("box_lower_", StringComparison.Ordinal) || name.StartsWith("box_upper_", StringComparison.Ordinal))
-            ? ", inside the box that --box added"
-            : "";
+    public static string BoxOf(Problem problem) => AddedBox.Ends(problem) ? InsideBox : "";
 }

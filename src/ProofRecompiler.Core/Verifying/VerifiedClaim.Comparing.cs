@@ -1,6 +1,5 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Dimacs;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Verifying;
@@ -8,9 +7,13 @@ namespace ProofRecompiler.Verifying;
 // Each method throws an InvalidProofException that says how the claim falls short.
 internal sealed partial class VerifiedClaim
 {
-    /// <summary>Demands the same problem, and a claim that implies the original's.</summary>
-    public void MustProve(Problem original) =>
-        Demand(ProblemComparison.Difference(Problem, original) ?? ProblemComparison.Shortfall(Problem, original.Claim, original));
+    /// <summary>Demands the same problem, and a claim that implies the original's and whatever its solution shows.</summary>
+    public void MustProve(Problem original)
+    {
+        bool hasSolution = original.Solution is { } point && original.ShownClaim != original.Claim && Solutions.Fault(original, point) is null;
+        Claim wanted = hasSolution ? original.ShownClaim : original.Claim;
+        Demand(ProblemComparison.Difference(Problem, original) ?? ProblemComparison.Shortfall(Problem, wanted, original));
+    }
 
     /// <summary>Demands a refutation of the formula.</summary>
     public void MustRefute(CnfFormula formula) =>
@@ -23,28 +26,30 @@ internal sealed partial class VerifiedClaim
                 )
         );
 
-    /// <summary>Demands infeasibility, or an optimum with both sides, of this value if one is given.</summary>
-    public void MustShow(bool infeasibility, Fraction? optimum)
+    /// <summary>Demands infeasibility, or an optimum with both sides.</summary>
+    public void MustShow(Expectation expected) =>
+        Demand(expected.IsMetBy(Problem.Claim) ? null : $"it shows that {Text}, and not {expected}");
+
+    /// <summary>A claim that this one implies, for a file that states no more than that.</summary>
+    public VerifiedClaim WeakenedTo(Claim stated)
     {
-        bool isShown = infeasibility
-            ? Problem.Claim.Implies(new Claim.Infeasible())
-            : Problem.Claim.Optimum is { } value && value == (optimum ?? value);
-        string wanted =
-            infeasibility ? "infeasibility"
-            : optimum is null ? "an optimum"
-            : $"the optimum {optimum}";
-        Demand(isShown ? null : $"it shows that {Text}, and not {wanted}");
+        Demand(ProblemComparison.Shortfall(Problem, stated, Problem));
+        return new(Problem with { Claim = stated, Solution = null }, reliance) { IsBoxed = IsBoxed };
     }
 
     /// <summary>The claim that follows for a model, in its sense and units.</summary>
     /// <param name="model">With its objective.</param>
     /// <param name="columns">For each of the proof's variables, the model's. It is not trusted.</param>
     /// <param name="explain">Words a refusal.</param>
-    public VerifiedClaim In(Problem model, int[] columns, Func<Mismatch, string> explain)
+    /// <param name="isBoxed">Whether the model's last rows are not its author's, but those of --box.</param>
+    public VerifiedClaim In(Problem model, int[] columns, Func<Mismatch, string> explain, bool isBoxed = false)
     {
         var image = new ModelImage(Problem, model, columns);
         Demand(image.FirstMismatch(reliance()) is { } mismatch ? explain(mismatch) : null);
-        return new(image.Claimed(), () => throw new InvalidOperationException("The claim is about a model already."));
+        return new(image.Claimed(), () => throw new InvalidOperationException("The claim is about a model already."))
+        {
+            IsBoxed = isBoxed,
+        };
     }
 
     private static void Demand(string? difference) => _ = difference is null ? 0 : throw new InvalidProofException(difference);

@@ -21,20 +21,23 @@ internal interface IUntrustedProver : IViprAssistant
 }
 
 /// <summary>
-/// A claim that has passed the checker. <see cref="Of"/> is the only way to come by one, and every verdict is made from one.
+/// A claim that has passed the checker. The methods named Of are the only way to come by one, and every verdict is made from one.
 /// </summary>
 internal sealed partial class VerifiedClaim
 {
     private readonly Func<Reliance> reliance;
 
     private VerifiedClaim(Problem problem, Func<Reliance> reliance) =>
-        (Problem, this.reliance) = (problem with { Claim = problem.ShownClaim }, reliance);
+        (Problem, this.reliance, IsBoxed) = (problem with { Claim = problem.ShownClaim }, reliance, AddedBox.Ends(problem));
 
     /// <summary>What the claim is about. Its own claim is the one that was proved.</summary>
     public Problem Problem { get; }
 
+    /// <summary>Whether the problem ends in the rows that --box adds.</summary>
+    public bool IsBoxed { get; private init; }
+
     /// <summary>The whole claim as a clause, such as "the maximum of x is 3".</summary>
-    public string Text => ClaimText.Of(Problem.Claim, Problem) + ClaimText.BoxOf(Problem);
+    public string Text => ClaimText.Of(Problem.Claim, Problem) + (IsBoxed ? ClaimText.InsideBox : "");
 
     /// <summary>Reads a proof to its end, and checks it.</summary>
     /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
@@ -53,7 +56,21 @@ internal sealed partial class VerifiedClaim
             return isProved ? new(reader.Ledger.Claim.Problem, () => relied) : throw new InvalidProofException(refusal);
         }
 
-        Proof stated = JsonProofReader.Read(input.Stream, input.Limits, workers);
+        return Of(JsonProofReader.Read(input.Stream, input.Limits, workers), prover, workers);
+    }
+
+    /// <summary>Checks a proof that is in memory. A primal side counts only as far as its solution reaches it.</summary>
+    /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
+    public static VerifiedClaim Of(Proof stated, IUntrustedProver prover, Workers workers)
+    {
+        Problem problem = stated.Problem;
+        problem = problem.Claim is Claim.Range range ? problem with { Claim = range with { Primal = null } } : problem;
+        if (!problem.Claim.NeedsProof)
+        {
+            Solutions.Check(problem);
+            return new(problem, () => new(problem));
+        }
+
         Proof proof = Completed(stated, prover.Certify(stated));
         try
         {
@@ -64,7 +81,14 @@ internal sealed partial class VerifiedClaim
             throw new InvalidProofException(prover.WhyNot(stated, failure.Message));
         }
 
-        return new(stated.Problem, () => ProofChecker.RelianceOf(proof));
+        return new(problem, () => ProofChecker.RelianceOf(proof));
+    }
+
+    /// <summary>What a certificate that has been read to its end proves as it stands, or null if it proves nothing so.</summary>
+    public static VerifiedClaim? Of(ViprReader finished)
+    {
+        Reliance relied = finished.Ledger.Reliance;
+        return finished.ProvesAsStated ? new(finished.Ledger.Claim.Problem, () => relied) : null;
     }
 
     /// <summary>The problem stays the stated one whatever is offered, and a tree takes only multipliers for its bare leaves.</summary>

@@ -55,7 +55,7 @@ internal static class BatchJUnit
             string sizes = $"{outcome.Status.Name}: {report.Before.StoredBits} to {report.After.StoredBits} stored bits";
             string[] lines =
             [
-                .. report.Claim is null ? [] : (string[])[$"valid: {report.Claim}"],
+                .. report.Claim is null ? [] : (string[])[$"valid: {report.OutputName}: {report.Claim}"],
                 sizes,
                 .. outcome.Warnings,
                 .. FileReport.ProvenanceKeys.Zip(report.Provenance, (key, value) => $"{key}: {value}"),

@@ -69,9 +69,10 @@ internal static class BatchJson
         json.WriteNumber("exitCode", outcome.Status.ExitCode);
         json.WriteString("message", outcome.Message);
         json.WriteSeconds(outcome.Seconds);
+        json.WriteList("warnings", outcome.Report?.Warnings ?? outcome.EarlyWarnings, json.WriteStringValue);
         foreach (JsonProperty member in outcome.Report?.Json.EnumerateObject() ?? Enumerable.Empty<JsonProperty>())
         {
-            if (member.Name is not ("file" or "claim" or "status" or "exitCode" or "message" or "seconds"))
+            if (member.Name is not ("file" or "claim" or "status" or "exitCode" or "message" or "seconds" or "warnings"))
             {
                 member.WriteTo(json);
             }
@@ -106,6 +107,8 @@ internal static class BatchJson
         Status status = Status.All.FirstOrDefault(status => status.Name == entry.Text("status"))
             ?? throw JsonMembers.Wrong("status");
         var outcome = new Outcome(entry.Text("file"), status) { Seconds = entry.Seconds() };
-        return status.ExitCode == 0 ? outcome with { Report = new(entry) } : outcome with { Message = entry.Text("message") };
+        return status.ExitCode == 0
+            ? outcome with { Report = new(entry) }
+            : outcome with { Message = entry.Text("message"), EarlyWarnings = entry.Optional("warnings") is null ? [] : entry.Texts("warnings") };
     }
 }

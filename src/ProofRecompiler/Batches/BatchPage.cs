@@ -9,8 +9,8 @@ internal static class BatchPage
     public static void Write(BatchResult result, Stream stream)
     {
         using var page = new HtmlPage(stream, $"Batch of {result.Tally}");
-        string verdict =
-            result.ExitCode == 0 ? "<span class='verdict good'>Valid</span>" : "<span class='verdict warn'>Failed</span>";
+        string word = char.ToUpperInvariant(result.Verdict[0]) + result.Verdict[1..];
+        string verdict = $"<span class='verdict {(result.ExitCode == 0 ? "good" : "warn")}'>{word}</span>";
         page.Markup(
             $"<header><h1>{result.Tally}</h1><p>{verdict} exit code {result.ExitCode} · {PlainText.Seconds(result.Seconds)} s</p></header>"
         );

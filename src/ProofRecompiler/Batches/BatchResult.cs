@@ -15,6 +15,12 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
 
     public int ExitCode => Outcomes.Select(outcome => outcome.Status.ExitCode).DefaultIfEmpty().Max();
 
+    /// <summary>"valid" only if there are files, and each has the report of an output that the verifier accepted.</summary>
+    public string Verdict =>
+        Outcomes.Count == 0 ? "done"
+        : Outcomes.All(outcome => outcome is { Report: not null, Status.ExitCode: 0 }) ? "valid"
+        : "failed";
+
     /// <summary>The inputs that have an output, together.</summary>
     public Sizes Before => Total(report => report.Before);
 

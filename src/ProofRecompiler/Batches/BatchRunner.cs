@@ -6,6 +6,7 @@ using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 
@@ -25,7 +26,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         long start = Stopwatch.GetTimestamp();
         List<BatchInput> inputs = plan.Options.Shard.Take(plan.Inputs);
         stamps.Prepare();
-        Leftovers.Sweep(plan, inputs);
+        TemporaryFile.Sweep(inputs.Select(plan.OutputPath), plan.Inputs.Except(inputs).Select(plan.OutputPath));
 
         workers.Stage?.Invoke("looking for outputs that are up to date");
         var settled = new Outcome?[inputs.Count];
@@ -95,6 +96,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
             string path = plan.InputPath(input);
             outcome = new(input.Name, failure is ProofException known ? Status.Of(known) : Status.Error)
             {
+                EarlyWarnings = (failure as ProofException)?.Warnings ?? [],
                 Message = failure switch
                 {
                     ProofException => failure.Message,
@@ -116,7 +118,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
     private FileReport Produce(BatchInput input, int cores)
     {
         (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
-        DateTime written = stamps.LastWritten(input);
+        string modelSha256 = Stamps.ModelDigest(input);
         var job = new FileJob(new(source), limits, new Workers(cores, workers.Cancellation))
         {
             Mend = plan.Options.Mend,
@@ -135,15 +137,14 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         }
 
         // Relative names keep a stamp true when the folders move.
-        RecompileReport report = job.Recompile(output, plan.Options.Recompile).Report!;
+        JobReport report = job.Recompile(output, plan.Options.Recompile);
         report = report with
         {
-            Input = report.Input with { File = input.Name },
-            Output = report.Output with { File = plan.OutputName(input) },
+            Input = report.Input with { Name = input.Name },
+            Output = report.Output with { Name = plan.OutputName(input) },
         };
-        FileReport result = FileReport.Of(report);
-        stamps.Write(input, written, report);
-        return result;
+        stamps.Write(input, modelSha256, report);
+        return FileReport.Of(report);
     }
 
     private OutputFormat FormatOf(string path) =>

@@ -49,7 +49,7 @@ internal sealed class FileReport
     /// <summary>How many steps or leaves were derived afresh.</summary>
     public int Mended { get; }
 
-    public static FileReport Of(RecompileReport report) =>
+    public static FileReport Of(JobReport report) =>
         new(JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report))));
 
     private static Sizes SizesOf(JsonElement report, string side)

@@ -37,9 +37,11 @@ internal sealed record Outcome(string File, Status Status)
 
     public double Seconds { get; init; }
 
-    /// <summary>What the user should know of a file that did not fail.</summary>
+    /// <summary>The warnings that came before a failure.</summary>
+    public IReadOnlyList<string> EarlyWarnings { get; init; } = [];
+
     public IEnumerable<string> Warnings =>
-        Report is null ? []
+        Report is null ? EarlyWarnings
         : Report.Mended == 0 ? Report.Warnings
         : [$"mended {Report.Mended} of its steps or leaves; the JSON report lists them", .. Report.Warnings];
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Solving.Outside;
 
 namespace ProofRecompiler.Batches;
 
@@ -14,6 +15,14 @@ internal sealed class Stamps(BatchPlan plan)
     public const string FolderName = ".proof-recompiler";
 
     private readonly string recipe = Digest.OfText(plan.Options.Recipe);
+
+    /// <summary>Empty without a model, and for one that cannot be read, which the job then reports.</summary>
+    public static string ModelDigest(BatchInput input)
+    {
+        string digest = "";
+        Shutdown.Attempt(() => digest = input.Model is null ? "" : Digest.OfFile(input.Model));
+        return digest;
+    }
 
     /// <summary>Makes the output folder, and finds out ahead of the long work that it can be written.</summary>
     /// <exception cref="BadInputException">It cannot.</exception>
@@ -42,7 +51,12 @@ internal sealed class Stamps(BatchPlan plan)
             }
 
             var stamp = JsonElement.Parse(File.ReadAllBytes(PathOf(input)));
-            return Fields(input).All(field => stamp.Text(field.Key) == field.Value)
+            return
+                stamp.Text("file") == input.Name
+                && stamp.Text("recipe") == recipe
+                && stamp.Text("outputSha256") == Digest.OfFile(plan.OutputPath(input))
+                && stamp.Text("inputSha256") == Digest.OfFile(plan.InputPath(input))
+                && stamp.Text("modelSha256") == ModelDigest(input)
                 ? new FileReport(stamp.Member("report", JsonValueKind.Object))
                 : null;
         }
@@ -52,17 +66,11 @@ internal sealed class Stamps(BatchPlan plan)
         }
     }
 
-    /// <summary>Vouches for the output, unless the input was written to after the work began.</summary>
-    public void Write(BatchInput input, DateTime inputWritten, RecompileReport report)
+    /// <summary>Vouches for the very bytes that the job read, and that the verifier read back, whatever has become of the files.</summary>
+    public void Write(BatchInput input, string modelSha256, JobReport report)
     {
-        (string Key, string Value)[] fields = [.. Fields(input)];
-        if (LastWritten(input) != inputWritten)
-        {
-            return;
-        }
-
         // Without its times, a stamp is the same in every run, like its output.
-        RecompileReport timeless = report with
+        JobReport timeless = report with
         {
             Seconds = 0,
             Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })],
@@ -71,23 +79,15 @@ internal sealed class Stamps(BatchPlan plan)
         ReportJson.WriteIndented(new OutputStream(file), json =>
         {
             json.WriteStartObject();
-            Array.ForEach(fields, field => json.WriteString(field.Key, field.Value));
+            json.WriteString("file", input.Name);
+            json.WriteString("recipe", recipe);
+            json.WriteString("outputSha256", report.Output.Sha256);
+            json.WriteString("inputSha256", report.Input.Sha256);
+            json.WriteString("modelSha256", modelSha256);
             json.WritePropertyName("report");
             JsonReport.Write(json, timeless);
             json.WriteEndObject();
         });
-    }
-
-    public DateTime LastWritten(BatchInput input) => File.GetLastWriteTimeUtc(BatchPlan.Resolved(plan.InputPath(input)));
-
-    // Lazy, so that no file is hashed once a cheaper field differs.
-    private IEnumerable<(string Key, string Value)> Fields(BatchInput input)
-    {
-        yield return ("file", input.Name);
-        yield return ("recipe", recipe);
-        yield return ("outputSha256", Digest.OfFile(plan.OutputPath(input)));
-        yield return ("inputSha256", Digest.OfFile(plan.InputPath(input)));
-        yield return ("modelSha256", input.Model is null ? "" : Digest.OfFile(input.Model));
     }
 
     private string PathOf(BatchInput input) =>

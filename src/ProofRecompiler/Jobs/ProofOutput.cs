@@ -4,6 +4,7 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Reports;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Saving.Json;
@@ -14,71 +15,56 @@ using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;
 
-/// <summary>A proof that has been written, and what the verifier made of its bytes.</summary>
-/// <param name="Name">The name for messages.</param>
-/// <param name="Claim">What those bytes prove.</param>
-/// <param name="Bytes">Their number, unpacked.</param>
-internal sealed record SavedProof(string Name, VerifiedClaim Claim, long Bytes)
-{
-    /// <summary>Of the file as it stands, where a report wants it.</summary>
-    public string? Sha256 { get; init; }
-
-    /// <summary>Where a report wants it.</summary>
-    public ByteSplit? Split { get; init; }
-
-    /// <summary>The derived steps of a VIPR file.</summary>
-    public long? Steps { get; init; }
-
-    /// <summary>What was written; null for a solver's own steps.</summary>
-    public Proof? Proof { get; init; }
-}
+/// <summary>A file that has been written, and what the verifier made of it.</summary>
+internal sealed record SavedProof(FileSummary File, VerifiedClaim Claim);
 
 /// <summary>
 /// An output file for a proof. It takes its name only once its bytes have been read back through the verifier, and have proved
-/// the claim of the problem as that was first read.
+/// what was asked.
 /// </summary>
 internal sealed class ProofOutput : IDisposable
 {
+    /// <summary>A bare proof is small and meant to be kept, so it is worth zstd's slowest level.</summary>
+    private const int BareLevel = 19;
+
+    /// <summary>The level of zstd that packs about as fast as a proof is written.</summary>
+    private const int UsualLevel = 9;
+
     private readonly AtomicFile file;
     private readonly string packing;
     private OutputFormat? format;
 
-    /// <param name="path">The file, or "-".</param>
-    /// <param name="format">Where the name does not tell.</param>
-    /// <param name="form">How much is spelt out.</param>
-    /// <param name="inputs">The files that it may not replace.</param>
     /// <exception cref="BadInputException">The name tells no format, is that of an input, or cannot be written.</exception>
-    public ProofOutput(string path, OutputFormat? format, ProofForm form, params ReadOnlySpan<string> inputs)
+    public ProofOutput(Target target, string[] inputs)
     {
-        var name = OutputName.Of(path);
-        (this.format, Form, packing) = (name.Format ?? format ?? FormatOf(form), form, name.Packing);
+        var name = OutputName.Of(target.Path);
+        OutputFormat? needed = target.Form switch
+        {
+            ProofForm.Weak => OutputFormat.Vipr,
+            ProofForm.Bare => OutputFormat.Json,
+            _ => null,
+        };
+        (Target, format, packing) = (target, name.Format ?? target.Format ?? needed, name.Packing);
         string? fault =
-            name.Format is not null && format is not null && name.Format != format
-                ? "the name and --format ask for different formats"
+            target.Format is not null && format != target.Format ? "the name and --format ask for different formats"
             : !name.IsWritable ? $"{packing} is read but not written; use .zst or .gz"
-            : (name.Format ?? format) is null && path != "-"
+            : (name.Format ?? target.Format) is null && target.Path != "-"
                 ? "the name must end in .json or .vipr, either with .gz or .zst, or in .lean, unless --format is given"
-            : this.format == OutputFormat.Lean && packing != "" ? "Lean reads no packed file, so the name must end in .lean"
-            : FormatOf(form) is { } needed && needed != this.format
-                ? $"--form {form.ToString().ToLowerInvariant()} is written only as {needed.ToString().ToUpperInvariant()}"
+            : format == OutputFormat.Lean && packing != "" ? "Lean reads no packed file, so the name must end in .lean"
+            : needed is { } only && only != format
+                ? $"--form {target.Form.ToString().ToLowerInvariant()} is written only as {only.ToString().ToUpperInvariant()}"
             : null;
-        file = fault is null ? AtomicFile.Prepare(path, inputs) : throw new BadInputException($"{path}: {fault}");
+        file = fault is null ? AtomicFile.Prepare(target.Path, inputs) : throw new BadInputException(fault) { File = target.Path };
     }
 
-    public ProofForm Form { get; }
-
-    /// <summary>Whether a Lean file leaves its check to compiled code.</summary>
-    public bool IsNative { get; init; }
-
-    /// <summary>Whether the result has what a report needs.</summary>
-    public bool IsReported { get; init; }
+    public Target Target { get; }
 
     private IProofWriter Writer =>
         format switch
         {
             OutputFormat.Json => new JsonWriter(),
-            OutputFormat.Vipr => new ViprWriter(Form == ProofForm.Weak),
-            _ => new LeanWriter(IsNative),
+            OutputFormat.Vipr => new ViprWriter(Target.Form == ProofForm.Weak),
+            _ => new LeanWriter(Target.IsNative),
         };
 
     /// <summary>Standard output with no format asked for takes this one.</summary>
@@ -86,34 +72,29 @@ internal sealed class ProofOutput : IDisposable
 
     /// <summary>Refuses a problem that the format cannot state, ahead of the long work.</summary>
     public void Admit(Problem problem) =>
-        _ = Writer.Refusal(problem) is { } fault ? throw new BadInputException($"{file.Name}: {fault}") : 0;
+        _ = Writer.Refusal(problem) is { } fault ? throw new BadInputException(fault) { File = file.Name } : 0;
 
     /// <param name="proof">Certified, or an enumerative proof for JSON.</param>
-    /// <param name="wanted">The problem and claim that the output must prove.</param>
+    /// <param name="demand">What the output must prove.</param>
     /// <param name="remarks">Hears what a check in Lean will trust and cost.</param>
     /// <param name="workers">How the work runs.</param>
-    public SavedProof Write(Proof proof, Problem wanted, Remarks remarks, Workers workers)
+    public SavedProof Write(Proof proof, Demand demand, Remarks remarks, Workers workers)
     {
-        Admit(wanted);
+        Admit(demand.Problem);
         proof = format == OutputFormat.Json ? proof : proof.AsTree();
-        Proof stated = Form == ProofForm.Bare ? WithoutMultipliers(proof) : proof;
-        SavedProof saved =
-            format == OutputFormat.Lean
-                ? WriteLean(proof, wanted, remarks, workers)
-                : Save(stream => Writer.Write(stated, stream, remarks, workers), wanted, Form == ProofForm.Bare ? proof : null, workers);
-        return saved with
-        {
-            Proof = stated,
-            Split = IsReported && format == OutputFormat.Json ? JsonBytes.Of(stated, saved.Bytes, workers) : saved.Split,
-        };
+        Proof stated = Target.Form == ProofForm.Bare ? WithoutMultipliers(proof) : proof;
+        SavedProof saved = Save(
+            stream => Writer.Write(stated, stream, remarks, workers),
+            written => format == OutputFormat.Lean
+                    ? CheckForLean(written, proof, demand, workers)
+                    : ReadBack(written, Target.Form == ProofForm.Bare ? proof : null, demand, workers),
+            workers
+        );
+        ByteSplit? split = Target.IsReported && format == OutputFormat.Json ? JsonBytes.Of(stated, saved.File.Bytes, workers) : null;
+        return saved with { File = (saved.File with { Split = split ?? saved.File.Split }).With(new(stated), workers) };
     }
 
     public void Dispose() => file.Dispose();
-
-    private static OutputFormat? FormatOf(ProofForm form) =>
-        form == ProofForm.Weak ? OutputFormat.Vipr
-        : form == ProofForm.Bare ? OutputFormat.Json
-        : null;
 
     private static Proof WithoutMultipliers(Proof proof) =>
         proof switch
@@ -127,75 +108,58 @@ internal sealed class ProofOutput : IDisposable
             _ => proof,
         };
 
-    /// <summary>Only Lean can read a Lean file, so the verifier reads the same proof in another format.</summary>
-    private SavedProof WriteLean(Proof proof, Problem wanted, Remarks remarks, Workers workers)
-    {
-        using var twin = TemporaryFile.Beside(Path.Combine(Path.GetTempPath(), "proof-recompiler"));
-        IProofWriter standIn = wanted.Claim.NeedsProof ? new JsonWriter() : new ViprWriter(isWeak: false);
-        standIn.Write(proof, new OutputStream(twin.Stream), remarks, workers);
-        SavedProof saved = ReadBack(twin.OpenToRead(), wanted, null, workers) with { Split = null, Steps = null };
-        file.Write(
-            stream => Writer.Write(proof, stream, remarks, workers),
-            written => saved = saved with { Bytes = written.Length, Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) }
-        );
-        return saved;
-    }
-
-    private SavedProof Save(Action<Stream> write, Problem wanted, Proof? twin, Workers workers)
+    private SavedProof Save(Action<Stream> write, Func<Stream, SavedProof> check, Workers workers)
     {
         workers.Stage?.Invoke("writing");
         SavedProof? saved = null;
-        file.Write(
-            stream =>
+        file.Write(Pack, written =>
+        {
+            workers.Stage?.Invoke("checking the output");
+            try
             {
-                // A bare proof is small and meant to be kept, so it is worth the slowest level.
-                using Stream? packer =
-                    packing == ".gz" ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true)
-                    : packing == ".zst" ? new ZstdSharp.CompressionStream(stream, Form == ProofForm.Bare ? 19 : 9)
-                    : null;
-                (packer as ZstdSharp.CompressionStream)?.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
-                write(packer ?? stream);
-            },
-            written => saved = ReadBack(written, wanted, twin, workers)
-        );
+                saved = check(written);
+                workers.Cancellation.ThrowIfCancellationRequested();
+            }
+            catch (ProofException failure)
+            {
+                // A failure here must not read as a verdict on the input.
+                string cause = $"not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}";
+                throw new BadInputException(cause, failure) { File = file.Name };
+            }
+        });
         return saved!;
+
+        void Pack(Stream stream)
+        {
+            using Stream? packer =
+                packing == ".gz" ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true)
+                : packing == ".zst" ? new ZstdSharp.CompressionStream(stream, Target.Form == ProofForm.Bare ? BareLevel : UsualLevel)
+                : null;
+            (packer as ZstdSharp.CompressionStream)?.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+            write(packer ?? stream);
+        }
     }
 
-    private SavedProof ReadBack(Stream written, Problem wanted, Proof? twin, Workers workers)
-    {
-        workers.Stage?.Invoke("checking the output");
-        try
-        {
-            using var raw = new WatchedStream(written, IsReported, workers);
-            (var input, var prover) = (
-                new InputFile(raw, Limits.None),
-                new GapFiller(new(), workers) { Twin = twin, Bytes = IsReported ? new() : null }
-            );
-            var claim = VerifiedClaim.Of(input, prover, workers);
-            claim.MustProve(wanted);
-            (long bytes, bool isVipr) = (input.Finish(), input.Format == FileFormat.Vipr);
+    /// <summary>
+    /// Only Lean can read a Lean file, so the verifier checks the proof that it was written from. Its theorem states that proof's
+    /// claim, and not what the solution may show beyond it.
+    /// </summary>
+    private SavedProof CheckForLean(Stream written, Proof proof, Demand demand, Workers workers) =>
+        new(
+            new(file.Name, written.Length) { Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) },
+            demand.Judge(VerifiedClaim.Of(proof, new GapFiller(new(), workers), workers)).WeakenedTo(proof.Problem.Claim)
+        );
 
-            // No file states a constant, so the verdict takes it from the model.
-            claim = wanted.Claim is Claim.Range { Objective.Constant.IsZero: false }
-                ? claim.In(wanted, [.. Enumerable.Range(0, wanted.Dimension)], mismatch =>
-                    $"{mismatch.Kind} {mismatch.Index} differs"
-                )
-                : claim;
-            workers.Cancellation.ThrowIfCancellationRequested();
-            return new(file.Name, claim, bytes)
-            {
-                Sha256 = raw.Finish(),
-                Steps = isVipr ? prover.Steps : null,
-                Split = isVipr ? prover.Bytes?.Of(bytes) : null,
-            };
-        }
-        catch (ProofException failure)
-        {
-            // The input was valid, so a failure here must not read as a verdict on it.
-            throw new BadInputException(
-                $"{file.Name}: not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}",
-                failure
-            );
-        }
+    private SavedProof ReadBack(Stream written, Proof? twin, Demand demand, Workers workers)
+    {
+        using var raw = new WatchedStream(written, Target.IsReported, workers);
+        var input = new InputFile(raw, Limits.None);
+        var filler = new GapFiller(new(), workers) { Twin = twin, Bytes = Target.IsReported ? new() : null };
+        VerifiedClaim claim = demand.Judge(VerifiedClaim.Of(input, filler, workers));
+        var summary = new FileSummary(file.Name, input.Finish()) { Sha256 = raw.Finish() };
+        return new(
+            input.Format == FileFormat.Vipr ? summary with { Steps = filler.Steps, Split = filler.Bytes?.Of(summary.Bytes) } : summary,
+            claim
+        );
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Source(string Path, Func<Stream>? Open = null)
             return action(new(new(raw, limits), raw));
         });
 
-    /// <summary>Puts the name before the message of a failure.</summary>
+    /// <summary>Names this input as the file of a failure that names none.</summary>
     public T Blame<T>(Func<T> work)
     {
         try
@@ -30,16 +30,12 @@ internal sealed record Source(string Path, Func<Stream>? Open = null)
         }
         catch (ProofException failure)
         {
-            throw failure switch
-            {
-                InvalidProofException => new InvalidProofException($"{Name}: {failure.Message}"),
-                TargetNotMetException => new TargetNotMetException($"{Name}: {failure.Message}"),
-                _ => new BadInputException($"{Name}: {failure.Message}", failure),
-            };
+            failure.File ??= Name;
+            throw;
         }
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {
-            throw new BadInputException($"{Name}: there is not enough memory for this proof", failure);
+            throw new BadInputException("there is not enough memory for this proof", failure) { File = Name };
         }
     }
 

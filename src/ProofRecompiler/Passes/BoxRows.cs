@@ -9,27 +9,12 @@ namespace ProofRecompiler.Passes;
 /// <summary>The bounds that <see cref="RecompileOptions.Box"/> adds to a problem.</summary>
 internal static class BoxRows
 {
-    /// <summary>
-    /// A row for each side on which an integer variable is unbounded, and the exponent of their limit. The limit is a power of
-    /// two above (d+1)·Δ, where d is the dimension and Δ is Hadamard's bound on the subdeterminants of the rows. A rational
-    /// polyhedron that holds a mixed-integer point holds one within that.
-    /// </summary>
+    /// <summary>A row for each side on which an integer variable is unbounded, and the exponent of their limit.</summary>
     public static (Constraint[] Rows, int Exponent) For(Premises premises, CancellationToken cancellation)
     {
         Problem problem = premises.Problem;
         var box = new Box(premises, cancellation);
-        int exponent =
-            ((Integer)(problem.Dimension + 1)).BitLength
-            + premises
-                .All.Select(inequality =>
-                    inequality
-                        .Row.Values.Append(inequality.Row.Bound)
-                        .Aggregate(Integer.Zero, (sum, value) => sum + (value * value))
-                )
-                .Select(squaredLength => (squaredLength.BitLength + 1) / 2)
-                .OrderDescending()
-                .Take(problem.Dimension + 1)
-                .Sum();
+        int exponent = AddedBox.Exponent(problem);
         Integer limit = Integer.One << exponent;
         Constraint[] rows =
         [

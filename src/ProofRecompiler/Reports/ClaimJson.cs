@@ -36,7 +36,7 @@ internal static class ClaimJson
         json.WriteString("sense", claim is Claim.Range range ? (range.Objective.Maximize ? "max" : "min") : null);
         json.WriteString("lower", lower?.ToString());
         json.WriteString("upper", upper?.ToString());
-        json.WriteBoolean("boxed", ClaimText.BoxOf(verified.Problem).Length > 0);
+        json.WriteBoolean("boxed", verified.IsBoxed);
         json.WriteEndObject();
     }
 }

@@ -6,27 +6,27 @@ namespace ProofRecompiler.Reports;
 /// <summary>The report of one recompilation, for scripts.</summary>
 internal static class JsonReport
 {
-    public static void Write(RecompileReport report, Stream stream) =>
+    public static void Write(JobReport report, Stream stream) =>
         ReportJson.WriteIndented(stream, json => Write(json, report));
 
-    public static void Write(Utf8JsonWriter json, RecompileReport report)
+    public static void Write(Utf8JsonWriter json, JobReport report)
     {
         json.WriteStartObject();
         json.WriteClaim(report.Claim);
         json.WriteString("inputSha256", report.Input.Sha256);
         json.WriteString("outputSha256", report.Output.Sha256);
         json.WriteString("toolVersion", Release.Version);
-        json.WriteString("strategy", report.StrategyName);
+        json.WriteString("strategy", report.Strategy);
         json.WritePropertyName("input");
-        FiguresJson.Write(json, report.Input.File, report.Input.Figures);
+        FiguresJson.Write(json, report.Input.Name, report.Input.Figures!);
         json.WritePropertyName("output");
-        FiguresJson.Write(json, report.Output.File, report.Output.Figures);
+        FiguresJson.Write(json, report.Output.Name, report.Output.Figures!);
         json.WriteNumberOrNull("inputBytes", report.Input.Bytes);
         json.WriteNumberOrNull("outputBytes", report.Output.Bytes);
         WriteBound(json, report.Bound?.Value);
         json.WriteList("passes", report.Passes, pass => WritePass(json, pass));
-        json.WriteList("warnings", report.Warnings, json.WriteStringValue);
-        json.WriteList("mended", report.Mended, json.WriteStringValue);
+        json.WriteList("warnings", report.Remarks.Warnings, json.WriteStringValue);
+        json.WriteList("mended", report.Remarks.Mended, json.WriteStringValue);
         json.WriteSeconds(report.Seconds);
         json.WriteEndObject();
     }

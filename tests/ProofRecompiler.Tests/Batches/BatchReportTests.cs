@@ -51,6 +51,29 @@ public sealed class BatchReportTests : BatchFolder
     }
 
     [Fact]
+    public void The_columns_of_the_CSV_keep_their_places_for_good()
+    {
+        Put(Valid, "a.json");
+
+        Batch("--report", Folder["r.csv"]).ShouldExit(0);
+
+        File.ReadAllText(Folder["r.csv"])
+            .Should()
+            .StartWith(
+                "file,claim,status,exitCode,output,inputNodes,outputNodes,inputMaxCoefficientBits,outputMaxCoefficientBits,"
+                    + "inputStoredBits,outputStoredBits,inputBytes,outputBytes,boundMet,seconds,message,inputSha256,outputSha256,toolVersion"
+            );
+    }
+
+    [Fact]
+    public void A_shard_without_files_calls_nothing_valid()
+    {
+        Put(Valid, "a.json");
+
+        Batch("--shard", "2/2").ShouldExit(0).Output.Should().EndWith("done: 0 files in shard 2/2\n");
+    }
+
+    [Fact]
     public void JUnit_tells_failures_from_errors()
     {
         Put(Valid, "a.json");

@@ -68,7 +68,7 @@ public sealed class ImplicationTests : IDisposable
                 var tree = new ProofTree(new(proven), TreeNode.Leaf());
                 (proven.Claim.NeedsProof ? Mender.Mend(tree, [], Workers.Serial) : null).Should().BeNull();
                 using ProofOutput output = new Target(folder[$"proof.{format}"]).Prepare();
-                output.Write(tree.Flatten(Workers.Serial), proven, new(), Workers.Serial);
+                output.Write(tree.Flatten(Workers.Serial), new(proven), new(), Workers.Serial);
                 foreach (Problem original in problems.Where(problem => CanState(problem, originalFormat)))
                 {
                     int code = Tool.Run(

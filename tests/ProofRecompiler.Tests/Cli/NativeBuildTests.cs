@@ -22,6 +22,7 @@ public sealed partial class NativeBuildTests : IDisposable
                 artifacts/native/proof-recompiler batch samples -o ../native
                 proof-recompiler batch samples -o ../portable
                 diff -r --exclude='.*' ../native ../portable
+                {RefusalTests.CappedRun("artifacts/native/proof-recompiler")}
                 objdump -d --no-show-raw-insn --no-addresses -j __managedcode artifacts/native/proof-recompiler >../code.txt
                 """,
                 folder.Root

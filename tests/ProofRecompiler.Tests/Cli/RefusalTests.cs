@@ -97,12 +97,24 @@ public sealed class RefusalTests : IDisposable
     public void Endless_input_is_refused_under_a_cap_on_memory(string producer, string flags, string cause) =>
         Processes
             .Bash(
-                $"DOTNET_GCHeapHardLimit=0x8000000 proof-recompiler verify - {flags} < <(exec 2>/dev/null; {producer})",
+                $"DOTNET_GCHeapHardLimit=8000000 proof-recompiler verify - {flags} < <(exec 2>/dev/null; {producer})",
                 folder.Root
             )
             .ShouldExit(2)
             .Error.Should()
             .Match($"error: standard input: *{cause}*");
+
+    [LinuxFact]
+    public void The_cap_on_memory_bites_in_the_form_that_the_manual_gives() =>
+        Processes.Bash(CappedRun("proof-recompiler"), folder.Root).ShouldExit(0);
+
+    /// <summary>A script that passes if a file needs more than 32 MiB of a program, and is refused under that cap.</summary>
+    internal static string CappedRun(string program) =>
+        $$"""
+            printf '{"variables":1,"constraints":[],"tree":[%s{}]}' "$(seq -f '{"a":[1],"b":%.0f},{},' 300000)" >large.json
+            {{program}} stats large.json
+            (! DOTNET_GCHeapHardLimit=2000000 {{program}} stats large.json 2>&1) | grep 'not enough memory'
+            """;
 
     private void ShouldBeRefused(string path, int exitCode, string message)
     {

@@ -99,6 +99,28 @@ public sealed class VerdictTests : IDisposable
     }
 
     [Fact]
+    public void A_verdict_on_a_Lean_file_is_its_theorem()
+    {
+        string input = folder.Write("in.vipr", Certificates.SampleWith("range -20 -20", "range -20 inf"));
+
+        Tool.Run("convert", input, "-o", folder["P.lean"]).ShouldExit(0).Error.Should().EndWith("is at least -20\n");
+    }
+
+    [Fact]
+    public void A_job_that_fails_still_gives_its_warnings() =>
+        Tool.Run("verify", Solver, "--model", folder.Write("m.lp", "max\n x\nst\n x + 2 <= 5\nend\n"))
+            .ShouldExit(1)
+            .Error.Should()
+            .MatchRegex("^warning: .*m.lp.*\nerror: ");
+
+    [Fact]
+    public void Swapped_names_are_told() =>
+        Tool.Run("verify", folder.Write("in.vipr", Certificates.SampleWith("\nx y\n", "\ny x\n")), "--against", Solver)
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("swapped names: y stands where the original has x");
+
+    [Fact]
     public void The_bare_form_has_no_multipliers_and_converts_back()
     {
         Tool.Succeed("recompile", Solver, "--form", "bare", "-o", folder["bare.json"]);
@@ -123,6 +145,8 @@ public sealed class VerdictTests : IDisposable
     [LinuxTheory]
     [InlineData("verify -")]
     [InlineData("recompile - -o out.json")]
+    [InlineData("convert - -o out.json")]
+    [InlineData("certify - -o out.json")]
     public void A_time_limit_ends_a_check_that_waits_for_input(string command)
     {
         Processes

@@ -162,7 +162,7 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
         Problem problem;
         try
         {
-            problem = new Verification(Job(input).Input, new()).Run(Workers.Serial).Claim.Problem;
+            problem = new VerifyJob(Job(input).Input, new()).Run(Workers.Serial).Claim.Problem;
         }
         catch (InvalidProofException)
         {

@@ -22,7 +22,7 @@ internal static class ModelProofs
         var source = new ProofTree(new(model with { Claim = new Claim.Infeasible() }), TreeNode.Leaf());
         ProofTree tree = new ModelTransfer(source, new(model), model, new(), Workers.Serial).Mending(mayImprove: true);
         using ProofOutput output = new Target(path).Prepare();
-        output.Write(tree.Flatten(Workers.Serial), tree.Problem, new(), Workers.Serial);
+        output.Write(tree.Flatten(Workers.Serial), new(tree.Problem), new(), Workers.Serial);
     }
 
     /// <summary>The verdict of verify --json holds of a model with this optimum, which is null for an infeasible one.</summary>

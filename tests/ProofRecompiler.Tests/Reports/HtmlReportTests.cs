@@ -21,15 +21,16 @@ public sealed class HtmlReportTests
     [ProgramFact("chromium")]
     public void The_page_shows_what_changed_and_keeps_names_as_text()
     {
-        RecompileReport report = Of(ProofText.Read(TwoSplits), name: "<u>in\u001b.json", edit: tree =>
+        JobReport report = Of(ProofText.Read(TwoSplits), name: "<u>in\u001b.json", edit: tree =>
         {
             TreeNode root = TreeNode.Split(Row.Dense([1, 0], 0), change: Change.Swapped);
             (root.Left, root.Right, root.Origin) = (TreeNode.Leaf(), TreeNode.Leaf(), 0);
             AddRepairCut(root.Right, Row.Dense([0, -3], 1));
             tree.Root.Become(root);
         });
+        report.Remarks.Warnings.Add("<s>odd</s>");
         JsonElement seen = Browser.Evaluate(
-            Page(report with { Bound = new(new TheoremBound(2, 3, 95, 41, true)), Warnings = ["<s>odd</s>"] }),
+            Page(report with { Bound = new(new TheoremBound(2, 3, 95, 41, true)) }),
             """
             const seen = {
               text: texts('h1, .verdict, .comment, .notes li'), injected: all('b:not(.bars b), i:not(.bars i), u, s').length,

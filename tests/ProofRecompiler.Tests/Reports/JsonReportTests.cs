@@ -8,7 +8,7 @@ namespace ProofRecompiler.Tests.Reports;
 
 public sealed class JsonReportTests
 {
-    private readonly RecompileReport report = MadeUpReports.Of(ProofText.Read(ProofText.Chain(2)));
+    private readonly JobReport report = MadeUpReports.Of(ProofText.Read(ProofText.Chain(2)));
 
     [Fact]
     public void The_report_holds_the_object_that_stats_prints() =>
@@ -16,7 +16,7 @@ public sealed class JsonReportTests
             .GetProperty("input")
             .GetRawText()
             .Should()
-            .Be(FiguresJson.Line("in.json", report.Input.Figures))
+            .Be(FiguresJson.Line("in.json", report.Input.Figures!))
             .And.StartWith("""{"file":"in.json","nodes":5,"leaves":3,"depth":2,""");
 
     [Theory]
@@ -51,6 +51,6 @@ public sealed class JsonReportTests
             .AllSatisfy(figure => ours.GetProperty(figure.Name).GetInt64().Should().Be(figure.Value.GetInt64()));
     }
 
-    private static JsonElement Json(RecompileReport report) =>
+    private static JsonElement Json(JobReport report) =>
         JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report)));
 }

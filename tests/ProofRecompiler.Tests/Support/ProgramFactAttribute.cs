@@ -12,3 +12,11 @@ internal sealed class ProgramFactAttribute : FactAttribute
 
     public string Program { get; }
 }
+
+/// <summary>A theory that is skipped unless a program is on the PATH.</summary>
+internal sealed class ProgramTheoryAttribute : TheoryAttribute
+{
+    public ProgramTheoryAttribute(string program) => (Program, Skip) = (program, new ProgramFactAttribute(program).Skip);
+
+    public string Program { get; }
+}

@@ -36,6 +36,7 @@ internal sealed class ViprReader
     private readonly IViprAssistant assistant;
     private readonly int windowSize;
     private readonly int total;
+    private readonly bool hasOwnSolutions;
     private bool isChecking = true;
 
     /// <summary>Reads the sections before DER.</summary>
@@ -52,7 +53,9 @@ internal sealed class ViprReader
             Window = Window.Next(input.Stream, 0, windowSize, ViprWindow.MostBytes, null);
         }
 
-        var claim = new ViprClaim(header.Problem, assistant.Solutions(header));
+        List<(string Place, SparseVector Point)> solutions = assistant.Solutions(header);
+        hasOwnSolutions = solutions == header.Solutions;
+        var claim = new ViprClaim(header.Problem, solutions);
         (Ledger, Position, total) = (new(claim, header.Given), header.End, header.Given.Count + header.StepCount);
     }
 
@@ -60,6 +63,9 @@ internal sealed class ViprReader
 
     /// <summary>Whether a step that does not follow comes before the one that proves the claim.</summary>
     public bool HasEarlyFault { get; private set; }
+
+    /// <summary>Whether all steps are read, and prove the claim with the file's own solutions.</summary>
+    public bool ProvesAsStated { get; private set; }
 
     /// <summary>The line at which text goes on after the last step, if it does.</summary>
     public int? IgnoredLine { get; private set; }
@@ -90,7 +96,9 @@ internal sealed class ViprReader
         }
 
         Settle(settling);
-        return isChecking && Ledger.IsProved && !HasEarlyFault && Ledger.Claim.Fault is null;
+        bool isProved = isChecking && Ledger.IsProved && !HasEarlyFault && Ledger.Claim.Fault is null;
+        ProvesAsStated = isProved && hasOwnSolutions;
+        return isProved;
     }
 
     private static bool Check(ViprEntry entry, ReadOnlySpan<ViprTerm> terms, ViprRules rules)

@@ -5,6 +5,7 @@ using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading.Vipr;
 
@@ -46,6 +47,9 @@ internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken ca
 
     /// <summary>Those before the claim is proved.</summary>
     public List<ViprFault> Faults { get; } = [];
+
+    /// <summary>What the certificate proves as it stands, once it is read; null if it needs mending.</summary>
+    public VerifiedClaim? Verified { get; private set; }
 
     /// <summary>The steps of the DER section.</summary>
     public int Steps { get; private set; }
@@ -113,6 +117,7 @@ internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken ca
     /// <summary>Adds the remarks on a certificate that is read, and says why it does not prove its claim, should that be so.</summary>
     public string Conclude(ViprReader reader)
     {
+        Verified = VerifiedClaim.Of(reader);
         Note(counts.Weak, "weak", "from the variables' bounds");
         Note(counts.Incomplete, "incomplete", "by an exact LP, and then checked");
         remarks.Warnings.AddRange(

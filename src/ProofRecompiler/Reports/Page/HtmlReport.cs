@@ -37,34 +37,30 @@ internal static class HtmlReport
         ("Bits saved", pass => pass.BitsSaved),
     ];
 
-    public static void Write(RecompileReport report, Stream stream)
+    public static void Write(JobReport report, Stream stream)
     {
-        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.File)}, recompiled");
+        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.Name)}, recompiled");
         WriteHeader(page, report);
         WriteCards(page, report);
-        page.Notes("Warnings", report.Warnings);
-        page.Notes("Mended", report.Mended);
+        page.Notes("Warnings", report.Remarks.Warnings);
+        page.Notes("Mended", report.Remarks.Mended);
         page.Resource("pictures.html");
         WritePasses(page, report.Passes);
         WriteFigures(page, report);
         page.Table(
             $"Files, as {Release.Tool} read and wrote them",
             ["File", "SHA-256"],
-            new[] { report.Input, report.Output }.Select(side => new[] { side.File, side.Sha256 ?? "" })
+            new[] { report.Input, report.Output }.Select(side => new[] { side.Name, side.Sha256 ?? "" })
         );
         PageData.Write(report, page);
         page.Scripts("data.js", "charts.js", "plane.js", "tree.js", "main.js");
     }
 
-    private static void WriteHeader(HtmlPage page, RecompileReport report)
+    private static void WriteHeader(HtmlPage page, JobReport report)
     {
-        page.Markup($"<header><h1>{Html(report.Input.File)} <span class=arrow>→</span> {Html(report.Output.File)}</h1><p>");
-        if (report.Claim is { } claim)
-        {
-            page.Markup(
-                $"<span class='verdict {(claim.Problem.Claim.IsEmpty ? "warn" : "good")}'>Valid</span> <b>{Html(claim.Text)}</b></p><p>"
-            );
-        }
+        page.Markup($"<header><h1>{Html(report.Input.Name)} <span class=arrow>→</span> {Html(report.Output.Name)}</h1><p>");
+        string look = report.Claim.Problem.Claim.IsEmpty ? "warn" : "good";
+        page.Markup($"<span class='verdict {look}'>Valid</span> {Html(report.Output.Name)}: <b>{Html(report.Claim.Text)}</b></p><p>");
         if (report.Bound?.Value is { } bound)
         {
             string verdict =
@@ -77,7 +73,7 @@ internal static class HtmlReport
             );
         }
 
-        page.Markup($"strategy {report.StrategyName} · {Seconds(report.Seconds)} s</p>");
+        page.Markup($"strategy {report.Strategy} · {Seconds(report.Seconds)} s</p>");
         if (report.Input.Outline?.Proof.Comment is { } comment)
         {
             page.Markup($"<p class=comment>{string.Join("<br>", comment.ReplaceLineEndings("\n").Split('\n').Select(Html))}</p>");
@@ -86,9 +82,9 @@ internal static class HtmlReport
         page.Markup("</header>");
     }
 
-    private static void WriteCards(HtmlPage page, RecompileReport report)
+    private static void WriteCards(HtmlPage page, JobReport report)
     {
-        (Figures input, Figures output, TheoremBound? bound) = (report.Input.Figures, report.Output.Figures, report.Bound?.Value);
+        (Figures input, Figures output, TheoremBound? bound) = (report.Input.Figures!, report.Output.Figures!, report.Bound?.Value);
         page.Markup("<div class=cards>");
         WriteCard(page, "Largest coefficient, bits", input.MaxCoefficientBits, output.MaxCoefficientBits, bound?.CoefficientBits);
         WriteCard(
@@ -105,11 +101,7 @@ internal static class HtmlReport
             output.StoredBits,
             null
         );
-        if (report is { Input.Bytes: { } before, Output.Bytes: { } after })
-        {
-            WriteCard(page, "File, bytes", before, after, null);
-        }
-
+        WriteCard(page, "File, bytes", report.Input.Bytes, report.Output.Bytes, null);
         page.Markup("</div>");
     }
 
@@ -150,13 +142,13 @@ internal static class HtmlReport
             ];
     }
 
-    private static void WriteFigures(HtmlPage page, RecompileReport report) =>
+    private static void WriteFigures(HtmlPage page, JobReport report) =>
         page.Table(
             "All figures",
             ["Figure", "Before", "After", "Change"],
             from row in FigureRows
-            let before = row.Of(report.Input.Figures)
-            let after = row.Of(report.Output.Figures)
+            let before = row.Of(report.Input.Figures!)
+            let after = row.Of(report.Output.Figures!)
             where (before ?? after) is not null
             select new[] { row.Name, Count(before), Count(after), Ratio(before ?? 0, after ?? 0) }
         );

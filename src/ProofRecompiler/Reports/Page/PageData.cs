@@ -12,7 +12,7 @@ internal static class PageData
     private const int LargeTree = 50_000;
     private const int LargeBytes = 256 << 10;
 
-    public static void Write(RecompileReport report, HtmlPage page)
+    public static void Write(JobReport report, HtmlPage page)
     {
         ShownTree? before = ShownTree.Before(report);
         (string Name, ShownTree? Tree)[] sides = [("before", before), ("after", ShownTree.After(report, before))];

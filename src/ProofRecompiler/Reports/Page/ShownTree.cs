@@ -14,9 +14,9 @@ internal sealed record ShownTree(Outline Outline)
     /// <summary>How each node came about and its position in the input (or −1); null for the input itself.</summary>
     public (Change Change, int Origin)[]? History { get; private init; }
 
-    public static ShownTree? Before(RecompileReport report) => Of(report.Input.Outline);
+    public static ShownTree? Before(JobReport report) => Of(report.Input.Outline);
 
-    public static ShownTree? After(RecompileReport report, ShownTree? before)
+    public static ShownTree? After(JobReport report, ShownTree? before)
     {
         if (report is { Tree: { } tree, Output.Outline.Proof: BranchingProof })
         {

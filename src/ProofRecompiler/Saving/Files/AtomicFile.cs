@@ -1,5 +1,6 @@
 using ProofRecompiler.Formats;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.Outside;
 
 namespace ProofRecompiler.Saving.Files;
 
@@ -32,13 +33,13 @@ internal sealed class AtomicFile : IDisposable
                     && new FileInfo(target) is { Exists: true, Length: > 0 }
                 )
                 {
-                    throw new BadInputException($"{name}: this is the same file as the input {input}; choose another name");
+                    throw new BadInputException($"this is the same file as the input {input}; choose another name") { File = name };
                 }
             }
 
             if (Directory.Exists(target))
             {
-                throw new BadInputException($"{name}: cannot be written: it is a folder");
+                throw new BadInputException("cannot be written: it is a folder") { File = name };
             }
 
             Stream? sink = path == "-" ? StandardOutput.Open() : OpenIfSpecial(path, target);
@@ -55,17 +56,11 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    /// <summary>Prepares and writes in one step.</summary>
-    public static void Write(string path, Action<Stream> write)
-    {
-        using AtomicFile file = Prepare(path);
-        file.Write(write);
-    }
-
     /// <param name="write">Writes the content.</param>
     /// <param name="check">Reads the written bytes back, and throws to keep them from the target.</param>
     public void Write(Action<Stream> write, Action<Stream>? check = null)
     {
+        bool isInScratch = sink is not null && check is not null;
         try
         {
             if (sink is not null && check is null)
@@ -74,7 +69,8 @@ internal sealed class AtomicFile : IDisposable
                 return;
             }
 
-            using var temporary = TemporaryFile.Beside(sink is null ? target : Path.Combine(Path.GetTempPath(), "proof-recompiler"));
+            using ScratchFolder? scratch = isInScratch ? ScratchFolder.Create() : null;
+            using var temporary = TemporaryFile.Beside(scratch?["output"] ?? target);
             write(new OutputStream(temporary.Stream));
             if (check is not null)
             {
@@ -82,6 +78,7 @@ internal sealed class AtomicFile : IDisposable
                 check(written);
             }
 
+            isInScratch = false;
             if (sink is null)
             {
                 temporary.Rename(target);
@@ -94,14 +91,14 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw Unwritable(Name, failure);
+            throw isInScratch ? ScratchFolder.Unusable(failure) : Unwritable(Name, failure);
         }
     }
 
     public void Dispose() => sink?.Dispose();
 
     private static BadInputException Unwritable(string name, Exception failure) =>
-        new($"{name}: cannot be written: {FileFault.Cause(failure)}", failure);
+        new($"cannot be written: {FileFault.Cause(failure)}", failure) { File = name };
 
     /// <summary>Opens a pipe or a device, which a rename would destroy. Both look empty, and neither can be truncated.</summary>
     private static FileStream? OpenIfSpecial(string path, string target)

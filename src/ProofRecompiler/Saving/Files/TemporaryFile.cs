@@ -1,87 +1,62 @@
+using ProofRecompiler.Solving.Outside;
+
 namespace ProofRecompiler.Saving.Files;
 
 /// <summary>
-/// A hidden file ".NAME.random.tmp" that is deleted unless it is renamed, also when the process is told to stop.
+/// A hidden file ".NAME.random.tmp" that is deleted unless it is renamed, also when the process is told to stop. It is locked
+/// from before its first byte until it has its final name, which tells it from what a killed run has left.
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
 {
+    /// <summary>A name that only just fits its file system must still have a temporary twin that fits.</summary>
     private const int LongestStem = 48;
 
-    private static readonly HashSet<string> Live = [];
-    private static readonly HashSet<Cleanup> Cleanups = [];
-    private static bool abandoned;
+    /// <summary>The length of ".0123456789ab.tmp".</summary>
+    private const int EndingLength = 17;
 
-    private readonly string path;
+    /// <summary>An empty file that is younger than this may be about to be locked.</summary>
+    private static readonly TimeSpan Newborn = TimeSpan.FromMinutes(1);
+
+    private readonly IDisposable registration;
 
     private TemporaryFile(string path) =>
-        (this.path, Stream) = (
-            path,
-            new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0)
+        (Stream, registration) = Shutdown.Guard(
+            () => new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0),
+            _ => File.Delete(path)
         );
 
     /// <summary>Unbuffered, so that a full disk shows at a write and never at disposal.</summary>
     public FileStream Stream { get; }
 
-    public static TemporaryFile Beside(string target)
+    public static TemporaryFile Beside(string target) => new($"{Start(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp");
+
+    /// <summary>Deletes what killed runs have left on their way to some targets.</summary>
+    /// <param name="targets">The files that this run will write.</param>
+    /// <param name="spared">Those of other shards, which may run on machines whose locks do not reach this one.</param>
+    public static void Sweep(IEnumerable<string> targets, IEnumerable<string> spared)
     {
-        string path = Path.Combine(
-            Path.GetDirectoryName(target)!,
-            $".{Stem(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp"
-        );
-        lock (Live)
+        HashSet<string> starts = [.. targets.Select(Start).Except(spared.Select(Start))];
+        foreach (string folder in starts.Select(start => Path.GetDirectoryName(start)!).Distinct())
         {
-            TemporaryFile file = abandoned ? throw new OperationCanceledException() : new(path);
-            Live.Add(path);
-            return file;
+            Shutdown.Attempt(() => Array.ForEach(new DirectoryInfo(folder).GetFiles(".*.tmp"), DeleteIfDead));
         }
-    }
 
-    /// <summary>Whether the file is one that a killed run left behind on its way to the target.</summary>
-    public static bool IsLeftover(string file, string target) =>
-        Path.GetFileName(file) is var name
-        && name.Length == Stem(target).Length + 18
-        && name.StartsWith($".{Stem(target)}.", StringComparison.Ordinal)
-        && name.EndsWith(".tmp", StringComparison.Ordinal);
-
-    /// <summary>
-    /// Deletes every temporary file, and lets none be made or renamed after. For a process that is about to end.
-    /// </summary>
-    public static void AbandonAll()
-    {
-        lock (Live)
-        {
-            abandoned = true;
-            foreach (string path in Live)
+        void DeleteIfDead(FileInfo file) => Shutdown.Attempt(() =>
             {
-                File.Delete(path);
-            }
-
-            foreach (Cleanup cleanup in Cleanups)
-            {
-                cleanup.Run();
-            }
-        }
-    }
-
-    /// <summary>Has <see cref="AbandonAll"/> clean up something else too, until the result is disposed.</summary>
-    public static IDisposable OnAbandon(Action action)
-    {
-        var cleanup = new Cleanup(action);
-        UnlessAbandoned(() => Cleanups.Add(cleanup));
-        return cleanup;
-    }
-
-    /// <summary>Makes something that a cleanup must see, either wholly before <see cref="AbandonAll"/> or not at all.</summary>
-    public static void UnlessAbandoned(Action make)
-    {
-        lock (Live)
-        {
-            (abandoned ? throw new OperationCanceledException() : make)();
-        }
+                if (
+                    file.Name.Length > EndingLength
+                    && starts.Contains(file.FullName[..^EndingLength])
+                    && (file.Length > 0 || DateTime.UtcNow - file.LastWriteTimeUtc > Newborn)
+                )
+                {
+                    // The exclusive open fails on a file that a live run is writing.
+                    File.OpenHandle(file.FullName, share: FileShare.None, options: FileOptions.DeleteOnClose).Dispose();
+                }
+            });
     }
 
     public Stream OpenToRead() =>
-        new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        new FileStream(Stream.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>Takes the target's place, and the permissions of what stood there.</summary>
     public void Rename(string target)
@@ -90,48 +65,28 @@ internal sealed class TemporaryFile : IDisposable
             !OperatingSystem.IsWindows()
             && File.Exists(target)
             && File.GetUnixFileMode(target) is var mode
-            && mode != File.GetUnixFileMode(path)
+            && mode != File.GetUnixFileMode(Stream.Name)
         )
         {
-            File.SetUnixFileMode(path, mode);
+            File.SetUnixFileMode(Stream.Name, mode);
         }
 
         // A power cut must not leave an empty file where a whole one stood.
         Stream.Flush(flushToDisk: File.Exists(target));
-        Stream.Dispose();
-        lock (Live)
-        {
-            File.Move(abandoned ? throw new OperationCanceledException() : path, target, overwrite: true);
-            Live.Remove(path);
-        }
+        File.Move(Stream.Name, target, overwrite: true);
     }
 
     public void Dispose()
     {
         Stream.Dispose();
-        lock (Live)
-        {
-            if (Live.Remove(path))
-            {
-                File.Delete(path);
-            }
-        }
+        Shutdown.Attempt(() => File.Delete(Stream.Name));
+        registration.Dispose();
     }
 
-    // A name that only just fits its file system must still have a temporary twin that fits.
-    private static string Stem(string target) =>
-        Path.GetFileName(target) is var name && name.Length > LongestStem ? name[..LongestStem] : name;
-
-    private sealed class Cleanup(Action action) : IDisposable
+    /// <summary>The full path of a target's temporary files, up to their random part.</summary>
+    private static string Start(string target)
     {
-        public void Run() => action();
-
-        public void Dispose()
-        {
-            lock (Live)
-            {
-                Cleanups.Remove(this);
-            }
-        }
+        string name = Path.GetFileName(target = Path.GetFullPath(target));
+        return Path.Join(Path.GetDirectoryName(target), $".{name[..Math.Min(name.Length, LongestStem)]}");
     }
 }

@@ -4,7 +4,7 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Support;
 
-namespace ProofRecompiler.Tests.Cli;
+namespace ProofRecompiler.Tests.Saving.Files;
 
 /// <summary>
 /// Whatever goes wrong, there is a clear message, no partial file, and no harm to the input or an earlier output.
@@ -102,7 +102,7 @@ public sealed class OutputSafetyTests : IDisposable
         using (var output = new Target(folder[name]).Prepare())
         {
             output
-                .Invoking(target => target.Write(wrong, wrong.Problem, new(), Workers.Serial))
+                .Invoking(target => target.Write(wrong, new(wrong.Problem), new(), Workers.Serial))
                 .Should()
                 .Throw<BadInputException>()
                 .WithMessage("*fails the final check*");

@@ -4,31 +4,32 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Solving.Outside;
 
 /// <summary>
-/// Writes a model as MPS that SCIP cannot misread: a minimum with plain names, exact fractions, every bound spelt out, and no
-/// exponent, range or constant.
+/// Writes a model as MPS that no solver misreads: a minimum with plain names, every bound spelt out, and no range or constant.
 /// </summary>
-internal static class ScipModel
+internal static class PlainMps
 {
     /// <summary>The model's column for a variable of SCIP's certificate, or −1.</summary>
     public static int ColumnOf(string name) =>
         name is ['t', '_', 'x', .. var digits] && int.TryParse(digits, out int column) ? column : -1;
 
-    public static void Write(Problem model, string path)
+    /// <summary>For exact SCIP, which reads a fraction exactly and an exponent as a double.</summary>
+    public static string Exactly(Fraction value) => value.ToString();
+
+    public static void Write(Problem model, TextWriter text, Func<Fraction, string> spell)
     {
         (Objective objective, int boundCount) = model.Layout!;
         List<string>[] entries =
         [
-            .. objective.Direction.ToDense(model.Dimension).Select(cost => (List<string>)[$"cost {cost * objective.Sign}"]),
+            .. objective.Direction.ToDense(model.Dimension).Select(cost => (List<string>)[$"cost {spell(cost * objective.Sign)}"]),
         ];
         Row[] rows = [.. model.Constraints.Skip(boundCount).Select(row => row.Row)];
-        using var text = new StreamWriter(path) { NewLine = "\n" };
         text.WriteLine("NAME model\nROWS\n N cost");
         foreach ((int i, Row row) in rows.Index())
         {
             text.WriteLine($" {(model.Constraints[boundCount + i].Sense == Sense.Equal ? 'E' : 'L')} r{i}");
             for (int k = 0; k < row.Count; k++)
             {
-                entries[row.Columns[k]].Add($"r{i} {row.Coefficient(k)}");
+                entries[row.Columns[k]].Add($"r{i} {spell(row.Coefficient(k))}");
             }
         }
 
@@ -40,7 +41,7 @@ internal static class ScipModel
             text.Write(model.IsInteger[column] ? Line("m", "'MARKER' 'INTEND'") : "");
         }
 
-        text.Write($"RHS\n{string.Concat(rows.Select((row, i) => Line("rhs", $"r{i} {row.Rhs}")))}BOUNDS\n");
+        text.Write($"RHS\n{string.Concat(rows.Select((row, i) => Line("rhs", $"r{i} {spell(row.Rhs)}")))}BOUNDS\n");
         ILookup<int, Constraint> bounds = model.Constraints.Take(boundCount).ToLookup(row => row.Row.Columns[0]);
         for (int column = 0; column < model.Dimension; column++)
         {
@@ -51,9 +52,8 @@ internal static class ScipModel
             {
                 Fraction? limit = bounds[column].FirstOrDefault(row => row.Sense == sense)?.Row.Rhs;
                 limit = limit is { } value && model.IsInteger[column] ? (Fraction)value.Floor() : limit;
-                text.Write(
-                    Line(limit is null ? infinite : finite, $"bounds x{column} {(sense == Sense.AtLeast ? -limit : limit)}")
-                );
+                string side = limit is { } at ? spell(sense == Sense.AtLeast ? -at : at) : "";
+                text.Write(Line(limit is null ? infinite : finite, $"bounds x{column} {side}"));
             }
         }
 

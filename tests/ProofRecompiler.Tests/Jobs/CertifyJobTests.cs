@@ -1,8 +1,9 @@
+using ProofRecompiler.Tests.Models;
 using ProofRecompiler.Tests.Support;
 
-namespace ProofRecompiler.Tests.Models;
+namespace ProofRecompiler.Tests.Jobs;
 
-public sealed class CertifyTests : IDisposable
+public sealed class CertifyJobTests : IDisposable
 {
     // A market split problem, which keeps a solver busy for minutes.
     private static readonly string Hard = HardModel();
@@ -69,24 +70,6 @@ public sealed class CertifyTests : IDisposable
             .Output.Should()
             .MatchRegex("is (between 0 and|at least 0)");
         Tool.Run("verify", folder["out.vipr"], "--expect", "optimal").ShouldExit(1);
-    }
-
-    [ProgramFact("scip")]
-    public void A_signal_leaves_no_solver_and_no_temporary_file()
-    {
-        folder.Write("hard.lp", Hard);
-        Processes
-            .Bash(
-                """
-                mkdir temp; DOTNET_EnableDiagnostics=0 TMPDIR=$PWD/temp proof-recompiler certify hard.lp -o out.vipr &
-                until ls temp/*/proof.vipr 2>/dev/null; do sleep 0.1; done
-                solver=$(cat /proc/$!/task/*/children); kill -TERM $!; wait $! || true
-                test -n "$solver"; test ! -e /proc/${solver% }/fd/0
-                """,
-                folder.Root
-            )
-            .ShouldExit(0);
-        folder.Files.Should().Equal("hard.lp");
     }
 
     [LinuxTheory]

@@ -1,28 +1,14 @@
-using System.Text;
+using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Dimacs;
 using ProofRecompiler.Formats.Json;
 using ProofRecompiler.Loading;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes.Models;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;
-
-/// <summary>What a proof must show, beyond being valid.</summary>
-/// <param name="IsInfeasible">Whether that is infeasibility, and not an optimum.</param>
-/// <param name="Optimum">The optimum's value; null for any.</param>
-internal readonly record struct Expectation(bool IsInfeasible, Fraction? Optimum)
-{
-    public const string Spellings = "infeasible, optimal or a number";
-
-    public static Expectation? Parse(string text) =>
-        text.ToUpperInvariant() is "INFEASIBLE" or "OPTIMAL" ? new(text[0] is 'i' or 'I', null)
-        : NumberParser.TryParse(Encoding.UTF8.GetBytes(text), new(), out Fraction value) is null ? new(false, value)
-        : null;
-}
 
 /// <summary>What a valid file proves.</summary>
 /// <param name="Claim">About the model, where one was given.</param>
@@ -31,8 +17,8 @@ internal readonly record struct Expectation(bool IsInfeasible, Fraction? Optimum
 /// <param name="Matched">The files whose problem it is about.</param>
 internal sealed record Validity(VerifiedClaim Claim, Remarks Remarks, string? Sha256, IReadOnlyList<string> Matched);
 
-/// <summary>Checks one proof. Every failure is a <see cref="ProofException"/> that starts with a file's name.</summary>
-internal sealed record Verification(Source Input, Limits Limits)
+/// <summary>The work of verify on one proof. Every failure is a <see cref="ProofException"/>.</summary>
+internal sealed record VerifyJob(Source Input, Limits Limits)
 {
     /// <summary>A proof or formula whose problem and claim the proof must state, or a model.</summary>
     public string? Against { get; init; }
@@ -45,8 +31,12 @@ internal sealed record Verification(Source Input, Limits Limits)
 
     public bool Hashes { get; init; }
 
-    public static UndecidedException Undecided(Source input) =>
-        new($"{input.Name}: --time-limit ran out before the check ended, so nothing was decided");
+    /// <summary>The claim as it is about a model.</summary>
+    /// <exception cref="InvalidProofException">The proof is not about it.</exception>
+    public static VerifiedClaim OnModel(VerifiedClaim claim, Problem model) =>
+        ColumnMatcher.FirstAccepted(claim.Problem, model, columns =>
+            claim.In(model, columns, mismatch => new MismatchText(claim.Problem, model, columns).Of(mismatch))
+        );
 
     /// <summary>Warns where a valid file shows less than its user is likely to think.</summary>
     public static void WarnOfLittle(Problem problem, Source input, Remarks remarks)
@@ -69,11 +59,10 @@ internal sealed record Verification(Source Input, Limits Limits)
     public Validity Run(Workers workers) =>
         new[] { Input.Path, Against, Model }.Count(path => path == "-") > 1
             ? throw new BadInputException("standard input cannot be both the proof and the original")
-            : Deadline.Run(TimeLimit, workers, Check, () => Undecided(Input));
+            : new Deadline(Input, TimeLimit).Run(workers, Check);
 
-    private Validity Check(Workers workers)
+    private Validity Check(Workers workers, Remarks remarks)
     {
-        var remarks = new Remarks();
         workers.Stage?.Invoke("reading");
         (VerifiedClaim stated, string? sha256) = Input.Read(
             Limits,
@@ -94,15 +83,12 @@ internal sealed record Verification(Source Input, Limits Limits)
             ScipOriginal.WarnIfPresolved(stated.Problem, Input, Limits, remarks, workers);
         }
 
-        return Input.Blame(() =>
+        if (Expected is { } expected)
         {
-            if (Expected is { } expected)
-            {
-                claim.MustShow(expected.IsInfeasible, expected.Optimum);
-            }
+            claim.MustShow(expected);
+        }
 
-            return new Validity(claim, remarks, sha256, [.. new[] { Against, Model }.OfType<string>()]);
-        });
+        return new(claim, remarks, sha256, [.. new[] { Against, Model }.OfType<string>()]);
     }
 
     /// <summary>Returns the claim as it is about the other file.</summary>
@@ -121,26 +107,26 @@ internal sealed record Verification(Source Input, Limits Limits)
                 { Format: FileFormat.Json } file => JsonProofReader.Read(file.Stream, file.Limits, workers).Problem,
                 var file => ScipOriginal.ProblemOf(file),
             });
+        string? swapped = other is Problem original ? ProblemComparison.SwappedName(claim.Problem, original) : null;
         try
         {
             switch (other)
             {
                 case Formats.Models.Model { Problem: var model }:
-                    return ColumnMatcher.FirstAccepted(claim.Problem, model, columns =>
-                        claim.In(model, columns, mismatch => new MismatchText(claim.Problem, model, columns).Of(mismatch))
-                    );
+                    return OnModel(claim, model);
                 case CnfFormula formula:
                     claim.MustRefute(formula);
                     return claim;
                 default:
                     claim.MustProve((Problem)other);
+                    remarks.Warnings.AddRange(swapped is null ? [] : [$"against {path}, {swapped}"]);
                     return claim;
             }
         }
         catch (InvalidProofException failure)
         {
             string subject = other is Formats.Models.Model ? "the model" : "the problem and claim of";
-            throw new InvalidProofException($"{Input.Name}: it is not about {subject} {path}: {failure.Message}");
+            throw new InvalidProofException($"it is not about {subject} {path}: {failure.Message}{(swapped is null ? "" : $"; {swapped}")}");
         }
     }
 }

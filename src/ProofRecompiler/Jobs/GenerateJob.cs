@@ -6,13 +6,13 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Jobs;
 
 /// <summary>Writes the proof that a family gives.</summary>
-internal static class Generation
+internal static class GenerateJob
 {
     /// <param name="prove">Builds a certified branching proof, or an enumerative proof.</param>
     /// <param name="output">Where it goes. Only JSON has enumerative proofs, so the other formats get the branching form.</param>
     /// <param name="remarks">Hears what there is to say of the output.</param>
     /// <param name="workers">How the work runs.</param>
-    public static FileSummary Write(Func<Proof> prove, ProofOutput output, Remarks remarks, Workers workers)
+    public static SavedProof Write(Func<Proof> prove, ProofOutput output, Remarks remarks, Workers workers)
     {
         workers.Stage?.Invoke("generating");
         try
@@ -23,7 +23,7 @@ internal static class Generation
                 proof = EnumToBranching.Convert(enumeration, workers).Flatten(workers) with { Comment = proof.Comment };
             }
 
-            return FileSummary.Of(output.Write(proof, proof.Problem, remarks, workers), null, workers);
+            return output.Write(proof, new(proof.Problem), remarks, workers);
         }
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {

@@ -1,0 +1,23 @@
+using ProofRecompiler.Recompiling;
+using ProofRecompiler.Saving;
+
+namespace ProofRecompiler.Jobs;
+
+/// <summary>Where a proof goes, and how.</summary>
+/// <param name="Path">A file, or "-" for standard output.</param>
+internal sealed record Target(string Path)
+{
+    /// <summary>The format where the name does not tell.</summary>
+    public OutputFormat? Format { get; init; }
+
+    public ProofForm Form { get; init; }
+
+    /// <summary>Whether a Lean file leaves its check to compiled code.</summary>
+    public bool IsNative { get; init; }
+
+    /// <summary>Whether the result has all that a report needs, which for VIPR takes extra time. The output is the same.</summary>
+    public bool IsReported { get; init; }
+
+    /// <param name="inputs">The files that it may not replace.</param>
+    public ProofOutput Prepare(params string?[] inputs) => new(this, [.. inputs.OfType<string>()]);
+}
