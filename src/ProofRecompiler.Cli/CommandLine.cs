@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using ProofRecompiler.Cli.Commands;
 using ProofRecompiler.Cli.Terminals;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Cli;
@@ -54,27 +55,16 @@ internal static class CommandLine
         {
             return Dispatch(parsed, globals, terminal, onJobs);
         }
-        catch (ProofException failure)
+        catch (Exception caught)
         {
+            ProofException failure = Failures.Of(caught);
             terminal.Error(failure);
-            return failure.ExitCode;
-        }
-        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
-        {
-            terminal.Error("there is not enough memory");
-            return UsageError;
-        }
-        catch (Exception failure)
-        {
-            terminal.Error(
-                $"this is a bug in {Name}, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}"
-            );
-            if (Environment.GetEnvironmentVariable("PROOF_RECOMPILER_TRACE") is { Length: > 0 })
+            if (caught != failure && Environment.GetEnvironmentVariable("PROOF_RECOMPILER_TRACE") is { Length: > 0 })
             {
-                Array.ForEach(failure.ToString().Split('\n'), terminal.Error);
+                Array.ForEach(caught.ToString().Split('\n'), terminal.Error);
             }
 
-            return UsageError;
+            return failure.ExitCode;
         }
     }
 

@@ -80,7 +80,7 @@ internal sealed class BatchCommand : ToolCommand
             Memory = arguments.GetValue(memory),
         };
         session.Workers.Stage?.Invoke("listing the files");
-        BatchPlan plan = BatchPlan.Of(options);
+        var plan = new BatchPlan(options);
         Array.ForEach([.. plan.Warnings], session.Terminal.Warn);
         if (plan.PassedOver.Count > 0)
         {

@@ -54,7 +54,7 @@ internal sealed class CertifyCommand : ToolCommand
             Settings = arguments.GetValue(settings),
             SolverLimits = new() { Memory = arguments.GetValue(memory), Disk = arguments.GetValue(disk) },
         };
-        return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Model.Path, job.Settings ?? ""], target =>
+        return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Model.Path, job.Settings], target =>
             job.Run(target, recompiling.Read(arguments))
         );
     }

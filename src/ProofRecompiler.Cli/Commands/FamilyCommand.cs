@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using ProofRecompiler.Cli.Terminals;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Numbers;
@@ -83,8 +82,8 @@ internal sealed class FamilyCommand : ToolCommand
         using ProofOutput target = output.Read(arguments).Prepare(file is null ? [] : [arguments.GetRequiredValue(file)]);
         (FileSummary written, VerifiedClaim claim) = GenerateJob.Write(() => prove(arguments, session), target, remarks, session.Workers);
         session.Terminal.Notes(remarks.Notes);
-        string nodes = written.Nodes == 1 ? "1 node" : $"{TextTable.Number(written.Nodes)} nodes";
-        session.Terminal.Valid(written.Name, claim, $"written and checked, {nodes} in {TextTable.Number(written.Bytes)} bytes: ");
+        string nodes = written.Nodes == 1 ? "1 node" : $"{PlainText.Count(written.Nodes)} nodes";
+        session.Terminal.Valid(written.Name, claim, $"written and checked, {nodes} in {PlainText.Count(written.Bytes)} bytes: ");
         return 0;
     }
 }

@@ -27,16 +27,11 @@ internal sealed class MergeReportsCommand : ToolCommand
     public override int Run(ParseResult arguments, Session session)
     {
         string[] paths = arguments.GetRequiredValue(inputs);
-        return reporting.Run(
-            arguments,
-            session.Terminal,
-            paths.Where(path => path is not ("" or "-")).Select(BatchPlan.Resolved),
-            () =>
-            {
-                BatchResult result = ShardMerge.Of(paths, session.Limits);
-                Array.ForEach([.. result.Outcomes], outcome => BatchReporting.Mention(outcome, session.Terminal));
-                return result;
-            }
-        );
+        return reporting.Run(arguments, session.Terminal, paths, () =>
+        {
+            BatchResult result = ShardMerge.Of(paths, session.Limits);
+            Array.ForEach([.. result.Outcomes], outcome => BatchReporting.Mention(outcome, session.Terminal));
+            return result;
+        });
     }
 }

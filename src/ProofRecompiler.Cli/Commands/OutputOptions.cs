@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ProofRecompiler.Batches;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Files;
@@ -35,7 +34,7 @@ internal sealed class OutputOptions
     public Target Read(ParseResult arguments)
     {
         string file = arguments.GetRequiredValue(path);
-        TemporaryFile.Sweep([BatchPlan.Resolved(file)], []);
+        TemporaryFile.Sweep([RealPath.OrAsGiven(file)], []);
         return new(file) { Format = arguments.GetValue(format), IsNative = arguments.GetValue(native) };
     }
 }

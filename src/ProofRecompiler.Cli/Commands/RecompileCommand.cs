@@ -36,7 +36,7 @@ internal sealed class RecompileCommand : ToolCommand
             Mend = recompiling.Mend(arguments),
             Model = arguments.GetValue(model),
         };
-        return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Input.Path, job.Model ?? ""], target =>
+        return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Input.Path, job.Model], target =>
             job.Recompile(target, recompiling.Read(arguments))
         );
     }

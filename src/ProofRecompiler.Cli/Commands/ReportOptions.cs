@@ -4,7 +4,6 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Reports.Page;
-using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -20,46 +19,19 @@ internal sealed class ReportOptions
     public ReportOptions(Command command) => command.Add(reports);
 
     /// <summary>Makes sure that the reports can be written, does the job, reports it, and returns the exit code.</summary>
-    public int Run(ParseResult arguments, Terminal terminal, Target target, string[] inputs, Func<Target, JobReport> job)
+    public int Run(ParseResult arguments, Terminal terminal, Target target, string?[] inputs, Func<Target, JobReport> job)
     {
         string[] paths = arguments.GetValue(reports) ?? [];
-        Action<JobReport, Stream>[] writers = Array.ConvertAll(paths, WriterOf);
-        List<AtomicFile> files = [];
-        try
+        if (target.Path == "-" && paths.Contains("-"))
         {
-            foreach ((int i, string path) in paths.Index())
-            {
-                files.Add(AtomicFile.Prepare(path, inputs));
-                string? twin =
-                    RealPath.AreSame(path, target.Path) ? "the output"
-                    : paths.Take(i).Any(other => RealPath.AreSame(path, other)) ? "another report"
-                    : null;
-                _ = twin is null
-                    ? 0
-                    : throw new BadInputException($"{path}: the report and {twin} are the same file; choose another name");
-            }
-
-            JobReport result = job(target with { IsReported = paths.Length > 0 });
-            foreach ((AtomicFile file, Action<JobReport, Stream> write) in files.Zip(writers))
-            {
-                file.Write(stream => write(result, stream));
-            }
-
-            Summary.Show(result, terminal);
-            return result.Shortfall is null ? 0 : throw result.Shortfall;
+            throw new BadInputException("the report and the output are the same file; choose another name") { File = "-" };
         }
-        finally
-        {
-            files.ForEach(file => file.Dispose());
-        }
+
+        using var files = new ReportFiles<JobReport>([target.Path, .. inputs], (".json", JsonReport.Write), (".html", HtmlReport.Write));
+        Array.ForEach(paths, path => files.Add(path, null, [.. inputs.OfType<string>()]));
+        JobReport report = job(target with { IsReported = files.HasAny });
+        int exitCode = files.Write(report, terminal);
+        Summary.Show(report, terminal);
+        return report.Shortfall is null ? exitCode : throw report.Shortfall;
     }
-
-    private static Action<JobReport, Stream> WriterOf(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".JSON" => JsonReport.Write,
-            ".HTML" or ".HTM" => HtmlReport.Write,
-            _ when path == "-" => JsonReport.Write,
-            _ => throw new BadInputException($"{path}: a report's name must end in .json or .html"),
-        };
 }

@@ -7,71 +7,93 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class StatsCommand : ToolCommand
 {
-    private const int Width = 80;
+    /// <summary>Up to this many files get a column each, with every figure. More get a row each.</summary>
+    private const int MostSideBySide = 2;
 
     private readonly Argument<string[]> inputs = InputsArgument();
     private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object a line");
+    private readonly Option<bool> csv = OptionKinds.Flag("--csv", "Print CSV, with a line for each file");
 
     public StatsCommand()
         : base(
             "stats",
             "Print the size of proofs in nodes and bits.",
             "stats proof.json small.json",
-            "stats proofs/*.json --json"
+            "stats proofs/*.json --csv"
         )
     {
         Add(inputs);
         Add(json);
+        Add(csv);
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
-        int exitCode = 0;
-        List<(string File, Figures Figures)> measured = [];
+        (bool asJson, bool asCsv, int exitCode) = (arguments.GetValue(json), arguments.GetValue(csv), 0);
+        if (asCsv)
+        {
+            session.Terminal.Print(asJson ? throw new BadInputException("give --json or --csv, not both") : CsvHeader());
+        }
+
+        List<(string File, Figures Figures)> tabled = [];
         foreach (string path in arguments.GetRequiredValue(inputs))
         {
+            Figures figures;
             try
             {
-                measured.Add((path, session.Job(path).Measure()));
+                figures = session.Job(path).Measure();
             }
             catch (ProofException failure)
             {
-                session.Terminal.Error(failure.Message);
+                session.Terminal.Error(failure);
                 exitCode = Math.Max(exitCode, failure.ExitCode);
                 continue;
             }
 
-            if (arguments.GetValue(json))
+            if (asJson || asCsv)
             {
-                session.Terminal.Print(FiguresJson.Line(path, measured[^1].Figures));
+                session.Terminal.Print(asJson ? FiguresJson.Line(path, figures) : CsvLine(path, figures));
+            }
+            else
+            {
+                tabled.Add((path, figures));
             }
         }
 
-        foreach (TextTable part in measured.Count > 0 && !arguments.GetValue(json) ? Table(measured).Fitted(Width) : [])
+        if (tabled.Count > 0)
         {
-            session.Terminal.Show(part, isData: true);
+            session.Terminal.Show(Table(tabled), isData: true);
         }
 
         return exitCode;
     }
 
-    /// <summary>A column for each file.</summary>
+    private static string CsvHeader() =>
+        string.Join(',', ["file", .. FigureTable.Sizes.Select(figure => figure.Key), "maxSupport", "certified", .. FigureTable.ByteParts.Select(part => $"{part.Key}Bytes")]);
+
+    private static string CsvLine(string file, Figures figures)
+    {
+        IEnumerable<string?> Cells(Figure[] listed) => listed.Select(figure => Csv.Number(figure.Of(figures)));
+        return string.Join(',', [Csv.Text(file), .. Cells(FigureTable.Sizes), Csv.Number(figures.MaxSupport), figures.IsCertified ? "true" : "false", .. Cells(FigureTable.ByteParts)]);
+    }
+
     private static TextTable Table(List<(string File, Figures Figures)> measured)
     {
-        var table = new TextTable(["file", .. measured.Select(entry => entry.File)]);
-        foreach (
-            (string label, Func<Figures, long?> figure) in Summary.FigureRows.Concat(
-                FiguresJson.ByteParts.Select(part => ($"bytes of {part.Label}", part.Of))
-            )
-        )
-        {
-            if (measured.Exists(entry => figure(entry.Figures) is not null))
-            {
-                table.Add([label, .. measured.Select(entry => TextTable.Number(figure(entry.Figures)))]);
-            }
-        }
+        bool isSideBySide = measured.Count <= MostSideBySide;
+        Figure[] shown =
+        [
+            .. (isSideBySide ? [.. FigureTable.Sizes, .. FigureTable.ByteParts] : FigureTable.Sizes.Where(IsHeadline))
+                .Where(figure => measured.Exists(entry => figure.Of(entry.Figures) is not null)),
+        ];
+        string[][] rows =
+        [
+            ["file", .. shown.Select(figure => figure.Label), "certified"],
+            .. measured.Select(entry => (string[])
+                [entry.File, .. shown.Select(figure => PlainText.Count(figure.Of(entry.Figures))), entry.Figures.IsCertified ? "yes" : "no"]
+            ),
+        ];
+        return new(isSideBySide ? rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column])) : rows);
 
-        table.Add(["certified", .. measured.Select(entry => entry.Figures.IsCertified ? "yes" : "no")]);
-        return table;
+        static bool IsHeadline(Figure figure) => figure.Key is "nodes" or "cuts" or "maxCoefficientBits" or "storedBits" or "bitSize";
     }
 }

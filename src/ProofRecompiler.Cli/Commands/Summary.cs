@@ -1,5 +1,6 @@
-using System.Globalization;
 using ProofRecompiler.Cli.Terminals;
+using ProofRecompiler.Jobs;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Trees;
@@ -11,19 +12,11 @@ internal static class Summary
 {
     private const int MostMendedShown = 20;
 
-    /// <summary>The figures for people, each null where the kind of proof has none.</summary>
-    public static (string Label, Func<Figures, long?> Figure)[] FigureRows { get; } =
-    [
-        ("nodes", figures => figures.Cuts is null ? figures.Nodes : null),
-        ("leaves", figures => figures.Cuts is null ? figures.Leaves : null),
-        ("depth", figures => figures.Cuts is null ? figures.Depth : null),
-        ("cuts", figures => figures.Cuts),
-        ("coefficient bits", figures => figures.MaxCoefficientBits),
-        ("branch bits", figures => figures.BranchBits),
-        ("Farkas bits", figures => figures.FarkasBits),
-        ("stored bits", figures => figures.StoredBits),
-        ("bit-size", figures => figures.BitSize),
-    ];
+    /// <summary>The share of a job's time that its summary may spend on R, which can take exact LPs for each variable.</summary>
+    private const double RadiusShare = 0.05;
+
+    /// <summary>What the summary may spend on R however short the job was.</summary>
+    private const double LeastRadiusSeconds = 0.25;
 
     public static void Show(JobReport result, Terminal terminal)
     {
@@ -41,47 +34,32 @@ internal static class Summary
 
         if (!terminal.Quiet)
         {
-            terminal.Show(Table(result.Input, result.Output), isData: false);
+            IEnumerable<string[]> rows = FigureTable.Compare(result.Input, result.Output, FigureTable.Sizes);
+            terminal.Show(new([["", "before", "after", "change"], .. rows]), isData: false);
             terminal.Aside("Coefficient bits: the longest number in a branch. Stored bits: all branch and");
             terminal.Aside("Farkas (multiplier) bits. Bit-size: the paper's measure, with zeros counted.");
+            Array.ForEach(AgainstTheTheorem(result), terminal.Aside);
             terminal.Valid(result.Output.Name, result.Claim, $"written and checked in {PlainText.Seconds(result.Seconds)} s: ");
         }
     }
 
-    private static TextTable Table(FileSummary input, FileSummary output)
+    private static string[] AgainstTheTheorem(JobReport result)
     {
-        var table = new TextTable("", "before", "after", "change");
-        Add("steps", input.Steps, output.Steps);
-        Add("nodes", input.Nodes, output.Nodes);
-        foreach ((string label, Func<Figures, long?> figure) in FigureRows.AsSpan(1))
+        string strategy = $"Strategy {result.Strategy}.";
+        var time = TimeSpan.FromSeconds(Math.Max(LeastRadiusSeconds, result.Seconds * RadiusShare));
+        if (result.Bound is null || !Deadline.TryRun(time, Workers.Serial, _ => result.Bound.Value, out TheoremBound? bound))
         {
-            Add(
-                label,
-                input.Figures is null ? null : figure(input.Figures),
-                output.Figures is null ? null : figure(output.Figures)
-            );
+            return result.Strategy is null ? []
+                : result.Bound is null ? [strategy]
+                : [$"{strategy} R takes long to work out; --report has it, and the theorem's bound."];
         }
 
-        Add("bytes", input.Bytes, output.Bytes);
-        return table;
-
-        void Add(string label, long? before, long? after)
-        {
-            if (before is not null || after is not null)
-            {
-                table.Add(label, TextTable.Number(before), TextTable.Number(after), Change(before, after));
-            }
-        }
-    }
-
-    private static string Change(long? before, long? after)
-    {
-        if (before is not (> 0 and long from) || after is not (> 0 and long to) || from == to)
-        {
-            return "";
-        }
-
-        double factor = (double)Math.Max(from, to) / Math.Min(from, to);
-        return $"{factor.ToString(factor < 10 ? "0.00" : "#,0", CultureInfo.InvariantCulture)}x {(to < from ? "smaller" : "larger")}";
+        return bound!.Radius is not { } radius
+            ? [$"{strategy} n = {bound.IntegerVariables}; an integer variable is unbounded, so there is no R."]
+            :
+            [
+                $"{strategy} n = {bound.IntegerVariables}, R = {ShortText.Number(radius)}. The open bound is {PlainText.Count(bound.OpenBits)} bits.",
+                $"The theorem's bound is {PlainText.Count(bound.CoefficientBits)} bits and {PlainText.Count(bound.Nodes)} nodes, and is {(bound.Met ? "met" : "not met")}.",
+            ];
     }
 }

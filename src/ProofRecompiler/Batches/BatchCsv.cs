@@ -1,29 +1,35 @@
 using System.Globalization;
 using System.Text;
-using ProofRecompiler.Reports;
+using static ProofRecompiler.Reports.Csv;
 
 namespace ProofRecompiler.Batches;
 
-/// <summary>The report of a batch as a table with one line a file.</summary>
+/// <summary>The report of a batch as a table with one line a file. A column keeps its place for good, so new ones come last.</summary>
 internal static class BatchCsv
 {
     private static readonly (string Name, Func<Outcome, string?> Cell)[] Columns =
     [
         ("file", outcome => Text(outcome.File)),
-        ("claim", outcome => Text(outcome.Report?.Claim ?? "")),
+        ("claim", outcome => Text(outcome.Report?.Claim)),
         ("status", outcome => outcome.Status.Name),
         ("exitCode", outcome => Number(outcome.Status.ExitCode)),
-        ("output", outcome => Text(outcome.Report?.OutputName ?? "")),
+        ("output", outcome => Text(outcome.Report?.OutputName)),
         .. Pair("Nodes", sizes => sizes.Nodes),
         .. Pair("MaxCoefficientBits", sizes => sizes.CoefficientBits),
         .. Pair("StoredBits", sizes => sizes.StoredBits),
         .. Pair("Bytes", sizes => sizes.Bytes),
-        ("boundMet", outcome => outcome.Report?.IsWithinBound?.ToString().ToLowerInvariant()),
+        ("boundMet", outcome => outcome.Report?.At("bound", "met")),
         ("seconds", outcome => outcome.Seconds.ToString("F3", CultureInfo.InvariantCulture)),
         ("message", outcome => Text(outcome.Message ?? string.Join("; ", outcome.Warnings))),
-        .. FileReport.ProvenanceKeys.Select(
-            (key, i) => (key, (Func<Outcome, string?>)(outcome => Text(outcome.Report?.Provenance[i] ?? "")))
-        ),
+        .. FileReport.ProvenanceKeys.Select(key => Member(key, key)),
+        Member("strategy", "strategy"),
+        Member("n", "bound", "n"),
+        Member("radius", "bound", "radius"),
+        Member("boundBits", "bound", "coefficientBits"),
+        Member("boundNodes", "bound", "nodes"),
+        Member("openBits", "bound", "openBits"),
+        Member("inputBitSize", "input", "bitSize"),
+        Member("outputBitSize", "output", "bitSize"),
     ];
 
     public static void Write(BatchResult result, Stream stream)
@@ -42,13 +48,6 @@ internal static class BatchCsv
             ($"output{name}", outcome => outcome.Report is { } report ? Number(figure(report.After)) : null),
         ];
 
-    private static string Number(long value) => value.ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>Quoted as in RFC 4180, and with an apostrophe before what a spreadsheet would run as a formula.</summary>
-    private static string Text(string text)
-    {
-        text = PlainText.Printable(text);
-        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
-        return text.AsSpan().ContainsAny("\",;") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
+    private static (string, Func<Outcome, string?>) Member(string name, params string[] keys) =>
+        (name, outcome => Text(outcome.Report?.At(keys)));
 }

@@ -12,40 +12,27 @@ internal sealed class BatchPlan
     private readonly string inputRoot;
     private readonly string outputRoot;
 
-    private BatchPlan(BatchOptions options)
+    /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
+    public BatchPlan(BatchOptions options)
     {
         (Options, inputRoot, outputRoot) = (options, RootOf(options.InputFolder), RootOf(options.OutputFolder));
-        if (!Directory.Exists(inputRoot))
-        {
-            throw new BadInputException(
-                $"{options.InputFolder}: {(File.Exists(inputRoot) ? "this is a file; batch takes a folder" : "no such folder")}"
-            );
-        }
-
-        if (RealPath.Comparer.Equals(inputRoot, outputRoot))
-        {
-            throw new BadInputException(
-                $"{options.OutputFolder}: this is the input folder; choose another, so that no input is overwritten"
-            );
-        }
-
-        if (options.ModelFolder is { } models && !Directory.Exists(models))
-        {
-            throw new BadInputException($"{models}: no such folder");
-        }
-
+        (string? folder, string? fault) =
+            File.Exists(inputRoot) ? (options.InputFolder, "this is a file; batch takes a folder")
+            : !Directory.Exists(inputRoot) ? (options.InputFolder, "no such folder")
+            : RealPath.Comparer.Equals(inputRoot, outputRoot)
+                ? (options.OutputFolder, "this is the input folder; choose another, so that no input is overwritten")
+            : options.ModelFolder is { } models && !Directory.Exists(models) ? (models, "no such folder")
+            : default((string?, string?));
+        _ = fault is null ? 0 : throw new BadInputException(fault) { File = folder };
         var filter = new NameFilter(options.Include, options.Exclude);
         List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
         if (inputs.Count == 0)
         {
-            throw new BadInputException(
-                $"{options.InputFolder}: "
-                    + (
-                        options.Include.Count + options.Exclude.Count > 0
-                            ? "--include and --exclude leave no file; the wildcards are * and **"
-                            : $"no file here ends in {ProofNames.Endings}; name others with --include"
-                    )
-            );
+            string cause =
+                options.Include.Count + options.Exclude.Count > 0
+                    ? "--include and --exclude leave no file; the wildcards are * and **"
+                    : $"no file here ends in {ProofNames.Endings}; name others with --include";
+            throw new BadInputException(cause) { File = options.InputFolder };
         }
 
         Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no proof; the wildcards are * and **")];
@@ -70,9 +57,6 @@ internal sealed class BatchPlan
             string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")])
         );
 
-    /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
-    public static BatchPlan Of(BatchOptions options) => new(options);
-
     public string OutputName(BatchInput input) =>
         ProofNames.With(
             input.Name,
@@ -91,29 +75,13 @@ internal sealed class BatchPlan
 
     public string OutputPath(BatchInput input) => Path.Join(Options.OutputFolder, OutputName(input));
 
-    /// <summary>The real paths that the batch reads or writes.</summary>
-    public IEnumerable<string> Files() =>
-        Inputs.SelectMany(input =>
-            (string[])[Resolved(InputPath(input)), Resolved(OutputPath(input)), Resolved(input.Model ?? InputPath(input))]
-        );
-
-    /// <summary>The real path. A loop of links is left for whoever opens it to report.</summary>
-    public static string Resolved(string path)
-    {
-        try
-        {
-            return RealPath.Of(path);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return Path.GetFullPath(path);
-        }
-    }
+    /// <summary>The files that the batch reads or writes.</summary>
+    public IEnumerable<string?> Files() => Inputs.SelectMany(input => new[] { InputPath(input), OutputPath(input), input.Model });
 
     private static string RootOf(string folder) =>
         folder is "" or "-"
             ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}")
-            : Resolved(folder);
+            : RealPath.OrAsGiven(folder);
 
     private BatchInput WithModel(BatchInput input)
     {
@@ -135,8 +103,8 @@ internal sealed class BatchPlan
     /// <summary>Gives a fault to each input whose output would take the place of another output, or of an input.</summary>
     private BatchInput[] WithClashes(List<BatchInput> inputs)
     {
-        HashSet<string> sources = inputs.Select(input => Resolved(InputPath(input))).ToHashSet(RealPath.Comparer);
-        string[] targets = [.. inputs.Select(input => Resolved(OutputPath(input)))];
+        HashSet<string> sources = inputs.Select(input => RealPath.OrAsGiven(InputPath(input))).ToHashSet(RealPath.Comparer);
+        string[] targets = [.. inputs.Select(input => RealPath.OrAsGiven(OutputPath(input)))];
         ILookup<string, BatchInput> writers = inputs
             .Zip(targets)
             .ToLookup(pair => pair.Second, pair => pair.First, RealPath.Comparer);

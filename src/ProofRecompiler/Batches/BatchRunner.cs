@@ -39,8 +39,8 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         long memory = plan.Options.Memory ?? (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
         new Scheduler(workers.Jobs, memory).Run([.. inputs.Where((_, i) => settled[i] is null)], (input, cores) =>
         {
-            Outcome outcome = Recompile(input, cores, out bool lackedMemory);
-            if (lackedMemory && cores < workers.Jobs)
+            Outcome outcome = Recompile(input, cores);
+            if (outcome.LackedMemory && cores < workers.Jobs)
             {
                 crowdedOut.Enqueue(input);
             }
@@ -51,7 +51,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         });
         foreach (BatchInput input in crowdedOut)
         {
-            Record(Recompile(input, workers.Jobs, out _));
+            Record(Recompile(input, workers.Jobs));
         }
 
         Outcome[] byName = [.. outcomes.OrderBy(outcome => outcome.File, StringComparer.Ordinal)];
@@ -81,38 +81,27 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
             ? $"its output would replace {plan.OutputPath(input)}, which is inside the input folder and which no batch wrote; move that file away"
             : null;
 
-    private Outcome Recompile(BatchInput input, int cores, out bool lackedMemory)
+    private Outcome Recompile(BatchInput input, int cores)
     {
-        long start = Stopwatch.GetTimestamp();
-        Outcome outcome;
-        lackedMemory = false;
+        var clock = Stopwatch.StartNew();
         try
         {
-            outcome = new(input.Name, Status.Recompiled) { Report = Produce(input, cores) };
+            return new(input.Name, Status.Recompiled) { Report = Produce(input, cores), Seconds = clock.Elapsed.TotalSeconds };
         }
-        catch (Exception failure)
+        catch (Exception caught)
         {
-            lackedMemory = failure.GetBaseException() is OutOfMemoryException;
-            string path = plan.InputPath(input);
-            outcome = new(input.Name, failure is ProofException known ? Status.Of(known) : Status.Error)
+            ProofException failure = caught is IOException or UnauthorizedAccessException
+                ? new BadInputException($"its stamp cannot be written: {FileFault.Cause(caught)}") { File = plan.OutputPath(input) }
+                : Failures.Of(caught);
+            failure.File ??= plan.InputPath(input);
+            return new(input.Name, Status.Of(failure))
             {
-                EarlyWarnings = (failure as ProofException)?.Warnings ?? [],
-                Message = failure switch
-                {
-                    ProofException => failure.Message,
-                    _ when lackedMemory => $"{path}: there is not enough memory for this proof",
-                    IOException or UnauthorizedAccessException =>
-                        $"{plan.OutputPath(input)}: its stamp cannot be written: {FileFault.Cause(failure)}",
-                    _ =>
-                        $"{path}: this is a bug in proof-recompiler, and says nothing about the proof: {failure.GetType().Name}: {failure.Message}",
-                },
+                Message = failure.Message,
+                EarlyWarnings = failure.Warnings,
+                LackedMemory = caught.GetBaseException() is OutOfMemoryException,
+                Seconds = clock.Elapsed.TotalSeconds,
             };
         }
-
-        return outcome with
-        {
-            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-        };
     }
 
     private FileReport Produce(BatchInput input, int cores)

@@ -18,10 +18,7 @@ internal sealed class FileReport
     {
         (Json, Before, After) = (json, SizesOf(json, "input"), SizesOf(json, "output"));
         OutputName = json.Member("output", JsonValueKind.Object).Text("file");
-        IsWithinBound = json.Optional("bound")?.Optional("met") is { } met ? met.ValueKind == JsonValueKind.True : null;
         (Warnings, Mended) = (json.Texts("warnings"), json.Texts("mended").Length);
-        Claim = json.Optional("claim") is null ? null : json.Text("claim");
-        Provenance = Array.ConvertAll(ProvenanceKeys, key => json.Optional(key) is null ? "" : json.Text(key));
     }
 
     /// <summary>What ties a report to its files and to the program that made it.</summary>
@@ -30,19 +27,16 @@ internal sealed class FileReport
     public JsonElement Json { get; }
 
     /// <summary>What the output proves. Null in a report of release 1.0.</summary>
-    public string? Claim { get; }
+    public string? Claim => At("claim");
 
     /// <summary>The values of <see cref="ProvenanceKeys"/>.</summary>
-    public string[] Provenance { get; }
+    public string[] Provenance => Array.ConvertAll(ProvenanceKeys, key => At(key) ?? "");
 
     public string OutputName { get; }
 
     public Sizes Before { get; }
 
     public Sizes After { get; }
-
-    /// <summary>Null where the theorem does not apply.</summary>
-    public bool? IsWithinBound { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 
@@ -51,6 +45,12 @@ internal sealed class FileReport
 
     public static FileReport Of(JobReport report) =>
         new(JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report))));
+
+    /// <summary>The member that the keys lead to, as text; null where it is missing, as in the report of an earlier release.</summary>
+    public string? At(params string[] keys) =>
+        keys.Aggregate((JsonElement?)Json, (parent, key) => parent?.Optional(key)) is { } value
+            ? value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText()
+            : null;
 
     private static Sizes SizesOf(JsonElement report, string side)
     {

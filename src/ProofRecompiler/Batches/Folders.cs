@@ -12,9 +12,9 @@ internal static class Folders
         && !Path.IsPathRooted(way)
         && way.Split(Path.DirectorySeparatorChar)[0] != "..";
 
-    /// <summary>Makes the folders above a file.</summary>
+    /// <summary>Makes the folders above a file, and returns its path.</summary>
     /// <exception cref="BadInputException">They cannot be made.</exception>
-    public static void MakeFor(string file)
+    public static string MakeFor(string file)
     {
         try
         {
@@ -22,13 +22,15 @@ internal static class Folders
             {
                 Directory.CreateDirectory(folder);
             }
+
+            return file;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = Above(file).FirstOrDefault(File.Exists) is { } obstacle
                 ? $"{obstacle} is a file"
                 : FileFault.Cause(failure);
-            throw new BadInputException($"{Path.GetDirectoryName(file)}: the folder cannot be made: {cause}", failure);
+            throw new BadInputException($"the folder cannot be made: {cause}", failure) { File = Path.GetDirectoryName(file) };
         }
     }
 

@@ -35,6 +35,8 @@ internal sealed record Outcome(string File, Status Status)
     /// <summary>Null if it failed.</summary>
     public FileReport? Report { get; init; }
 
+    public bool LackedMemory { get; init; }
+
     public double Seconds { get; init; }
 
     /// <summary>The warnings that came before a failure.</summary>

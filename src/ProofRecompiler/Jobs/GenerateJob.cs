@@ -15,19 +15,12 @@ internal static class GenerateJob
     public static SavedProof Write(Func<Proof> prove, ProofOutput output, Remarks remarks, Workers workers)
     {
         workers.Stage?.Invoke("generating");
-        try
+        Proof proof = prove();
+        if (output.Choose(OutputFormat.Json) != OutputFormat.Json && proof is EnumerativeProof enumeration)
         {
-            Proof proof = prove();
-            if (output.Choose(OutputFormat.Json) != OutputFormat.Json && proof is EnumerativeProof enumeration)
-            {
-                proof = EnumToBranching.Convert(enumeration, workers).Flatten(workers) with { Comment = proof.Comment };
-            }
+            proof = EnumToBranching.Convert(enumeration, workers).Flatten(workers) with { Comment = proof.Comment };
+        }
 
-            return output.Write(proof, new(proof.Problem), remarks, workers);
-        }
-        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
-        {
-            throw new BadInputException("there is not enough memory for a proof of this size", failure);
-        }
+        return output.Write(proof, new(proof.Problem), remarks, workers);
     }
 }

@@ -1,4 +1,5 @@
 using ProofRecompiler.Numbers;
+using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -9,7 +10,11 @@ namespace ProofRecompiler.Passes;
 /// <param name="CoefficientBits">The bit length of (10nR)^((n+2)²), or null with R.</param>
 /// <param name="Nodes">Input nodes + 4(n+1) · input leaves.</param>
 /// <param name="Met">Whether the output is within both.</param>
-internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long? CoefficientBits, long Nodes, bool Met);
+internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long? CoefficientBits, long Nodes, bool Met)
+{
+    /// <summary>The bit length of (10nR)^(n+2), which the paper leaves open; null with R.</summary>
+    public long? OpenBits => Radius is { } radius ? TheoremSizes.Open(IntegerVariables, radius) : null;
+}
 
 /// <summary>A recompiled tree, certified at every leaf, and how it came about.</summary>
 /// <param name="Tree">Its nodes tell their <see cref="TreeNode.Change"/> and <see cref="TreeNode.Origin"/>.</param>

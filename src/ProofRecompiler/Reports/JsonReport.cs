@@ -54,6 +54,7 @@ internal static class JsonReport
         json.WriteNumberOrNull("coefficientBits", bound.CoefficientBits);
         json.WriteNumber("nodes", bound.Nodes);
         json.WriteBoolean("met", bound.Met);
+        json.WriteNumberOrNull("openBits", bound.OpenBits);
         json.WriteEndObject();
     }
 

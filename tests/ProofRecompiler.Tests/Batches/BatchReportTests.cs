@@ -47,6 +47,7 @@ public sealed class BatchReportTests : BatchFolder
             .Should()
             .Equal(("a.json", "recompiled", "0", "9", "3"), ("b.json", "invalid", "1", "", ""));
         rows[0]["outputBytes"].Should().Be($"{new FileInfo(Folder["out/a.json"]).Length}");
+        (rows[0]["strategy"], rows[0]["n"], rows[0]["radius"], rows[0]["boundBits"], rows[0]["openBits"]).Should().Be(("auto", "1", "1", "30", "10"));
         rows[1]["message"].Should().Contain("not empty");
     }
 
@@ -61,7 +62,8 @@ public sealed class BatchReportTests : BatchFolder
             .Should()
             .StartWith(
                 "file,claim,status,exitCode,output,inputNodes,outputNodes,inputMaxCoefficientBits,outputMaxCoefficientBits,"
-                    + "inputStoredBits,outputStoredBits,inputBytes,outputBytes,boundMet,seconds,message,inputSha256,outputSha256,toolVersion"
+                    + "inputStoredBits,outputStoredBits,inputBytes,outputBytes,boundMet,seconds,message,inputSha256,outputSha256,toolVersion,"
+                    + "strategy,n,radius,boundBits,boundNodes,openBits,inputBitSize,outputBitSize"
             );
     }
 

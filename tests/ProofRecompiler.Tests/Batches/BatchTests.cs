@@ -200,8 +200,8 @@ public sealed class BatchTests : BatchFolder
     }
 
     [Theory]
-    [InlineData("in/a.json", "also an input")]
-    [InlineData("out/a.json", "also an input, an output")]
+    [InlineData("in/a.json", "same file as an input")]
+    [InlineData("out/a.json", "same file as an input, an output")]
     [InlineData("report.txt", "must end in .json, .csv or .html")]
     [InlineData("in/a.json/report.csv", "is a file")]
     public void A_report_that_cannot_be_written_is_refused_before_the_work(string report, string cause)

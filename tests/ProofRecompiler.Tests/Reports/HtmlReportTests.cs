@@ -44,7 +44,7 @@ public sealed class HtmlReportTests
 
         Texts(seen, "text")
             .Should()
-            .Equal(@"<u>in\u001b.json → out.json", "Within the theorem's bound", "<i>note</i>", "<s>odd</s>");
+            .Equal(@"<u>in\u001b.json → out.json", "Valid", "Within the theorem's bound", "<i>note</i>", "<s>odd</s>");
         seen.GetProperty("injected").GetInt32().Should().Be(0);
         Texts(seen, "after").Should().Equal($"{Name} ≤ 0", "swapped", "−3 y ≤ 1", "repair cut");
         Texts(seen, "before").Should().Equal($"1000 {Name} + y ≤ 500", "swapped", "y ≤ 7", "removed");
@@ -114,7 +114,7 @@ public sealed class HtmlReportTests
 
         JsonElement seen = Browser.Evaluate(page, "return { texts: texts('.verdict, .nodes code, .changes button') };");
 
-        Texts(seen, "texts").Should().Equal("kept: 2 ›", "x1 ≤ 0", "−x1 ≤ −1");
+        Texts(seen, "texts").Should().Equal("Valid", "kept: 2 ›", "x1 ≤ 0", "−x1 ≤ −1");
     }
 
     [ProgramFact("chromium")]

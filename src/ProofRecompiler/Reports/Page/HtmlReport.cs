@@ -10,21 +10,6 @@ namespace ProofRecompiler.Reports.Page;
 /// </summary>
 internal static class HtmlReport
 {
-    private static readonly (string Name, Func<Figures, long?> Of)[] FigureRows =
-    [
-        ("Cuts", figures => figures.Cuts),
-        ("Nodes", figures => figures.Cuts is null ? figures.Nodes : null),
-        ("Leaves", figures => figures.Cuts is null ? figures.Leaves : null),
-        ("Depth", figures => figures.Cuts is null ? figures.Depth : null),
-        ("Lemmas", figures => figures.Cuts is null ? figures.Lemmas : null),
-        ("Largest coefficient, bits", figures => figures.MaxCoefficientBits),
-        ("Branch bits", figures => figures.BranchBits),
-        ("Farkas bits", figures => figures.FarkasBits),
-        ("Stored bits", figures => figures.StoredBits),
-        ("Bit-size ⟨T⟩", figures => figures.BitSize),
-        .. FiguresJson.ByteParts.Select(part => ($"Bytes of {part.Label}", part.Of)),
-    ];
-
     private static readonly (string Name, Func<PassReport, long> Of)[] PassColumns =
     [
         ("Kept", pass => pass.Kept),
@@ -46,7 +31,11 @@ internal static class HtmlReport
         page.Notes("Mended", report.Remarks.Mended);
         page.Resource("pictures.html");
         WritePasses(page, report.Passes);
-        WriteFigures(page, report);
+        page.Table(
+            "All figures",
+            ["Figure", "Before", "After", "Change"],
+            FigureTable.Compare(report.Input, report.Output, [.. FigureTable.Sizes, .. FigureTable.ByteParts])
+        );
         page.Table(
             $"Files, as {Release.Tool} read and wrote them",
             ["File", "SHA-256"],
@@ -109,7 +98,7 @@ internal static class HtmlReport
     {
         double scale = 100.0 / Math.Max(1, Math.Max(Math.Max(before, after), bound ?? 0));
         page.Markup(
-            $"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{Ratio(before, after)}</small></p><div class=bars>"
+            $"<div class=card><h2>{title}</h2><p class=big>{Count(after)} <small>{FigureTable.Change(before, after)}</small></p><div class=bars>"
         );
         foreach ((string name, long? value) in new[] { ("before", before), ("after", after), ("bound", bound) })
         {
@@ -140,27 +129,5 @@ internal static class HtmlReport
                 .. PassColumns.Select(column => column.Of(pass) == 0 ? "·" : Count(column.Of(pass))),
                 Seconds(pass.Seconds),
             ];
-    }
-
-    private static void WriteFigures(HtmlPage page, JobReport report) =>
-        page.Table(
-            "All figures",
-            ["Figure", "Before", "After", "Change"],
-            from row in FigureRows
-            let before = row.Of(report.Input.Figures!)
-            let after = row.Of(report.Output.Figures!)
-            where (before ?? after) is not null
-            select new[] { row.Name, Count(before), Count(after), Ratio(before ?? 0, after ?? 0) }
-        );
-
-    private static string Ratio(long before, long after)
-    {
-        double ratio = (double)Math.Max(before, after) / Math.Min(before, after);
-        string direction = after < before ? "smaller" : "larger";
-        return before == after ? "unchanged"
-            : double.IsInfinity(ratio) ? ""
-            : ratio < 1.1
-                ? string.Create(CultureInfo.InvariantCulture, $"{Math.Abs(after - before) * 100.0 / before:0.##}% {direction}")
-            : $"{ratio.ToString(ratio < 100 ? "0.#" : "N0", CultureInfo.InvariantCulture)}× {direction}";
     }
 }

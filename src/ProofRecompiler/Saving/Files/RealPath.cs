@@ -44,6 +44,19 @@ internal static class RealPath
         }
     }
 
+    /// <summary>The same, but a loop of links is left for whoever opens it to report.</summary>
+    public static string OrAsGiven(string path)
+    {
+        try
+        {
+            return Of(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return Path.GetFullPath(path);
+        }
+    }
+
     /// <summary>Whether writing to one path would replace the other.</summary>
     public static bool AreSame(string first, string second) =>
         first.Length > 0 && second.Length > 0 && Comparer.Equals(Of(first), Of(second));

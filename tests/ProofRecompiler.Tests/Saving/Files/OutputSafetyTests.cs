@@ -71,10 +71,10 @@ public sealed class OutputSafetyTests : IDisposable
         "trap 'rm link' EXIT; ln -s . link; proof-recompiler recompile in.json -o link/in.json",
         "same file as the input"
     )]
-    [InlineData("proof-recompiler recompile in.json -o out.json --report in.json", "same file as the input")]
+    [InlineData("proof-recompiler recompile in.json -o out.json --report in.json", "same file as an input")]
     [InlineData(
         "proof-recompiler recompile in.json -o out.json --report out.json",
-        "the report and the output are the same file"
+        "same file as an input, an output"
     )]
     [InlineData("proof-recompiler recompile in.json -o - --report -", "the report and the output are the same file")]
     [InlineData("gzip <in.json | head -c -4 | proof-recompiler recompile - -o out.json", "truncated")]
