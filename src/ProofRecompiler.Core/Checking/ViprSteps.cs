@@ -12,6 +12,7 @@ namespace ProofRecompiler.Checking;
 /// <param name="patience">The calls of <see cref="PackOlderThan"/> that do nothing, since packing slows a small file down.</param>
 internal sealed class ViprSteps(ViprVector objective, int patience = 192)
 {
+    /// <summary>The steps that are packed and unpacked together.</summary>
     private const int BlockSize = 32;
 
     /// <summary>Larger sets of assumptions take less room while they share their structure.</summary>
@@ -24,11 +25,11 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 192)
     public int Count { get; private set; }
 
     /// <summary>Any thread may ask, while no step is added or packed.</summary>
-    public ViprStep this[int index] => (blocks[index / BlockSize].Steps ?? Wake(blocks[index / BlockSize]))[index % BlockSize];
+    public ViprStep this[int index] => (blocks[index / BlockSize].Steps ?? Recall(blocks[index / BlockSize]))[index % BlockSize];
 
     /// <summary>All steps. Those that are packed stay so.</summary>
     public IEnumerable<ViprStep> InOrder() =>
-        blocks.SelectMany(block => block.Steps ?? block.Dozing ?? Unpack(block.Bytes!)).Take(Count);
+        blocks.SelectMany(block => block.Steps ?? block.Idle ?? Unpack(block.Bytes!)).Take(Count);
 
     public void Add(ViprStep step)
     {
@@ -45,8 +46,8 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 192)
     }
 
     /// <summary>
-    /// Lets the steps that were added or woken more than so many calls ago doze, and packs those that have dozed as long. All
-    /// steps must be settled.
+    /// Marks the steps that were added or unpacked more than so many calls ago as idle, and packs those that nothing has cited
+    /// for as long since. All steps must be settled.
     /// </summary>
     public void PackOlderThan(int calls)
     {
@@ -55,12 +56,12 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 192)
             Block block = oldest.Block;
             if (block.Steps is not null)
             {
-                (block.Dozing, block.Steps) = (block.Steps, null);
+                (block.Idle, block.Steps) = (block.Steps, null);
                 unpacked.Enqueue((block, now));
             }
-            else if (block.Dozing is not null && (block.Bytes ??= Pack(block.Dozing)) is not null)
+            else if (block.Idle is not null && (block.Bytes ??= Pack(block.Idle)) is not null)
             {
-                block.Dozing = null;
+                block.Idle = null;
             }
         }
     }
@@ -125,17 +126,17 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 192)
         return buffer.ToArray();
     }
 
-    private ViprStep[] Wake(Block block)
+    private ViprStep[] Recall(Block block)
     {
         lock (block)
         {
-            if (block.Steps is null && block.Dozing is null)
+            if (block.Steps is null && block.Idle is null)
             {
-                block.Dozing = Unpack(block.Bytes!);
+                block.Idle = Unpack(block.Bytes!);
                 unpacked.Enqueue((block, now));
             }
 
-            return block.Steps = block.Dozing!;
+            return block.Steps = block.Idle!;
         }
     }
 
@@ -176,11 +177,11 @@ internal sealed class ViprSteps(ViprVector objective, int patience = 192)
 
     private sealed class Block
     {
-        /// <summary>Null while it dozes or is packed.</summary>
+        /// <summary>Null while it is idle or packed.</summary>
         public ViprStep[]? Steps { get; set; }
 
         /// <summary>The same, and null only while it is packed.</summary>
-        public ViprStep[]? Dozing { get; set; }
+        public ViprStep[]? Idle { get; set; }
 
         public byte[]? Bytes { get; set; }
     }

@@ -17,7 +17,9 @@ internal interface IUntrustedProver : IViprAssistant
     string WhyNot(Proof stated, string refusal);
 
     /// <summary>Hears of a certificate once it is read, and says why it does not prove its claim, should that be so.</summary>
-    string Conclude(ViprReader reader);
+    /// <param name="view">The certificate.</param>
+    /// <param name="ignoredLine">The line at which text goes on after the last step, if it does.</param>
+    string Conclude(ViprView view, int? ignoredLine);
 }
 
 /// <summary>
@@ -47,13 +49,10 @@ internal sealed partial class VerifiedClaim
         if (input.Format == FileFormat.Vipr)
         {
             var reader = new ViprReader(input, prover);
-            (bool isProved, string refusal, Reliance relied) = (
-                reader.ReadSteps(workers),
-                prover.Conclude(reader),
-                reader.Ledger.Reliance
-            );
+            reader.ReadSteps(workers);
+            string refusal = prover.Conclude(reader.View, reader.IgnoredLine);
             input.Finish();
-            return isProved ? new(reader.Ledger.Claim.Problem, () => relied) : throw new InvalidProofException(refusal);
+            return Of(reader) ?? throw new InvalidProofException(refusal);
         }
 
         return Of(JsonProofReader.Read(input.Stream, input.Limits, workers), prover, workers);
@@ -85,21 +84,30 @@ internal sealed partial class VerifiedClaim
     }
 
     /// <summary>What a certificate that has been read to its end proves as it stands, or null if it proves nothing so.</summary>
-    public static VerifiedClaim? Of(ViprReader finished)
+    public static VerifiedClaim? Of(ViprReader reader)
     {
-        Reliance relied = finished.Ledger.Reliance;
-        return finished.ProvesAsStated ? new(finished.Ledger.Claim.Problem, () => relied) : null;
+        Reliance relied = reader.Finished!.Reliance;
+        return reader.ProvesAsStated ? new(reader.View.Claim.Problem, () => relied) : null;
     }
 
-    /// <summary>The problem stays the stated one whatever is offered, and a tree takes only multipliers for its bare leaves.</summary>
+    /// <summary>
+    /// The stated proof, with only what it leaves out taken from the offered one. A list of cuts may end early, where the cuts so
+    /// far leave no point. An enumerative proof has no place for certificates, so a tree for its problem stands in.
+    /// </summary>
     private static Proof Completed(Proof stated, Proof offered) =>
-        !ReferenceEquals(stated, offered) && stated is BranchingProof tree && offered is BranchingProof { Nodes: var others }
-            ? tree with
+        (stated, offered) switch
+        {
+            _ when ReferenceEquals(stated, offered) => stated,
+            (BranchingProof tree, BranchingProof other) => tree with
             {
-                Nodes = [.. tree.Nodes.Select((node, i) => node with { Farkas = node.Farkas ?? others[i].Farkas })],
-            }
-            : offered with
+                Nodes = [.. tree.Nodes.Select((node, i) => node with { Farkas = node.Farkas ?? other.Nodes.ElementAtOrDefault(i).Farkas })],
+            },
+            (CuttingPlaneProof list, CuttingPlaneProof other) => list with
             {
-                Problem = stated.Problem,
-            };
+                Cuts = [.. list.Cuts.Zip(other.Cuts, (cut, full) => new Cut(cut.Direction, cut.Bound ?? full.Bound, cut.From ?? full.From))],
+                Farkas = other.Cuts.Length < list.Cuts.Length ? other.Farkas : list.Farkas ?? other.Farkas,
+            },
+            (EnumerativeProof, BranchingProof tree) => tree with { Problem = stated.Problem },
+            _ => stated,
+        };
 }

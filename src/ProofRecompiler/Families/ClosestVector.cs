@@ -10,7 +10,10 @@ namespace ProofRecompiler.Families;
 /// </summary>
 internal sealed class ClosestVector
 {
+    /// <summary>The largest entry of the basis. The target's entries reach four times as far.</summary>
     private const int EntryLimit = 20;
+
+    /// <summary>A node's bounds are square roots, rounded outwards to this many binary places.</summary>
     private const int BoundFractionBits = 4;
 
     private readonly Fraction[] center;

@@ -12,10 +12,13 @@ namespace ProofRecompiler.Families;
 /// </summary>
 internal sealed class Gomory(Premises premises, IRelaxation relaxation, CancellationToken cancellation)
 {
+    /// <summary>The upper bound of each variable.</summary>
     private const int Side = 3;
+
+    /// <summary>The cuts that are made at a node before it branches on a variable.</summary>
     private const int CutsBetweenBranches = 3;
 
-    // Cutting stops on a path once a cut would be longer than this.
+    /// <summary>Cutting stops on a path once a cut would be longer than this.</summary>
     private const int MostBits = 1500;
 
     /// <summary>Draws problems until one has a fractional point and no integer point, and returns its certified proof.</summary>

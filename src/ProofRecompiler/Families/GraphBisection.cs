@@ -3,6 +3,7 @@ namespace ProofRecompiler.Families;
 /// <summary>Splits a set of vertices into two parts of at least a third each, with few edges between them.</summary>
 internal static class GraphBisection
 {
+    /// <summary>Each start costs quadratic time, so a large set has only this many.</summary>
     private const int MostStarts = 64;
 
     /// <summary>

@@ -9,6 +9,7 @@ namespace ProofRecompiler.Families;
 /// </summary>
 internal static class Slab
 {
+    /// <summary>The upper bound of each variable.</summary>
     private const int Side = 10;
 
     public static BranchingProof Prove(int n, int bits, int seed)

@@ -121,7 +121,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
     /// <summary>Has the verifier judge the input ahead of the output, so that a missed limit can say whether it is valid.</summary>
     private void Vouch(LoadedProof read, LoadedProof proof, Problem? model, bool isMended, Deadline deadline)
     {
-        if (isMended || (read.Stated is null && read.Log!.Verified is null))
+        if (isMended || (read.Stated is null && read.Verified is null))
         {
             var mended = VerifiedClaim.Of(proof.Tree.Flatten(Workers), new GapFiller(new(), Workers), Workers);
             deadline.Accept(new Demand(proof.Tree.Problem, model).Judge(mended), "once mended, the proof");
@@ -131,7 +131,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         Proof? twin = read.Stated is null or CuttingPlaneProof ? null : read.Tree.Flatten(Workers);
         VerifiedClaim own = read.Stated is { } stated
             ? VerifiedClaim.Of(stated, new GapFiller(new(), Workers) { Twin = twin }, Workers)
-            : read.Log!.Verified!;
+            : read.Verified!;
         deadline.Accept(model is null ? own : VerifyJob.OnModel(own, model), "the proof");
     }
 

@@ -60,7 +60,7 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
         var direction = Row.Of(a, 0);
         if (ProofChecker.SplitFault(proof.Problem, direction) is { } fault)
         {
-            throw new InvalidProofException($"{proof.Place("node", position)}: the direction of {fault}");
+            throw new InvalidProofException($"the direction of {fault}") { Place = proof.Place("node", position) };
         }
 
         Outside below = Beyond(a.Negated(), -node.Lower, "below", node.Lower),
@@ -112,9 +112,10 @@ internal sealed class EnumToBranching(EnumerativeProof proof, IRelaxation relaxa
 
     private Refutation? Refute(Verdict verdict, int position, Func<string> otherwise) =>
         verdict.Point is { } point
-            ? throw new InvalidProofException(
-                $"{proof.Place("node", position)}: {otherwise()}, as this point of it shows: {RowText.Point(point, proof.Problem.Variables)}"
-            )
+            ? throw new InvalidProofException($"{otherwise()}, as this point of it shows: {RowText.Point(point, proof.Problem.Variables)}")
+            {
+                Place = proof.Place("node", position),
+            }
             : verdict.Refutation;
 
     /// <summary>The strict row past one bound of a node, and why no point of the node satisfies it.</summary>

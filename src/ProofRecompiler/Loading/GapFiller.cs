@@ -7,7 +7,7 @@ namespace ProofRecompiler.Loading;
 
 /// <summary>The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.</summary>
 internal sealed class GapFiller(Remarks remarks, Workers workers)
-    : StepLog(remarks, FaultPolicy.Refuse, workers.Cancellation),
+    : ViprAssistant(remarks, FaultPolicy.Refuse, workers.Cancellation),
         IUntrustedProver
 {
     private readonly Remarks remarks = remarks;
@@ -24,7 +24,9 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
                 + (cuts.Farkas is null ? 1 : 0),
             _ => 1,
         };
-        if (gaps == 0 || Twin is not null)
+
+        // A twin with other cuts could end the proof early, and so hide a fault of those after.
+        if (gaps == 0 || (Twin is not null && (Twin as CuttingPlaneProof)?.Cuts.Length == (stated as CuttingPlaneProof)?.Cuts.Length))
         {
             return gaps == 0 ? stated : Twin!;
         }
@@ -41,7 +43,7 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
         return stated switch
         {
             BranchingProof bare => LeafCertifier.Certify(bare, mend: false, workers, TreeCost.Bare).Tree.Flatten(workers),
-            CuttingPlaneProof cuts => CutCertifier.Certify(cuts, mend: false, workers).Proof,
+            CuttingPlaneProof cuts => CutCertifier.Certify(cuts, mended: null, workers),
             _ => EnumToBranching.Convert((EnumerativeProof)stated, workers).Flatten(workers),
         };
     }

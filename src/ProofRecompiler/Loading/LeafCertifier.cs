@@ -104,7 +104,7 @@ internal static class LeafCertifier
         string place = proof.Place("node", position);
         if (relaxation.Decide().Point is not { } point)
         {
-            return new($"{place}: {fault}; the leaf is empty all the same, so --mend can derive a certificate");
+            return new($"{fault}; the leaf is empty all the same, so --mend can derive a certificate") { Place = place };
         }
 
         IEnumerable<string> edges = path.Zip(relaxation.Path, (node, edge) => (node, edge))
@@ -114,8 +114,9 @@ internal static class LeafCertifier
             ", ",
             edges.Prepend(path.Length > shownEdges ? $"root, {path.Length - shownEdges} edges" : "root")
         );
-        return new(
-            $"{place}: {(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {RowText.Point(point, names)}; its path is {route}"
-        );
+        return new($"{(fault is null ? "" : fault + "; ")}the leaf is not empty: it holds the point {RowText.Point(point, names)}; its path is {route}")
+        {
+            Place = place,
+        };
     }
 }

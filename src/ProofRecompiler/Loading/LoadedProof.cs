@@ -2,6 +2,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading;
 
@@ -13,7 +14,10 @@ internal sealed record LoadedProof(ProofTree Tree)
     public Proof? Stated { get; init; }
 
     /// <summary>What was counted as a certificate streamed by.</summary>
-    public StepLog? Log { get; init; }
+    public ViprAssistant? Log { get; init; }
+
+    /// <summary>What a certificate proves as it stands; null if it needs mending.</summary>
+    public VerifiedClaim? Verified { get; init; }
 
     /// <summary>What a certificate's steps rely on. Where it is null, the tree tells.</summary>
     public Reliance? Reliance { get; init; }

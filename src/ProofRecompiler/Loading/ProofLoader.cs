@@ -1,8 +1,11 @@
+using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Json;
+using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Loading.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading;
 
@@ -38,9 +41,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
         RequireProof(input);
         if (input.Format == FileFormat.Vipr)
         {
-            workers.Stage?.Invoke("checking");
-            var log = new StepLog(remarks, Policy, workers.Cancellation) { Archive = archive, Bytes = CountsBytes ? new() : null };
-            return ViprImport.Read(input, log, Policy, remarks, workers);
+            return LoadCertificate(input);
         }
 
         Proof stated = JsonProofReader.Read(input.Stream, input.Limits, workers);
@@ -66,9 +67,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
 
         if (stated is CuttingPlaneProof list)
         {
-            (CuttingPlaneProof cuts, IReadOnlyList<string> mendedCuts) = CutCertifier.Certify(list, mend, workers);
-            remarks.Mended.AddRange(mendedCuts);
-            return ProofTree.From(cuts.AsTree(), workers);
+            return ProofTree.From(CutCertifier.Certify(list, mend ? remarks.Mended : null, workers).AsTree(), workers);
         }
 
         (ProofTree tree, IReadOnlyList<string> mended) = LeafCertifier.Certify((BranchingProof)stated, mend, workers);
@@ -77,4 +76,48 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
     }
 
     public void Dispose() => archive.Dispose();
+
+    /// <summary>Builds the tree of the steps that the claim needs.</summary>
+    private LoadedProof LoadCertificate(InputFile input)
+    {
+        (LoadedProof loaded, SolverSteps? steps) = Check(input);
+        if (steps is null)
+        {
+            return loaded;
+        }
+
+        workers.Stage?.Invoke("building the tree");
+        List<ViprFault> faults = [.. loaded.Log!.Faults, .. steps.Gaps];
+        remarks.Mended.AddRange(
+            faults.Select(fault =>
+                $"{fault.Place}: {(steps.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}"
+            )
+        );
+        var builder = new TreeBuilder(steps, input.Limits, workers.Cancellation);
+        return loaded with { Tree = builder.Build(), Faults = faults.FindAll(fault => steps.IsUsed(fault.Index)), Doubtful = builder.Doubtful };
+    }
+
+    /// <summary>Checks every step. It is a method of its own, so that those that the claim does not need go when it returns.</summary>
+    private (LoadedProof Statement, SolverSteps? Steps) Check(InputFile input)
+    {
+        workers.Stage?.Invoke("checking");
+        var log = new ViprAssistant(remarks, Policy, workers.Cancellation) { Archive = archive, Bytes = CountsBytes ? new() : null };
+        var reader = new ViprReader(input, log);
+        (bool isProved, string refusal) = (reader.ReadSteps(workers), log.Conclude(reader.View, reader.IgnoredLine));
+        ViprLedger ledger = reader.Finished!;
+        bool goesOn = Policy switch
+        {
+            FaultPolicy.Refuse => isProved,
+            FaultPolicy.LeaveBare => ledger.Claim.Fault is null && (ledger.IsProved || Math.Max(ledger.Proving, ledger.Conditional) >= 0),
+            FaultPolicy.Mend => ledger.Claim.Fault is null,
+            _ => true,
+        };
+        var statement = new LoadedProof(new ProofTree(new(ledger.Claim.Problem), TreeNode.Leaf()))
+        {
+            Log = log,
+            Verified = VerifiedClaim.Of(reader),
+            Reliance = ledger.Reliance,
+        };
+        return goesOn ? (statement, ledger.Claim.Goal is null ? null : new(ledger, archive)) : throw new InvalidProofException(refusal);
+    }
 }

@@ -42,7 +42,7 @@ public class ViprArithmeticTests
             rules.Combination(new(steps[0].Row, rule), terms);
             bool holds = rules.Combination(fast, terms);
 
-            holds.Should().Be(new StepDiagnosis(Claim, steps, new()).Combination(plain, terms) is null);
+            holds.Should().Be(StepDiagnosis.Combination(Claim.Problem, index => steps[index].Row, plain, terms) is null);
             _ = holds ? accepted++ : refused++;
         });
 

@@ -116,11 +116,12 @@ public class CuttingPlaneTests
         var proof = new CuttingPlaneProof(Diagonal.Prove(5).Problem, [new(Across, 0, [new(RowSource.Constraint, 0, 2)])], null);
 
         FluentActions
-            .Invoking(() => CutCertifier.Certify(proof, false, Serial))
+            .Invoking(() => CutCertifier.Certify(proof, null, Serial))
             .Should()
             .Throw<InvalidProofException>()
             .WithMessage("cut 0:*--mend*");
-        (CuttingPlaneProof certified, IReadOnlyList<string> mended) = CutCertifier.Certify(proof, true, Serial);
+        List<string> mended = [];
+        CuttingPlaneProof certified = CutCertifier.Certify(proof, mended, Serial);
         ProofChecker.Check(certified, Serial);
         mended.Should().ContainSingle().Which.Should().StartWith("cut 0:");
     }
@@ -169,7 +170,7 @@ public class CuttingPlaneTests
     }
 
     private static CuttingPlaneProof Certify(Problem problem, Cut[] cuts) =>
-        CutCertifier.Certify(new(problem, cuts, null), false, Serial).Proof;
+        CutCertifier.Certify(new(problem, cuts, null), null, Serial);
 
     private static CuttingPlaneProof ToCuts(BranchingProof tree) =>
         CutChain.ToCuts(ProofTree.From(tree, Serial), node => tree.Place("node", node));

@@ -38,10 +38,10 @@ internal static class Certificates
         using var archive = new StepArchive();
         var reader = new ViprReader(
             new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()),
-            new StepLog(new(), FaultPolicy.Refuse, default) { Archive = archive }
+            new ViprAssistant(new(), FaultPolicy.Refuse, default) { Archive = archive }
         );
         reader.ReadSteps(Workers.Serial).Should().BeTrue();
-        var steps = new SolverSteps(reader.Ledger, archive);
+        var steps = new SolverSteps(reader.Finished!, archive);
         return [.. Enumerable.Range(0, steps.Count).Select(steps.CitesOf)];
     }
 

@@ -24,7 +24,7 @@ internal static class ProofText
     public static string Write(Proof proof, int jobs = 1)
     {
         var text = new MemoryStream();
-        JsonProofWriter.Write(proof, text, new Workers(jobs));
+        new JsonWriter().Write(proof, text, new(), new Workers(jobs));
         return Encoding.UTF8.GetString(text.ToArray());
     }
 

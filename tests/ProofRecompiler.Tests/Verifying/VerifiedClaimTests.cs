@@ -32,6 +32,22 @@ public sealed class VerifiedClaimTests
             .Throw<InvalidProofException>();
     }
 
+    [Theory]
+    [InlineData("""{"a":[1],"b":-1}""")]
+    [InlineData("""{"a":[1],"b":1}""")]
+    [InlineData("""{"a":[1],"b":-1},{"a":[1],"b":0}""")]
+    public void A_twin_lends_bare_cuts_its_multipliers_and_nothing_else(string cuts)
+    {
+        var filler = new GapFiller(new(), Workers.Serial) { Twin = CutCertifier.Certify(Cuts("""{"a":[1],"b":0}"""), null, Workers.Serial) };
+
+        VerifiedClaim.Of(Cuts("""{"a":[1],"b":0}"""), filler, Workers.Serial).Problem.Claim.Should().BeOfType<Claim.Infeasible>();
+        FluentActions.Invoking(() => VerifiedClaim.Of(Cuts(cuts), filler, Workers.Serial)).Should().Throw<InvalidProofException>();
+
+        static CuttingPlaneProof Cuts(string list) =>
+            (CuttingPlaneProof)
+                ProofText.Read($$"""{"format":"cutting-plane-proof","variables":1,"constraints":[{"a":[2],"sense":"=","b":1}],"cuts":[{{list}}]}""");
+    }
+
     [Fact]
     public void A_strict_branch_would_leave_points_out()
     {

@@ -4,20 +4,21 @@ using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Formats.Vipr;
 
-/// <summary>Stands by while a certificate is checked. Nothing that it answers is trusted.</summary>
+/// <summary>
+/// Stands by while a certificate is checked. It is given copies and a view, never the checker's own state, and nothing that it
+/// answers is trusted.
+/// </summary>
 internal interface IViprAssistant
 {
-    /// <summary>The solutions to check: the header's own, unless they are to be mended.</summary>
-    List<(string Place, SparseVector Point)> Solutions(ViprHeader header);
+    /// <summary>The solutions to check in place of the stated ones, or null to check those.</summary>
+    (string Place, SparseVector Point)[]? MendSolutions(Problem problem, (string Place, SparseVector Point)[] stated);
 
     /// <summary>Multipliers for an incomplete step, from the given rows and the active ones; or null.</summary>
-    ViprTerm[]? Complete(ViprLedger ledger, int index, ViprRow stated, int[] active);
+    ViprTerm[]? Complete(ViprView view, int index, int[] active);
 
-    /// <summary>
-    /// Hears of a window's steps once they are settled. Their cites then include those that complete them.
-    /// </summary>
+    /// <summary>Hears of a window's steps once they are settled. Their cites then include those that complete them.</summary>
     /// <returns>Whether to go on checking, which a certificate with a fault may not be worth.</returns>
-    bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries);
+    bool Settled(ViprView view, ReadOnlySpan<byte> text, int firstIndex, List<ViprEntry> entries);
 }
 
 /// <summary>
@@ -29,11 +30,13 @@ internal sealed class ViprReader
     /// <summary>Steps stay unpacked for this many windows.</summary>
     private const int RecentWindows = 8;
 
+    /// <summary>The most threads that share a window.</summary>
     private const int Parts = 32;
 
     private readonly ConcurrentBag<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
     private readonly InputFile input;
     private readonly IViprAssistant assistant;
+    private readonly ViprLedger ledger;
     private readonly int windowSize;
     private readonly int total;
     private readonly bool hasOwnSolutions;
@@ -53,13 +56,16 @@ internal sealed class ViprReader
             Window = Window.Next(input.Stream, 0, windowSize, ViprWindow.MostBytes, null);
         }
 
-        List<(string Place, SparseVector Point)> solutions = assistant.Solutions(header);
-        hasOwnSolutions = solutions == header.Solutions;
-        var claim = new ViprClaim(header.Problem, solutions);
-        (Ledger, Position, total) = (new(claim, header.Given), header.End, header.Given.Count + header.StepCount);
+        var mended = assistant.MendSolutions(header.Problem, [.. header.Solutions]);
+        var claim = new ViprClaim(header.Problem, mended ?? [.. header.Solutions]);
+        (ledger, Position, total) = (new(claim, header.Given), header.End, header.Given.Count + header.StepCount);
+        (View, hasOwnSolutions) = (new(ledger), mended is null);
     }
 
-    public ViprLedger Ledger { get; }
+    public ViprView View { get; }
+
+    /// <summary>Null until all steps are read and the verdict stands.</summary>
+    public ViprLedger? Finished { get; private set; }
 
     /// <summary>Whether a step that does not follow comes before the one that proves the claim.</summary>
     public bool HasEarlyFault { get; private set; }
@@ -78,11 +84,11 @@ internal sealed class ViprReader
     /// <exception cref="BadInputException">The file is malformed or past a limit.</exception>
     public bool ReadSteps(Workers workers)
     {
-        (Batch? settling, Batch? batch) = (null, Split(Ledger.Steps.Count));
+        (Batch? settling, Batch? batch) = (null, Split(ledger.Steps.Count));
         for (; batch is not null; (settling, batch) = (batch, batch.Next))
         {
             InParts(batch, workers, () => Settle(settling), (entry, _, tools) => tools.Parser.ReadRow(batch.Window.Text, entry));
-            batch.Entries.ForEach(entry => Ledger.Steps.Add(entry.Step));
+            batch.Entries.ForEach(entry => ledger.Steps.Add(entry.Step));
             InParts(
                 batch,
                 workers,
@@ -96,8 +102,8 @@ internal sealed class ViprReader
         }
 
         Settle(settling);
-        bool isProved = isChecking && Ledger.IsProved && !HasEarlyFault && Ledger.Claim.Fault is null;
-        ProvesAsStated = isProved && hasOwnSolutions;
+        bool isProved = isChecking && ledger.IsProved && !HasEarlyFault && ledger.Claim.Fault is null;
+        (ProvesAsStated, Finished) = (isProved && hasOwnSolutions, ledger);
         return isProved;
     }
 
@@ -159,7 +165,7 @@ internal sealed class ViprReader
 
             batch.IsFinal = Window.IsLast || !scanner.AtEnd();
             IgnoredLine = scanner.AtEnd() ? null : Window.LineAt(scanner.Position);
-            int given = Ledger.Reliance.OnRow.Length;
+            int given = ledger.Reliance.OnRow.Length;
             if (Window.IsLast && firstIndex + batch.Entries.Count is var count && count < total)
             {
                 string cause = $"the file ends after {count - given} of the {total - given} steps that DER announces";
@@ -194,7 +200,7 @@ internal sealed class ViprReader
 
             var tools = idleTools.TryTake(out var idle)
                 ? idle
-                : (new(Ledger.Claim, input.Limits), new(Ledger.Claim, Ledger.Steps));
+                : (new(ledger.Claim, input.Limits), new(ledger.Claim, ledger.Steps));
             for (int start; (start = Interlocked.Add(ref next, size) - size) < batch.Entries.Count;)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
@@ -228,27 +234,25 @@ internal sealed class ViprReader
             if (entry.Shortfall is { } shortfall)
             {
                 List<int> cites = [.. entry.Cites];
-                entry.Holds = Ledger.CompleteWeak(entry.Step, shortfall, entry.LocalBounds, cites);
+                entry.Holds = ledger.CompleteWeak(entry.Step, shortfall, entry.LocalBounds, cites);
                 entry.Cites = entry.Holds ? [.. cites] : [.. entry.Cites, .. entry.LocalBounds];
             }
-            else if (
-                entry.Step.Rule == ViprRule.Incomplete
-                && assistant.Complete(Ledger, index, entry.Step.Row, entry.Cites) is { } terms
-            )
+            else if (entry.Step.Rule == ViprRule.Incomplete && assistant.Complete(View, index, [.. entry.Cites]) is { } terms)
             {
                 entry.Cites = Array.ConvertAll(terms, term => term.Index);
                 entry.Holds =
                     Array.TrueForAll(entry.Cites, cite => (uint)cite < index)
-                    && new ViprRules(Ledger.Claim, Ledger.Steps).Combination(entry.Step, terms);
+                    && new ViprRules(ledger.Claim, ledger.Steps).Combination(entry.Step, terms);
             }
 
-            bool wasProved = Ledger.IsProved;
-            Ledger.Settle(index, entry.Holds, entry.Cites);
+            bool wasProved = ledger.IsProved;
+            ledger.Settle(index, entry.Holds, entry.Cites);
             HasEarlyFault |= !wasProved && entry.Step.Is(ViprFindings.Faulty);
+            entry.Step = new(entry.Step.Row, entry.Step.Rule, entry.Line) { Findings = entry.Step.Findings };
         }
 
-        isChecking = isChecking && (batch is null || assistant.Settled(Ledger, batch.Window, batch.FirstIndex, batch.Entries));
-        Ledger.Steps.PackOlderThan(RecentWindows);
+        isChecking = isChecking && (batch is null || assistant.Settled(View, batch.Window.Text, batch.FirstIndex, [.. batch.Entries]));
+        ledger.Steps.PackOlderThan(RecentWindows);
     }
 
     /// <summary>The steps of one window.</summary>

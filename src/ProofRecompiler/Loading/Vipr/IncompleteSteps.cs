@@ -13,14 +13,14 @@ internal sealed class IncompleteSteps(CancellationToken cancellation)
 {
     private IRelaxation? relaxation;
 
-    public ViprTerm[]? Complete(ViprLedger ledger, ViprRow stated, int[] active)
+    public ViprTerm[]? Complete(ViprView view, ViprRow stated, int[] active)
     {
-        relaxation ??= Relaxation.For(new(ledger.Claim.Problem with { Claim = new Claim.Infeasible() }), cancellation);
+        relaxation ??= Relaxation.For(new(view.Claim.Problem with { Claim = new Claim.Infeasible() }), cancellation);
         relaxation.PopTo(0);
         Dictionary<Inequality, (int Index, int Side)> sources = [];
         foreach (int index in active)
         {
-            ViprRow row = ledger.Steps[index].Row;
+            ViprRow row = view.RowOf(index);
             foreach (int half in row.Sense == 0 ? [1, -1] : (int[])[-row.Sense])
             {
                 relaxation.Push(new(row.Half(half)));
@@ -47,7 +47,7 @@ internal sealed class IncompleteSteps(CancellationToken cancellation)
                     (int index, int half) =
                         term.Of.Source == RowSource.Path
                             ? sources[term.Of]
-                            : (term.Of.Index, ledger.Steps[term.Of.Index].Row.Sense > 0 ? -1 : 1);
+                            : (term.Of.Index, view.RowOf(term.Of.Index).Sense > 0 ? -1 : 1);
                     return new ViprTerm(index, term.Factor * scale * half);
                 }),
         ];

@@ -59,9 +59,17 @@ internal sealed class SolverSteps
             steps.Add(isKept ? step : Unused);
         }
 
-        steps[Proving].Assumptions?.CopyTo(OpenAssumptions);
-        OpenAssumptions.ForEach(index => steps[index].Findings |= Doubtful);
-        for (int index = OpenAssumptions.FirstOrDefault(Proving + 1); index <= Proving; index++)
+        List<int> open = [];
+        steps[Proving].Assumptions?.CopyTo(open);
+        foreach (int index in open)
+        {
+            steps[index].Findings |= Doubtful;
+            string cause = $"no uns step discharges {steps[index].Row.ToText(Claim.Problem.Variables)}";
+            Gaps.Add(new(index, $"the assumption of line {steps[index].Line}", cause));
+        }
+
+        Gaps.AddRange(Proving == madeUp ? [new(madeUp, "the last step", "it is missing")] : []);
+        for (int index = open.FirstOrDefault(Proving + 1); index <= Proving; index++)
         {
             Array.ForEach(CitesOf(index), cited => steps[index].Findings |= steps[cited].Findings & ViprFindings.Tainted);
         }
@@ -74,8 +82,8 @@ internal sealed class SolverSteps
     /// <summary>The step that states the claim, and the last one here.</summary>
     public int Proving { get; }
 
-    /// <summary>The assumptions that it still rests on.</summary>
-    public List<int> OpenAssumptions { get; } = [];
+    /// <summary>The assumptions that it still rests on, or that it is made up.</summary>
+    public List<ViprFault> Gaps { get; } = [];
 
     public int Count => steps.Count;
 

@@ -1,102 +1,88 @@
 using ProofRecompiler.Checking;
+using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
 
 /// <summary>Says why a step does not follow, in plain fractions and word for word as the specification has it.</summary>
-internal sealed class StepDiagnosis(ViprClaim claim, ViprSteps steps, ViprBounds bounds)
+internal static class StepDiagnosis
 {
-    private readonly Problem problem = claim.Problem;
+    public static string ToText(this ViprRow row, string[] names) =>
+        $"{RowText.Of(row.Left.Reduced(), names)} {(row.Sense == 0 ? "=" : row.Sense < 0 ? "<=" : ">=")} {RowText.Number(row.Rhs)}";
 
-    public string Of(ViprEntry entry, ReadOnlySpan<ViprTerm> terms) =>
-        entry.Step.Rule switch
+    /// <summary>Of the faulty step with this index, which stands in the text as its entry says.</summary>
+    public static string Of(ViprView view, ReadOnlySpan<byte> text, ViprEntry entry, int index)
+    {
+        var parser = new ViprStepParser(view.Claim, Limits.None with { MaxExponent = int.MaxValue });
+        parser.ReadReason(text, new(entry.Start, entry.Line) { Step = entry.Step, Reason = entry.Reason }, index);
+        (ViprStep step, int[] cites, string[] names) = (entry.Step, entry.Cites, view.Claim.Problem.Variables);
+        return step.Rule switch
         {
-            _ when entry.Step.Is(ViprFindings.Infinite) => "it has an infinite number",
-            ViprRule.Unsplit => Unsplit(entry.Step, entry.Cites),
-            ViprRule.Solution => claim.Cutoff is { } cutoff
-                ? Difference(entry.Step.Row, cutoff, "the best solution allows")
+            _ when step.Is(ViprFindings.Infinite) => "it has an infinite number",
+            ViprRule.Unsplit when !step.Is(ViprFindings.Splits) =>
+                $"{view.RowOf(cites[1]).ToText(names)} or {view.RowOf(cites[3]).ToText(names)} is not an integer disjunction",
+            ViprRule.Unsplit when (view.RowOf(cites[0]).Dominates(step.Row) ? cites[2] : cites[0]) is var side =>
+                Difference(step.Row, view.RowOf(side), $"its side at constraint {side} gives", names),
+            ViprRule.Solution => view.Claim.Cutoff is { } cutoff
+                ? Difference(step.Row, cutoff, "the best solution allows", names)
                 : "it cuts off by a solution, and the file gives none",
             ViprRule.Incomplete =>
-                $"it states {Text(entry.Step.Row)}, which no combination of the problem's rows and the active ones gives",
-            _ when entry.Shortfall is { } shortfall => Weak(entry.Step.Row, shortfall, entry.LocalBounds),
-            _ => Combination(entry.Step, terms) ?? "its combination does not give it",
+                $"it states {step.Row.ToText(names)}, which no combination of the problem's rows and the active ones gives",
+            _ when entry.Shortfall is { } shortfall => Weak(view, step.Row, shortfall, entry.LocalBounds),
+            _ => Combination(view.Claim.Problem, view.RowOf, step, [.. parser.Terms]) ?? "its combination does not give it",
         };
+    }
 
     /// <summary>Null if a lin or rnd step follows.</summary>
-    public string? Combination(ViprStep step, ReadOnlySpan<ViprTerm> terms)
+    public static string? Combination(Problem problem, Func<int, ViprRow> rowOf, ViprStep step, ViprTerm[] terms)
     {
-        (Dictionary<int, Fraction> left, Fraction rhs, HashSet<int> senses) = ([], 0, []);
-        foreach (ViprTerm term in terms)
-        {
-            (Fraction multiplier, ViprRow row) = (term.Multiplier, steps[term.Index].Row);
-            Add(left, row.Left, multiplier);
-            rhs += multiplier * row.Rhs;
-            senses.Add(row.Sense * multiplier.Sign);
-        }
-
-        var derived = new ViprRow(ViprVector.Of(ToVector(left)), senses.Sum(), rhs);
+        HashSet<int> senses = [.. terms.Select(term => rowOf(term.Index).Sense * term.Numerator.Sign)];
+        Row sum = Sum(terms.Select(term => (rowOf(term.Index), term.Multiplier)), problem.Dimension);
+        var derived = new ViprRow(ViprVector.Of(sum.Direction()), senses.Sum(), sum.Rhs);
         return senses.IsSupersetOf([-1, 1]) ? "the multipliers' signs mix <= and >= rows"
             : step.Rule == ViprRule.Round && !derived.Left.IsIntegral(problem)
-                ? $"it rounds {Text(derived)}, which is not an integer combination of integer variables"
+                ? $"it rounds {derived.ToText(problem.Variables)}, which is not an integer combination of integer variables"
             : derived.Dominates(step.Row)
             || (derived = step.Rule == ViprRule.Round ? ViprRules.Rounded(derived) : derived).Dominates(step.Row)
                 ? null
-            : Difference(step.Row, derived, "the combination gives");
+            : Difference(step.Row, derived, "the combination gives", problem.Variables);
     }
 
-    private static void Add(Dictionary<int, Fraction> total, ViprVector vector, Fraction multiplier)
+    private static Row Sum(IEnumerable<(ViprRow Row, Fraction Multiplier)> terms, int dimension)
     {
-        for (int k = 0; k < vector.Count; k++)
-        {
-            total[vector.Columns[k]] = total.GetValueOrDefault(vector.Columns[k]) + (multiplier * vector.Coefficient(k));
-        }
+        var sum = new RowSum(dimension);
+        terms.ToList().ForEach(term => sum.Add(term.Row.Half(1), term.Multiplier));
+        return sum.ToRow();
     }
 
-    private static SparseVector ToVector(Dictionary<int, Fraction> entries) =>
-        SparseVector.Of(entries.Select(entry => (entry.Key, entry.Value)));
-
-    private string Text(ViprRow row) => row.ToText(problem.Variables);
-
-    private string Unsplit(ViprStep step, int[] cites)
+    private static string Weak(ViprView view, ViprRow stated, ViprShortfall shortfall, int[] localBounds)
     {
-        int side = steps[cites[0]].Row.Dominates(step.Row) ? cites[2] : cites[0];
-        return step.Is(ViprFindings.Splits)
-            ? Difference(step.Row, steps[side].Row, $"its side at constraint {side} gives")
-            : $"{Text(steps[cites[1]].Row)} or {Text(steps[cites[3]].Row)} is not an integer disjunction";
-    }
-
-    private string Weak(ViprRow stated, ViprShortfall shortfall, int[] localBounds)
-    {
-        (var local, Fraction rhs) = (new ViprBounds(), shortfall.Rhs.Value / shortfall.Denominator);
-        Array.ForEach(localBounds, index => local.Offer(index, steps[index].Row));
+        (var local, Fraction rhs, string[] names) = (new ViprBounds(), shortfall.Rhs.Value / shortfall.Denominator, view.Claim.Problem.Variables);
+        Array.ForEach(localBounds, index => local.Offer(index, view.RowOf(index)));
         foreach ((int column, Integer value, Integer divisor) in shortfall.Lacks)
         {
             (var lack, int side) = (Fraction.Of(value, divisor * shortfall.Denominator), stated.Sense * value.Sign);
-            if (new[] { bounds[column, side], local[column, side] }.Max(bound => bound?.Value * side) is not { } limit)
+            if (new[] { view.BoundOf(column, side), local[column, side]?.Value }.Max(bound => bound * side) is not { } limit)
             {
-                return $"the left sides differ by {RowText.Number(lack)} {problem.Variables[column]}, and that variable has no "
+                return $"the left sides differ by {RowText.Number(lack)} {names[column]}, and that variable has no "
                     + $"{(side > 0 ? "lower" : "upper")} bound to complete the weak step";
             }
 
             rhs += lack * limit * side;
         }
 
-        return $"it states {Text(stated)}, but completed from the variables' bounds its right-hand side falls short"
+        return $"it states {stated.ToText(names)}, but completed from the variables' bounds its right-hand side falls short"
             + ((stated.Rhs - rhs).Sign == stated.Sense ? $" by {RowText.Number(Fraction.Abs(stated.Rhs - rhs))}" : "");
     }
 
-    private string Difference(ViprRow stated, ViprRow derived, string source)
+    private static string Difference(ViprRow stated, ViprRow derived, string source, string[] names)
     {
-        string both = $"it states {Text(stated)}, but {source} {Text(derived)}";
-        Dictionary<int, Fraction> gap = [];
-        Add(gap, stated.Left, 1);
-        Add(gap, derived.Left, -1);
-        return !stated.Left.Matches(derived.Left)
-                ? $"{both}; the left sides differ by {RowText.Of(ToVector(gap), problem.Variables, maxTerms: 3)}"
+        string both = $"it states {stated.ToText(names)}, but {source} {derived.ToText(names)}";
+        Row gap = Sum([(stated, 1), (derived, -1)], names.Length);
+        return gap.Count > 0 ? $"{both}; the left sides differ by {RowText.Of(gap.Direction(), names, maxTerms: 3)}"
             : derived.Sense != 0 && derived.Sense != stated.Sense ? $"{both}; the senses differ"
-            : $"{both}; the right-hand sides differ by {RowText.Number(Fraction.Abs(stated.Rhs - derived.Rhs))}";
+            : $"{both}; the right-hand sides differ by {RowText.Number(Fraction.Abs(gap.Rhs))}";
     }
 }

@@ -13,14 +13,14 @@ internal sealed class ViprBytes
     private long onRows;
     private long onBounds;
 
-    public void Add(ViprLedger ledger, ViprWindow window, List<ViprEntry> entries)
+    public void Add(ViprView view, ReadOnlySpan<byte> text, List<ViprEntry> entries)
     {
         foreach (ViprEntry entry in entries)
         {
             (ViprRule rule, ViprVector left) = (entry.Step.Rule, entry.Step.Row.Left);
             steps += entry.End - entry.Start + 1;
-            cuts += rule != ViprRule.Assume && left.Count > 0 && left != ledger.Claim.Objective ? entry.Reason - entry.Start : 0;
-            var scanner = new ViprScanner(window.Text, entry.Reason, Limits.None);
+            cuts += rule != ViprRule.Assume && left.Count > 0 && left != view.Claim.Objective ? entry.Reason - entry.Start : 0;
+            var scanner = new ViprScanner(text, entry.Reason, Limits.None);
             if (rule == ViprRule.Weak && scanner.SkipToBrace() && !scanner.SkipToBrace())
             {
                 onBounds += scanner.Position - entry.Reason;
@@ -34,7 +34,7 @@ internal sealed class ViprBytes
             {
                 (int start, int cited) = (scanner.Position, scanner.Whole("an index"));
                 scanner.Word("a multiplier");
-                (ledger.Steps[cited].Row.Left.Count == 1 ? ref onBounds : ref onRows) += scanner.Position - start;
+                (view.RowOf(cited).Left.Count == 1 ? ref onBounds : ref onRows) += scanner.Position - start;
             }
         }
     }

@@ -16,6 +16,12 @@ internal sealed class MismatchText(Problem proven, Problem model, int[] columns)
 
     private const string Other = "The proof seems to be about another model";
 
+    /// <summary>Numbers that differ by less than one part in this many are taken for one number, rounded to a double.</summary>
+    private const long Nearness = 1_000_000_000_000;
+
+    /// <summary>The entries of two rows whose ratios are tried as the factor between them.</summary>
+    private const int FactorsTried = 8;
+
     private readonly ModelImage image = new(proven, model, columns);
 
     private string Cause =>
@@ -29,33 +35,40 @@ internal sealed class MismatchText(Problem proven, Problem model, int[] columns)
     public static int HalfSpaces(Problem problem) =>
         problem.Constraints.Where(row => row.Row.Count > 1).Sum(row => row.Sense == Sense.Equal ? 2 : 1);
 
-    public string Of(Mismatch mismatch) =>
+    public string Of(Mismatch mismatch)
+    {
+        (string difference, string cause) = Explain(mismatch);
+        return $"{difference}. {cause}";
+    }
+
+    /// <summary>What differs, and a sentence on its likely cause.</summary>
+    public (string Difference, string Cause) Explain(Mismatch mismatch) =>
         mismatch.Kind switch
         {
-            _ when proven.Ellipsoid is not null => $"it has an ellipsoid. {Other}",
+            _ when proven.Ellipsoid is not null => ("it has an ellipsoid", Other),
             MismatchKind.Variables =>
-                $"the model has no variable {proven.Variables[Math.Max(0, Array.IndexOf(columns, -1))]}. {Cause}",
+                ($"the model has no variable {proven.Variables[Math.Max(0, Array.IndexOf(columns, -1))]}", Cause),
             MismatchKind.Integrality =>
-                $"it takes {model.Variables[columns[mismatch.Index]]} for an integer, which is continuous in the model. {Cause}",
+                ($"it takes {model.Variables[columns[mismatch.Index]]} for an integer, which is continuous in the model", Cause),
             MismatchKind.Row => OfRow(mismatch.Index),
             MismatchKind.Objective => OfObjective(((Claim.Range)proven.Claim).Objective),
             _ => OfSolution(),
         };
 
     private static bool IsNear(Fraction first, Fraction second) =>
-        Fraction.Abs(first - second) * 1_000_000_000_000 <= Fraction.Max(Fraction.Abs(first), Fraction.Abs(second));
+        Fraction.Abs(first - second) * Nearness <= Fraction.Max(Fraction.Abs(first), Fraction.Abs(second));
 
     /// <summary>The factor that makes the most entries of the first near to the second's, of those that a few suggest.</summary>
     private static Fraction Scale(Fraction[] ours, Fraction[] theirs) =>
         ours.Zip(theirs)
             .Where(pair => !pair.First.IsZero && !pair.Second.IsZero)
-            .Take(8)
+            .Take(FactorsTried)
             .Select(pair => pair.Second / pair.First)
             .Prepend(-1)
             .Prepend(1)
             .MaxBy(factor => ours.Zip(theirs).Count(pair => !pair.First.IsZero && IsNear(pair.First * factor, pair.Second)));
 
-    private string OfRow(int index)
+    private (string Difference, string Cause) OfRow(int index)
     {
         Constraint ours = proven.Constraints[index] with { Row = image.Of(proven.Constraints[index].Row) };
         string stated = $"its row {ours.Name ?? $"{index}"}, {ProblemComparison.Text(ours, model)}";
@@ -65,12 +78,12 @@ internal sealed class MismatchText(Problem proven, Problem model, int[] columns)
             .MinBy(row => Distance(ours, row));
         if (nearest is null)
         {
-            return $"{stated}, is not in the model. {Cause}";
+            return ($"{stated}, is not in the model", Cause);
         }
 
         string name = $"the model's row {nearest.Name ?? $"{Array.IndexOf(model.Constraints, nearest)}"}";
         (string? difference, bool isNear) = Compare(Entries(ours.Stated), Entries(nearest.Stated));
-        return $"{stated}, is not {name}, {ProblemComparison.Text(nearest, model)}{difference}. {(isNear ? Rounded : Cause)}";
+        return ($"{stated}, is not {name}, {ProblemComparison.Text(nearest, model)}{difference}", isNear ? Rounded : Cause);
     }
 
     private int Distance(Constraint ours, Constraint theirs)
@@ -83,28 +96,28 @@ internal sealed class MismatchText(Problem proven, Problem model, int[] columns)
 
     private Fraction[] Entries(Row row) => [.. row.Direction().ToDense(model.Dimension), row.Rhs];
 
-    private string OfObjective(Objective own)
+    private (string, string) OfObjective(Objective own)
     {
         SparseVector ours = image.Of(own.Direction);
         (string? difference, bool isNear) = Compare(
             ours.ToDense(model.Dimension),
             image.Objective.Direction.ToDense(model.Dimension)
         );
-        return $"it {Verb(own)} {RowText.Of(ours, model.Variables)}, and the model {Verb(image.Objective)} "
-            + $"{RowText.Of(image.Objective.Direction, model.Variables)}{difference}. {(isNear ? Rounded : Cause)}";
+        return ($"it {Verb(own)} {RowText.Of(ours, model.Variables)}, and the model {Verb(image.Objective)} "
+            + $"{RowText.Of(image.Objective.Direction, model.Variables)}{difference}", isNear ? Rounded : Cause);
 
         static string Verb(Objective objective) => objective.Maximize ? "maximizes" : "minimizes";
     }
 
-    private string OfSolution()
+    private (string, string) OfSolution()
     {
         string fault =
             $"in the model, {Solutions.Fault(model, image.Of(proven.Solution!))!.Replace("it violates", "its solution violates", StringComparison.Ordinal)}";
         var everything = new Reliance(proven);
         Array.Fill(everything.OnRow, true);
-        return image.FirstMismatch(everything) is { Kind: MismatchKind.Row } row
-            ? $"{fault}; {OfRow(row.Index)}"
-            : $"{fault}. {Cause}";
+        return image.FirstMismatch(everything) is { Kind: MismatchKind.Row } row && OfRow(row.Index) is var (difference, cause)
+            ? ($"{fault}; {difference}", cause)
+            : (fault, Cause);
     }
 
     /// <summary>The first entry that differs beyond a common factor, and whether all differences are a double's.</summary>

@@ -14,6 +14,7 @@ namespace ProofRecompiler.Passes.Models;
 /// <param name="workers">How the work runs.</param>
 internal sealed class ModelTransfer(ProofTree source, Reliance reliance, Problem model, Remarks remarks, Workers workers)
 {
+    /// <summary>Each better point costs one more walk over the tree, so only this many are taken up.</summary>
     private const int MostImprovements = 200;
 
     private readonly Problem proven = source.Problem;
@@ -52,10 +53,7 @@ internal sealed class ModelTransfer(ProofTree source, Reliance reliance, Problem
         (var image, Mismatch? mismatch) = (new ModelImage(proven, model, columns), Mismatch(columns));
         if (mismatch is { } found)
         {
-            string difference = new MismatchText(proven, model, columns).Of(found);
-            remarks.Mended.Add(
-                $"the match with the model, where {difference[..difference.LastIndexOf(". The ", StringComparison.Ordinal)]}"
-            );
+            remarks.Mended.Add($"the match with the model, where {new MismatchText(proven, model, columns).Explain(found).Difference}");
         }
 
         SparseVector? best = proven.Solution is null ? null : Feasible(image.Of(WithoutUnknown(proven.Solution, columns)));

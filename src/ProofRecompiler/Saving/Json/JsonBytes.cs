@@ -12,9 +12,9 @@ internal static class JsonBytes
     public static ByteSplit Of(Proof proof, long fileBytes, Workers workers)
     {
         using var counter = new OutputStream(Stream.Null);
-        JsonProofWriter.Write(new BranchingProof(proof.Problem, []), counter, workers);
+        new JsonWriter().Write(new BranchingProof(proof.Problem, []), counter, new(), workers);
         (long cuts, long onRows, long onBounds, var buffer) = (0, 0, 0, new ArrayBufferWriter<byte>());
-        var text = new JsonValueWriter(buffer, Array.ConvertAll(proof.Problem.Variables, JsonValueWriter.Quote));
+        var text = new JsonText(buffer, Array.ConvertAll(proof.Problem.Variables, JsonText.Quote));
         Node[] nodes = proof switch
         {
             BranchingProof tree => tree.Nodes,
@@ -32,7 +32,7 @@ internal static class JsonBytes
             if (node.Split is { } split)
             {
                 path.Add(split);
-                cuts += node.IsLemma ? Length(() => text.Vector(split)) + Length(() => text.Number(split.Rhs)) : 0;
+                cuts += node.IsLemma ? Length(() => text.Vector(split.Direction())) + Length(() => text.Number(split.Rhs)) : 0;
             }
 
             foreach (Term term in node.Farkas ?? [])

@@ -131,6 +131,17 @@ public class ViprReadingTests
         Verify(Of(["half E 1 1 0 2"], ["down L 0 1 0 1 { rnd 1 0 1/2 } -1", "end G 1 0 { lin 2 0 1 1 -2 } -1"])).ShouldExit(1);
 
     [Fact]
+    public void An_assistant_cannot_clear_a_step_of_its_fault()
+    {
+        string text = SampleWith("10 6 }", "10 7 }");
+        var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), new Meddler(), windowSize: 8);
+
+        reader.ReadSteps(Workers.Serial).Should().BeFalse();
+
+        reader.Finished!.IsProved.Should().BeFalse();
+    }
+
+    [Fact]
     public void Neither_the_window_nor_the_jobs_change_what_is_read()
     {
         string[] words = Sample[Sample.IndexOf("VER", StringComparison.Ordinal)..]
@@ -153,19 +164,19 @@ public class ViprReadingTests
         static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
             using var archive = new StepArchive(inMemory);
-            var witness = new StepLog(new(), FaultPolicy.Refuse, default) { Archive = archive };
+            var assistant = new ViprAssistant(new(), FaultPolicy.Refuse, default) { Archive = archive };
             try
             {
-                var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), witness, windowSize);
+                var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), assistant, windowSize);
                 (bool isProved, string refusal, ViprSteps steps) = (
                     reader.ReadSteps(new(jobs)),
-                    witness.Conclude(reader),
-                    reader.Ledger.Steps
+                    assistant.Conclude(reader.View, reader.IgnoredLine),
+                    reader.Finished!.Steps
                 );
                 return isProved
                     ? string.Join(
                         '\n',
-                        Enumerable.Range(0, witness.Steps).Select(k => Text(steps[steps.Count - witness.Steps + k], k))
+                        Enumerable.Range(0, assistant.Steps).Select(k => Text(steps[steps.Count - assistant.Steps + k], k))
                     )
                     : refusal;
             }
@@ -176,6 +187,19 @@ public class ViprReadingTests
 
             string Text(ViprStep step, int k) =>
                 $"{step.Line} {step.Row.ToText(["x", "y"])} {string.Join(' ', archive.CitesOf(k))} {Convert.ToHexString(archive.ReasonOf(k))}";
+        }
+    }
+
+    private sealed class Meddler : IViprAssistant
+    {
+        public (string Place, SparseVector Point)[]? MendSolutions(Problem problem, (string Place, SparseVector Point)[] stated) => null;
+
+        public ViprTerm[]? Complete(ViprView view, int index, int[] active) => null;
+
+        public bool Settled(ViprView view, ReadOnlySpan<byte> text, int firstIndex, List<ViprEntry> entries)
+        {
+            entries.ForEach(entry => (entry.Step.Findings, entry.Step.Assumptions) = (ViprFindings.None, null));
+            return true;
         }
     }
 }

@@ -5,7 +5,6 @@ using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving;
 using ProofRecompiler.Trees;
-using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading.Vipr;
 
@@ -31,9 +30,11 @@ internal enum FaultPolicy
 internal sealed record ViprFault(int Index, string Place, string? Cause);
 
 /// <summary>Stands by while one certificate is checked: completes incomplete steps, and keeps what there is to tell.</summary>
-internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken cancellation) : IViprAssistant
+internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationToken cancellation) : IViprAssistant
 {
     private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
+
+    /// <summary>Working out a cause takes time, so only this many faults get one.</summary>
     private const int MostExplained = 64;
 
     private readonly IncompleteSteps incomplete = new(cancellation);
@@ -48,116 +49,102 @@ internal class StepLog(Remarks remarks, FaultPolicy policy, CancellationToken ca
     /// <summary>Those before the claim is proved.</summary>
     public List<ViprFault> Faults { get; } = [];
 
-    /// <summary>What the certificate proves as it stands, once it is read; null if it needs mending.</summary>
-    public VerifiedClaim? Verified { get; private set; }
-
     /// <summary>The steps of the DER section.</summary>
     public int Steps { get; private set; }
 
-    public List<(string Place, SparseVector Point)> Solutions(ViprHeader header)
+    public (string Place, SparseVector Point)[]? MendSolutions(Problem problem, (string Place, SparseVector Point)[] stated)
     {
-        if (policy != FaultPolicy.Mend || new ViprClaim(header.Problem, header.Solutions).Fault is null)
+        if (policy != FaultPolicy.Mend || new ViprClaim(problem, stated).Fault is null)
         {
-            return header.Solutions;
+            return null;
         }
 
-        return header.Solutions.ConvertAll(stated =>
+        return Array.ConvertAll(stated, solution =>
         {
-            SparseVector point = Incumbents.Polish(header.Problem, stated.Point, cancellation).Point ?? stated.Point;
+            SparseVector point = Incumbents.Polish(problem, solution.Point, cancellation).Point ?? solution.Point;
             remarks.Mended.AddRange(
-                point.Equals(stated.Point) ? [] : [$"{stated.Place}: its integers were kept, and the rest solved for exactly"]
+                point.Equals(solution.Point) ? [] : [$"{solution.Place}: its integers were kept, and the rest solved for exactly"]
             );
-            return (stated.Place, point);
+            return (solution.Place, point);
         });
     }
 
-    public ViprTerm[]? Complete(ViprLedger ledger, int index, ViprRow stated, int[] active)
+    public ViprTerm[]? Complete(ViprView view, int index, int[] active)
     {
-        ViprTerm[]? terms = incomplete.Complete(ledger, stated, active);
+        ViprTerm[]? terms = incomplete.Complete(view, view.RowOf(index), active);
         Archive?.Completions[index] = terms ?? [];
         return terms;
     }
 
-    public bool Settled(ViprLedger ledger, ViprWindow window, int firstIndex, List<ViprEntry> entries)
+    public bool Settled(ViprView view, ReadOnlySpan<byte> text, int firstIndex, List<ViprEntry> entries)
     {
         Steps += entries.Count;
-        Archive?.Add(window.Text, entries);
-        Bytes?.Add(ledger, window, entries);
+        Archive?.Add(text, entries);
+        Bytes?.Add(view, text, entries);
         for (int k = 0; k < entries.Count; k++)
         {
             (ViprEntry entry, int index) = (entries[k], firstIndex + k);
             counts.Weak += entry.Step.Rule == ViprRule.Weak ? 1 : 0;
             counts.Incomplete += entry.Step.Rule == ViprRule.Incomplete ? 1 : 0;
-            if (entry.Step.Is(ViprFindings.Faulty) && (!ledger.IsProved || index < ledger.Proving))
+            if (entry.Step.Is(ViprFindings.Faulty) && !(index >= view.Proving))
             {
-                Faults.Add(new(index, Place(entry), Faults.Count < MostExplained ? Cause(entry, index) : null));
+                Faults.Add(new(index, Place(text, entry), Faults.Count < MostExplained ? StepDiagnosis.Of(view, text, entry, index) : null));
             }
             else if (entry.Step.Is(ViprFindings.Faulty) && counts.Late++ == 0)
             {
                 remarks.Warnings.Add(
-                    $"{Place(entry)} does not follow, but the claim is proved without it: {Cause(entry, index)}"
+                    $"{Place(text, entry)} does not follow, but the claim is proved without it: {StepDiagnosis.Of(view, text, entry, index)}"
                 );
             }
         }
 
         return policy == FaultPolicy.Salvage
-            || (ledger.Claim.Fault is null && (policy != FaultPolicy.Refuse || Faults.Count == 0));
-
-        string Place(ViprEntry entry) =>
-            $"step {Excerpt.Short(Encoding.UTF8.GetString(new ViprScanner(window.Text, entry.Start, Limits.None).Name("a step")))} (line {entry.Line})";
-
-        string Cause(ViprEntry entry, int index)
-        {
-            var parser = new ViprStepParser(ledger.Claim, Limits.None with { MaxExponent = int.MaxValue });
-            parser.ReadReason(window.Text, new(entry.Start, entry.Line) { Step = entry.Step, Reason = entry.Reason }, index);
-            return new StepDiagnosis(ledger.Claim, ledger.Steps, ledger.Bounds).Of(entry, parser.Terms);
-        }
+            || (view.Claim.Fault is null && (policy != FaultPolicy.Refuse || Faults.Count == 0));
     }
 
     /// <summary>Adds the remarks on a certificate that is read, and says why it does not prove its claim, should that be so.</summary>
-    public string Conclude(ViprReader reader)
+    public string Conclude(ViprView view, int? ignoredLine)
     {
-        Verified = VerifiedClaim.Of(reader);
         Note(counts.Weak, "weak", "from the variables' bounds");
         Note(counts.Incomplete, "incomplete", "by an exact LP, and then checked");
         remarks.Warnings.AddRange(
             counts.Late > 1 ? [$"{counts.Late - 1} more steps after the claim is proved do not follow"] : []
         );
         remarks.Warnings.AddRange(
-            reader.IgnoredLine is { } line ? [$"line {line}: the text after the {Steps} steps that DER announces is ignored"] : []
+            ignoredLine is { } line ? [$"line {line}: the text after the {Steps} steps that DER announces is ignored"] : []
         );
-        ViprLedger ledger = reader.Ledger;
-        string[] names = ledger.Claim.Problem.Variables;
-        if (ledger.Claim.Fault is { } fault)
+        string[] names = view.Claim.Problem.Variables;
+        if (view.Claim.Fault is { } fault)
         {
             bool mayBeRounded =
-                policy != FaultPolicy.Mend && ledger.Claim.Best is not null && ledger.Claim.Problem.IsInteger.Contains(false);
+                policy != FaultPolicy.Mend && view.Claim.Best is not null && view.Claim.Problem.IsInteger.Contains(false);
             return fault + (mayBeRounded ? ". If the solver rounded its solution, recompile --mend solves for it exactly" : "");
         }
 
-        if (Faults.Count > 0 || ledger.IsProved)
+        if (Faults.Count > 0 || view.Proving is not null)
         {
             return Faults.Count == 0 ? "" : $"{Faults[0].Place} does not follow: {Faults[0].Cause}. {MendHint}";
         }
 
         string goal =
-            ledger.Claim.Problem.Claim is Claim.Infeasible
+            view.Claim.Problem.Claim is Claim.Infeasible
                 ? "a contradiction"
-                : $"the claim {ledger.Claim.Goal!.Value.ToText(names)}";
-        if (ledger.Conditional < 0)
+                : $"the claim {view.Claim.Goal!.Value.ToText(names)}";
+        if (view.Conditional is not { } conditional)
         {
             return $"DER: no step derives {goal}. {MendHint}";
         }
 
-        (List<int> open, ViprStep step) = ([], ledger.Steps[ledger.Conditional]);
-        step.Assumptions!.CopyTo(open);
-        ViprStep assumption = ledger.Steps[open[0]];
-        return $"line {step.Line}: {goal} is derived only under the assumption {assumption.Row.ToText(names)} "
-            + $"of line {assumption.Line}{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges. {MendHint}";
+        List<int> open = view.AssumptionsOf(conditional);
+        return $"line {view.LineOf(conditional)}: {goal} is derived only under the assumption {view.RowOf(open[0]).ToText(names)} "
+            + $"of line {view.LineOf(open[0])}{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges. {MendHint}";
 
         void Note(int count, string kind, string how) =>
             remarks.Notes.AddRange(
                 count > 0 ? [$"{count} {kind} {(count == 1 ? "step was" : "steps were")} completed {how}"] : []
             );
     }
+
+    private static string Place(ReadOnlySpan<byte> text, ViprEntry entry) =>
+        $"step {Excerpt.Short(Encoding.UTF8.GetString(new ViprScanner(text, entry.Start, Limits.None).Name("a step")))} (line {entry.Line})";
 }
