@@ -87,7 +87,7 @@ internal sealed class ScipRoute(ExactScip scip, Limits limits, Remarks remarks, 
         }
         catch (BadInputException failure) when (failure.InnerException is not OutOfMemoryException)
         {
-            fault = $"cut short or unreadable ({failure.Cause})";
+            fault = $"cut short or unreadable ({string.Join(": ", new[] { failure.Place, failure.Cause }.OfType<string>())})";
         }
 
         string hint = Bytes < 0 ? "" : $". A full disk or a limit on file size in {ScratchFolder.Parent} cuts it short";

@@ -14,8 +14,8 @@ internal sealed class TemporaryFile : IDisposable
     /// <summary>The length of ".0123456789ab.tmp".</summary>
     private const int EndingLength = 17;
 
-    /// <summary>An empty file that is younger than this may be about to be locked.</summary>
-    private static readonly TimeSpan Newborn = TimeSpan.FromMinutes(1);
+    /// <summary>Each try fails only if another run sweeps the folder within a few microseconds.</summary>
+    private const int MostTries = 50;
 
     private readonly IDisposable registration;
 
@@ -28,7 +28,27 @@ internal sealed class TemporaryFile : IDisposable
     /// <summary>Unbuffered, so that a full disk shows at a write and never at disposal.</summary>
     public FileStream Stream { get; }
 
-    public static TemporaryFile Beside(string target) => new($"{Start(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp");
+    /// <summary>A sweep can take a new file in the moment before it is locked, and another name is then tried.</summary>
+    public static TemporaryFile Beside(string target)
+    {
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                var file = new TemporaryFile($"{Start(target)}.{Random.Shared.NextInt64(1L << 48):x12}.tmp");
+                if (File.Exists(file.Stream.Name) || tries == MostTries)
+                {
+                    return file;
+                }
+
+                file.Dispose();
+            }
+            catch (IOException failure) when (failure.GetType() == typeof(IOException) && tries < MostTries)
+            {
+                // The sweep holds the lock, and will delete the file.
+            }
+        }
+    }
 
     /// <summary>Deletes what killed runs have left on their way to some targets.</summary>
     /// <param name="targets">The files that this run will write.</param>
@@ -43,11 +63,7 @@ internal sealed class TemporaryFile : IDisposable
 
         void DeleteIfDead(FileInfo file) => Shutdown.Attempt(() =>
             {
-                if (
-                    file.Name.Length > EndingLength
-                    && starts.Contains(file.FullName[..^EndingLength])
-                    && (file.Length > 0 || DateTime.UtcNow - file.LastWriteTimeUtc > Newborn)
-                )
+                if (file.Name.Length > EndingLength && starts.Contains(file.FullName[..^EndingLength]))
                 {
                     // The exclusive open fails on a file that a live run is writing.
                     File.OpenHandle(file.FullName, share: FileShare.None, options: FileOptions.DeleteOnClose).Dispose();

@@ -42,6 +42,7 @@ public sealed class TemporaryFileTests : IDisposable
     public void The_next_run_clears_what_a_killed_one_left_of_its_output()
     {
         folder.Write(".out.json.0123456789ab.tmp", "half");
+        folder.Write(".out.json.ba9876543210.tmp", "");
         folder.Write(".other.json.0123456789ab.tmp", "half");
 
         Tool.Succeed("convert", Repository.Sample("lemma.json"), "-o", folder["out.json"]);
