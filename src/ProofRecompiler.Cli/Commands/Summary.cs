@@ -18,6 +18,9 @@ internal static class Summary
     /// <summary>What the summary may spend on R however short the job was.</summary>
     private const double LeastRadiusSeconds = 0.25;
 
+    /// <summary>A solver's certificate whose branches come back within this many bits is not worth the time for R.</summary>
+    private const int PlainBits = 32;
+
     public static void Show(JobReport result, Terminal terminal)
     {
         Remarks remarks = result.Remarks;
@@ -46,12 +49,17 @@ internal static class Summary
     private static string[] AgainstTheTheorem(JobReport result)
     {
         string strategy = $"Strategy {result.Strategy}.";
-        var time = TimeSpan.FromSeconds(Math.Max(LeastRadiusSeconds, result.Seconds * RadiusShare));
-        if (result.Bound is null || !Deadline.TryRun(time, Workers.Serial, _ => result.Bound.Value, out TheoremBound? bound))
+        if (result.Bound is not { } lazy)
         {
-            return result.Strategy is null ? []
-                : result.Bound is null ? [strategy]
-                : [$"{strategy} R takes long to work out; --report has it, and the theorem's bound."];
+            return result.Strategy is null ? [] : [strategy];
+        }
+
+        bool isWanted = lazy.IsValueCreated || result.Input.Steps is null || result.Output.Figures!.MaxCoefficientBits > PlainBits;
+        var time = TimeSpan.FromSeconds(Math.Max(LeastRadiusSeconds, result.Seconds * RadiusShare));
+        if (!isWanted || !Deadline.TryRun(time, Workers.Serial, _ => lazy.Value, out TheoremBound? bound))
+        {
+            int integers = result.Claim.Problem.IsInteger.Count(isInteger => isInteger);
+            return [$"{strategy} n = {integers}. --report works out R and the theorem's bound."];
         }
 
         return bound!.Radius is not { } radius
