@@ -94,6 +94,23 @@ internal sealed class ProofOutput : IDisposable
         return saved with { File = (saved.File with { Split = split ?? saved.File.Split }).With(new(stated), workers) };
     }
 
+    /// <summary>The same for a certified tree.</summary>
+    public SavedProof Write(ProofTree tree, string? comment, Demand demand, Remarks remarks, Workers workers)
+    {
+        if (Writer is not ViprWriter writer)
+        {
+            return Write(tree.Flatten(workers) with { Comment = comment }, demand, remarks, workers);
+        }
+
+        Admit(demand.Problem);
+        SavedProof saved = Save(
+            stream => writer.Write(tree, comment, stream, workers),
+            written => ReadBack(written, null, demand, workers),
+            workers
+        );
+        return saved with { File = saved.File.With(tree.Outline(workers), workers) };
+    }
+
     public void Dispose() => file.Dispose();
 
     private static Proof WithoutMultipliers(Proof proof) =>

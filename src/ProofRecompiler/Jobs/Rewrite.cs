@@ -41,7 +41,8 @@ internal sealed class Rewrite
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public void Improve(RecompileOptions aim)
     {
-        options = aim with { ForVipr = format == OutputFormat.Vipr };
+        // The weak form is written from the full form's tree, so that it is never the larger.
+        options = aim with { ForVipr = format == OutputFormat.Vipr, Form = aim.Form == ProofForm.Weak ? ProofForm.Full : aim.Form };
         if (cuts is not null)
         {
             (cuts, PassReport pass) = CutRecompiler.Run(cuts, options, workers);
@@ -69,8 +70,10 @@ internal sealed class Rewrite
         // Only --box may add rows, and nothing else of the problem is taken from the passes.
         ProofTree tree = recompiled?.Tree ?? loaded.Tree;
         Constraint[] box = options?.Box == true ? tree.Problem.Constraints[Problem.Constraints.Length..] : [];
-        Proof proof = (cuts as Proof ?? tree.Flatten(workers)) with { Comment = Comment(box.Length) };
-        SavedProof saved = output.Write(proof, new Demand(Problem, model).Inside(box), remarks, workers);
+        (string? comment, Demand demand) = (Comment(box.Length), new Demand(Problem, model).Inside(box));
+        SavedProof saved = cuts is null
+            ? output.Write(tree, comment, demand, remarks, workers)
+            : output.Write(cuts with { Comment = comment }, demand, remarks, workers);
         return new(input, saved.File, saved.Claim, remarks)
         {
             Strategy = options?.Passes ?? options?.Strategy.ToString().ToLowerInvariant(),

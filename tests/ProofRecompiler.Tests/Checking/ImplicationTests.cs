@@ -140,7 +140,7 @@ public sealed class ImplicationTests : IDisposable
     private string WriteStatement(Problem problem, string format)
     {
         return format == "vipr"
-            ? folder.Write("original", [.. new ViprWriter(isWeak: false).Header(problem, null, out _).Bytes, .. "DER 0\n"u8])
+            ? folder.Write("original", [.. new ViprWriter(isWeak: false).Header(problem, null).Bytes, .. "DER 0\n"u8])
             : folder.Write("original", ProofText.Write(new BranchingProof(problem, [Node.Leaf()])));
     }
 }

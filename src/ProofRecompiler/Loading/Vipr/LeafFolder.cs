@@ -36,7 +36,8 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
         ViprRow row = steps[closer.Step].Row;
         List<Multiple> multiples = row.IsAbsurd ? [] : [new(closer.Against!, 1)];
         var weights = new Dictionary<int, Fraction> { [closer.Step] = row.IsAbsurd ? -row.Rhs.Sign : closer.Weight };
-        var pending = new PriorityQueue<int, int>([(closer.Step, 0)]);
+        (var pending, List<int> given) = (new PriorityQueue<int, int>(), []);
+        Await(closer.Step);
         while (pending.TryDequeue(out int index, out _))
         {
             Fraction weight = weights[index];
@@ -58,21 +59,46 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
                 multiples.Clear();
                 weights.Clear();
                 pending.Clear();
+                given.Clear();
                 weight = -terms.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * steps[term.Index].Row.Rhs)).Sign;
             }
 
-            foreach (ViprTerm term in terms)
+            foreach (ref readonly ViprTerm term in CollectionsMarshal.AsSpan(terms))
             {
                 ref Fraction sum = ref CollectionsMarshal.GetValueRefOrAddDefault(weights, term.Index, out bool isPending);
                 sum = isPending ? sum + (weight * term.Multiplier) : weight * term.Multiplier;
                 if (!isPending)
                 {
-                    pending.Enqueue(term.Index, -term.Index);
+                    Await(term.Index);
                 }
             }
         }
 
-        return Refutation.Sum(multiples);
+        // Several steps can stand for one edge, but each of the problem's rows, which are most of the terms, comes only once.
+        multiples = [.. Refutation.Sum(multiples).Terms];
+        multiples.EnsureCapacity(multiples.Count + given.Count);
+        given.Sort();
+        for (int k = given.Count - 1; k >= 0; k--)
+        {
+            if (weights[given[k]] is { IsZero: false } weight)
+            {
+                multiples.Add(new(premises.Constraints[given[k]], steps[given[k]].Row.Sense > 0 ? -weight : weight));
+            }
+        }
+
+        return new([.. multiples]);
+
+        void Await(int index)
+        {
+            if (index < premises.Constraints.Length)
+            {
+                given.Add(index);
+            }
+            else
+            {
+                pending.Enqueue(index, -index);
+            }
+        }
     }
 
     /// <summary>The multiple of a row of the tree that a step stands for, or null for one that must be folded further.</summary>
@@ -87,7 +113,6 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
 
         return step.Rule switch
         {
-            ViprRule.Given => new(premises.Constraints[index], step.Row.Sense > 0 ? -weight : weight),
             ViprRule.Assume => new(placement.BindingOf(index, point)!.Edge!, Fraction.Abs(weight)),
             ViprRule.Solution => new(cutoff!, Fraction.Abs(weight)),
             _ => null,

@@ -107,7 +107,8 @@ internal sealed class SolverSteps
 
         Tools tools = idleTools.TryTake(out Tools? idle) ? idle : new(new(Claim, Checked), new(Claim.Problem.Dimension, steps));
         tools.Parser.ReadReason(archive.ReasonOf(index - given), new(0, 0) { Step = step }, index);
-        List<ViprTerm> terms = [.. tools.Parser.Terms];
+        List<ViprTerm> terms = new(cited.Length);
+        terms.AddRange(tools.Parser.Terms);
         if (terms.Count < cited.Length)
         {
             ViprShortfall shortfall = tools.Sum.Shortfall(tools.Parser.Terms, step.Row.Left);

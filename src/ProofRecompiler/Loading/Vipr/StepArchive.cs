@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Formats.Vipr;
@@ -15,7 +14,7 @@ internal sealed class StepArchive(long mostInMemory = 16 << 20) : IDisposable
 {
     private readonly List<(Part Part, int Offset, int CiteBytes, int ReasonBytes)> places = [];
     private readonly List<Part> inFile = [];
-    private readonly ArrayBufferWriter<byte> pending = new();
+    private byte[] spare = [];
     private FileStream? file;
     private long length;
 
@@ -25,17 +24,20 @@ internal sealed class StepArchive(long mostInMemory = 16 << 20) : IDisposable
     /// <summary>Adds the steps of one window.</summary>
     public void Add(ReadOnlySpan<byte> text, List<ViprEntry> entries)
     {
-        var part = new Part(length);
-        pending.ResetWrittenCount();
+        var part = new Part(length, entries.Sum(entry => (sizeof(int) * entry.Cites.Length) + entry.End - entry.Reason));
+        byte[] bytes = spare.Length >= part.Length ? spare : GC.AllocateUninitializedArray<byte>(part.Length);
+        int offset = 0;
         foreach (ViprEntry entry in entries)
         {
-            places.Add((part, pending.WrittenCount, sizeof(int) * entry.Cites.Length, entry.End - entry.Reason));
-            pending.Write(MemoryMarshal.AsBytes(entry.Cites.AsSpan()));
-            pending.Write(text[entry.Reason..entry.End]);
+            ReadOnlySpan<byte> cites = MemoryMarshal.AsBytes(entry.Cites.AsSpan());
+            places.Add((part, offset, cites.Length, entry.End - entry.Reason));
+            cites.CopyTo(bytes.AsSpan(offset));
+            text[entry.Reason..entry.End].CopyTo(bytes.AsSpan(offset + cites.Length));
+            offset += cites.Length + entry.End - entry.Reason;
         }
 
-        length += part.Length = pending.WrittenCount;
-        part.Bytes = length > mostInMemory && TryWrite(part) ? null : pending.WrittenSpan.ToArray();
+        length += part.Length;
+        (part.Bytes, spare) = length > mostInMemory && TryWrite(part, bytes) ? (null, bytes) : (bytes, Array.Empty<byte>());
     }
 
     /// <summary>Of the derived step at this position, counted from the first.</summary>
@@ -56,11 +58,11 @@ internal sealed class StepArchive(long mostInMemory = 16 << 20) : IDisposable
         return created;
     }
 
-    private bool TryWrite(Part part)
+    private bool TryWrite(Part part, byte[] bytes)
     {
         try
         {
-            RandomAccess.Write((file ??= Create()).SafeFileHandle, pending.WrittenSpan, part.Start);
+            RandomAccess.Write((file ??= Create()).SafeFileHandle, bytes.AsSpan(0, part.Length), part.Start);
             inFile.Add(part);
             return true;
         }
@@ -93,10 +95,8 @@ internal sealed class StepArchive(long mostInMemory = 16 << 20) : IDisposable
     }
 
     /// <summary>The bytes of one window. Where they are null, they lie in the file from Start on.</summary>
-    private sealed record Part(long Start)
+    private sealed record Part(long Start, int Length)
     {
-        public int Length { get; set; }
-
         public byte[]? Bytes { get; set; }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
     {
         Step[][] windows =
         [
-            .. steps.Needed().Select(number => steps[number]).Where(step => step.Terms.Count(IsBound) >= LeastTerms).Chunk(Window),
+            .. steps.Needed().Select(number => steps[number]).Where(step => HasManyBounds(step)).Chunk(Window),
         ];
         var found = new List<(Step User, Step Sum, Inequality Row)>[windows.Length];
         workers.For(windows.Length, i => found[i] = Share(windows[i]));
@@ -67,15 +67,32 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         return best;
     }
 
-    private bool IsBound(Multiple term) => term.Of.Row.Count == 1 && term.Of.Source != RowSource.Goal && !steps.IsFree(term.Of);
+    private bool IsBound(Inequality row) => row.Row.Count == 1 && row.Source != RowSource.Goal && !steps.IsFree(row);
 
-    /// <summary>Rewrites the steps of a window. Returns the sums, each with its first user and the row that its users cite.</summary>
+    private bool HasManyBounds(Step step)
+    {
+        int bounds = 0;
+        for (int k = 0; k < step.Terms.Length && bounds < LeastTerms; k++)
+        {
+            bounds += IsBound(step.Terms[k].Of) ? 1 : 0;
+        }
+
+        return bounds == LeastTerms;
+    }
+
+    /// <summary>Rewrites the steps of a window. Returns the sums in order, each with its first user.</summary>
     private List<(Step User, Step Sum, Inequality Row)> Share(Step[] window)
     {
-        var scales = new Fraction[window.Length];
-        List<Multiple>[] reasons = Array.ConvertAll(window, step => (List<Multiple>)[.. steps.TermsOf(step)]);
-        List<Shared> groups = Groups(reasons, scales);
-        List<(Step, Step, Inequality)> sums = [];
+        Dictionary<Key, Bound> bounds = [];
+        Reason[] reasons = [.. window.Select((step, i) => Read(step, 1UL << i, bounds))];
+        List<Shared> groups =
+        [
+            .. bounds
+                .Values.Where(bound => BitOperations.PopCount(bound.Steps) > Statings)
+                .GroupBy(bound => bound.Steps)
+                .Select(group => new Shared([.. group], group.Sum(bound => bound.Bytes)) { Steps = group.Key }),
+        ];
+        (List<(Step, Step, Inequality)> sums, var total) = ([], new RowSum(steps.Problem.Dimension));
         for (int tries = 0; tries < MostTries && groups.MaxBy(group => group.Gain) is { } seed; tries++)
         {
             if (BestSet(groups, seed.Steps) is not (var set, > 0))
@@ -85,54 +102,81 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
             }
 
             List<Shared> members = groups.FindAll(group => (group.Steps & set) == set);
-            Multiple[] bounds = [.. members.SelectMany(group => group.Terms)];
-            (Fraction divisor, var sum) = (TextCost.BestScale(bounds), new RowSum(steps.Problem.Dimension));
-            Array.ForEach(bounds, bound => sum.Add(bound.Of.Row, bound.Factor / divisor));
-            (var row, HashSet<int> summed) = (new Inequality(sum.ToRow()), [.. bounds.Select(bound => bound.Of.Index)]);
-            sums.Add((window[BitOperations.TrailingZeroCount(set)], new(ViprRule.Linear, row.Row, -1) { Terms = bounds, Divisor = divisor }, row));
-            foreach (int i in Enumerable.Range(0, window.Length).Where(i => (set & (1UL << i)) != 0))
+            Bound[] summed = [.. members.SelectMany(group => group.Bounds)];
+            Multiple[] terms = Array.ConvertAll(summed, bound => bound.Term);
+            Fraction divisor = TextCost.BestScale(terms);
+            total.Clear();
+            Array.ForEach(terms, term => total.Add(term.Of.Row, term.Factor / divisor));
+            var row = new Inequality(total.ToRow());
+            Step sum = new(ViprRule.Linear, row.Row, -1) { Terms = terms, Divisor = divisor };
+            sums.Add((window[BitOperations.TrailingZeroCount(set)], sum, row));
+            for (ulong rest = set; rest != 0; rest &= rest - 1)
             {
-                reasons[i].RemoveAll(term => summed.Contains(steps.NumberOf(term.Of)));
-                reasons[i].Add(new(row, scales[i] * divisor));
-                (window[i].Terms, window[i].Divisor) = ([.. reasons[i]], 1);
+                Reason user = reasons[BitOperations.TrailingZeroCount(rest)];
+                user.OnSums.Add(new(row, user.Scale * divisor));
             }
 
+            Array.ForEach(summed, bound => bound.Steps &= ~set);
             members.ForEach(group => group.Steps &= ~set);
             groups.RemoveAll(group => group.Gain <= 0);
+        }
+
+        HashSet<int> numbers = [];
+        foreach ((int i, Reason reason) in reasons.Index().Where(entry => entry.Item.OnSums.Count > 0))
+        {
+            numbers.Clear();
+            numbers.UnionWith(reason.Bounds.Where(bound => (bound.Steps & (1UL << i)) == 0).Select(bound => bound.Term.Of.Index));
+            window[i].IsSummed = Array.ConvertAll(window[i].Terms, term => numbers.Contains(steps.NumberOf(term.Of)));
+            window[i].OnSums = [.. reason.OnSums];
         }
 
         return sums;
     }
 
-    /// <summary>Sorts the multiples of bounds by the steps that have them, and sets each step's scale: its multiple of the cutoff.</summary>
-    private List<Shared> Groups(List<Multiple>[] reasons, Fraction[] scales)
+    /// <summary>Notes a step's multiples of bounds under its bit. Its multiple of the cutoff, if it has one, sets its scale.</summary>
+    private Reason Read(Step step, ulong bit, Dictionary<Key, Bound> bounds)
     {
-        Dictionary<(int Bound, Fraction Factor), (Inequality Of, ulong Steps, int Bytes)> terms = [];
-        foreach ((int i, List<Multiple> reason) in reasons.Index())
+        ArraySegment<Multiple> terms = steps.TermsOf(step);
+        Fraction onCutoff = hasCutoff ? terms.FirstOrDefault(term => steps.NumberOf(term.Of) == steps.Given).Factor : 0;
+        var reason = new Reason(new(terms.Count), onCutoff.IsZero ? 1 : onCutoff);
+        for (int k = 0; k < terms.Count; k++)
         {
-            Multiple onCutoff = reason.Find(term => hasCutoff && steps.NumberOf(term.Of) == steps.Given);
-            scales[i] = onCutoff.Factor.IsZero ? 1 : onCutoff.Factor;
-            foreach ((Inequality bound, Fraction factor) in reason.Where(IsBound))
+            if (terms[k] is var (row, factor) && IsBound(row))
             {
-                var key = (bound.Index, scales[i] == 1 ? factor : factor / scales[i]);
-                ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(terms, key, out bool isKnown);
-                seen = (bound, seen.Steps | (1UL << i), isKnown ? seen.Bytes : TextCost.Digits(bound.Index) + TextCost.Of(factor) + 2);
+                var key = new Key(row.Index, onCutoff.IsZero ? factor : factor / onCutoff);
+                ref Bound? bound = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, key, out _);
+                bound ??= new(new(row, key.Factor), TextCost.Digits(row.Index) + TextCost.Of(factor) + 2);
+                bound.Steps |= bit;
+                reason.Bounds.Add(bound);
             }
         }
 
-        return
-        [
-            .. terms
-                .Where(term => BitOperations.PopCount(term.Value.Steps) > Statings)
-                .GroupBy(term => term.Value.Steps, term => (Term: new Multiple(term.Value.Of, term.Key.Factor), term.Value.Bytes))
-                .Select(group => new Shared([.. group.Select(entry => entry.Term)], group.Sum(entry => entry.Bytes)) { Steps = group.Key }),
-        ];
+        return reason;
     }
 
-    /// <summary>Terms that the same steps of a window have, and the bytes that they take in each.</summary>
-    private sealed class Shared(Multiple[] terms, long bytes)
+    /// <summary>A bound's number, and its multiplier at the common scale.</summary>
+    private readonly record struct Key(int Number, Fraction Factor)
     {
-        public Multiple[] Terms => terms;
+        public override int GetHashCode() =>
+            (Number * 1_000_003) + (Factor.Numerator.GetHashCode() * 8191) + Factor.Denominator.GetHashCode();
+    }
+
+    /// <summary>A multiple of a bound, the bytes that it takes, and the steps that spell it out.</summary>
+    private sealed record Bound(Multiple Term, int Bytes)
+    {
+        public ulong Steps { get; set; }
+    }
+
+    /// <summary>A step's bounds and scale, and its multiples of the sums that replace some of those.</summary>
+    private sealed record Reason(List<Bound> Bounds, Fraction Scale)
+    {
+        public List<Multiple> OnSums { get; } = [];
+    }
+
+    /// <summary>Bounds that the same steps of a window have, and the bytes that they take in each.</summary>
+    private sealed class Shared(Bound[] bounds, long bytes)
+    {
+        public Bound[] Bounds => bounds;
 
         public long Bytes => bytes;
 

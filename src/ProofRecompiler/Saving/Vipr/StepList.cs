@@ -15,7 +15,13 @@ internal sealed record Step(ViprRule Rule, Row Row, int Side)
     public static Row Absurdity { get; } = new([], [], -1, 1);
 
     /// <summary>The certificate behind a lin or rnd, which is shared with its leaf and not copied.</summary>
-    public Multiple[] Terms { get; set; } = [];
+    public Multiple[] Terms { get; init; } = [];
+
+    /// <summary>By position, the terms that the step leaves to sums; null for none.</summary>
+    public bool[]? IsSummed { get; set; }
+
+    /// <summary>Its multiples of those sums, at their final scale.</summary>
+    public Multiple[] OnSums { get; set; } = [];
 
     /// <summary>The row among the terms that the step contradicts, and so does not cite.</summary>
     public Inequality? Negation { get; init; }
@@ -30,6 +36,9 @@ internal sealed record Step(ViprRule Rule, Row Row, int Side)
     public List<int>? Preamble { get; set; }
 
     public bool IsAbsurd => ReferenceEquals(Row, Absurdity);
+
+    /// <summary>Whether the reason cites the term at this position.</summary>
+    public bool Cites(int position) => Terms[position].Of != Negation && IsSummed?[position] != true;
 }
 
 /// <summary>
@@ -40,6 +49,8 @@ internal sealed record Step(ViprRule Rule, Row Row, int Side)
 /// <param name="isWeak">Whether lin steps leave out their multipliers on bounds, wherever that is shorter.</param>
 internal sealed class StepList(Problem problem, bool isWeak)
 {
+    private const int MostKeysOnStack = 1024;
+
     private readonly List<Step> steps = [];
 
     public Problem Problem => problem;
@@ -79,37 +90,46 @@ internal sealed class StepList(Problem problem, bool isWeak)
     public void ForEachSource(Step step, Action<int> visit)
     {
         Array.ForEach(step.Sides, visit);
-        foreach ((Inequality row, _) in step.Terms.AsSpan())
+        for (int k = 0; k < step.Terms.Length; k++)
         {
-            if (row != step.Negation && NumberOf(row) >= Given)
+            if (step.Cites(k) && NumberOf(step.Terms[k].Of) is var number && number >= Given)
             {
-                visit(NumberOf(row));
+                visit(number);
             }
+        }
+
+        foreach (Multiple term in step.OnSums)
+        {
+            visit(term.Of.Index);
         }
     }
 
     /// <summary>The multiples that a lin or rnd step cites: at their final scale, by number, and one for each.</summary>
-    public Span<Multiple> TermsOf(Step step)
+    public ArraySegment<Multiple> TermsOf(Step step)
     {
-        Fraction divisor = step.Divisor ??= TextCost.BestScale(Written(step.Terms));
-        Span<Multiple> terms = step.Terms.AsSpan().ToArray();
-        Span<int> numbers = new int[terms.Length];
-        for (int k = 0; k < terms.Length; k++)
+        // A key holds a number above the position of its term.
+        (Multiple[] stated, Fraction divisor) = (step.Terms, step.Divisor ??= TextCost.BestScale(Written(step.Terms)));
+        Span<long> keys = stated.Length <= MostKeysOnStack ? stackalloc long[stated.Length] : new long[stated.Length];
+        (int cited, bool divides) = (0, divisor != 1);
+        for (int k = 0; k < stated.Length; k++)
         {
-            numbers[k] = terms[k].Of == step.Negation ? int.MaxValue : NumberOf(terms[k].Of);
+            keys[cited] = ((long)NumberOf(stated[k].Of) << 32) + k;
+            cited += step.Cites(k) ? 1 : 0;
         }
 
-        numbers.Sort(terms);
-        int count = 0;
-        for (int k = 0; k < terms.Length && numbers[k] < int.MaxValue; k++)
+        keys[..cited].Sort();
+        (var terms, int count) = (new Multiple[cited + step.OnSums.Length], 0);
+        for (int k = 0; k < cited; k++)
         {
             // Two edges of a path can be one step, and a reason may cite it only once.
-            Fraction factor = divisor == 1 ? terms[k].Factor : terms[k].Factor / divisor;
-            factor = k > 0 && numbers[k] == numbers[k - 1] ? factor + terms[--count].Factor : factor;
-            terms[count++] = new(terms[k].Of, factor);
+            ref readonly Multiple term = ref stated[(int)keys[k]];
+            Fraction factor = divides ? term.Factor / divisor : term.Factor;
+            factor = k > 0 && keys[k - 1] >> 32 == keys[k] >> 32 ? factor + terms[--count].Factor : factor;
+            terms[count++] = new(term.Of, factor);
         }
 
-        return terms[..count];
+        step.OnSums.CopyTo(terms, count);
+        return new(terms, 0, count + step.OnSums.Length);
     }
 
     /// <summary>The steps that the last one rests on, in the file's order. Assumptions come first, where indices are short.</summary>

@@ -218,15 +218,20 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     /// <summary>The step that derives a row from a leaf's terms, all but the one that the row contradicts.</summary>
     private int Combination(ViprRule rule, TreeNode leaf, Target target)
     {
-        Refutation refutation = leaf.Refutation!;
-        foreach ((Inequality row, _) in refutation.Terms.AsSpan())
+        (Refutation refutation, int balance) = (leaf.Refutation!, 0);
+        foreach (ref readonly Multiple term in refutation.Terms.AsSpan())
         {
-            row.Uses = 1;
-            isCutoffCited |= cutoff is not null && row != target.Negation && steps.NumberOf(row) == steps.Given;
+            if (term.Of != target.Negation && steps.NumberOf(term.Of) is var cited)
+            {
+                term.Of.Uses = 1;
+                isCutoffCited |= cutoff is not null && cited == steps.Given;
+                balance += steps.IsFree(term.Of) ? 0 : steps.SideOf(cited) * term.Factor.Sign;
+            }
         }
 
+        // An absurdity of either sense will do, so it takes the one with fewer minus signs.
         return steps.Add(
-            new(rule, target.Row, target.Side)
+            new(rule, target.Row, target.Negation is null && balance > 0 ? 1 : target.Side)
             {
                 Terms = refutation.Terms,
                 Negation = target.Negation,

@@ -1,5 +1,5 @@
+using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Trees;
@@ -9,7 +9,10 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <summary>
 /// Writes the DER section: only the steps that the last one rests on, with short labels and true indices of last use.
 /// </summary>
-internal sealed class StepWriter(StepList steps, ObjectiveName objective)
+/// <param name="steps">As planned.</param>
+/// <param name="objective">The left side that OBJ stands for.</param>
+/// <param name="rowNames">The names that no label may repeat.</param>
+internal sealed class StepWriter(StepList steps, ObjectiveName objective, string[] rowNames)
 {
     /// <summary>Without l and w: viprcomp looks for "lin" and "weak" anywhere in a line.</summary>
     private const string Alphabet = "abcdefghijkmnopqrstuvxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
@@ -18,10 +21,14 @@ internal sealed class StepWriter(StepList steps, ObjectiveName objective)
     private readonly int[] indices = [.. Enumerable.Range(0, steps.Count)];
     private readonly int[] lastUses = new int[steps.Count];
 
-    /// <param name="target">Left open.</param>
-    /// <param name="rowNames">The names that no label may repeat.</param>
-    /// <param name="workers">How the work runs.</param>
-    public void WriteTo(Stream target, string[] rowNames, Workers workers)
+    public long Length(Workers workers)
+    {
+        using var counter = new OutputStream(Stream.Null);
+        WriteTo(counter, workers);
+        return counter.Position;
+    }
+
+    public void WriteTo(Stream target, Workers workers)
     {
         (int[] order, int index) = (steps.Needed(), steps.Given);
         Action<int> use = cited => lastUses[cited] = index;
@@ -59,13 +66,13 @@ internal sealed class StepWriter(StepList steps, ObjectiveName objective)
         }
 
         text.Word(step.Rule == ViprRule.Round ? "{ rnd"u8 : "{ lin"u8);
-        Span<Multiple> terms = steps.TermsOf(step);
+        ReadOnlySpan<Multiple> terms = steps.TermsOf(step);
         terms = steps.IsWeak && step.Rule == ViprRule.Linear ? Weakened(terms, text) : terms;
         text.Number(terms.Length);
-        foreach ((Inequality row, Fraction factor) in terms)
+        foreach (ref readonly Multiple term in terms)
         {
-            int cited = steps.NumberOf(row);
-            text.Number(indices[cited]).Number(step.Side == steps.SideOf(cited) ? factor : -factor);
+            int cited = steps.NumberOf(term.Of);
+            text.Number(indices[cited]).Number(step.Side == steps.SideOf(cited) ? term.Factor : -term.Factor);
         }
     }
 
@@ -74,7 +81,7 @@ internal sealed class StepWriter(StepList steps, ObjectiveName objective)
     /// variable: on the local bound that the step lists for it, or else on the problem's own. Derived bounds are never left to the
     /// checker, which may not know them.
     /// </summary>
-    private Span<Multiple> Weakened(Span<Multiple> terms, ViprText text)
+    private ReadOnlySpan<Multiple> Weakened(ReadOnlySpan<Multiple> terms, ViprText text)
     {
         (HashSet<int> completed, List<Multiple> kept, List<int> listed, long saved) = ([], [], [], 0);
         foreach (Multiple term in terms)
@@ -82,7 +89,10 @@ internal sealed class StepWriter(StepList steps, ObjectiveName objective)
             if (SavingAsWeak(term) is > 0 and var saving && completed.Add(term.Of.Row.Columns[0]))
             {
                 saved += saving;
-                listed.AddRange(steps.IsFree(term.Of) ? [] : [steps.NumberOf(term.Of)]);
+                if (!steps.IsFree(term.Of))
+                {
+                    listed.Add(steps.NumberOf(term.Of));
+                }
             }
             else
             {
@@ -103,7 +113,7 @@ internal sealed class StepWriter(StepList steps, ObjectiveName objective)
         }
 
         text.Word("}"u8);
-        return kept.ToArray();
+        return CollectionsMarshal.AsSpan(kept);
     }
 
     /// <summary>viprcomp takes the coefficient of a local bound to be 1, so no other is listed.</summary>

@@ -22,14 +22,24 @@ internal static class TextCost
     /// <summary>What it takes to put a weak step before a rnd, apart from the row.</summary>
     public const int Restating = Step + Weak + Index + 8;
 
+    private static readonly long[] PowersOfTen = [.. Enumerable.Range(0, 19).Select(power => Integer.Pow(10, power).Small)];
+
     public static long Of(Row row) => (row.StoredBits * 3 / 10) + (4L * row.Count) + 3;
 
     /// <summary>A number without its sign.</summary>
     public static int Of(Fraction value) => Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
 
     /// <summary>The multipliers after a division.</summary>
-    public static long Of(Multiple[] terms, Fraction divisor) =>
-        terms.Sum(term => (long)Of(divisor == 1 ? term.Factor : term.Factor / divisor));
+    public static long Of(Multiple[] terms, Fraction divisor)
+    {
+        (long bytes, bool divides) = (0, divisor != 1);
+        foreach (ref readonly Multiple term in terms.AsSpan())
+        {
+            bytes += Of(divides ? term.Factor / divisor : term.Factor);
+        }
+
+        return bytes;
+    }
 
     /// <summary>What to divide a contradiction by: what makes its multipliers coprime integers, unless they are shorter as they are.</summary>
     public static Fraction BestScale(Multiple[] terms)
@@ -45,6 +55,10 @@ internal static class TextCost
         return divisor.IsInteger || Of(terms, divisor) < Of(terms, 1) ? divisor : 1;
     }
 
-    public static int Digits(Integer value) =>
-        1 + (int)(value.IsSmall ? Math.Log10(Math.Abs(value.Small | 1)) : value.BitLength * 0.30103);
+    /// <summary>Exact for a machine word, and else at most one too many: 1233/4096 is about log₁₀ 2.</summary>
+    public static int Digits(Integer value)
+    {
+        int fewest = value.BitLength * 1233 / 4096;
+        return value.IsSmall && Math.Abs(value.Small) < PowersOfTen[fewest] ? Math.Max(fewest, 1) : fewest + 1;
+    }
 }

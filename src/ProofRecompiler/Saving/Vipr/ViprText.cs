@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Text;
 using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -11,6 +12,9 @@ namespace ProofRecompiler.Saving.Vipr;
 /// </summary>
 internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
 {
+    /// <summary>Of a long, with its sign.</summary>
+    private const int MostDigits = 20;
+
     private bool isLineStart = true;
 
     public ViprText()
@@ -26,8 +30,21 @@ internal sealed class ViprText(ArrayBufferWriter<byte> buffer)
 
     public ViprText Word(string word) => Word(Encoding.UTF8.GetBytes(word));
 
+    public ViprText Number(long value)
+    {
+        Span<byte> room = Separate().GetSpan(MostDigits);
+        Utf8Formatter.TryFormat(value, room, out int length);
+        buffer.Advance(length);
+        return this;
+    }
+
     public ViprText Number(Fraction value)
     {
+        if (value.IsInteger && value.Numerator.IsSmall)
+        {
+            return Number(value.Numerator.Small);
+        }
+
         value.WriteTo(Separate());
         return this;
     }

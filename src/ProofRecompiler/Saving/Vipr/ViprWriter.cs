@@ -11,24 +11,28 @@ internal sealed class ViprWriter(bool isWeak) : IProofWriter
     public string? Refusal(Problem problem) =>
         problem.Ellipsoid is null ? null : "VIPR has no ellipsoids, so this proof can be written only as JSON";
 
-    public void Write(Proof proof, Stream target, Remarks remarks, Workers workers)
+    public void Write(Proof proof, Stream target, Remarks remarks, Workers workers) =>
+        Write(ProofTree.From(proof.AsTree(), workers), proof.Comment, target, workers);
+
+    /// <summary>Writes a tree as it is, which spares a large one its flat copy.</summary>
+    public void Write(ProofTree tree, string? comment, Stream target, Workers workers)
     {
-        Problem problem = proof.Problem;
-        ViprText header = Header(problem, proof.Comment, out string[] names);
+        Problem problem = tree.Problem;
+        ViprText header = Header(problem, comment);
         target.Write((problem.Claim.NeedsProof ? header : header.Word("DER 0"u8).EndLine()).Bytes);
         if (problem.Claim.NeedsProof)
         {
-            (var steps, var objective, Row? cutoff) = (new StepList(problem, isWeak), new ObjectiveName(LayoutOf(problem).Objective.Direction), Cutoff.For(problem));
-            new StepPlanner(steps, cutoff, objective, workers).Plan(StrictRows.Restrict(ProofTree.From(proof.AsTree(), workers), cutoff, workers));
-            new SharedSums(steps, cutoff is not null).Insert(workers);
-            new StepWriter(steps, objective).WriteTo(target, names, workers);
+            // Full steps share their multipliers on stated bounds through sums, which now and then beats leaving them out.
+            long full = isWeak ? Plan(tree, isWeak: false, workers).Length(workers) : 0;
+            StepWriter steps = Plan(tree, isWeak, workers);
+            (isWeak && steps.Length(workers) > full ? Plan(tree, isWeak: false, workers) : steps).WriteTo(target, workers);
         }
     }
 
     /// <summary>The sections before DER.</summary>
-    public ViprText Header(Problem problem, string? comment, out string[] rowNames)
+    public ViprText Header(Problem problem, string? comment)
     {
-        rowNames = ViprNames.Of(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));
+        string[] rowNames = RowNames(problem);
         ViprLayout layout = LayoutOf(problem);
         (bool maximize, SparseVector direction) = layout.Objective;
         var text = new ViprText();
@@ -58,6 +62,20 @@ internal sealed class ViprWriter(bool isWeak) : IProofWriter
             problem.Solution is { } best ? text.Word("SOL 1"u8).EndLine().Word("best"u8).Vector(best) : text.Word("SOL 0"u8)
         ).EndLine();
     }
+
+    /// <summary>A plan lasts until the next one of the same tree, since it numbers the tree's edges.</summary>
+    private static StepWriter Plan(ProofTree tree, bool isWeak, Workers workers)
+    {
+        tree.WorkOut(workers);
+        (var steps, Row? cutoff) = (new StepList(tree.Problem, isWeak), Cutoff.For(tree.Problem));
+        var objective = new ObjectiveName(LayoutOf(tree.Problem).Objective.Direction);
+        new StepPlanner(steps, cutoff, objective, workers).Plan(StrictRows.Restrict(tree, cutoff, workers));
+        new SharedSums(steps, cutoff is not null).Insert(workers);
+        return new(steps, objective, RowNames(tree.Problem));
+    }
+
+    private static string[] RowNames(Problem problem) =>
+        ViprNames.Of(problem.Constraints.Select((row, i) => row.Name ?? FormattableString.Invariant($"r{i}")));
 
     private static ViprLayout LayoutOf(Problem problem) =>
         new(

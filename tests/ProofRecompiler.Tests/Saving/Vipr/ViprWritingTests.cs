@@ -258,6 +258,26 @@ public class ViprWritingTests
             .Be(1);
     }
 
+    [Fact]
+    public void The_weak_form_is_never_larger_than_the_full_one() => RandomProofs.Source.Seeded(80, random =>
+        {
+            using var folder = new TempFolder();
+            string json = folder.Write("a.json", ProofText.Write(RandomProofs.Next(random)));
+
+            WeakShouldBeNoLarger(random.Next(2) == 0 ? "convert" : "recompile", json, folder);
+        });
+
+    [CorpusTheory]
+    [InlineData("vipr/stein27_inf.vipr.gz")]
+    [InlineData("vipr/enigma.vipr.gz")]
+    [InlineData("miplib/stein27.vipr.xz")]
+    public void Nor_is_it_where_leaves_cite_few_stated_bounds(string name)
+    {
+        using var folder = new TempFolder();
+
+        WeakShouldBeNoLarger("recompile", Corpus.File(name), folder);
+    }
+
     [ProgramFact("viprchk")]
     public void Viprchk_accepts_the_full_form() => RandomProofs.Source.Seeded(150, random =>
         {
@@ -279,6 +299,13 @@ public class ViprWritingTests
 
             ShouldPassViprchk(folder["a_complete.vipr"]);
         });
+
+    private static void WeakShouldBeNoLarger(string command, string input, TempFolder folder)
+    {
+        Tool.Run(command, input, "-o", folder["full.vipr"]).ShouldExit(0);
+        Tool.Run(command, input, "-o", folder["weak.vipr"], "--form", "weak").ShouldExit(0);
+        new FileInfo(folder["weak.vipr"]).Length.Should().BeLessThanOrEqualTo(new FileInfo(folder["full.vipr"]).Length);
+    }
 
     private static string Written(BranchingProof proof, bool weak)
     {
