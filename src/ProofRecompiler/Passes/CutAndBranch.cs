@@ -23,7 +23,9 @@ internal static class CutAndBranch
     /// <summary>However large the input, a search must show progress after so much: some seconds.</summary>
     private const double MostIdleWork = 2e9;
 
-    /// <summary>On some problems cuts only make the leaves longer, so where the first attempt fails the second makes none.</summary>
+    /// <summary>
+    /// On some problems cuts only make the leaves longer, so where the first attempt fails the second makes none.
+    /// </summary>
     private static readonly Attempt[] Usual = [new(Growth, 8, 1), new(0, 8, 1)];
 
     /// <summary>No setting is best for all problems, so more effort goes into trying several.</summary>
@@ -100,24 +102,17 @@ internal static class CutAndBranch
     {
         Premises premises = context.Tree.Premises;
         List<TreeNode> chain = BoundDeriver.Lemmas(premises, MostDerivedBounds, context.Workers.Cancellation);
-        if (LocalSearch.RoundedGoal(premises, limits.CoefficientBits) is { } rounded)
+        if (SubtreeSearch.RoundedGoal(premises, limits.CoefficientBits) is { } rounded)
         {
             chain.Insert(0, rounded);
         }
 
         IRelaxation relaxation = context.NewRelaxation();
         chain.ForEach(cut => relaxation.Push(cut.LeftEdge!));
-        var search = new LocalSearch(relaxation, premises, context.Workers.Cancellation)
+        var search = new SubtreeSearch(relaxation, premises, context.Workers.Cancellation)
         {
             Cost = context.Cost,
-            Cuts = new(
-                relaxation,
-                premises,
-                context.Cost,
-                attempt.Growth * input.Bits / input.BitsPerLeaf,
-                input.BitsPerLeaf,
-                context.Workers
-            ),
+            Cuts = new(context.Cost, attempt.Growth * input.Bits / input.BitsPerLeaf, input.BitsPerLeaf, context.Workers),
             CutPatience = Math.Min(1, MostIdleWork * context.Effort / limits.Work),
             Tries = attempt.Tries,
             Hints = Hints(context.Tree),
@@ -135,7 +130,7 @@ internal static class CutAndBranch
 
     /// <summary>The settings of one search.</summary>
     /// <param name="Growth">See <see cref="CutAndBranch.Growth"/>. It sets how many cuts pay, and 0 is for none.</param>
-    /// <param name="Tries">See <see cref="LocalSearch.Tries"/>.</param>
+    /// <param name="Tries">See <see cref="SubtreeSearch.Tries"/>.</param>
     /// <param name="Work">As a multiple of the usual.</param>
     private sealed record Attempt(double Growth, int Tries, int Work);
 }

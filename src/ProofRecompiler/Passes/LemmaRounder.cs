@@ -26,7 +26,9 @@ internal sealed class LemmaRounder
     private const int SearchNodes = 48;
     private const long SearchWork = 200_000_000;
 
-    /// <summary>In a lemma's proof, the first search tries only so many variables at a node, and those of the lemma first.</summary>
+    /// <summary>
+    /// In a lemma's proof, the first search tries only so many variables at a node, and those of the lemma first.
+    /// </summary>
     private const int SearchTries = 8;
 
     private readonly PassContext context;
@@ -88,7 +90,7 @@ internal sealed class LemmaRounder
     {
         var hints = new double[context.Tree.Problem.Dimension];
         Array.ForEach(lemma?.Columns ?? [], column => hints[column] = 100);
-        return new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
+        return new SubtreeSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
         {
             Hints = hints,
             MostTries = lemma is null ? int.MaxValue : SearchTries,

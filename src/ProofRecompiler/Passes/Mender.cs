@@ -1,7 +1,6 @@
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
@@ -85,19 +84,13 @@ internal static class Mender
             }
             else if (point is not null)
             {
-                if (
-                    new LocalSearch(relaxation, tree.Premises, workers.Cancellation).TryClose(
-                        new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)
-                    ) is
-                    { } closed
-                )
+                var search = new SubtreeSearch(relaxation, tree.Premises, workers.Cancellation) { MayGoExact = true };
+                if (search.TryClose(new(2 * SearchLeaves, long.MaxValue, SearchWork, long.MaxValue)) is not { } closed)
                 {
-                    node.Become(closed);
+                    return search.Obstacle ?? point;
                 }
-                else if (Incumbents.Search(node, relaxation, tree.Problem, SearchLeaves) is { } obstacle)
-                {
-                    return obstacle;
-                }
+
+                node.Become(closed);
             }
         }
 

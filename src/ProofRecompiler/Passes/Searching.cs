@@ -12,7 +12,7 @@ internal static class Searching
 
     /// <summary>A certified subtree within the limits for the node that the relaxation is set to, or null.</summary>
     public static TreeNode? Search(this PassContext context, IRelaxation relaxation, SearchLimits limits) =>
-        new LocalSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
+        new SubtreeSearch(relaxation, context.Tree.Premises, context.Workers.Cancellation)
         {
             Cost = context.Cost,
             IsLate = () => context.IsLate,

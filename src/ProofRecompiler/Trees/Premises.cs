@@ -29,6 +29,10 @@ internal sealed class Premises
     /// <summary>The constraints, then the goal row if there is one.</summary>
     public Inequality[] All { get; }
 
+    /// <summary>The same rows under another claim, with a goal row of its own.</summary>
+    public Premises Claiming(Problem claimed) =>
+        new(claimed, Constraints, claimed.Goal is { } goal ? new(goal, RowSource.Goal, 0) : null);
+
     /// <summary>The problem with more constraints at the end. Certificates that cite this one's rows stay good.</summary>
     public Premises With(IEnumerable<Constraint> more) =>
         new(Problem with { Constraints = [.. Problem.Constraints, .. more] }, Constraints, Goal);

@@ -37,7 +37,9 @@ internal sealed class TreeNode
     [MemberNotNullWhen(false, nameof(LeftEdge), nameof(RightEdge), nameof(Left), nameof(Right))]
     public bool IsLeaf => LeftEdge is null;
 
-    /// <summary>The bit length of a branch's largest number. It is 0 for a leaf, and for a lemma, whose numbers do not count.</summary>
+    /// <summary>
+    /// The bit length of a branch's largest number. It is 0 for a leaf, and for a lemma, whose numbers do not count.
+    /// </summary>
     public int BranchBits => IsLeaf || IsLemma ? 0 : LeftEdge.Row.MaxBits;
 
     /// <summary>A leaf's certificate, or null where it is bare or deferred.</summary>
@@ -55,6 +57,18 @@ internal sealed class TreeNode
     public static TreeNode Leaf(Refutation? refutation = null) => new() { Refutation = refutation };
 
     public static TreeNode DeferredLeaf(DeferredRefutation refutation) => new() { Deferred = refutation };
+
+    /// <summary>A search's split, on edges that certificates cite already.</summary>
+    public static TreeNode Join(Inequality leftEdge, TreeNode left, Inequality rightEdge, TreeNode right) =>
+        new()
+        {
+            LeftEdge = leftEdge,
+            RightEdge = rightEdge,
+            Left = left,
+            Right = right,
+            IsLemma = rightEdge.Row.IsStrict,
+            Change = Change.ProvedAgain,
+        };
 
     /// <summary>A branch or lemma with new edges. The caller sets its children.</summary>
     public static TreeNode Split(Row row, bool isLemma = false, Change change = Change.Kept) =>
@@ -89,7 +103,9 @@ internal sealed class TreeNode
         (Refutation, Deferred, Left, Right) = (other.Refutation, other.Deferred, other.Left, other.Right);
     }
 
-    /// <summary>Moves this node's content down the left of a chain of cuts or lemmas, the first of which takes its place.</summary>
+    /// <summary>
+    /// Moves this node's content down the left of a chain of cuts or lemmas, the first of which takes its place.
+    /// </summary>
     public void PutBelow(IEnumerable<TreeNode> chain)
     {
         foreach (TreeNode cut in chain.Reverse())
@@ -133,7 +149,8 @@ internal sealed class TreeNode
     }
 
     /// <summary>
-    /// A copy of the subtree's nodes that shares its edges and certificates, deferred ones too. Only one of the two may stay in use.
+    /// A copy of the subtree's nodes that shares its edges and certificates, deferred ones too. Only one of the two may stay in
+    /// use.
     /// </summary>
     public TreeNode Snapshot()
     {

@@ -3,7 +3,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Formats.Vipr;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Solving;
+using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Loading.Vipr;
@@ -61,7 +61,7 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
 
         return Array.ConvertAll(stated, solution =>
         {
-            SparseVector point = Incumbents.Polish(problem, solution.Point, cancellation).Point ?? solution.Point;
+            SparseVector point = Completion.Of(problem, solution.Point, cancellation).Point ?? solution.Point;
             remarks.Mended.AddRange(
                 point.Equals(solution.Point) ? [] : [$"{solution.Place}: its integers were kept, and the rest solved for exactly"]
             );
@@ -102,7 +102,9 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
             || (view.Claim.Fault is null && (policy != FaultPolicy.Refuse || Faults.Count == 0));
     }
 
-    /// <summary>Adds the remarks on a certificate that is read, and says why it does not prove its claim, should that be so.</summary>
+    /// <summary>
+    /// Adds the remarks on a certificate that is read, and says why it does not prove its claim, should that be so.
+    /// </summary>
     public string Conclude(ViprView view, int? ignoredLine)
     {
         Note(counts.Weak, "weak", "from the variables' bounds");

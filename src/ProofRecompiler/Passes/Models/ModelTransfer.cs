@@ -2,6 +2,7 @@ using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving;
+using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes.Models;
@@ -127,7 +128,7 @@ internal sealed class ModelTransfer(ProofTree source, Reliance reliance, Problem
             : Polished(point);
 
     private SparseVector? Polished(SparseVector near) =>
-        Incumbents.Polish(model, near, workers.Cancellation) is (var point, false) ? point : throw Unboundedness.Failure();
+        Completion.Of(model, near, workers.Cancellation) is (var point, false) ? point : throw Unboundedness.Failure();
 
     /// <summary>The certified tree, or null and a point of a leaf that cannot be closed.</summary>
     private ProofTree? Certified(Problem claimed, int[] columns, bool keepsCertificates, out Fraction[]? point)

@@ -66,6 +66,15 @@ internal sealed partial class DualSimplex
         return Weights(costUnit, []);
     }
 
+    /// <summary>Writes a multiple of the reduced cost of each variable, in the caller's units.</summary>
+    public void ReducedCosts(Span<double> target, double factor)
+    {
+        for (int j = 0; j < n; j++)
+        {
+            target[j] = Basis.ReducedCosts[j] * factor * costUnit / scales[j];
+        }
+    }
+
     /// <summary>The weights of the tight rows whose sum has 1 on a basic variable and 0 on the others, or null.</summary>
     public List<(FloatRow Row, double Weight)>? InverseRow(int column)
     {
@@ -80,7 +89,9 @@ internal sealed partial class DualSimplex
         return Weights(scales[column], []);
     }
 
-    /// <summary>The bound that a variable rests at: 1 for the upper, −1 for the lower, and 0 if it is basic or has none.</summary>
+    /// <summary>
+    /// The bound that a variable rests at: 1 for the upper, −1 for the lower, and 0 if it is basic or has none.
+    /// </summary>
     public int SideOf(int column) =>
         Basis.Statuses[column] switch
         {
@@ -153,7 +164,9 @@ internal sealed partial class DualSimplex
         (Basis.Size, Basis.Matrix, work) = (slot + 1, (factors.Generation, factors.Updates.Count), work + slot);
     }
 
-    /// <summary>Takes rows that are not tight out of the LP once there are many of them, so that a deep path does not grow it.</summary>
+    /// <summary>
+    /// Takes rows that are not tight out of the LP once there are many of them, so that a deep path does not grow it.
+    /// </summary>
     private void Shed()
     {
         int kept = node.Problem.Permanent;
@@ -258,8 +271,8 @@ internal sealed partial class DualSimplex
     }
 
     /// <summary>
-    /// Rests each variable that is not basic at the bound that its reduced cost pushes it to. Where that bound is missing, the cost
-    /// is shifted, or else the result is false.
+    /// Rests each variable that is not basic at the bound that its reduced cost pushes it to. Where that bound is missing, the
+    /// cost is shifted, or else the result is false.
     /// </summary>
     private bool Place(bool mayShift)
     {

@@ -10,23 +10,30 @@ internal sealed class ScaledProblem
     /// <summary>Scaling gains little after so many rounds over the rows and columns.</summary>
     private const int Sweeps = 4;
 
-    /// <summary>With more rows than this for each variable, most are slack, and a row enters the LP only once it is violated.</summary>
+    /// <summary>
+    /// With more rows than this for each variable, most are slack, and a row enters the LP only once it is violated.
+    /// </summary>
     private const int MostRowsPerVariable = 8;
 
     /// <summary>Fewer rows than this are quick to look through.</summary>
     private const int LeastCrowd = 2000;
 
+    /// <summary>Up to so many inequalities cost a pivot too little to be worth leaving out.</summary>
+    private const int LeastLazy = 50;
 
     private static readonly ConditionalWeakTable<Premises, ScaledProblem> Shared = [];
 
     private readonly int[] positions;
     private readonly Lazy<ImpliedBound[]> implied;
 
-    private ScaledProblem(Premises premises)
+    private ScaledProblem(Premises premises, bool mayBeLazy = false)
     {
         int n = premises.Problem.Dimension;
         Bounds = Array.FindAll(premises.All, NodeRows.IsBound);
-        Rows = [.. premises.All.Where(row => !NodeRows.IsBound(row)).Select(row => new FloatRow(row, n))];
+        Inequality[] general = Array.FindAll(premises.All, row => !NodeRows.IsBound(row));
+        int equations = general.Count(row => row.IsEquality);
+        bool isLazy = mayBeLazy && general.Length - equations > LeastLazy && equations <= n;
+        Rows = [.. general.OrderBy(row => isLazy && !row.IsEquality).Select(row => new FloatRow(row, n))];
         Goal = premises.Goal is null ? null : Rows[^1];
         int constraints = Rows.Length - (Goal is null ? 0 : 1);
         IsCrowded = constraints > Math.Max(LeastCrowd, MostRowsPerVariable * n);
@@ -37,8 +44,8 @@ internal sealed class ScaledProblem
             positions[Rows[i].Source.Index] = i;
         }
 
-        Permanent = constraints > MostRowsPerVariable * n ? 0 : constraints;
-        Scales = FindScales(Rows.AsSpan(0, Permanent), n);
+        int scaled = constraints > MostRowsPerVariable * n ? 0 : constraints;
+        (Permanent, Scales) = (isLazy ? Math.Min(scaled, equations) : scaled, FindScales(Rows.AsSpan(0, scaled), n));
         SlackLow = [.. Rows.Take(Permanent).Select(row => -row.Scaled(Scales).Limit)];
         SlackHigh = [.. SlackLow.Select((least, i) => Rows[i].IsEquality ? least : double.PositiveInfinity)];
         InverseScales = Array.ConvertAll(Scales, scale => 1 / scale);
@@ -71,7 +78,9 @@ internal sealed class ScaledProblem
 
     public FloatRow? Goal { get; }
 
-    /// <summary>So many of the rows are always in the LP. Where rows far outnumber variables, none is until it is violated.</summary>
+    /// <summary>
+    /// So many of the rows are always in the LP. Where rows far outnumber variables, none is until it is violated.
+    /// </summary>
     public int Permanent { get; }
 
     /// <summary>Whether the rows are too many to look at for every guess.</summary>
@@ -94,6 +103,12 @@ internal sealed class ScaledProblem
     public ImpliedBound[] Implied => implied.Value;
 
     public static ScaledProblem Of(Premises premises) => Shared.GetValue(premises, key => new(key));
+
+    /// <summary>
+    /// Has the relaxations of a problem take an inequality into the LP only once it is violated. Pivots are then quicker, and the
+    /// looks of strong branching less sharp, which suits a search for speed.
+    /// </summary>
+    public static void MakeLazy(Premises premises) => Shared.Add(premises, new(premises, mayBeLazy: true));
 
     /// <summary>The place among <see cref="Rows"/> of a row of a crowd, or else −1.</summary>
     public int PlaceInCrowd(Inequality row) => IsCrowded && row.Source == RowSource.Constraint ? positions[row.Index] : -1;

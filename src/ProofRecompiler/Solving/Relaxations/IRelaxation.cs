@@ -28,10 +28,16 @@ internal interface IRelaxation
     long Work { get; }
 
     /// <summary>
-    /// After <see cref="LooksEmpty"/> returned false: roughly how far the objective can rise before the node is empty. The objective is
-    /// the innermost strict row: the goal row, or in a lemma's proof the lemma's negation. Infinite where there is none.
+    /// After <see cref="LooksEmpty"/> returned false: roughly how far the objective can rise before the node is empty. The
+    /// objective is the innermost strict row: the goal row, or in a lemma's proof the lemma's negation. Infinite where there is
+    /// none.
     /// </summary>
     double Room => double.PositiveInfinity;
+
+    /// <summary>
+    /// After <see cref="LooksEmpty"/> returned false: roughly the least objective, or −∞ where that is not known.
+    /// </summary>
+    double Value => double.NegativeInfinity;
 
     void Push(Inequality edge);
 
@@ -56,22 +62,29 @@ internal interface IRelaxation
     double[]? Farthest(double[] gains);
 
     /// <summary>
-    /// Roughly the <see cref="Room"/> of the child with this edge after at most so many pivots, or −∞ if it looks empty. Like the
-    /// next two, it needs <see cref="LooksEmpty"/> to have returned false, and leaves that answer as it is.
+    /// Roughly how far this edge raises the objective within so many pivots, or ∞ if its side looks empty. Like the next three,
+    /// it needs <see cref="LooksEmpty"/> to have returned false, and leaves that answer as it is.
     /// </summary>
-    double Look(Proofs.Row edge, int pivots)
+    double Rise(Proofs.Row edge, int pivots)
     {
         Push(new(edge));
         bool looksEmpty = LooksEmpty();
         Pop();
         LooksEmpty();
-        return looksEmpty ? double.NegativeInfinity : double.PositiveInfinity;
+        return looksEmpty ? double.PositiveInfinity : 0;
     }
+
+    /// <summary>
+    /// How fast the objective rises as a variable leaves the bound that it rests at: negative at an upper bound.
+    /// </summary>
+    void ReducedCosts(Span<double> costs) => costs.Clear();
 
     /// <summary>Tight rows and bounds whose weighted sum is roughly minus the objective. Empty if there are none.</summary>
     Weighted[] Duals() => [];
 
-    /// <summary>Tight rows and bounds whose weighted sum is roughly one variable, or null if that variable is not basic.</summary>
+    /// <summary>
+    /// Tight rows and bounds whose weighted sum is roughly one variable, or null if that variable is not basic.
+    /// </summary>
     Weighted[]? Tableau(int column) => null;
 
     /// <summary>A short certificate if one can be had quickly. Null decides nothing.</summary>

@@ -58,6 +58,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public double Room => room;
 
+    public double Value { get; private set; }
+
     public long Work => simplex.Work + (scout?.Work ?? 0) + builder.Work + exactWork;
 
     public void Push(Inequality edge)
@@ -85,7 +87,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         return () =>
         {
             var fork = new PolyhedronRelaxation(premises, cost, cancellation);
-            fork.starts.Adopt(basis);
+            var own = new Basis(node.Dimension);
+            own.CopyFrom(basis);
+            fork.starts.Adopt(own);
             return fork;
         };
     }
@@ -108,17 +112,41 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public bool LooksEmpty() => (guess ??= Solve(thorough: false)) == Guess.Empty;
 
-    public double Look(Row edge, int pivots)
+    public double Rise(Row edge, int pivots)
     {
         var child = new Inequality(edge);
         node.Push(child);
-        double left =
-            !Ready() ? room
-            : simplex.Glance(pivots, !NodeRows.IsBound(child)) == Guess.Empty ? double.NegativeInfinity
-            : RoomLeft();
+        double rise =
+            !Ready() ? 0
+            : simplex.Glance(pivots, !NodeRows.IsBound(child)) == Guess.Empty ? double.PositiveInfinity
+            : double.IsFinite(Value) ? Math.Max(0, ValueAtHand() - Value)
+            : 0;
         node.Pop();
         starts.Retreat(node.Path.Count);
-        return left;
+        return rise;
+    }
+
+    public void ReducedCosts(Span<double> costs)
+    {
+        costs.Clear();
+        if (Recall() && simplex.IsBounded)
+        {
+            simplex.ReducedCosts(costs, simplex.Basis.Objective!.StatedLength);
+        }
+    }
+
+    /// <summary>
+    /// The exact point with the largest a·x, or any point where there is no largest. There must be no strict row.
+    /// </summary>
+    public (Fraction[]? Point, bool IsUnbounded) Best(Row direction)
+    {
+        var gains = new double[node.Dimension];
+        new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
+        Optimize(gains, thorough: true);
+        var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(scout!), cancellation);
+        Run(exact, double.PositiveInfinity);
+        bool isUnbounded = exact.Refutation is null && exact.Maximize(direction) is null;
+        return (exact.Refutation is null ? exact.Point() : null, isUnbounded);
     }
 
     public Weighted[] Duals() =>
@@ -262,6 +290,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         }
 
         (room, lastSolve) = (RoomLeft(), simplex.Work - before);
+        Value = result == Guess.Feasible && simplex.IsBounded ? ValueAtHand() : double.NegativeInfinity;
         return result;
     }
 
@@ -278,6 +307,8 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         return isWarm;
     }
 
+    private double ValueAtHand() => simplex.Objective * simplex.Basis.Objective!.StatedLength;
+
     private double RoomLeft() =>
         simplex.Cutoff is { } cutoff
             ? (cutoff.Rhs - simplex.Objective) * simplex.Basis.Objective!.StatedLength
@@ -286,7 +317,9 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>Brings the node's own basis back after a look at a child. Returns false if there is none.</summary>
     private bool Recall() => guess == Guess.Feasible && starts.Nearest is not null && Ready();
 
-    /// <summary>Adds the bounds that turn the sum of general rows into a basic variable, or with none into minus the costs.</summary>
+    /// <summary>
+    /// Adds the bounds that turn the sum of general rows into a basic variable, or with none into minus the costs.
+    /// </summary>
     private Weighted[] WithBounds(List<(FloatRow Row, double Weight)> weights, int column, double unit)
     {
         var sum = new double[node.Dimension];

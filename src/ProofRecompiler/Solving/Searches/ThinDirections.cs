@@ -2,6 +2,7 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Lattices;
 using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Propagation;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
@@ -15,6 +16,18 @@ internal sealed class ThinDirections
 {
     /// <summary>Each direction costs two LPs, which past this many variables outweighs what it saves.</summary>
     private const int MostVariables = 24;
+
+    /// <summary>A model's search tries them on up to so many, since it races a search without them.</summary>
+    private const int MostOfModel = 64;
+
+    /// <summary>
+    /// Among more variables than this, the directions that were reduced at the top of the search serve all its nodes, as in the
+    /// method of Aardal, Hurkens and Lenstra.
+    /// </summary>
+    private const int MostRemeasured = 12;
+
+    /// <summary>A variable that lacks a bound is measured within this distance of the node's point.</summary>
+    private const double Horizon = 1e4;
 
     /// <summary>Among more, it takes only those that are not binary, if they are at most so many.</summary>
     private const int MostGeneral = 40;
@@ -31,16 +44,42 @@ internal sealed class ThinDirections
     private readonly int[] columns;
     private readonly int[] binaries;
     private readonly int dimension;
+    private readonly int[] missingBounds;
+    private readonly bool hasWide;
 
-    private ThinDirections(int[] columns, int[] binaries, int dimension) =>
-        (this.columns, this.binaries, this.dimension) = (columns, binaries, dimension);
+    private ThinDirections(int[] columns, int[] binaries, NodeRows bounds)
+    {
+        (this.columns, this.binaries, dimension) = (columns, binaries, bounds.Dimension);
+        hasWide = columns.Count(j => bounds.High[j] - bounds.Low[j] > 1) > 1;
+        missingBounds =
+        [
+            .. columns
+                .SelectMany(j => (int[])[2 * j, (2 * j) + 1])
+                .Where(literal => bounds.BoundOf(literal >> 1, Fact.SideOf(literal)) is null),
+        ];
+    }
 
     /// <summary>Whether the problem has few enough integer variables.</summary>
     public static bool Suit(Problem problem) =>
         problem.IsInteger.AsSpan().Count(true) is > 1 and <= MostVariables && problem.Dimension <= MostColumns;
 
+    /// <summary>
+    /// For the search of a model, where they may pay: it has wide integer variables, or an equation with long coefficients on
+    /// integers.
+    /// </summary>
+    public static ThinDirections? ForModel(Premises premises, IEnumerable<Inequality> path) =>
+        For(premises, path, MostOfModel) is { } directions
+        && (
+            directions.hasWide
+            || premises.Constraints.Any(row =>
+                row is { IsEquality: true, Row.Count: > 1 } && row.Row.Values.Count(value => value.BitLength > 2) > 1
+            )
+        )
+            ? directions
+            : null;
+
     /// <summary>For the node below these edges. Null where too many of its integer variables are free.</summary>
-    public static ThinDirections? For(Premises premises, IEnumerable<Inequality> path)
+    public static ThinDirections? For(Premises premises, IEnumerable<Inequality> path, int mostVariables = MostVariables)
     {
         Problem problem = premises.Problem;
         if (problem.Dimension > MostColumns)
@@ -58,11 +97,16 @@ internal sealed class ThinDirections
         [
             .. Enumerable.Range(0, problem.Dimension).Where(j => problem.IsInteger[j] && bounds.Low[j] < bounds.High[j]),
         ];
-        int[] columns = free.Length <= MostVariables ? free : Array.FindAll(free, j => bounds.High[j] - bounds.Low[j] > 1);
-        return columns.Length is > 1 and <= MostGeneral ? new(columns, [.. free.Except(columns)], problem.Dimension) : null;
+        int[] columns = free.Length <= mostVariables ? free : Array.FindAll(free, j => bounds.High[j] - bounds.Low[j] > 1);
+        return columns.Length > 1 && columns.Length <= Math.Max(mostVariables, MostGeneral)
+            ? new(columns, [.. free.Except(columns)], bounds)
+            : null;
     }
 
-    /// <summary>A branch on the direction with the fewest values, or null if none shrinks the node or a binary variable that it leaves out is fractional.</summary>
+    /// <summary>
+    /// A branch on the direction with the fewest values, or null if none shrinks the node or a binary variable that it leaves out
+    /// is fractional.
+    /// </summary>
     /// <param name="relaxation">Set to the node.</param>
     /// <param name="basis">The parent's reduced basis, or null at the start. It becomes this node's.</param>
     /// <param name="coefficientBits">The most bits that the branch may have.</param>
@@ -74,6 +118,50 @@ internal sealed class ThinDirections
             return null;
         }
 
+        if (basis is not null && columns.Length > MostRemeasured)
+        {
+            return FirstFractional(relaxation.Point, basis);
+        }
+
+        (int depth, double[] point) = (relaxation.Path.Count, [.. relaxation.Point]);
+        bool isBoxed = Array.Exists(missingBounds, literal => Reach(relaxation, [literal >> 1], [Fact.SideOf(literal)]) is null);
+        foreach (int literal in isBoxed ? missingBounds : [])
+        {
+            int side = Fact.SideOf(literal);
+            relaxation.Push(new(new([literal >> 1], [side], Integer.Round((side * point[literal >> 1]) + Horizon), 1)));
+        }
+
+        Row? branch = Thinnest(relaxation, ref basis, coefficientBits, work, isBoxed ? Horizon / 100 : double.PositiveInfinity);
+        relaxation.PopTo(depth);
+        return branch;
+    }
+
+    /// <summary>
+    /// A branch on the first direction whose value at the point is no integer. A reduced basis has the thinnest first.
+    /// </summary>
+    private Row? FirstFractional(ReadOnlySpan<double> point, double[][] basis)
+    {
+        var values = new double[columns.Length];
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = point[columns[k]];
+        }
+
+        foreach (double[] direction in basis)
+        {
+            double value = Simd.Dot(direction, values);
+            if (new Extent(direction, value, value) is { Values: 0 } extent)
+            {
+                return Branch(extent);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A direction that is wider than <paramref name="widest"/> may have no bound at all.</summary>
+    private Row? Thinnest(IRelaxation relaxation, ref double[][]? basis, long coefficientBits, long work, double widest)
+    {
         (int rounds, long end) = (basis is null ? 8 : 2, relaxation.Work + work);
         basis ??= [.. columns.Select(i => Array.ConvertAll(columns, j => i == j ? 1.0 : 0))];
         List<double[]> chords = [];
@@ -88,7 +176,11 @@ internal sealed class ThinDirections
                     return null;
                 }
 
-                if (Measure(relaxation, direction, chords) is { } extent && Branch(extent).MaxBits <= coefficientBits)
+                if (
+                    Measure(relaxation, direction, chords) is { } extent
+                    && extent.High - extent.Low < widest
+                    && Branch(extent).MaxBits <= coefficientBits
+                )
                 {
                     extents.Add(extent);
                 }
@@ -132,7 +224,10 @@ internal sealed class ThinDirections
     /// <summary>The direction's range over the node, or null if it is not known or is a single integer.</summary>
     private Extent? Measure(IRelaxation relaxation, double[] direction, List<double[]> chords)
     {
-        if (Reach(1) is not { } top || Reach(-1) is not { } bottom)
+        if (
+            Reach(relaxation, columns, direction) is not { } top
+            || Reach(relaxation, columns, Array.ConvertAll(direction, value => -value)) is not { } bottom
+        )
         {
             return null;
         }
@@ -141,17 +236,18 @@ internal sealed class ThinDirections
         Simd.AddMultiple(top, -1, bottom);
         chords.Add(top);
         return extent.IsSettled ? null : extent;
+    }
 
-        double[]? Reach(int sign)
+    /// <summary>The node's farthest point in a direction over some variables, or null if there is none.</summary>
+    private double[]? Reach(IRelaxation relaxation, int[] over, double[] direction)
+    {
+        var gains = new double[dimension];
+        for (int k = 0; k < over.Length; k++)
         {
-            var gains = new double[dimension];
-            for (int k = 0; k < columns.Length; k++)
-            {
-                gains[columns[k]] = sign * direction[k];
-            }
-
-            return relaxation.Farthest(gains) is { } point ? Array.ConvertAll(columns, j => point[j]) : null;
+            gains[over[k]] = direction[k];
         }
+
+        return relaxation.Farthest(gains) is { } point ? Array.ConvertAll(columns, j => point[j]) : null;
     }
 
     private Row Branch(Extent extent) =>

@@ -1,97 +1,201 @@
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.Propagation;
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Solving.Searches;
 
+/// <summary>A branch, with what is known of its sides.</summary>
+/// <param name="Split">The left edge.</param>
+internal sealed record Branch(Row Split)
+{
+    /// <summary>The part of the node's work that the right side is guessed to take.</summary>
+    public double RightShare { get; init; } = 0.5;
+
+    public bool IsRightFirst { get; init; }
+
+    /// <summary>How far the objective is known to rise on each side.</summary>
+    public (double Left, double Right) Rises { get; init; }
+
+    /// <summary>For a branch on one variable: its value at the point.</summary>
+    public double? At { get; init; }
+}
+
 /// <summary>
-/// Picks the variable whose two sides use up most of the room below the goal. Those that promise most by what they gained
-/// before (their pseudo-costs) are tried on the relaxation (strong branching).
+/// Reliability branching. It picks the variable whose two sides use up most of the room below the cutoff. Those that promise most
+/// by what they gained before are tried on the relaxation (strong branching), until they have been measured often enough to be
+/// trusted.
 /// </summary>
-/// <param name="premises">The problem.</param>
-/// <param name="hints">By variable: how much an earlier proof made of it, which orders those that were never tried.</param>
-/// <param name="tries">How many tries in a row may fail to find a better variable.</param>
-/// <param name="mostTries">How many variables a node may try.</param>
-internal sealed class VariableBranching(Premises premises, int tries, int mostTries, double[]? hints)
+internal sealed class VariableBranching(Trail trail, Pseudocosts history, SearchStyle style)
 {
     private const double Tolerance = 1e-6;
+
+    /// <summary>The pivots that a try may take.</summary>
     private const int Pivots = 40;
 
     /// <summary>The share of the room that a side counts for at least, so that the other side still matters.</summary>
     private const double LeastShare = 1e-3;
 
-    // Entry 2j is for variable j going down, and entry 2j + 1 for its going up.
-    private readonly double[] gains = new double[2 * premises.Problem.Dimension];
-    private readonly int[] counts = new int[2 * premises.Problem.Dimension];
+    /// <summary>
+    /// Where the objective tells little, it matters how much recent leaves cited a variable, and how many bounds it implies.
+    /// </summary>
+    private const double ConflictWeight = 0.3;
+    private const double ImplicationWeight = 0.1;
 
     /// <summary>
-    /// A branch that cuts off the relaxation's point, and the part of the work that its right side will take; or null if the
-    /// point looks integral. The relaxation must not look empty. Once the work is spent, it tries one more variable at most.
+    /// From this fractional part on, the upper side comes first: setting a variable to 1 leads to a point sooner.
     /// </summary>
-    public (Row Branch, double RightShare)? Choose(IRelaxation relaxation, long work)
+    private const double UpFrom = 0.3;
+
+    /// <summary>Until there is a cutoff, the room is taken to be so many mean gains.</summary>
+    private const double GuessedRoom = 20;
+
+    private readonly double[] point = new double[trail.Premises.Problem.Dimension];
+    private readonly List<(double Order, int Column)> candidates = [];
+    private double room;
+    private bool hasRoom;
+
+    /// <summary>What the tries have cost.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Whether a branch on a variable cuts off this value, and tightens its bounds on both sides.</summary>
+    public static bool IsFractional(Domain domain, int column, double value) =>
+        domain.Rules.IsInteger[column]
+        && Math.Abs(value - Math.Round(value)) > Tolerance
+        && value > domain.Low(column)
+        && value < domain.High(column);
+
+    /// <summary>A thorough search takes no variable untried, and starts with those that it has never tried.</summary>
+    private bool IsThorough => style.IsThorough;
+
+    /// <summary>
+    /// A branch that cuts off the relaxation's point, or null if the point looks integral. The node must not look empty.
+    /// </summary>
+    /// <param name="work">Once this is spent, it tries no further variable.</param>
+    public Branch? Choose(long work)
     {
-        double[] point = [.. relaxation.Point];
-        double room = Math.Max(1e-12, relaxation.Room);
-        (int Column, double Down, double Up) best = (-1, 0, 0);
-        (int idle, long end) = (0, relaxation.Work + work);
-        foreach (
-            int column in Enumerable
-                .Range(0, point.Length)
-                .Where(IsFractional)
-                .OrderByDescending(j => Step(j, 0) * Step(j, 1) * (1 + (hints?[j] ?? 0)))
-                .Take(mostTries)
-                .OrderByDescending(Promise)
-        )
+        IRelaxation relaxation = trail.Relaxation;
+        relaxation.Point.CopyTo(point);
+        hasRoom = relaxation.Room < DomainRules.Largest;
+        room = Math.Max(1e-12, hasRoom ? relaxation.Room : GuessedRoom * history.MeanGain);
+        FindCandidates();
+        long start = trail.Work;
+        Choice? choice = Compare(start + Math.Min(work, long.MaxValue / 2));
+        Work += trail.Work - start;
+        if (choice is not var (column, down, up, _, isTried))
         {
-            bool isNew = counts[2 * column] == 0,
-                isLate = best.Column >= 0 && relaxation.Work > end;
-            if (isLate && (isNew || Promise(column) <= Score(best.Down, best.Up)))
+            return null;
+        }
+
+        (double left, double right) = (Math.Pow(1 - Share(down), 4), Math.Pow(1 - Share(up), 4));
+        return new(trail.Domain.RowOf(2 * column, Math.Floor(point[column])))
+        {
+            RightShare = left + right > 0 ? right / (left + right) : 0.5,
+            IsRightFirst = !IsThorough && (double.IsInfinity(up) || (double.IsFinite(down) && Distance(2 * column) > UpFrom)),
+            Rises = isTried ? (down, up) : default,
+            At = point[column],
+        };
+    }
+
+    /// <summary>Goes through the candidates until several in a row are no better, or one has an empty side.</summary>
+    private Choice? Compare(long end)
+    {
+        (Choice? best, int idle) = (null, 0);
+        foreach ((double order, int column) in candidates)
+        {
+            (int samples, bool isLate) = (history.Samples(column), trail.Work >= end);
+            if (IsThorough && isLate && best is { Score: var toBeat } && (samples == 0 || -order <= toBeat))
             {
                 continue;
             }
 
-            Row branch = Branch(column);
-            (double down, double up) = (Try(column, 0, branch), Try(column, 1, branch.IntegerComplement()));
-            (best, idle) =
-                best.Column < 0 || Score(down, up) > Score(best.Down, best.Up)
-                    ? ((column, down, up), 0)
-                    : (best, idle + (isNew && double.IsFinite(room) ? 0 : 1));
-            if (isLate || idle >= tries || (best.Down == 1 && best.Up == 1))
+            bool isTried = IsThorough || (samples < style.Reliability && !isLate);
+            (double down, double up) = isTried
+                ? (Try(2 * column), Try((2 * column) + 1))
+                : (Expected(2 * column), Expected((2 * column) + 1));
+            var choice = new Choice(column, down, up, isTried ? Score(column, down, up) : -order, isTried);
+            if (double.IsInfinity(IsThorough ? Math.Min(down, up) : down + up))
+            {
+                return choice;
+            }
+
+            (best, idle) = choice.Score <= best?.Score ? (best, idle + (samples == 0 && hasRoom ? 0 : 1)) : (choice, 0);
+            if (idle >= style.Tries || (IsThorough && isLate))
             {
                 break;
             }
         }
 
-        (double left, double right) = (Math.Pow(1 - best.Down, 4), Math.Pow(1 - best.Up, 4));
-        return best.Column < 0 ? null : (Branch(best.Column), left + right > 0 ? right / (left + right) : 0.5);
-
-        bool IsFractional(int j) => premises.Problem.IsInteger[j] && Math.Abs(point[j] - Math.Round(point[j])) > Tolerance;
-
-        Row Branch(int j) => new([j], [1], Integer.Round(Math.Floor(point[j])), 1);
-
-        double Step(int j, int side) => side == 0 ? point[j] - Math.Floor(point[j]) : Math.Ceiling(point[j]) - point[j];
-
-        double Promise(int j) => Score(Expected(j, 0), Expected(j, 1));
-
-        double Expected(int j, int side) =>
-            counts[(2 * j) + side] == 0 ? 1 : Math.Min(1, gains[(2 * j) + side] / counts[(2 * j) + side] * Step(j, side) / room);
-
-        // The share of the room that a side uses up, which is 1 where it is empty.
-        double Try(int j, int side, Row edge)
-        {
-            double rest = relaxation.Look(edge, Pivots);
-            if (!double.IsFinite(room))
-            {
-                return rest <= 0 ? 1 : 0;
-            }
-
-            double gain = Math.Clamp(room - rest, 0, room);
-            gains[(2 * j) + side] += gain / Math.Max(0.01, Step(j, side));
-            counts[(2 * j) + side]++;
-            return gain / room;
-        }
+        return best;
     }
 
-    private static double Score(double down, double up) => Math.Max(LeastShare, down) * Math.Max(LeastShare, up);
+    private void FindCandidates()
+    {
+        candidates.Clear();
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (IsFractional(trail.Domain, j, point[j]))
+            {
+                bool isFirst = IsThorough && history.Samples(j) == 0;
+                candidates.Add((isFirst ? -1 - Likely(j) : -Score(j, Expected(2 * j), Expected((2 * j) + 1)), j));
+            }
+        }
+
+        if (candidates.Count > style.MostTries)
+        {
+            candidates.Sort((left, right) => Likely(right.Column).CompareTo(Likely(left.Column)));
+            candidates.RemoveRange(style.MostTries, candidates.Count - style.MostTries);
+        }
+
+        candidates.Sort();
+        trail.OtherWork += (3 * point.Length) + (100 * candidates.Count);
+    }
+
+    private double Likely(int column) => Distance(2 * column) * Distance((2 * column) + 1) * (1 + (style.Hints?[column] ?? 0));
+
+    private double Distance(int literal) =>
+        Fact.SideOf(literal) * point[literal >> 1] is var value ? value - Math.Floor(value) : 0;
+
+    private double Expected(int literal) => Math.Min(history.Gain(literal) * Distance(literal), 0.999 * room);
+
+    private double Share(double rise) => Math.Min(1, rise / room);
+
+    private double Score(int column, double down, double up)
+    {
+        double score = Math.Max(LeastShare, Share(down)) * Math.Max(LeastShare, Share(up));
+        if (IsThorough)
+        {
+            return score;
+        }
+
+        double implied = Math.Log2((1 + history.Implications(2 * column)) * (1 + history.Implications((2 * column) + 1)));
+        return score
+            * (1 + (ConflictWeight * history.Conflicts(column)))
+            * (1 + (ImplicationWeight * implied))
+            * (1 + (0.01 * Likely(column)));
+    }
+
+    /// <summary>How far the objective rises on one side, which is infinite where that looks empty.</summary>
+    private double Try(int literal)
+    {
+        double limit = Math.Floor(Fact.SideOf(literal) * point[literal >> 1]);
+        bool isViolated = false;
+        if (style.Propagates)
+        {
+            int count = trail.Count;
+            isViolated = trail.Try(literal, limit) is not null;
+            history.AddImplications(literal, trail.Count - count - 1);
+            trail.PopTo(count);
+        }
+
+        double rise = isViolated ? double.PositiveInfinity : trail.Relaxation.Rise(trail.Domain.RowOf(literal, limit), Pivots);
+        if (hasRoom || double.IsFinite(rise))
+        {
+            history.AddGain(literal, hasRoom ? Math.Min(rise, room) : rise, Distance(literal));
+        }
+
+        return rise;
+    }
+
+    /// <summary>A variable, with how far the objective rises on each side by a try or by its past gains.</summary>
+    private readonly record struct Choice(int Column, double Down, double Up, double Score, bool IsTried);
 }

@@ -4,7 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Searches.Cuts;
+namespace ProofRecompiler.Solving.Cuts;
 
 /// <summary>
 /// How to make a mixed-integer rounding cut. Any recipe gives a valid cut or none, so floating point may choose it.

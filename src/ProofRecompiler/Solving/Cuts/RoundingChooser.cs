@@ -4,7 +4,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Searches.Cuts;
+namespace ProofRecompiler.Solving.Cuts;
 
 /// <summary>
 /// Holds a sum of rows in floating point, and looks for the bounds and the divisor with which its rounding cuts a point off
@@ -13,7 +13,9 @@ namespace ProofRecompiler.Solving.Searches.Cuts;
 /// <param name="problem">The problem.</param>
 /// <param name="bounds">The node's bounds.</param>
 /// <param name="point">The point, which its owner may change between sums.</param>
-/// <param name="tiesOf">For each continuous variable, a row that ties it to one integer variable and is as near as its bounds, if any.</param>
+/// <param name="tiesOf">
+/// For each continuous variable, a row that ties it to one integer variable and is as near as its bounds, if any.
+/// </param>
 internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[] point, SourceRow?[] tiesOf)
 {
     public const double Tolerance = 1e-6;
@@ -47,7 +49,9 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[]
         Add(row, factor.ToDouble());
     }
 
-    /// <summary>Of the sum's variables that have a row which is not in it yet, the one with the most room, and that row.</summary>
+    /// <summary>
+    /// Of the sum's variables that have a row which is not in it yet, the one with the most room, and that row.
+    /// </summary>
     public (SourceRow? Row, int Column) Loosest(double[] room, ILookup<int, SourceRow> through)
     {
         (SourceRow? Row, int Column, double Room) best = (null, -1, Tolerance);
@@ -64,7 +68,8 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[]
 
     /// <summary>The best recipe and how far its cut lies from the point, or null if none cuts the point off.</summary>
     /// <param name="isScaled">Whether the sum is already at the scale at which it is to be rounded.</param>
-    public (CutRecipe Recipe, double Depth)? Choose(bool isScaled)
+    /// <param name="isCover">Whether the variables of a cover are measured from their far bounds, for a lifted cover cut.</param>
+    public (CutRecipe Recipe, double Depth)? Choose(bool isScaled, bool isCover = false)
     {
         slacks.Clear();
         Terms.ForEach(term => AddSlack(term.Row, term.Factor.ToDouble()));
@@ -79,7 +84,7 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[]
             }
         }
 
-        double beta = MeasureFromBounds();
+        double beta = isCover ? Cover(MeasureFromBounds()) : MeasureFromBounds();
         ties.ForEach(tie => Add(tie.Row, -tie.Factor));
         if (!double.IsFinite(beta) || Search(beta, isScaled) is not var (column, factor, roundsDown, depth))
         {
@@ -141,15 +146,14 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[]
         foreach ((_, int k) in candidates.Take(isScaled ? 0 : Math.Min(inside, MostFlips)))
         {
             Slack was = slacks[k];
-            double range = bounds.High[was.Column] - bounds.Low[was.Column];
-            slacks[k] = was with { Weight = -was.Weight, Value = range - was.Value, IsUpper = !was.IsUpper };
+            double turned = Turn(k, beta);
             if (
-                double.IsFinite(range)
-                && Depth(beta - (was.Weight * range), factor * best.Scale, roundsDown: false) is var depth
+                double.IsFinite(turned)
+                && Depth(turned, factor * best.Scale, roundsDown: false) is var depth
                 && depth > 1.001 * best.Depth
             )
             {
-                (beta, best.Depth) = (beta - (was.Weight * range), depth);
+                (beta, best.Depth) = (turned, depth);
             }
             else
             {
@@ -207,6 +211,43 @@ internal sealed class RoundingChooser(Problem problem, NodeRows bounds, double[]
 
         Work += 300 + (30 * touched.Count);
         return beta;
+    }
+
+    /// <summary>
+    /// Turns the slacks so that the sum reads as a knapsack, and then turns back those of a cover: variables that are nearly
+    /// full, and do not fit in together. Returns the right-hand side that is left.
+    /// </summary>
+    private double Cover(double beta)
+    {
+        candidates.Clear();
+        for (int k = 0; k < slacks.Count; k++)
+        {
+            if (
+                slacks[k].Column is >= 0 and var j
+                && bounds.High[j] - bounds.Low[j] is > 0 and < double.PositiveInfinity and var range
+            )
+            {
+                beta = slacks[k].Weight < 0 ? Turn(k, beta) : beta;
+                candidates.Add((slacks[k].Value > Tolerance ? (range - slacks[k].Value) / slacks[k].Weight : double.MaxValue, k));
+            }
+        }
+
+        candidates.Sort();
+        for (int next = 0; next < candidates.Count && beta >= 0; next++)
+        {
+            beta = Turn(candidates[next].Position, beta);
+        }
+
+        return beta;
+    }
+
+    /// <summary>Measures a variable from its other bound, and returns the right-hand side that is left.</summary>
+    private double Turn(int k, double beta)
+    {
+        Slack was = slacks[k];
+        double range = bounds.High[was.Column] - bounds.Low[was.Column];
+        slacks[k] = was with { Weight = -was.Weight, Value = range - was.Value, IsUpper = !was.IsUpper };
+        return beta - (was.Weight * range);
     }
 
     private void AddSlack(SourceRow row, double weight)

@@ -5,7 +5,7 @@ using ProofRecompiler.Solving.LinearProgramming;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Searches.Cuts;
+namespace ProofRecompiler.Solving.Cuts;
 
 /// <summary>
 /// Proposes cuts that are short to state and to prove: roundings of single rows, of a few rows joined along continuous
@@ -29,6 +29,9 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds, Workers wor
     private long work;
 
     public long Work => work;
+
+    /// <summary>Whether it looks for cover and zero-half cuts too.</summary>
+    public bool IsWide { get; init; }
 
     /// <summary>Recipes that cut off the relaxation's point, the deepest first.</summary>
     /// <param name="relaxation">Solved, and not empty.</param>
@@ -57,8 +60,16 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds, Workers wor
                 .OfType<Weighted[]>(),
         ];
 
+        var halves = new ZeroHalfSums(bounds, point);
+        SourceRow[][] sums = IsWide ? halves.Find(sources) : [];
+        SourceRow[] knapsacks = IsWide
+            ? Array.FindAll(tight, row => row.IsIntegral && row.Source.Row.Values.Any(value => value.BitLength > 1))
+            : [];
+        work += halves.Work;
+
         // Each row is tried with both signs.
-        var found = new (CutRecipe Recipe, double Depth)?[2 * (tight.Length + tableau.Length)];
+        int signed = 2 * (tight.Length + tableau.Length);
+        var found = new (CutRecipe Recipe, double Depth)?[signed + sums.Length + knapsacks.Length];
         workers.For((found.Length + RowsInTask - 1) / RowsInTask, task =>
         {
             RoundingChooser chooser = idleChoosers.TryTake(out RoundingChooser? idle) ? idle : new(problem, bounds, point, ties);
@@ -68,7 +79,9 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds, Workers wor
                 (int i, int sign) = (k / 2, 1 - (2 * (k % 2)));
                 chooser.Clear();
                 found[k] =
-                    i >= tight.Length ? FromTableau(chooser, tableau[i - tight.Length], sign)
+                    k >= signed + sums.Length ? FromCover(chooser, knapsacks[k - signed - sums.Length])
+                    : k >= signed ? FromHalves(chooser, sums[k - signed])
+                    : i >= tight.Length ? FromTableau(chooser, tableau[i - tight.Length], sign)
                     : sign > 0 || tight[i].Source.IsEquality || !tight[i].IsIntegral ? Join(chooser, tight[i], sign, through)
                     : null;
             }
@@ -81,7 +94,21 @@ internal sealed class CutSeparator(Problem problem, NodeRows bounds, Workers wor
         double Fractionality(int j) => Math.Abs(point[j] - Math.Round(point[j]));
     }
 
-    /// <summary>The least denominator of a fraction that is nearly this number, by its continued fraction; or one past the limit.</summary>
+    private static (CutRecipe, double)? FromCover(RoundingChooser chooser, SourceRow knapsack)
+    {
+        chooser.Add(knapsack, 1);
+        return chooser.Choose(isScaled: false, isCover: true);
+    }
+
+    private static (CutRecipe, double)? FromHalves(RoundingChooser chooser, SourceRow[] rows)
+    {
+        Array.ForEach(rows, row => chooser.Add(row, Fraction.Of(1, 2)));
+        return chooser.Choose(isScaled: true);
+    }
+
+    /// <summary>
+    /// The least denominator of a fraction that is nearly this number, by its continued fraction; or one past the limit.
+    /// </summary>
     private static long DenominatorOf(double value)
     {
         (long before, long denominator) = (0, 1);

@@ -6,7 +6,7 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Tests.Solving.Searches;
 
-public class LocalSearchTests
+public class SubtreeSearchTests
 {
     /// <summary>On single variables, 1 ≤ 3x − 3y ≤ 2 takes hundreds of nodes to refute. On x − y it takes three.</summary>
     [Theory]
@@ -32,7 +32,7 @@ public class LocalSearchTests
             relaxation.Push(new(new([j], [1], 0, 1)));
         }
 
-        TreeNode? root = new LocalSearch(relaxation, premises, default).TryClose(new(9, long.MaxValue, 1_000_000_000, 32));
+        TreeNode? root = new SubtreeSearch(relaxation, premises, default).TryClose(new(9, long.MaxValue, 1_000_000_000, 32));
 
         (root is not null).Should().Be(closes);
         root?.LeftEdge!.Row.Columns.Should().Equal(0, 1);

@@ -2,7 +2,7 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Searches.Cuts;
+namespace ProofRecompiler.Solving.Cuts;
 
 /// <summary>A row that cuts are made from, without its denominator, so that on integer variables its slack is an integer.</summary>
 internal sealed class SourceRow

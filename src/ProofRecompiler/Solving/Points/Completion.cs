@@ -1,0 +1,38 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Points;
+
+/// <summary>Makes an exact point from a rough one: the integers are rounded, and the other variables are solved for.</summary>
+internal static class Completion
+{
+    /// <summary>
+    /// The best point that has the integers of a given one, rounded; or null if there is none. Where the objective has no
+    /// bound over those points, it is any of them.
+    /// </summary>
+    public static (SparseVector? Point, bool IsUnbounded) Of(Problem problem, SparseVector near, CancellationToken cancellation)
+    {
+        Objective objective = (problem.Claim as Claim.Range)?.Objective ?? new(false, SparseVector.Zero);
+        Fraction?[] values =
+        [
+            .. near.ToDense(problem.Dimension)
+                .Select(
+                    (value, j) =>
+                        problem.IsInteger[j] ? Integer.RoundDivide(value.Numerator, value.Denominator) : default(Fraction?)
+                ),
+        ];
+        var rest = new Restriction(problem, values, _ => true);
+        if (rest.IsViolated || rest.Columns.Length == 0)
+        {
+            return (rest.IsViolated ? null : rest.Extend([]), false);
+        }
+
+        SparseVector direction = rest.Restrict(objective).Direction;
+        (Fraction[]? point, bool isUnbounded) = new PolyhedronRelaxation(new(rest.Problem), TreeCost.Bare, cancellation).Best(
+            Row.Of(objective.Maximize ? direction : direction.Negated(), 0)
+        );
+        return (point is null ? null : rest.Extend(point), isUnbounded);
+    }
+}

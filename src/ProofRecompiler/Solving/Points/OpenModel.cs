@@ -1,0 +1,63 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.LinearProgramming;
+using ProofRecompiler.Solving.Propagation;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Points;
+
+/// <summary>A model whose optimum is not known yet, as all searches of it share it.</summary>
+internal sealed class OpenModel
+{
+    /// <summary>
+    /// The relaxation takes its objective from the goal row. Until there is a point, that row lies out of reach.
+    /// </summary>
+    private static readonly Fraction OutOfReach = Integer.Pow(10, 90);
+
+    public OpenModel(Problem problem, Objective objective, TreeCost cost, CancellationToken cancellation)
+    {
+        Claim claim =
+            objective.Direction.Count == 0
+                ? new Claim.Infeasible()
+                : new Claim.Range(objective, objective.Sign * OutOfReach, null);
+        (Premises, Objective, Cost, Cancellation) = (new(problem with { Claim = claim }), objective, cost, cancellation);
+        ScaledProblem.MakeLazy(Premises);
+        Rules = new(Premises, [], propagates: true);
+    }
+
+    public Premises Premises { get; }
+
+    public Problem Problem => Premises.Problem;
+
+    public Objective Objective { get; }
+
+    public DomainRules Rules { get; }
+
+    /// <summary>What makes a certificate short.</summary>
+    public TreeCost Cost { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>
+    /// A trail that starts with these facts. The sizes of its closures are about the bits of memory that they hold.
+    /// </summary>
+    public Trail NewTrail(Fact[]? facts = null, IRelaxation? relaxation = null)
+    {
+        var trail = new Trail(Premises, relaxation ?? Relaxation.For(Premises, Cost, Cancellation), Rules, MemoryBits);
+        if (facts is not null)
+        {
+            trail.Domain.Replay(facts);
+        }
+
+        return trail;
+    }
+
+    /// <summary>The best point that has the integers of a given one, or null. The objective must have a bound.</summary>
+    public Solution? Complete(SparseVector near) =>
+        Completion.Of(Problem, near, Cancellation).Point is { } point ? new(point, Objective.Sign * Objective.At(point)) : null;
+
+    private static long MemoryBits(TreeNode node) =>
+        8 * (node.Refutation is { } refutation ? 120 + (40L * refutation.Terms.Length) : 160);
+}

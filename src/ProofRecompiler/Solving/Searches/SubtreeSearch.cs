@@ -1,0 +1,145 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Solving.Cuts;
+using ProofRecompiler.Solving.Propagation;
+using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Searches;
+
+/// <summary>What a search may spend before it gives up.</summary>
+/// <param name="Nodes">The nodes of its tree.</param>
+/// <param name="Bits">What its tree may cost.</param>
+/// <param name="Work">In the units of <see cref="IRelaxation.Work"/>.</param>
+/// <param name="CoefficientBits">The bit length of a branch's numbers.</param>
+internal readonly record struct SearchLimits(long Nodes, long Bits, long Work, long CoefficientBits);
+
+/// <summary>
+/// <see cref="BranchAndCut"/> as the passes use it: on a node of a proof whose claim is known, for a small tree and within a
+/// budget. It spreads its work over the nodes, and gives up early where it makes too little progress. Propagation and learning
+/// are off, because they save time and not size.
+/// </summary>
+internal sealed class SubtreeSearch(IRelaxation relaxation, Premises premises, CancellationToken cancellation)
+{
+    /// <summary>
+    /// The share of its work that a search may spend with nothing to show. Each bit of progress earns four times its share more.
+    /// </summary>
+    private const double Patience = 0.5;
+    private const double ThinPatience = 0.15;
+
+    /// <summary>
+    /// A node has its share of the work that is left. Its cuts may take so much of that, and its choice of a branch.
+    /// </summary>
+    private const double CutShare = 0.06;
+    private const double RootCutShare = 0.3;
+    private const double BranchShare = 0.08;
+
+    /// <summary>On a larger problem a single exact LP could take longer than the whole search may.</summary>
+    private const int MostExactVariables = 200;
+
+    /// <summary>Ends a search early, where time is short.</summary>
+    public Func<bool> IsLate { get; init; } = () => false;
+
+    public TreeCost Cost { get; init; } = TreeCost.Json;
+
+    /// <summary>How many variables in a row a node tries in vain before it settles for the best so far.</summary>
+    public int Tries { get; init; } = 8;
+
+    /// <summary>How many variables a node tries in all.</summary>
+    public int MostTries { get; init; } = int.MaxValue;
+
+    /// <summary>See <see cref="SearchStyle.Hints"/>.</summary>
+    public double[]? Hints { get; init; }
+
+    /// <summary>What cuts cost and save, if it is to make any.</summary>
+    public CutPrices? Cuts { get; init; }
+
+    /// <summary>The share of its work that a search with cuts may spend with nothing to show.</summary>
+    public double CutPatience { get; init; } = 1;
+
+    /// <summary>Whether it turns to the exact simplex method on a problem of any size.</summary>
+    public bool MayGoExact { get; init; }
+
+    /// <summary>What the last search has cost.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>A mixed-integer point of the node, if the last search has met one.</summary>
+    public Fraction[]? Obstacle { get; private set; }
+
+    /// <summary>
+    /// The branch on the objective that makes the goal row a whole unit stronger, with its right side; or null.
+    /// </summary>
+    public static TreeNode? RoundedGoal(Premises premises, long coefficientBits)
+    {
+        if (premises.Goal?.Row is not { Count: > 0 } goal || !Array.TrueForAll(goal.Columns, j => premises.Problem.IsInteger[j]))
+        {
+            return null;
+        }
+
+        TreeNode branch = TreeNode.Split(
+            IntegerRows.Primitive(new(goal.Columns, goal.Values, goal.Bound - 1, 1)),
+            change: Change.ProvedAgain
+        );
+        branch.Right = TreeNode.Leaf(
+            new Refutation([new(premises.Goal, goal.Denominator), new(branch.RightEdge!, IntegerRows.Content(goal))]).Coprime()
+        );
+        return branch.LeftEdge!.Row.MaxBits <= coefficientBits ? branch : null;
+    }
+
+    /// <summary>A certified subtree within the limits for the node that the relaxation is set to, or null.</summary>
+    public TreeNode? TryClose(SearchLimits limits)
+    {
+        int top = relaxation.Path.Count;
+        var style = new SearchStyle
+        {
+            Propagates = false,
+            Learns = false,
+            FixesRangesFrom = double.PositiveInfinity,
+            IsThorough = true,
+            Tries = Tries,
+            MostTries = MostTries,
+            Hints = Hints,
+            CoefficientBits = limits.CoefficientBits,
+            Work = limits.Work,
+            MayGoExact = MayGoExact || Cuts is not null || premises.Problem.Dimension <= MostExactVariables,
+        };
+        var trail = new Trail(premises, relaxation, new(premises, relaxation.Path, style.Propagates), Cost.Alone);
+        if (top == 0 && RoundedGoal(premises, limits.CoefficientBits) is { } rounded && relaxation.TryRefute() is null)
+        {
+            trail.Domain.Assume(rounded.LeftEdge!, rounded);
+        }
+
+        var search = new BranchAndCut(trail, style, new(premises.Problem.Dimension), cancellation)
+        {
+            Directions = ThinDirections.For(premises, relaxation.Path),
+        };
+        search.TryingWork = node => (long)(BranchShare * Allowance(node));
+        if (Cuts is { Leaves: > 0 })
+        {
+            var loop = new CutLoop(trail, [new RoundingCuts(trail, top, Cuts.Workers)], Cuts, limits.CoefficientBits);
+            search.Strengthen = node =>
+                loop.Run((long)((node == search.Root ? RootCutShare : CutShare) * Allowance(node)), IsLate);
+        }
+
+        search.Run(() => IsHopeless(search, limits) || IsLate());
+        Closure? closure = search.WholeResult();
+        relaxation.PopTo(top);
+        (Work, Obstacle) = (search.Work, search.Obstacle);
+        return closure?.Size is { } size && size.Bits < limits.Bits && size.Nodes <= limits.Nodes ? closure.Root : null;
+
+        double Allowance(SearchNode node) =>
+            Math.Max(0, limits.Work - search.Work) * node.Share / Math.Max(node.Share, 1 - search.Done);
+    }
+
+    /// <summary>A search with cuts aims to use its work well, so it is let finish with up to three times as much.</summary>
+    private bool IsHopeless(BranchAndCut search, SearchLimits limits)
+    {
+        (double spent, double done, long bits) = ((double)search.Work / limits.Work, search.Done, search.Size.Bits);
+        return search.Size.Nodes + search.OpenNodes > limits.Nodes
+            || (
+                Cuts is null
+                    ? bits >= limits.Bits
+                        || spent > Math.Min(1, (search.Directions is null ? Patience : ThinPatience) + (4 * done))
+                    : bits >= limits.Bits * Math.Min(1, 0.25 + (1.5 * done)) || spent > CutPatience + ((3 - CutPatience) * done)
+            );
+    }
+}
