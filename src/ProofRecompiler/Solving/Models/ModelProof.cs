@@ -1,0 +1,62 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Models;
+
+/// <summary>Makes the proof of a claim out of a finished search.</summary>
+internal static class ModelProof
+{
+    /// <summary>
+    /// The leaves cite the cutoff rows that were in force when they were closed. The last of those is the tightest, so it can
+    /// stand for all the others with the same multipliers.
+    /// </summary>
+    /// <param name="searched">The rows that the search cited.</param>
+    /// <param name="objective">The model's objective.</param>
+    /// <param name="incumbent">What the search found.</param>
+    /// <param name="root">Its tree, or null where it has proved no bound.</param>
+    public static ProofTree Of(Premises searched, Objective objective, Incumbent incumbent, TreeNode? root)
+    {
+        Fraction? dual =
+            incumbent.IsFinal ? 0
+            : root is null ? null
+            : incumbent.Target * objective.Sign;
+        Problem claimed = searched.Problem with
+        {
+            Claim =
+                root is not null && dual is null
+                    ? new Claim.Infeasible()
+                    : new Claim.Range(objective, dual, incumbent.Best?.Value * objective.Sign),
+            Solution = incumbent.Best?.Point,
+        };
+        Premises premises = searched.Claiming(claimed);
+        if (incumbent.IsFinal || root is null || premises.Goal is not { } goal)
+        {
+            return new(premises, incumbent.IsFinal ? TreeNode.Leaf(new([new(premises.Goal!, 1)])) : root ?? TreeNode.Leaf());
+        }
+
+        Inequality last = incumbent.Cutoff!;
+        Inequality standIn = last.Row.IsStrict ? goal : new(last.Row);
+        HashSet<Inequality> cutoffs = [.. incumbent.Cutoffs];
+        foreach (TreeNode node in root.PreOrder())
+        {
+            foreach (ref Multiple term in (node.Refutation?.Terms ?? []).AsSpan())
+            {
+                if (term.Of is { Source: RowSource.Path, Index: < 0 } && cutoffs.Contains(term.Of))
+                {
+                    term = term with { Of = standIn };
+                }
+            }
+        }
+
+        if (standIn == goal)
+        {
+            return new(premises, root);
+        }
+
+        var beyond = new Inequality(last.Row.IntegerComplement());
+        Refutation refutation = new([new(goal, last.Row.Coefficient(0) / goal.Row.Coefficient(0)), new(beyond, 1)]);
+        return new(premises, TreeNode.Join(standIn, root, beyond, TreeNode.Leaf(refutation.Coprime())));
+    }
+}

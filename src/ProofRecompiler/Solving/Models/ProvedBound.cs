@@ -1,0 +1,50 @@
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Solving.Models;
+
+/// <summary>
+/// Ends a search that cannot be finished by asking less of it. With the cutoff moved down to the least bound of the open nodes,
+/// each of them is a leaf, and so is every node above them whose own bound is past it.
+/// </summary>
+internal static class ProvedBound
+{
+    /// <summary>
+    /// The leaves that are still to be certified may number this share of the nodes so far, and at least the other number.
+    /// </summary>
+    private const double LeafShare = 0.05;
+    private const int LeastLeaves = 30;
+
+    /// <summary>
+    /// The significant digits of the bound. It is rounded down to them, which also leaves the certificates some slack.
+    /// </summary>
+    private const int Digits = 6;
+
+    /// <summary>The search has a result afterwards, unless it knows no bound.</summary>
+    public static void Settle(BranchAndCut search, long nodes)
+    {
+        int leaves = (int)Math.Max(LeastLeaves, LeafShare * nodes);
+        double[] bounds = [.. search.Root.Live().Where(node => node.Left is not null).Select(node => node.Bound).Order()];
+        search.Strengthen = null;
+        foreach (
+            double bound in (double[])
+                [Math.Min(search.Bound, leaves < bounds.Length ? bounds[leaves] : double.MaxValue), search.Root.Bound]
+        )
+        {
+            if (Math.Abs(bound) < double.MaxValue && !search.IsOver)
+            {
+                long last = search.Nodes + (4L * leaves);
+                search.Incumbent!.Aim(Below(bound));
+                search.Run(() => search.Nodes > last);
+            }
+        }
+    }
+
+    private static Fraction Below(double bound)
+    {
+        int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(bound), 1e-3))) + 1 - Digits;
+        Fraction unit = exponent < 0 ? Fraction.Of(1, Integer.Pow(10, -exponent)) : Integer.Pow(10, exponent);
+        return Integer.Round(Math.Floor((bound / unit.ToDouble()) - 0.1)) * unit;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Collections.Concurrent;
+using ProofRecompiler.Numbers;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Solving.Models;
+using ProofRecompiler.Tests.Support;
+using static ProofRecompiler.Tests.Solving.Models.MadeModels;
+
+namespace ProofRecompiler.Tests.Solving.Models;
+
+/// <summary>The opening is cut short here, so that small models are divided, and their parts still find better points.</summary>
+public sealed class DividedSearchTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+    private readonly ConcurrentQueue<string> warnings = [];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    [InlineData(3)]
+    public void The_proof_is_the_same_for_any_number_of_jobs(int seed)
+    {
+        SearchOutcome alone = Run(seed, jobs: 1);
+
+        alone.Figures.Parts.Should().BeGreaterThan(8);
+        Run(seed, jobs: 5).Checked().Should().Be(alone.Checked());
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Four_shards_of_which_one_loses_parts_and_runs_again_give_the_same_proof(int seed)
+    {
+        foreach (int index in (int[])[2, 0, 3, 1])
+        {
+            SearchOutcome share = Run(seed, keeps: true, shard: (index, 4));
+            (share.End, share.Tree).Should().Be((SearchEnd.ShardDone, null));
+        }
+
+        Array.ForEach([.. Parts().Where(name => int.Parse(name[..5], null) % 8 == 2)], name => File.Delete(folder[name]));
+        Run(seed, keeps: true, shard: (2, 4)).Figures.PartsLoaded.Should().BePositive();
+        SearchOutcome whole = Run(seed, keeps: true);
+
+        whole.Figures.PartsLoaded.Should().BePositive();
+        whole.Checked().Should().Be(Run(seed).Checked());
+        warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void A_damaged_part_is_named_and_searched_again()
+    {
+        string proof = Run(1, jobs: 1, keeps: true).Checked();
+        (string cut, string changed) = (folder[Parts()[0]], folder[Parts()[1]]);
+        File.WriteAllBytes(cut, File.ReadAllBytes(cut)[..10]);
+        byte[] bytes = File.ReadAllBytes(changed);
+        bytes[bytes.Length / 2] ^= 1;
+        File.WriteAllBytes(changed, bytes);
+
+        SearchOutcome again = Run(1, jobs: 1, keeps: true);
+
+        again.Checked().Should().Be(proof);
+        again.Figures.PartsLoaded.Should().Be(again.Figures.PartsDone - 2);
+        warnings
+            .Should()
+            .Equal(
+                ((string[])[cut, changed]).Select(path =>
+                    $"{path}: this part is damaged, because its checksum does not match; it is searched again"
+                )
+            );
+    }
+
+    [Fact]
+    public void A_part_under_the_name_of_another_is_not_believed()
+    {
+        string proof = Run(1, jobs: 1, keeps: true).Checked();
+        File.Copy(folder[Parts()[0]], folder[Parts()[3]], overwrite: true);
+
+        Run(1, jobs: 1, keeps: true).Checked().Should().Be(proof);
+
+        warnings.Should().ContainSingle().Which.Should().StartWith($"{folder[Parts()[3]]}: this part is damaged");
+    }
+
+    [Fact]
+    public void A_checkpoint_of_another_model_or_other_options_or_a_later_version_is_refused_and_kept()
+    {
+        Run(1, keeps: true);
+        (string label, string[] files) = (folder["checkpoint.txt"], folder.Files);
+
+        Refusal(() => Run(2, keeps: true)).Should().StartWith($"{label}: line 2: the checkpoint belongs to another model");
+        Refusal(() => Run(1, keeps: true, gap: Fraction.Of(1, 10_000)))
+            .Should()
+            .StartWith($"{label}: line 3: the checkpoint was made with another");
+        File.WriteAllText(label, File.ReadAllText(label).Replace("version 1", "version 2", StringComparison.Ordinal));
+        Refusal(() => Run(1, keeps: true)).Should().StartWith($"{label}: line 1: the checkpoint has version 2");
+        folder.Files.Should().Equal(files);
+
+        static string Refusal(Action run) => run.Should().Throw<BadInputException>().Which.Message;
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private string[] Parts() => Array.FindAll(folder.Files, name => name.EndsWith(".part", StringComparison.Ordinal));
+
+    private SearchOutcome Run(int seed, int jobs = 2, bool keeps = false, (int, int)? shard = null, Fraction gap = default) =>
+        new ModelSearch(Knapsack(seed), new(jobs))
+        {
+            OpeningWork = 400_000,
+            CheckpointFolder = keeps ? folder.Root : null,
+            Shard = shard,
+            Gap = gap,
+            Warn = warnings.Enqueue,
+        }.Run();
+}
