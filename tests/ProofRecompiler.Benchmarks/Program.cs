@@ -67,6 +67,7 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
     python,
     repeats,
     chosen,
+    CertifyRace.Define(),
     LeanRace.Define(),
 };
 root.SetAction(arguments =>
