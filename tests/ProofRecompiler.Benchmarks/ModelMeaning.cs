@@ -20,19 +20,23 @@ internal sealed class ModelMeaning(bool maximize, double constant, ModelMeaning.
         JsonElement model = file.RootElement;
         Column[] columns =
         [
-            .. model.GetProperty("columns").EnumerateArray().Select(column =>
-                new Column(column.GetProperty("integer").GetBoolean(), column.GetProperty("cost").GetDouble())
+            .. model
+                .GetProperty("columns")
+                .EnumerateArray()
+                .Select(column => new Column(column.GetProperty("integer").GetBoolean(), column.GetProperty("cost").GetDouble())
                 {
                     Lower = Limit(column, "lower", -Infinity),
                     Upper = Limit(column, "upper", Infinity),
-                }
-            ),
+                }),
         ];
-        IEnumerable<Line> rows = model.GetProperty("rows").EnumerateArray().Select(row => new Line(
-            row.GetProperty("terms").EnumerateArray().ToDictionary(term => term[0].GetInt32(), term => term[1].GetDouble()),
-            Limit(row, "lower", -Infinity),
-            Limit(row, "upper", Infinity)
-        ));
+        IEnumerable<Line> rows = model
+            .GetProperty("rows")
+            .EnumerateArray()
+            .Select(row => new Line(
+                row.GetProperty("terms").EnumerateArray().ToDictionary(term => term[0].GetInt32(), term => term[1].GetDouble()),
+                Limit(row, "lower", -Infinity),
+                Limit(row, "upper", Infinity)
+            ));
         return new(model.GetProperty("maximize").GetBoolean(), model.GetProperty("constant").GetDouble(), columns, [.. rows]);
 
         static double Limit(JsonElement item, string key, double otherwise) =>
@@ -44,10 +48,15 @@ internal sealed class ModelMeaning(bool maximize, double constant, ModelMeaning.
         Objective objective = problem.Layout!.Objective;
         Column[] columns =
         [
-            .. objective.Direction.ToDense(problem.Dimension).Select((cost, j) => new Column(problem.IsInteger[j], Real(cost))
-            {
-                IsSlack = problem.Variables[j].StartsWith("~r_", StringComparison.Ordinal),
-            }),
+            .. objective
+                .Direction.ToDense(problem.Dimension)
+                .Select(
+                    (cost, j) =>
+                        new Column(problem.IsInteger[j], Real(cost))
+                        {
+                            IsSlack = problem.Variables[j].StartsWith("~r_", StringComparison.Ordinal),
+                        }
+                ),
         ];
         IEnumerable<Line> rows = problem.Constraints.Select(row => new Line(
             row.Row.Columns.Index().ToDictionary(term => term.Item, term => Real(row.Row.Coefficient(term.Index))),
@@ -81,15 +90,22 @@ internal sealed class ModelMeaning(bool maximize, double constant, ModelMeaning.
         HashSet<int> inRows = [.. halves.SelectMany(row => row.Terms.Keys)];
         bool[] isConstant = [.. all.Select((column, j) => column.Lower == column.Upper && !inRows.Contains(j))];
         IEnumerable<string> parts = halves
-            .Select(row => $"{Sorted(row.Terms.Select(term => $"{Text(term.Value)} {names[term.Key]}"), " + ")} <= {Text(row.Upper)}")
+            .Select(row =>
+                $"{Sorted(row.Terms.Select(term => $"{Text(term.Value)} {names[term.Key]}"), " + ")} <= {Text(row.Upper)}"
+            )
             .Concat(names.Where((_, j) => all[j].Cost != 0 && !isConstant[j]));
         double offset = constant + all.Where((_, j) => isConstant[j]).Sum(column => column.Cost * column.Lower);
         return $"{(maximize ? "max" : "min")} {Text(offset)}\n{Sorted(parts, "\n")}";
     }
 
     private static Line WithoutSlack(Line row, Column[] columns) =>
-        row.Terms.Keys.Where(j => columns[j].IsSlack).ToArray() is [var slack] && row.Terms[slack] == (row.Lower == row.Upper ? -1 : 0)
-            ? new(row.Terms.Where(term => term.Key != slack).ToDictionary(), row.Lower + columns[slack].Lower, row.Upper + columns[slack].Upper)
+        row.Terms.Keys.Where(j => columns[j].IsSlack).ToArray() is [var slack]
+        && row.Terms[slack] == (row.Lower == row.Upper ? -1 : 0)
+            ? new(
+                row.Terms.Where(term => term.Key != slack).ToDictionary(),
+                row.Lower + columns[slack].Lower,
+                row.Upper + columns[slack].Upper
+            )
             : row;
 
     private static IEnumerable<Line> Halves(Line row) =>
@@ -102,7 +118,8 @@ internal sealed class ModelMeaning(bool maximize, double constant, ModelMeaning.
         $"({(column.IsInteger && column.Lower != column.Upper ? "integer" : "real")} in [{Text(column.Lower)}, {Text(column.Upper)}] costs {Text(column.Cost)}: "
         + $"{Sorted(rows.Where(row => row.Terms.ContainsKey(j)).Select(row => $"{Text(row.Terms[j])}/{Text(row.Upper)}"), " ")})";
 
-    private static string Sorted(IEnumerable<string> parts, string between) => string.Join(between, parts.Order(StringComparer.Ordinal));
+    private static string Sorted(IEnumerable<string> parts, string between) =>
+        string.Join(between, parts.Order(StringComparer.Ordinal));
 
     private static string Text(double value) => value == 0 ? "0" : value.ToString("G12", CultureInfo.InvariantCulture);
 

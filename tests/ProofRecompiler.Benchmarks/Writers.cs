@@ -21,7 +21,15 @@ internal static class Writers
     public static void Run(Bench bench, string[] pythons)
     {
         List<string> notes = [];
-        Table.Head("Writer", "As built", "As built, with a warning", "Sense lost by the writer, with a warning", "Otherwise, with a warning", "Refused", "Misread");
+        Table.Head(
+            "Writer",
+            "As built",
+            "As built, with a warning",
+            "Sense lost by the writer, with a warning",
+            "Otherwise, with a warning",
+            "Refused",
+            "Misread"
+        );
         foreach (string writer in (string[])["pulp", "pyomo", "ortools", "highspy", "glpk", "cbc"])
         {
             string folder = Directory.CreateDirectory(bench.Scratch(writer)).FullName;
@@ -33,15 +41,28 @@ internal static class Writers
 
             foreach (string format in (string[])["lp", "mps"])
             {
-                (Reading Reading, string Note)[] results = [.. Directory.GetFiles(folder, $"*.{format}*").Order().Select(Compare)];
+                (Reading Reading, string Note)[] results =
+                [
+                    .. Directory.GetFiles(folder, $"*.{format}*").Order().Select(Compare),
+                ];
                 Bench.Require(results.Length > Count / 2, $"{writer} wrote only {results.Length} files");
-                Table.Row([$"{writer}, {format}", .. Enum.GetValues<Reading>().Select(kind => results.Count(result => result.Reading == kind))]);
-                notes.AddRange(results.Where(result => result.Reading > Reading.SenseLost).Select(result => $"{result.Reading}: {writer} {result.Note}"));
+                Table.Row([
+                    $"{writer}, {format}",
+                    .. Enum.GetValues<Reading>().Select(kind => results.Count(result => result.Reading == kind)),
+                ]);
+                notes.AddRange(
+                    results
+                        .Where(result => result.Reading > Reading.SenseLost)
+                        .Select(result => $"{result.Reading}: {writer} {result.Note}")
+                );
             }
         }
 
         Console.WriteLine($"\n{string.Concat(notes.Select(note => $"- {note}\n"))}");
-        Bench.Require(!notes.Exists(note => note.StartsWith(nameof(Reading.Misread), StringComparison.Ordinal)), "a model was misread in silence");
+        Bench.Require(
+            !notes.Exists(note => note.StartsWith(nameof(Reading.Misread), StringComparison.Ordinal)),
+            "a model was misread in silence"
+        );
     }
 
     private static (Reading, string) Compare(string path)

@@ -77,7 +77,10 @@ public class InputFileTests
         ReadAll([.. joined, .. new byte[padding]]).Should().Be("{ab}{ab}{ab}");
         for (int missing = 1; missing < one.Length; missing++)
         {
-            joined[..^missing].Invoking(bytes => ReadAll(bytes)).Should().Throw<BadInputException>($"{missing} bytes are missing");
+            joined[..^missing]
+                .Invoking(bytes => ReadAll(bytes))
+                .Should()
+                .Throw<BadInputException>($"{missing} bytes are missing");
         }
     }
 

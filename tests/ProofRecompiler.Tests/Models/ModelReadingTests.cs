@@ -92,7 +92,13 @@ public class ModelReadingTests
     [InlineData(Mps, "2.5", "1D1", "10 x", "line 11*HiGHS*SCIP aborts")]
     [InlineData(Mps, "2.5", "1/3", "1/3 x", "line 11*fraction*HiGHS")]
     [InlineData(Mps, "x                    9", "x 2e20", "x <= 200000000000000000000", "line 21*the number*SCIP*infinite")]
-    [InlineData(Mps, "* A comment\nNAME          SMALL\nOBJSENSE\n    MAX", "*SENSE:Maximize\nNAME", "max", "line 1*PuLP*minimize")]
+    [InlineData(
+        Mps,
+        "* A comment\nNAME          SMALL\nOBJSENSE\n    MAX",
+        "*SENSE:Maximize\nNAME",
+        "max",
+        "line 1*PuLP*minimize"
+    )]
     [InlineData(Mps, "* A comment", "*SENSE:Maximize", "max", null)]
     [InlineData(Mps, "* A comment", "* Non-zeros:  3", "y + -7;", "line 16*GLPK*negate")]
     [InlineData(Mps, " MI limits    y", " MI limits y\n UP limits xx 4", "xx <= 4", "line 23*\"xx\"*unused*slip")]
@@ -204,12 +210,24 @@ public class ModelReadingTests
     }
 
     [Theory]
-    [InlineData("max x + y st x + y <= 3 bounds x <= 2 gen x bin y end", "x >= 0; x <= 2; y >= 0; y <= 1; x + y <= 3; integer x y", null)]
+    [InlineData(
+        "max x + y st x + y <= 3 bounds x <= 2 gen x bin y end",
+        "x >= 0; x <= 2; y >= 0; y <= 1; x + y <= 3; integer x y",
+        null
+    )]
     [InlineData("max\n bin\nst\n bin <= 3\nend", "max bin + 0; bin >= 0; bin <= 3; integer ", null)]
     [InlineData("max x\nst -x >= -3\nend", "-x >= -3; integer ", null)]
     [InlineData("max x\nst\n x <= 3\n end - x >= 1\nend", "-x + end >= 1; integer ", null)]
-    [InlineData("Max\nx + bin\nSt\nGenerals\nbin\nx\nEnd", "bin >= 0; integer x bin", "line 5*as a variable, and not as a keyword")]
-    [InlineData("max\nx + bin\nst\ngen\nbin\nx\nend", "x <= 1; bin >= 0; integer x", "line 5*as a keyword, and not as a variable")]
+    [InlineData(
+        "Max\nx + bin\nSt\nGenerals\nbin\nx\nEnd",
+        "bin >= 0; integer x bin",
+        "line 5*as a variable, and not as a keyword"
+    )]
+    [InlineData(
+        "max\nx + bin\nst\ngen\nbin\nx\nend",
+        "x <= 1; bin >= 0; integer x",
+        "line 5*as a keyword, and not as a variable"
+    )]
     public void A_keyword_is_known_by_its_place_and_a_guess_is_warned_of(string text, string read, string? warning)
     {
         Model model = Read(text);

@@ -23,7 +23,10 @@ internal sealed class LpBounds(ModelBuilder model)
         {
             model.Warn("a bound after \"free\" holds, as in HiGHS; SCIP may leave the variable free");
         }
-        else if ((sense <= 0 && variable.HasLower && variable.Lower != value) || (sense >= 0 && variable.HasUpper && variable.Upper != value))
+        else if (
+            (sense <= 0 && variable.HasLower && variable.Lower != value)
+            || (sense >= 0 && variable.HasUpper && variable.Upper != value)
+        )
         {
             model.Warn("has two bounds on one side; the last is read in place of the first, and not in addition", variable.Name);
         }
@@ -68,7 +71,10 @@ internal sealed class LpBounds(ModelBuilder model)
             if (IsFromOrTools && !binaries.ContainsKey(variable))
             {
                 (variable.Lower, variable.HasLower) = (null, true);
-                model.Warn("is read with no lower bound, as OR-Tools means it; SCIP and HiGHS give it the bound 0", variable.Name);
+                model.Warn(
+                    "is read with no lower bound, as OR-Tools means it; SCIP and HiGHS give it the bound 0",
+                    variable.Name
+                );
             }
 
             model.WarnOfNegativeUpper(variable);
@@ -78,7 +84,10 @@ internal sealed class LpBounds(ModelBuilder model)
         {
             if (variable.Upper > 1 || !(variable.Lower >= 0))
             {
-                model.Warn("a binary variable lies in [0, 1] whatever wider bounds it has, as in SCIP; HiGHS takes those", line: line);
+                model.Warn(
+                    "a binary variable lies in [0, 1] whatever wider bounds it has, as in SCIP; HiGHS takes those",
+                    line: line
+                );
             }
 
             variable.IsInteger = true;

@@ -100,7 +100,9 @@ internal sealed class LpNames(ModelBuilder model)
 
         if (hasOperator && name[0] is '(' or '{')
         {
-            throw model.Error($"{Excerpt.Of(name.ToString())} could be a name or a sum; LP format has no brackets, so multiply out");
+            throw model.Error(
+                $"{Excerpt.Of(name.ToString())} could be a name or a sum; LP format has no brackets, so multiply out"
+            );
         }
 
         string? readings =

@@ -27,7 +27,7 @@ internal sealed class LpReader
 
     public Model Read()
     {
-        for (LpSection section; (section = sections.Open() ?? throw NoSection()) != LpSection.End;)
+        for (LpSection section; (section = sections.Open() ?? throw NoSection()) != LpSection.End; )
         {
             ReadSection(section);
         }
@@ -165,7 +165,9 @@ internal sealed class LpReader
         objectiveName = ReadLabel();
         if (objectiveName == ModelBuilder.CbcObjective && !maximize)
         {
-            model.Warn("the objective is read as a minimum; CBC, which names it so, writes a maximum that way too, with negated costs");
+            model.Warn(
+                "the objective is read as a minimum; CBC, which names it so, writes a maximum that way too, with negated costs"
+            );
         }
 
         (SparseVector direction, Fraction constant) = ReadSum(isObjective: true);
@@ -180,7 +182,11 @@ internal sealed class LpReader
     private (SparseVector Direction, Fraction Constant) ReadSum(bool isObjective)
     {
         Fraction constant = 0;
-        for (bool isFirst = true; Next.Kind == LpKind.Sign || (isFirst && (Next.Kind == LpKind.Number || NameFollows())); isFirst = false)
+        for (
+            bool isFirst = true;
+            Next.Kind == LpKind.Sign || (isFirst && (Next.Kind == LpKind.Number || NameFollows()));
+            isFirst = false
+        )
         {
             Fraction value = ReadSigns();
             if (Next.Kind == LpKind.Number)
@@ -222,7 +228,7 @@ internal sealed class LpReader
 
         // A variable may be named inf, and is then followed by a sense and a limit.
         bool mayBeVariable = scanner.Peek(ahead).Kind == LpKind.Word && model.Find(scanner.Peek(ahead).Text) is not null;
-        for (ahead += 2; scanner.Peek(ahead).Kind is LpKind.Sign or LpKind.Number;)
+        for (ahead += 2; scanner.Peek(ahead).Kind is LpKind.Sign or LpKind.Number; )
         {
             ahead++;
         }
@@ -273,7 +279,9 @@ internal sealed class LpReader
         );
         if (!Next.IsFirst && Next.Kind != LpKind.Label && (Next.Kind != LpKind.Word || !sections.EndsBeforeTerm()))
         {
-            throw Next.Kind == LpKind.Other ? Unexpected("the row's end") : model.Error("only a number may stand on the right of a row");
+            throw Next.Kind == LpKind.Other
+                ? Unexpected("the row's end")
+                : model.Error("only a number may stand on the right of a row");
         }
 
         if (isKept)
@@ -298,7 +306,9 @@ internal sealed class LpReader
         ReadLimits(leading, isAmongLarge: false, (sense, value) => bounds.Set(variable, sense, value));
         if (!Next.IsFirst && (Next.Kind == LpKind.Sign || !char.IsWhiteSpace(Next.Before[^1])))
         {
-            throw model.Error("a bound is one name and numbers; a name cannot hold a sign outside brackets, or start with a digit");
+            throw model.Error(
+                "a bound is one name and numbers; a name cannot hold a sign outside brackets, or start with a digit"
+            );
         }
     }
 }

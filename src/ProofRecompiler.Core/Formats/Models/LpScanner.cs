@@ -95,7 +95,8 @@ internal sealed class LpScanner(IEnumerator<string> lines, ModelBuilder model)
         return length;
     }
 
-    private static int PlainLength(ReadOnlySpan<char> text) => text.IndexOfAny(Separators) is >= 0 and var end ? end : text.Length;
+    private static int PlainLength(ReadOnlySpan<char> text) =>
+        text.IndexOfAny(Separators) is >= 0 and var end ? end : text.Length;
 
     /// <summary>Where the brackets close that are open after so many characters; −1 if none is open, or none closes in time.</summary>
     private static int ClosingBracket(ReadOnlySpan<char> text, int from)
@@ -103,7 +104,10 @@ internal sealed class LpScanner(IEnumerator<string> lines, ModelBuilder model)
         const int LongestName = 255;
         for (int i = 0, depth = 0; i < Math.Min(text.Length, LongestName) && (i < from || depth > 0); i++)
         {
-            depth += text[i] is '(' or '[' or '{' ? 1 : text[i] is ')' or ']' or '}' ? -1 : 0;
+            depth +=
+                text[i] is '(' or '[' or '{' ? 1
+                : text[i] is ')' or ']' or '}' ? -1
+                : 0;
             if (depth == 0 && i >= from)
             {
                 return i;
@@ -181,7 +185,8 @@ internal sealed class LpScanner(IEnumerator<string> lines, ModelBuilder model)
             (kind, length, width) =
                 after is [':', ':', ..] ? (LpKind.Other, withColon + 1, withColon + 1)
                 : after is [':', ..] ? (LpKind.Label, length, withColon)
-                : NumberLength(rest) is > 0 and var digits && rest[0] is >= '0' and <= '9' or '.' ? (LpKind.Number, digits, digits)
+                : NumberLength(rest) is > 0 and var digits && rest[0] is >= '0' and <= '9' or '.'
+                    ? (LpKind.Number, digits, digits)
                 : (kind, length, length);
         }
 

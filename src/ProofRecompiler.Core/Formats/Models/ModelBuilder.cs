@@ -70,7 +70,10 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
     /// <param name="line">Where it stands, if not on the current line.</param>
     public void Warn(string readings, ReadOnlySpan<char> subject = default, int? line = null) =>
         warnings[readings] = warnings.TryGetValue(readings, out var known)
-            ? known with { Count = known.Count + 1 }
+            ? known with
+            {
+                Count = known.Count + 1,
+            }
             : (line ?? Line, subject.IsEmpty ? readings : $"{Excerpt.Of(subject.ToString())} {readings}", 1);
 
     /// <summary>A name that has no term is an unused variable, or a slip that leaves the intended one as it was.</summary>
@@ -204,7 +207,9 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         };
         IEnumerable<string> lines = warnings
             .Values.OrderBy(warning => warning.Line)
-            .Select(warning => $"line {warning.Line}{(warning.Count > 1 ? $" and {warning.Count - 1} more" : "")}: {warning.Text}");
+            .Select(warning =>
+                $"line {warning.Line}{(warning.Count > 1 ? $" and {warning.Count - 1} more" : "")}: {warning.Text}"
+            );
         return new(problem, [.. lines]) { ObjectiveName = objectiveName };
     }
 

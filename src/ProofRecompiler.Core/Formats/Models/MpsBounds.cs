@@ -51,7 +51,18 @@ internal sealed class MpsBounds(MpsLine line, ModelBuilder model)
             model.Warn("is dropped, because this type of bound takes no value; it is not read as a limit", value);
         }
 
-        Apply(type, variable, hasValue ? model.Limit(value, type is "UP" or "UI" ? 1 : type == "FX" ? 0 : -1) : null);
+        Apply(
+            type,
+            variable,
+            hasValue
+                ? model.Limit(
+                    value,
+                    type is "UP" or "UI" ? 1
+                        : type == "FX" ? 0
+                        : -1
+                )
+                : null
+        );
 
         bool HasColumnAndValue() => model.Find(line[1]) is not null && line[2][0] is '-' or '+' or '.' or (>= '0' and <= '9');
 

@@ -44,7 +44,9 @@ internal sealed class MpsMatrix
         }
 
         bool isWide = !value.Numerator.IsSmall || !value.Denominator.IsSmall;
-        At(count++) = isWide ? new(row, column, wideValues.Count, 0) : new(row, column, value.Numerator.Small, value.Denominator.Small);
+        At(count++) = isWide
+            ? new(row, column, wideValues.Count, 0)
+            : new(row, column, value.Numerator.Small, value.Denominator.Small);
         if (isWide)
         {
             wideValues.Add(value);
@@ -74,7 +76,10 @@ internal sealed class MpsMatrix
     public SparseVector Row(int row) =>
         SparseVector.Of(
             new ArraySegment<Entry>(sorted, ends[row] - rows[row].Count, rows[row].Count).Select(entry =>
-                (entry.Column, entry.Denominator == 0 ? wideValues[(int)entry.Numerator] : Fraction.Of(entry.Numerator, entry.Denominator))
+                (
+                    entry.Column,
+                    entry.Denominator == 0 ? wideValues[(int)entry.Numerator] : Fraction.Of(entry.Numerator, entry.Denominator)
+                )
             )
         );
 

@@ -117,7 +117,9 @@ internal sealed class MpsReader
             case "NAME" when section != "COLUMNS":
             case "OBJSENSE" or "OBJSENS" or "OBJNAME" when line.Count <= 2:
             case "ROWS" or "COLUMNS" or "RHS" or "RANGES" or "BOUNDS" or "ENDATA" when line.Count == 1:
-                section = sections.Add(line.Keyword(0)) ? line.Keyword(0) : throw model.Error($"the section {line.Keyword(0)} comes twice");
+                section = sections.Add(line.Keyword(0))
+                    ? line.Keyword(0)
+                    : throw model.Error($"the section {line.Keyword(0)} comes twice");
                 if (line.Count == 2 && section != "NAME")
                 {
                     ReadHeader(1);
@@ -144,7 +146,9 @@ internal sealed class MpsReader
 
         maximize = line.Keyword(field) switch
         {
-            _ when maximize is not null => throw model.Error("the sense is given twice; either the first or the last could be meant"),
+            _ when maximize is not null => throw model.Error(
+                "the sense is given twice; either the first or the last could be meant"
+            ),
             "MAX" or "MAXIMIZE" or "MAXIMISE" => true,
             "MIN" or "MINIMIZE" or "MINIMISE" => false,
             _ => throw model.Error("expected MAX or MIN after OBJSENSE"),
@@ -162,7 +166,10 @@ internal sealed class MpsReader
 
     private void ReadData()
     {
-        bool isMarker = section == "COLUMNS" && line.Text.Contains('\'') && line.Text.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
+        bool isMarker =
+            section == "COLUMNS"
+            && line.Text.Contains('\'')
+            && line.Text.Contains("'MARKER'", StringComparison.OrdinalIgnoreCase);
         if (isFixed && !isMarker && !section.StartsWith("OBJ", StringComparison.Ordinal))
         {
             line.SplitInColumns();
@@ -205,7 +212,11 @@ internal sealed class MpsReader
             default:
                 throw model.Error(
                     $"{Excerpt.Of(line.Text.Trim())} is no line of {(section is "" or "NAME" ? "a section" : $"the section {section}")}"
-                        + (section is "ROWS" or "COLUMNS" && line.Count > 2 ? "; a name may hold blanks only in fixed columns" : "")
+                        + (
+                            section is "ROWS" or "COLUMNS" && line.Count > 2
+                                ? "; a name may hold blanks only in fixed columns"
+                                : ""
+                        )
                 );
         }
     }
@@ -254,7 +265,10 @@ internal sealed class MpsReader
             column = model.FindOrAdd(line[0]);
             if (column.HasTerm)
             {
-                model.Warn("comes again after other columns; it is read as one variable, and not as two of one name", column.Name);
+                model.Warn(
+                    "comes again after other columns; it is read as one variable, and not as two of one name",
+                    column.Name
+                );
             }
 
             column.HasTerm = true;
@@ -271,7 +285,10 @@ internal sealed class MpsReader
             row.IsLarge |= ModelBuilder.IsLarge(value);
             if (!matrix.TryAdd(row.Index, column.Column, value))
             {
-                throw Repeated($"the coefficient of {column.Name} in {line[i]}", row == objective ? "takes the last" : "adds them up");
+                throw Repeated(
+                    $"the coefficient of {column.Name} in {line[i]}",
+                    row == objective ? "takes the last" : "adds them up"
+                );
             }
         }
     }
@@ -287,7 +304,10 @@ internal sealed class MpsReader
                 continue;
             }
 
-            int side = row.Type == 'L' ? 1 : row.Type == 'G' ? -1 : 0;
+            int side =
+                row.Type == 'L' ? 1
+                : row.Type == 'G' ? -1
+                : 0;
             Fraction? value = row.Type == 'N' && row != objective ? Fraction.Zero : model.Limit(line[i + 1], side, row.IsLarge);
             row.Rhs = !row.HasRhs || row.Rhs == value ? value : throw Repeated($"the RHS entry of {line[i]}", "takes the last");
             row.HasRhs = true;
@@ -297,14 +317,19 @@ internal sealed class MpsReader
             }
             else if (row == objective && value != 0 && i >= 2)
             {
-                model.Warn("the objective's RHS is read as its negated constant, as HiGHS reads it; SCIP loses it second on a line");
+                model.Warn(
+                    "the objective's RHS is read as its negated constant, as HiGHS reads it; SCIP loses it second on a line"
+                );
             }
         }
     }
 
     private void ReadRange(MpsRow row, ReadOnlySpan<char> name, ReadOnlySpan<char> text)
     {
-        row.RangeSign = row.RangeSign != 0 ? throw Repeated($"the RANGES entry of {name}", "takes the last") : text[0] == '-' ? -1 : 1;
+        row.RangeSign =
+            row.RangeSign != 0 ? throw Repeated($"the RANGES entry of {name}", "takes the last")
+            : text[0] == '-' ? -1
+            : 1;
         row.Width = model.Limit(text, row.RangeSign, row.IsLarge) is { } width ? Fraction.Abs(width) : default(Fraction?);
         if (row.Type == 'N' || row.Rhs is null)
         {
@@ -319,7 +344,10 @@ internal sealed class MpsReader
         );
         if (!isFirst)
         {
-            model.Warn($"is dropped as a second set of {section}, as in SCIP; HiGHS applies it", set.IsEmpty ? line[0] : model.Name(set));
+            model.Warn(
+                $"is dropped as a second set of {section}, as in SCIP; HiGHS applies it",
+                set.IsEmpty ? line[0] : model.Name(set)
+            );
         }
 
         return isFirst;
