@@ -36,9 +36,7 @@ internal static class Help
         IEnumerable<Symbol> known = word is ['-', ..]
             ? command.Options.Concat(parsed.RootCommandResult.Command.Options.Where(option => option.Recursive))
             : command.Subcommands;
-        string? nearest = word is null
-            ? null
-            : Excerpt.Nearest(word, known.Select(symbol => symbol.Name).Where(name => Excerpt.IsNear(word, name)));
+        string? nearest = word is null ? null : Excerpt.Near(word, known.Select(symbol => symbol.Name));
         return $"{(nearest is null ? "" : $"Did you mean {nearest}? ")}See: {PathOf(command)} --help";
     }
 

@@ -16,18 +16,15 @@ internal static class Excerpt
     /// <summary>The text, cut short if it is long.</summary>
     public static string Short(string text) => text.Length <= MaxLength ? text : $"{text[..(MaxLength - 8)]}...";
 
-    /// <summary>The candidate that the fewest edits make of the word, letter case aside; null if there is none.</summary>
-    public static string? Nearest(string word, IEnumerable<string> candidates) =>
-        candidates.MinBy(candidate => EditDistance(Comparable(word), Comparable(candidate)));
-
-    /// <summary>The nearest of the candidates that the word could be a slip for; null if there is none.</summary>
+    /// <summary>The nearest of the candidates that the word could be a slip for, letter case aside; null if there is none.</summary>
     public static string? Near(string word, IEnumerable<string> candidates) =>
-        Nearest(word, candidates.Where(candidate => IsSlip(Comparable(word), Comparable(candidate))));
+        candidates
+            .Where(candidate => IsSlip(Comparable(word), Comparable(candidate)))
+            .MinBy(candidate => EditDistance(Comparable(word), Comparable(candidate)));
 
-    /// <summary>Whether one word could be a slip for the other, or the start of it.</summary>
-    public static bool IsNear(string word, string candidate) =>
-        EditDistance(Comparable(word), Comparable(candidate)) <= 2
-        || Comparable(candidate).StartsWith(Comparable(word), StringComparison.Ordinal);
+    /// <summary>The end of a message about an unknown word, which asks whether a near one was meant; null if none is near.</summary>
+    public static string? Suggestion(string word, IEnumerable<string> candidates) =>
+        Near(word, candidates) is { } near ? $"; did you mean {Of(near)}?" : null;
 
     /// <summary>One edit for every three letters, up to two, or one word starts the other with three letters or more.</summary>
     private static bool IsSlip(string word, string candidate)
@@ -40,20 +37,24 @@ internal static class Excerpt
 
     private static string Comparable(string text) => text[..Math.Min(text.Length, MaxLength)].ToUpperInvariant();
 
+    /// <summary>An edit adds, drops or replaces a letter, or swaps two neighbours.</summary>
     private static int EditDistance(string from, string to)
     {
-        int[] costs = [.. Enumerable.Range(0, to.Length + 1)];
-        foreach (char letter in from)
+        (int[] older, int[] last) = ([], [.. Enumerable.Range(0, to.Length + 1)]);
+        for (int i = 1; i <= from.Length; i++)
         {
-            int diagonal = costs[0]++;
-            for (int j = 1; j < costs.Length; j++)
+            int[] costs = new int[to.Length + 1];
+            costs[0] = i;
+            for (int j = 1; j <= to.Length; j++)
             {
-                int replace = diagonal + (letter == to[j - 1] ? 0 : 1);
-                diagonal = costs[j];
-                costs[j] = Math.Min(replace, Math.Min(costs[j], costs[j - 1]) + 1);
+                bool isSwap = i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1];
+                int replace = from[i - 1] == to[j - 1] ? last[j - 1] : 1 + (isSwap ? older[j - 2] : last[j - 1]);
+                costs[j] = Math.Min(replace, Math.Min(last[j], costs[j - 1]) + 1);
             }
+
+            (older, last) = (last, costs);
         }
 
-        return costs[^1];
+        return last[^1];
     }
 }

@@ -33,7 +33,11 @@ internal sealed class JsonKeys(params string[] names)
 
     /// <summary>The message for a key that is not among these.</summary>
     public string Unknown(ReadOnlySpan<byte> key) =>
-        $"unknown key {Excerpt.Of(key)}; did you mean \"{Excerpt.Nearest(Encoding.UTF8.GetString(key), [.. names, "comment"])}\"?";
+        $"unknown key {Excerpt.Of(key)}"
+        + (
+            Excerpt.Suggestion(Encoding.UTF8.GetString(key), [.. names, "comment"])
+            ?? $"; the keys here are {string.Join(", ", names)} and comment"
+        );
 
     private static bool Matches(ReadOnlySpan<byte> key, ReadOnlySpan<byte> name) =>
         Ascii.EqualsIgnoreCase(key[Ascii.Trim(key)], name);

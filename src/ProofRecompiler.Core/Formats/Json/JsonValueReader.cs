@@ -201,12 +201,5 @@ internal sealed class JsonValueReader(JsonScanner json, string[] variables, Dict
     }
 
     private BadInputException UnknownVariable(ReadOnlySpan<byte> key) =>
-        json.Error(
-            $"unknown variable {Excerpt.Of(key)}"
-                + (
-                    Excerpt.Nearest(Encoding.UTF8.GetString(key), variables.Take(10_000)) is { } nearest
-                        ? $"; did you mean {Excerpt.Of(nearest)}?"
-                        : ""
-                )
-        );
+        json.Error($"unknown variable {Excerpt.Of(key)}{Excerpt.Suggestion(Encoding.UTF8.GetString(key), variables)}");
 }
