@@ -5,7 +5,7 @@ using ProofRecompiler.Recompiling;
 
 namespace ProofRecompiler;
 
-/// <summary>A model in MPS or LP format, packed or not, which exact SCIP can be set to solve.</summary>
+/// <summary>A model in MPS, LP or OPB format, packed or not, which exact SCIP can be set to solve.</summary>
 /// <example><c>new ModelFile("model.lp").Certify("proof.vipr").Claim.Optimum</c></example>
 /// <param name="path">The file, or "-" for standard input.</param>
 public sealed class ModelFile(string path)

@@ -44,7 +44,7 @@ public sealed class ProofFile
     /// </summary>
     public bool Mend { get; init; }
 
-    /// <summary>The path of an MPS or LP model that the proof must be about, and that an output then states; or null.</summary>
+    /// <summary>The path of an MPS, LP or OPB model that the proof must be about, and that an output then states; or null.</summary>
     public string? Model { get; init; }
 
     /// <summary>What <see cref="Verify"/> demands: "infeasible", "optimal", or a number, which is the optimum; or null.</summary>

@@ -28,7 +28,7 @@ internal sealed class BatchCommand : ToolCommand
 
     private readonly Option<string> models = new("--models")
     {
-        Description = "Write each proof on the MPS or LP model of its name in this folder",
+        Description = "Write each proof on the MPS, LP or OPB model of its name in this folder",
         HelpName = "DIR",
     };
 

@@ -7,7 +7,7 @@ internal sealed class CertifyCommand : ToolCommand
 {
     private readonly Argument<string> model = new("MODEL")
     {
-        Description = "The model, in MPS or LP format; - for standard input",
+        Description = "The model, in MPS, LP or OPB format; - for standard input",
     };
     private readonly Option<string> scip = new("--scip")
     {

@@ -12,7 +12,7 @@ internal sealed class ConvertCommand : ToolCommand
     private readonly Option<bool> mend = RecompilingOptions.MendOption();
     private readonly Option<ProofForm?> form = RecompilingOptions.FormOption();
     private readonly Option<string> model = RecompilingOptions.ModelOption(
-        "Write the proof on this MPS or LP model, which it must be about"
+        "Write the proof on this MPS, LP or OPB model, which it must be about"
     );
 
     private readonly Option<ProofKind?> kind = OptionKinds.Choice(

@@ -45,7 +45,7 @@ internal sealed class GenerateCommand : ToolCommand
                     input.File.Format == FileFormat.Dimacs
                         ? refute(given, session, DimacsReader.Read(input.File.Stream, input.File.Limits, session.Workers))
                         : throw new BadInputException(
-                            $"this is {(input.File.Format is FileFormat.Mps or FileFormat.Lp ? "a model" : "a proof")}, not a DIMACS formula"
+                            $"this is {(input.File.IsModel ? "a model" : "a proof")}, not a DIMACS formula"
                         )
                 );
         });

@@ -7,7 +7,7 @@ internal sealed class RecompileCommand : ToolCommand
 {
     private readonly Argument<string> input = InputArgument();
     private readonly Option<string> model = RecompilingOptions.ModelOption(
-        "Write the proof on this MPS or LP model, which it must be about"
+        "Write the proof on this MPS, LP or OPB model, which it must be about"
     );
     private readonly OutputOptions output;
     private readonly RecompilingOptions recompiling;

@@ -20,7 +20,7 @@ internal sealed class VerifyCommand : ToolCommand
     };
 
     private readonly Option<string> model = RecompilingOptions.ModelOption(
-        "An MPS or LP model that IN must be about; the verdict is in its units"
+        "An MPS, LP or OPB model that IN must be about; the verdict is in its units"
     );
     private readonly Option<Expectation?> expect = OptionKinds.Parsed(
         "--expect",

@@ -10,11 +10,16 @@ internal enum FileFormat
     Dimacs,
     Mps,
     Lp,
+    Opb,
 }
 
 /// <summary>An input, unpacked and decoded to UTF-8 without a byte-order mark, and recognized by its content.</summary>
 internal sealed class InputFile
 {
+    public const string LpSolve =
+        "this looks like lp_solve's format, which shares the ending .lp with CPLEX LP but means other things by the same text; "
+        + "convert it with: lp_solve -parse model.lp -wfmps model.mps";
+
     /// <summary>The caller keeps the stream, and disposes it.</summary>
     public InputFile(Stream source, Limits limits)
     {
@@ -38,6 +43,8 @@ internal sealed class InputFile
     }
 
     public FileFormat Format { get; }
+
+    public bool IsModel => Format is FileFormat.Mps or FileFormat.Lp or FileFormat.Opb;
 
     public Limits Limits { get; }
 
@@ -78,10 +85,8 @@ internal sealed class InputFile
             ['P', 'K', '\u0003' or '\u0005', ..] => throw Archive("a zip archive"),
             _ when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
             [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
-            _ when IsLpSolve(start) => throw new BadInputException(
-                $"line {Line(head, start)}: this looks like lp_solve's format, which shares the ending .lp with CPLEX LP but means other "
-                    + "things by the same text; convert it with: lp_solve -parse model.lp -wfmps model.mps"
-            ),
+            _ when IsOpb(start) => FileFormat.Opb,
+            _ when StartsWithSense(AfterSlashComments(start)) => throw new BadInputException($"line {Line(head, start)}: {LpSolve}"),
             [] or ['{' or '[' or '/', ..] => FileFormat.Json,
             ['%', ..] or ['V', 'E', 'R', ..] => FileFormat.Vipr,
             ['*', ..] or ['N', 'A', 'M', 'E', ..] or ['R', 'O', 'W', 'S', ..] or ['O', 'B', 'J', 'S' or 'N', ..] =>
@@ -90,7 +95,7 @@ internal sealed class InputFile
             ['C' or 'P', ..] => FileFormat.Dimacs,
             _ => throw new BadInputException(
                 $"line {Line(head, start)}: the file starts with {Excerpt.Of(line)}, which is neither "
-                    + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\") nor LP (\"Minimize\")"
+                    + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\"), LP (\"Minimize\") nor OPB (\"* #variable=\")"
             ),
         };
 
@@ -99,8 +104,24 @@ internal sealed class InputFile
         static int Line(ReadOnlySpan<byte> head, ReadOnlySpan<byte> start) => head[..^start.Length].Count((byte)'\n') + 1;
     }
 
-    /// <summary>Whether "max:" or "min:" comes first, or after comments such as JSON may have too.</summary>
-    private static bool IsLpSolve(ReadOnlySpan<byte> text)
+    /// <summary>MPS has the same comments, so the first other line decides, unless OPB's header stands among them.</summary>
+    private static bool IsOpb(ReadOnlySpan<byte> text)
+    {
+        bool hasHeader = false;
+        while ((text = text.TrimStart(" \t\r\n"u8)) is [(byte)'*', ..])
+        {
+            int end = text.IndexOfAny("\r\n"u8) is >= 0 and var at ? at : text.Length;
+            hasHeader |= text[..end].IndexOf("#variable="u8) >= 0;
+            text = text[end..];
+        }
+
+        bool startsRow = text is [(byte)'+' or (byte)'-' or (byte)'@' or (>= (byte)'0' and <= (byte)'9'), ..];
+        bool isMps = text is [(byte)'N' or (byte)'n' or (byte)'R' or (byte)'r' or (byte)'O' or (byte)'o', ..];
+        return (hasHeader && !isMps) || StartsWithSense(text) || (startsRow && text.Contains((byte)';'));
+    }
+
+    /// <summary>JSON may start with such comments, and so may lp_solve's format.</summary>
+    private static ReadOnlySpan<byte> AfterSlashComments(ReadOnlySpan<byte> text)
     {
         while ((text = text.TrimStart(" \t\r\n"u8)) is [(byte)'/', (byte)'/' or (byte)'*', ..])
         {
@@ -108,8 +129,11 @@ internal sealed class InputFile
             text = text[2..].IndexOf(closing) is >= 0 and var end ? text[(2 + end + closing.Length)..] : [];
         }
 
-        return text.IndexOf((byte)':') is > 0 and var colon
-            && Encoding.UTF8.GetString(text[..colon]).TrimEnd().ToUpperInvariant()
-                is "MAX" or "MIN" or "MAXIMIZE" or "MINIMIZE" or "MAXIMISE" or "MINIMISE";
+        return text;
     }
+
+    private static bool StartsWithSense(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)':') is > 0 and var colon
+        && Encoding.UTF8.GetString(text[..colon]).TrimEnd().ToUpperInvariant()
+            is "MAX" or "MIN" or "MAXIMIZE" or "MINIMIZE" or "MAXIMISE" or "MINIMISE";
 }

@@ -42,11 +42,11 @@ internal static class ProofNames
             }
         }
 
-        throw new BadInputException($"{folder} has no model {Path.GetFileName(stem)}.mps or .lp, packed or not");
+        throw new BadInputException($"{folder} has no model {Path.GetFileName(stem)}.mps, .lp or .opb, packed or not");
     }
 
     private static bool IsModel(string name, string stem) =>
         OutputName.Of(name) is { Format: null, Stem: var unpacked }
-        && Path.GetExtension(unpacked).ToUpperInvariant() is ".MPS" or ".LP"
+        && Path.GetExtension(unpacked).ToUpperInvariant() is ".MPS" or ".LP" or ".OPB"
         && Path.GetFileNameWithoutExtension(unpacked) == stem;
 }

@@ -97,7 +97,7 @@ internal sealed record VerifyJob(Source Input, Limits Limits)
         workers.Stage?.Invoke($"reading {path}");
         object other = new Source(path).Read<object>(Limits, workers, opened => opened.File switch
             {
-                var file when isModel || file.Format is FileFormat.Mps or FileFormat.Lp => ModelFiles.Read(
+                var file when isModel || file.IsModel => ModelFiles.Read(
                     file,
                     path,
                     remarks,

@@ -29,7 +29,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
             FileFormat.Dimacs => throw new BadInputException(
                 "this is a DIMACS formula, not a proof; \"verify PROOF --against FORMULA\" checks a refutation of it, and \"generate tseitin\" builds one"
             ),
-            FileFormat.Mps or FileFormat.Lp => throw new BadInputException(
+            _ when input.IsModel => throw new BadInputException(
                 "this is a model, not a proof; \"certify MODEL -o OUT\" proves its optimum, and \"verify PROOF --model MODEL\" checks a proof about it"
             ),
             var format => format,

@@ -105,8 +105,8 @@ public sealed class ParserFuzzTests(ITestOutputHelper log) : IDisposable
     public void Models()
     {
         const string ModelWords =
-            "ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJNAME N E L G UP LO FX FR MI PL BV 'MARKER' $ * \\ : + - <= >= = st free inf bin end 1e30";
-        byte[][] seeds = [Encoding.UTF8.GetBytes(ModelReadingTests.Mps), Encoding.UTF8.GetBytes(ModelReadingTests.Lp)];
+            "ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJNAME N E L G UP LO FX FR MI PL BV 'MARKER' $ * \\ : + - <= >= = st free inf bin end 1e30 ; ~ min:";
+        byte[][] seeds = [.. new[] { ModelReadingTests.Mps, ModelReadingTests.Lp, OpbReadingTests.Opb }.Select(Encoding.UTF8.GetBytes)];
         log.WriteLine(
             Fuzzer.Run(
                 seeds,

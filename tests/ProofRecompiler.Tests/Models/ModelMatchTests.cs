@@ -144,7 +144,7 @@ public sealed class ModelMatchTests : IDisposable
         File.WriteAllText(model, File.ReadAllText(model).Replace("11 p", "12 p", StringComparison.Ordinal));
         Tool.Run(batch).ShouldExit(1);
         File.Delete(model);
-        Tool.Run(batch).ShouldExit(2).Error.Should().Contain("has no model constant.mps or .lp");
+        Tool.Run(batch).ShouldExit(2).Error.Should().Contain("has no model constant.mps, .lp or .opb");
     }
 
     [CorpusTheory]

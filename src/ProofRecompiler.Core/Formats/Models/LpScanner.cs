@@ -118,7 +118,7 @@ internal sealed class LpScanner(IEnumerator<string> lines, ModelBuilder model)
     }
 
     /// <summary>A name may follow a number without a blank, as in 2x. A comma may not, since 1,5 may mean one and a half.</summary>
-    private static int NumberLength(ReadOnlySpan<char> text)
+    public static int NumberLength(ReadOnlySpan<char> text)
     {
         int length = 0;
         while (length < text.Length)

@@ -18,7 +18,8 @@ internal sealed record Model(Problem Problem, IReadOnlyList<string> Warnings)
         {
             FileFormat.Mps => ReadMps(input, cancellation),
             FileFormat.Lp => new LpReader(Lines(input.Stream), new(input.Limits, cancellation)).Read(),
-            _ => throw new BadInputException("this is not a model in MPS or LP format"),
+            FileFormat.Opb => new OpbReader(Lines(input.Stream), new(input.Limits, cancellation)).Read(),
+            _ => throw new BadInputException("this is not a model in MPS, LP or OPB format"),
         };
         input.Finish();
         return model;

@@ -229,7 +229,8 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         return value;
     }
 
-    private Fraction Parse(ReadOnlySpan<char> word)
+    /// <summary>A number of any size, for a format that has no infinity.</summary>
+    public Fraction Parse(ReadOnlySpan<char> word)
     {
         Span<byte> text = word.Length <= 40 ? stackalloc byte[3 * word.Length] : new byte[3 * word.Length];
         text = text[..Encoding.UTF8.GetBytes(word, text)];
