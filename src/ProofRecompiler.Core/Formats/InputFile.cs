@@ -84,17 +84,18 @@ internal sealed class InputFile
             _ when IsTar(head) => throw Archive("a tar archive"),
             ['P', 'K', '\u0003' or '\u0005', ..] => throw Archive("a zip archive"),
             _ when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
-            [] when head.Length < InputStream.HeadSize / 2 => throw new BadInputException("line 1: the file is empty"),
+            [] when head.Length < InputStream.HeadSize / 2 => throw BadInputException.AtLine(1, "the file is empty"),
             _ when IsOpb(start) => FileFormat.Opb,
-            _ when StartsWithSense(AfterSlashComments(start)) => throw new BadInputException($"line {Line(head, start)}: {LpSolve}"),
+            _ when StartsWithSense(AfterSlashComments(start)) => throw BadInputException.AtLine(Line(head, start), LpSolve),
             [] or ['{' or '[' or '/', ..] => FileFormat.Json,
             ['%', ..] or ['V', 'E', 'R', ..] => FileFormat.Vipr,
             ['*', ..] or ['N', 'A', 'M', 'E', ..] or ['R', 'O', 'W', 'S', ..] or ['O', 'B', 'J', 'S' or 'N', ..] =>
                 FileFormat.Mps,
             ['\\', ..] or ['M', 'I', 'N', ..] or ['M', 'A', 'X', ..] or ['S', 'U' or 'T' or '.', ..] => FileFormat.Lp,
             ['C' or 'P', ..] => FileFormat.Dimacs,
-            _ => throw new BadInputException(
-                $"line {Line(head, start)}: the file starts with {Excerpt.Of(line)}, which is neither "
+            _ => throw BadInputException.AtLine(
+                Line(head, start),
+                $"the file starts with {Excerpt.Of(line)}, which is neither "
                     + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\"), LP (\"Minimize\") nor OPB (\"* #variable=\")"
             ),
         };

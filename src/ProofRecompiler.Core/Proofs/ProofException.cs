@@ -40,6 +40,8 @@ public sealed class BadInputException(string message, Exception? cause = null) :
 {
     /// <inheritdoc/>
     public override int ExitCode => 2;
+
+    internal static BadInputException AtLine(long line, string cause) => new(cause) { Place = $"line {line}" };
 }
 
 /// <summary>A limit on coefficient bits or on time was not met.</summary>

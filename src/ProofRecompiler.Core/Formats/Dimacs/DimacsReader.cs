@@ -129,5 +129,5 @@ internal sealed class DimacsReader
         line += last == '\n' || (last == '\r' && next != '\n') ? 1 : 0;
     }
 
-    private BadInputException Fault(string cause) => new($"line {wordLine}: {cause}");
+    private BadInputException Fault(string cause) => BadInputException.AtLine(wordLine, cause);
 }

@@ -16,7 +16,7 @@ internal static class JsonCitations
                 if (nodes[i].Farkas is { } terms)
                 {
                     nodes[i] = Fault(problem, terms, depths[i], ofCuts: false) is { } fault
-                        ? throw new BadInputException($"line {tree.Lines[i]}, at node {i} of the tree: {fault}")
+                        ? throw new BadInputException(fault) { Place = $"line {tree.Lines[i]}, at node {i} of the tree" }
                         : Node.Leaf(WithoutZeros(terms));
                 }
             }
@@ -37,9 +37,10 @@ internal static class JsonCitations
         Term[]? Resolved(Term[]? terms, int earlier, int line) =>
             terms is null ? null
             : Fault(problem, terms, earlier, ofCuts: true) is { } fault
-                ? throw new BadInputException(
-                    $"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}: {fault}"
-                )
+                ? throw new BadInputException(fault)
+                {
+                    Place = $"line {line}, at {(earlier < cuts.Length ? $"cuts[{earlier}].from" : "farkas")}",
+                }
             : WithoutZeros(terms);
     }
 

@@ -227,7 +227,7 @@ internal sealed partial class JsonScanner
             );
         }
 
-        return new($"line {line}{(place.Length == 0 ? "" : ", at ")}{place}: {cause}");
+        return new(cause) { Place = $"line {line}{(place.Length == 0 ? "" : ", at ")}{place}" };
     }
 
     public BadInputException Missing(string key) => Error($"the key \"{key}\" is missing");

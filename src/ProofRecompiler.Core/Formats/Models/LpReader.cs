@@ -101,7 +101,7 @@ internal sealed class LpReader
 
     private BadInputException NoSection() =>
         Next.Kind == LpKind.EndOfFile
-            ? new($"line {Next.Line}: the file ends without End; it may be cut short")
+            ? BadInputException.AtLine(Next.Line, "the file ends without End; it may be cut short")
             : Unexpected(objective is null ? "a section such as Minimize" : "+, - or a section such as Subject To");
 
     private BadInputException Unexpected(string expected)

@@ -57,7 +57,7 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
 
     public Dictionary<string, ModelVariable>.ValueCollection Variables => variables.Values;
 
-    public BadInputException Error(string cause) => new($"line {Line}: {cause}");
+    public BadInputException Error(string cause) => BadInputException.AtLine(Line, cause);
 
     public BadInputException Unsupported(string part) => Error($"the model has {part}, and only linear models can be read");
 

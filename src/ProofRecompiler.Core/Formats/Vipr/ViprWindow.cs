@@ -42,7 +42,7 @@ internal sealed class ViprWindow
         if (carried > most + size)
         {
             string subject = from == 0 && FirstLine == 1 ? "the sections before DER take" : "a single step takes";
-            throw new BadInputException($"line {LineAt(from)}: {TooLong(subject, most)}");
+            throw BadInputException.AtLine(LineAt(from), TooLong(subject, most));
         }
 
         size = (int)Math.Max(size, Math.Min(4L * carried, most + size + 1));
@@ -54,12 +54,10 @@ internal sealed class ViprWindow
     public int LineAt(int offset) => FirstLine + Text[..offset].Count((byte)'\n');
 
     public BadInputException Malformed(ViprSyntaxException fault) =>
-        new(
-            $"line {LineAt(fault.Position)}: "
-                + (
-                    Text.IndexOf("# ... aborted printing"u8) < 0
-                        ? fault.Message
-                        : "SCIP cut the file short at its setting certificate/maxfilesize; raise that, and solve again"
-                )
+        BadInputException.AtLine(
+            LineAt(fault.Position),
+            Text.IndexOf("# ... aborted printing"u8) < 0
+                ? fault.Message
+                : "SCIP cut the file short at its setting certificate/maxfilesize; raise that, and solve again"
         );
 }
