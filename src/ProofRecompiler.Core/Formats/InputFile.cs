@@ -23,6 +23,22 @@ internal sealed class InputFile
     /// <summary>The caller keeps the stream, and disposes it.</summary>
     public InputFile(Stream source, Limits limits)
     {
+        InputStream text = Text(source, limits);
+        (Stream, Format, Limits) = (text, Recognize(text.Head), limits with { ExponentSum = new() });
+    }
+
+    public FileFormat Format { get; }
+
+    public bool IsModel => Format is FileFormat.Mps or FileFormat.Lp or FileFormat.Opb;
+
+    public Limits Limits { get; }
+
+    /// <summary>Reads forward only, and throws <see cref="BadInputException"/> for any fault of the file.</summary>
+    public Stream Stream { get; }
+
+    /// <summary>The text of any input, whatever its format.</summary>
+    public static InputStream Text(Stream source, Limits limits)
+    {
         var text = new InputStream(source, limits.MaxBytes);
         if (Unpacker.Packing(text.Head) is { } packing)
         {
@@ -39,17 +55,16 @@ internal sealed class InputFile
             text.ReadExactly(new byte[3]);
         }
 
-        (Stream, Format, Limits) = (text, Recognize(text.Head), limits with { ExponentSum = new() });
+        return text.Head switch
+        {
+            var head when IsTar(head) => throw Archive("a tar archive"),
+            [(byte)'P', (byte)'K', 3 or 5, ..] => throw Archive("a zip archive"),
+            var head when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
+            _ => text,
+        };
+
+        static BadInputException Archive(string kind) => new($"the file is {kind}; unpack it first");
     }
-
-    public FileFormat Format { get; }
-
-    public bool IsModel => Format is FileFormat.Mps or FileFormat.Lp or FileFormat.Opb;
-
-    public Limits Limits { get; }
-
-    /// <summary>Reads forward only, and throws <see cref="BadInputException"/> for any fault of the file.</summary>
-    public Stream Stream { get; }
 
     /// <summary>Reads what a parser left, because a packed file's checksum comes last. Returns the length of the text.</summary>
     public long Finish()
@@ -81,9 +96,6 @@ internal sealed class InputFile
         string line = Encoding.UTF8.GetString(start.IndexOfAny("\r\n"u8) is >= 0 and var end ? start[..end] : start);
         return line.ToUpperInvariant() switch
         {
-            _ when IsTar(head) => throw Archive("a tar archive"),
-            ['P', 'K', '\u0003' or '\u0005', ..] => throw Archive("a zip archive"),
-            _ when Unpacker.Packing(head) is not null => throw Archive("packed twice"),
             [] when head.Length < InputStream.HeadSize / 2 => throw BadInputException.AtLine(1, "the file is empty"),
             _ when IsOpb(start) => FileFormat.Opb,
             _ when StartsWithSense(AfterSlashComments(start)) => throw BadInputException.AtLine(Line(head, start), LpSolve),
@@ -99,8 +111,6 @@ internal sealed class InputFile
                     + "JSON (\"{\"), VIPR (\"VER\"), DIMACS (\"p cnf\"), MPS (\"NAME\"), LP (\"Minimize\") nor OPB (\"* #variable=\")"
             ),
         };
-
-        static BadInputException Archive(string kind) => new($"the file is {kind}; unpack it first");
 
         static int Line(ReadOnlySpan<byte> head, ReadOnlySpan<byte> start) => head[..^start.Length].Count((byte)'\n') + 1;
     }

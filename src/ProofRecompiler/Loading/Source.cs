@@ -21,6 +21,14 @@ internal sealed record Source(string Path, Func<Stream>? Open = null)
             return action(new(new(raw, limits), raw));
         });
 
+    /// <summary>Opens an input of a format that <see cref="InputFile"/> does not know, and acts on its text in UTF-8.</summary>
+    public T ReadText<T>(Limits limits, Workers workers, Func<Stream, T> action) =>
+        Blame(() =>
+        {
+            using var raw = new WatchedStream(Open?.Invoke() ?? OpenFile(), false, workers);
+            return action(InputFile.Text(raw, limits));
+        });
+
     /// <summary>Names this input as the file of a failure that names none.</summary>
     public T Blame<T>(Func<T> work)
     {
