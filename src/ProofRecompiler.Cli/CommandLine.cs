@@ -29,6 +29,7 @@ internal static class CommandLine
             new ConvertCommand(),
             new GenerateCommand(),
             new ExplainCommand(),
+            new CoreCommand(),
         };
         globals = new GlobalOptions(root);
         root.Directives.Clear();

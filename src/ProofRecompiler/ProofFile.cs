@@ -3,6 +3,7 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler;
@@ -60,7 +61,7 @@ public sealed class ProofFile
             );
     }
 
-    /// <summary>When <see cref="Verify"/> gives up with an <see cref="UndecidedException"/>, or null for never.</summary>
+    /// <summary>When <see cref="Verify"/> or <see cref="Core"/> gives up with an <see cref="UndecidedException"/>, or null for never.</summary>
     public TimeSpan? VerifyTimeLimit { get; init; }
 
     /// <summary>How long <see cref="Convert"/> may take, or null for no limit. <see cref="Recompile"/> takes it from its options.</summary>
@@ -88,6 +89,18 @@ public sealed class ProofFile
                 TimeLimit = VerifyTimeLimit,
             }.Run(new(Jobs, cancellation))
         );
+
+    /// <summary>Checks the proof, and finds the rows, bounds and integralities of its own problem that it uses.</summary>
+    /// <param name="modelPath">Where to write them as a model that the proof still proves, ending in .lp or .mps; or null.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidProofException">The proof is not valid.</exception>
+    /// <exception cref="BadInputException">A file cannot be read or written, or the problem is not linear.</exception>
+    public ProofCore Core(string? modelPath = null, CancellationToken cancellation = default)
+    {
+        var job = new CoreJob(new(path, open), Limits) { Output = modelPath, TimeLimit = VerifyTimeLimit };
+        (Validity validity, UsedParts parts) = job.Run(new(Jobs, cancellation));
+        return new(validity, parts);
+    }
 
     /// <summary>The proof's size, whether or not it is valid.</summary>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>

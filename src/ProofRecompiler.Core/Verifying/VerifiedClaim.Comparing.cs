@@ -37,6 +37,9 @@ internal sealed partial class VerifiedClaim
         return new(Problem with { Claim = stated, Solution = null }, reliance) { IsBoxed = IsBoxed };
     }
 
+    /// <summary>Copies of the marks on the constraints and the integralities that the claim rests on.</summary>
+    public (bool[] Rows, bool[] Integers) Uses() => reliance() is var used ? ([.. used.OnRow], [.. used.OnInteger]) : default;
+
     /// <summary>The claim that follows for a model, in its sense and units.</summary>
     /// <param name="model">With its objective.</param>
     /// <param name="columns">For each of the proof's variables, the model's. It is not trusted.</param>

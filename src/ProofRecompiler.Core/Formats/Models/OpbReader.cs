@@ -29,7 +29,9 @@ internal sealed partial class OpbReader(IEnumerable<string> lines, ModelBuilder 
         Advance();
         if (!hasComment)
         {
-            model.Warn("the file is read as OPB, where each variable is 0 or 1; lp_solve, whose format looks alike, has no such limit");
+            model.Warn(
+                "the file is read as OPB, where each variable is 0 or 1; lp_solve, whose format looks alike, has no such limit"
+            );
         }
 
         while (!Word.IsEmpty)
@@ -71,9 +73,11 @@ internal sealed partial class OpbReader(IEnumerable<string> lines, ModelBuilder 
 
     private static bool IsNumber(ReadOnlySpan<char> word) => word is [>= '0' and <= '9' or '.', ..];
 
-    private static bool IsName(ReadOnlySpan<char> word) => word is [var first, ..] and not [.., ':'] && (char.IsLetter(first) || first == '_');
+    private static bool IsName(ReadOnlySpan<char> word) =>
+        word is [var first, ..] and not [.., ':'] && (char.IsLetter(first) || first == '_');
 
-    private static bool IsNumbered(ReadOnlySpan<char> name) => name is ['x', _, ..] && !name[1..].ContainsAnyExceptInRange('0', '9');
+    private static bool IsNumbered(ReadOnlySpan<char> name) =>
+        name is ['x', _, ..] && !name[1..].ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Moves to the next word, and returns the one that it leaves.</summary>
     private ReadOnlySpan<char> Advance()
@@ -178,7 +182,9 @@ internal sealed partial class OpbReader(IEnumerable<string> lines, ModelBuilder 
         Word switch
         {
             [] => model.Error($"expected {expected}, but the file ends; it may be cut short"),
-            "soft:" or ['[', ..] => model.Error("the model has soft constraints; state each as a row with a variable that has its cost"),
+            "soft:" or ['[', ..] => model.Error(
+                "the model has soft constraints; state each as a row with a variable that has its cost"
+            ),
             "==>" or "<==" or "<==>" => model.Unsupported("implications"),
             _ when !hasComment => model.Error(
                 $"as OPB, the file needs {expected} in place of {Excerpt.Of(Word.ToString())}; if it is not OPB, {InputFile.LpSolve}"

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using System.Xml;
-using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Loading.Points;
 

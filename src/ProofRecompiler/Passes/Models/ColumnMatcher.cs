@@ -26,6 +26,7 @@ internal static class ColumnMatcher
         int[][] guesses =
         [
             .. byName,
+            .. byName[0].Contains(-1) ? [Spelt(ModelNames.ForLp), Spelt(ModelNames.ForMps)] : (int[][])[],
             .. lacksNames && proven.Dimension == model.Dimension
                 ?
                 [
@@ -34,6 +35,10 @@ internal static class ColumnMatcher
                 : (int[][])[],
         ];
         return [.. guesses.Where(guess => !guess.Contains(-1)).DefaultIfEmpty(byName[0])];
+
+        // A model that core has written spells awkward names in its own way.
+        int[] Spelt(Func<string[], string[]> spell) =>
+            Array.ConvertAll(spell(proven.Variables), name => columns.GetValueOrDefault(name, -1));
     }
 
     /// <summary>The first guess that the check accepts.</summary>
