@@ -117,6 +117,7 @@ public class SolutionFileTests
     [InlineData(Miplib, "trucks 4", "trucks", "line 2: expected a name and a value*")]
     [InlineData(Miplib, "the load", "trucks", "line 3: \"trucks\" has another value on line 2*")]
     [InlineData(Miplib, Miplib, "\n", "line 1: the file is empty")]
+    [InlineData(Miplib, Miplib, "c Rows: 1\ns mip 1 3 o 20\nj 1 4", "line 2*GLPK*no names*")]
     [InlineData(Scip, " 4 ", " +infinity ", "line 3*not a finite number")]
     [InlineData(Cbc, "  4.8", "", "line 2: expected an index, a name, a value and a cost*")]
     [InlineData(Highs, "idle 0\n", "", "line 10: line 7 announces 3 columns, but 2 follow")]
@@ -143,6 +144,20 @@ public class SolutionFileTests
 
         string.Join(' ', point.Values!).Should().Be("0 0 1/10");
         point.Warnings.Should().ContainSingle().Which.Should().Match("best.sol: no value*\"trucks\"*read as 0*");
+    }
+
+    [Theory]
+    [InlineData(Cbc + Cbc, 4)]
+    [InlineData(
+        "<CPLEXSolutions><CPLEXSolution><variable name='trucks' value='4'/></CPLEXSolution>\n<CPLEXSolution/></CPLEXSolutions>",
+        2
+    )]
+    public void Of_several_solutions_the_first_is_read_with_a_warning(string text, int line)
+    {
+        StatedPoint point = Read(Encoding.UTF8.GetBytes(text));
+
+        point.Values![0].Should().Be(4);
+        point.Warnings.Should().ContainMatch($"best.sol: line {line}: the first solution is read*");
     }
 
     private static StatedPoint Read(byte[] bytes) =>

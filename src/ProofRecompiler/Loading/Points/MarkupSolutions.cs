@@ -78,9 +78,7 @@ internal static class MarkupSolutions
                 switch (xml.NodeType == XmlNodeType.Element ? xml.LocalName.ToUpperInvariant() : "")
                 {
                     case "CPLEXSOLUTION" when ++solutions == 2:
-                        point.Warnings.Add(
-                            $"line {Line()}: the first solution is read, and this one and any later ones are dropped"
-                        );
+                        point.WarnOfLaterSolution(Line());
                         break;
                     case "HEADER" when solutions == 1:
                         point.Status = xml.GetAttribute("solutionStatusString");

@@ -49,6 +49,9 @@ internal sealed class PointBuilder(string[] variables, Limits limits, Cancellati
         (values[column], lines[column]) = (value, line);
     }
 
+    public void WarnOfLaterSolution(int line) =>
+        Warnings.Add($"line {line}: the first solution is read, and this one and any later ones are dropped");
+
     public StatedPoint None() => new(null, Status, Warnings);
 
     /// <param name="listsZeros">Whether the layout names every variable, so that a missing one is a surprise.</param>

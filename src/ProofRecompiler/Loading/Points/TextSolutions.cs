@@ -15,8 +15,13 @@ internal sealed class TextSolutions(string text, PointBuilder point)
     public StatedPoint Read() =>
         lines[0].Starts("Model status") || lines[0].Starts("# Primal solution") || lines[0].Starts("# Columns") ? ReadHighs()
         : lines is [{ Words: ["Columns"] }, { Words: ["Index", "Status", ..] }, ..] ? ReadHighsTable()
-        : lines[0].Text.Contains(" - objective value", StringComparison.OrdinalIgnoreCase) ? ReadCbc()
+        : CbcStatus(lines[0]) is { } status ? ReadCbc(status)
+        : Array.Find(lines, line => line.Words is ["s", "mip" or "bas" or "ipt", _, _, ..]) is { } glpk
+            ? throw glpk.Error("this is GLPK's layout, which has no names; write a name and a value on each line")
         : ReadPairs();
+
+    private static string? CbcStatus(Line line) =>
+        line.Words is [_, .., "-", "objective", "value", _] words ? string.Join(' ', words[..^4]) : null;
 
     private static bool IsCount(string word, out int count) =>
         int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out count);
@@ -124,17 +129,28 @@ internal sealed class TextSolutions(string text, PointBuilder point)
     }
 
     /// <summary>A status line, then "index name value cost". Rows may come first, and then the indices start again.</summary>
-    private StatedPoint ReadCbc()
+    private StatedPoint ReadCbc(string status)
     {
-        point.Status = lines[0].Text[..lines[0].Text.IndexOf(" - objective value", StringComparison.OrdinalIgnoreCase)];
+        point.Status = status;
         string[] withoutPoint = ["infeasible", "unbounded", "no integer solution"];
-        if (withoutPoint.Any(words => point.Status.Contains(words, StringComparison.OrdinalIgnoreCase)))
+        if (withoutPoint.Any(words => status.Contains(words, StringComparison.OrdinalIgnoreCase)))
         {
             return point.None();
         }
 
+        int end = Array.FindIndex(lines, 1, line => CbcStatus(line) is not null);
+        if (end > 0)
+        {
+            point.WarnOfLaterSolution(lines[end].Number);
+        }
+
         // Two stars mark a value that is out of its bounds.
-        Line[] entries = [.. lines.Skip(1).Select(line => line with { Text = line.Text.TrimStart('*').TrimStart() })];
+        Line[] entries = Array.ConvertAll(lines[1..(end > 0 ? end : lines.Length)], line =>
+            line with
+            {
+                Text = line.Text.TrimStart('*').TrimStart(),
+            }
+        );
         int[] indices = Array.ConvertAll(entries, entry =>
             entry.Words is [var first, _, _, _, ..] && IsCount(first, out int index)
                 ? index
@@ -162,7 +178,7 @@ internal sealed class TextSolutions(string text, PointBuilder point)
     {
         public string[] Words => Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-        public string AfterColon => Text[(Text.IndexOf(':') + 1)..].Trim();
+        public string AfterColon => string.Join(' ', (this with { Text = Text[(Text.IndexOf(':') + 1)..] }).Words);
 
         public bool Starts(string start) =>
             Text.StartsWith(start[..1], StringComparison.OrdinalIgnoreCase)
