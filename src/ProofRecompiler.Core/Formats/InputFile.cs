@@ -18,7 +18,7 @@ internal sealed class InputFile
 {
     public const string LpSolve =
         "this looks like lp_solve's format, which shares the ending .lp with CPLEX LP but means other things by the same text; "
-        + "convert it with: lp_solve -parse model.lp -wfmps model.mps";
+        + "convert it with: lp_solve model.lp -wfmps model.mps";
 
     /// <summary>The caller keeps the stream, and disposes it.</summary>
     public InputFile(Stream source, Limits limits)

@@ -51,11 +51,14 @@ internal sealed class LpBounds(ModelBuilder model)
     {
         if (!variable.HasLower && variable.Upper is not null)
         {
-            model.Warn("is free after an upper bound; that is kept, as CBC means it, but SCIP and HiGHS drop it", variable.Name);
+            model.Warn(
+                "is free after an upper bound; that is kept, as CBC means it and SCIP reads it; HiGHS drops it",
+                variable.Name
+            );
         }
         else if (variable.HasLower && (variable.Lower ?? variable.Upper) is not null)
         {
-            model.Warn("is free after other bounds; those are dropped, as in SCIP and HiGHS, and not kept", variable.Name);
+            model.Warn("is free after other bounds; those are dropped, as in HiGHS; SCIP keeps an upper one", variable.Name);
             variable.Upper = null;
         }
 

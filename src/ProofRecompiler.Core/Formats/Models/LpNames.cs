@@ -106,7 +106,7 @@ internal sealed class LpNames(ModelBuilder model)
         }
 
         string? readings =
-            hasOperator ? "is read as one name; SCIP and HiGHS end a name at a sign or a blank, even within brackets"
+            hasOperator ? "is read as one name; SCIP and HiGHS refuse it, or take a sign within its brackets for arithmetic"
             : name.ContainsAny(Lookalikes) || IsQuotient(name) ? "is read as one name, and not as arithmetic"
             : name[^1] is ';' or ',' ? "is read as a name with its last character, and not as a name before a separator"
             : name.Count('(') != name.Count(')') ? "is read as a name with its bracket, and not as part of a sum in brackets"
