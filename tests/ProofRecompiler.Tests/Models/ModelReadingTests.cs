@@ -132,6 +132,7 @@ public class ModelReadingTests
     [InlineData(Lp, "- y + 7", "- y\\z + 7", "- y + 0", "line 3*comment*word")]
     [InlineData(Lp, "- y + 7", "\\* note *\\ - y", "- y + 0", "line 3*part of the model*comment")]
     [InlineData(Lp, "- y + 7", "\\* note\n - y\n *\\", "5/2 x + 0", "line 4*comment*model")]
+    [InlineData("\\Problem name: m\nMinimize\nobj: -x\nst\nr: x <= 1\nEnd", "r:", "cons0:", "min", "line 3*CBC*negated")]
     [InlineData(Lp, "Maximize\n gain", "Minimize\n OBJROW", "min", "line 3*CBC*negated")]
     [InlineData(Lp, "1e-1 x <=", "1e-1 x + 1 <=", "1/10 x <= 3", "line 5*constant*drop")]
     [InlineData(Lp, "1e-1 x <=", "1e-1 x <", "1/10 x <= 4", "line 5*HiGHS refuses")]

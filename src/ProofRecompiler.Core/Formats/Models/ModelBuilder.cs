@@ -24,6 +24,9 @@ internal sealed class ModelVariable(string name, int column)
 
     /// <summary>Whether the objective or a row has a term for it, even one that is zero.</summary>
     public bool HasTerm { get; set; }
+
+    /// <summary>Its place among the terms of the last <see cref="TermSum"/> that had it.</summary>
+    public int LastPlace { get; set; }
 }
 
 /// <summary>What the readers of models share: names, numbers, messages, and making the problem.</summary>

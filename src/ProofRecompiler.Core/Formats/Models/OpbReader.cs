@@ -149,7 +149,7 @@ internal sealed partial class OpbReader(IEnumerable<string> lines, ModelBuilder 
                 continue;
             }
 
-            sum.Add(ReadVariable().Column, isNegated ? -value : value);
+            sum.Add(ReadVariable(), isNegated ? -value : value);
             constant += isNegated ? value : 0;
             if (hasComment && (Word is "~" or "*" || IsName(Word)))
             {

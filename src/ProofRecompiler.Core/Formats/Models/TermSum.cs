@@ -8,25 +8,17 @@ internal sealed class TermSum
 {
     private readonly List<(int Column, Fraction Value)> terms = [];
 
-    /// <summary>For each column, its place among the terms when it last had one.</summary>
-    private readonly List<int> places = [];
-
-    /// <summary>Returns false where the column already had a term.</summary>
-    public bool Add(int column, Fraction value)
+    /// <summary>Returns false where the variable already had a term.</summary>
+    public bool Add(ModelVariable variable, Fraction value)
     {
-        while (places.Count <= column)
-        {
-            places.Add(0);
-        }
-
-        int place = places[column];
+        (int column, int place) = (variable.Column, variable.LastPlace);
         if (place < terms.Count && terms[place].Column == column)
         {
             terms[place] = (column, terms[place].Value + value);
             return false;
         }
 
-        places[column] = terms.Count;
+        variable.LastPlace = terms.Count;
         terms.Add((column, value));
         return true;
     }
