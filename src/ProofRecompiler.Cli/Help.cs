@@ -17,7 +17,7 @@ internal static class Help
           1  The file is well formed, but the proof is not valid, or does not prove what was asked
           2  Wrong usage, or a file that is unreadable, unwritable, malformed or past a limit
           3  The proof is valid, but --max-bits or --time-limit was not met
-          4  --time-limit ended the check of the input, so nothing is known about it
+          4  --time-limit ran out before a proof was checked, so nothing is known
         """;
 
     public static string Footer(Command command)

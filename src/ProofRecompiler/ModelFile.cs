@@ -2,10 +2,12 @@ using ProofRecompiler.Formats;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
+using ProofRecompiler.Reports;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler;
 
-/// <summary>A model in MPS, LP or OPB format, packed or not, which exact SCIP can be set to solve.</summary>
+/// <summary>A model in MPS, LP or OPB format, packed or not, whose optimum or infeasibility is to be proved.</summary>
 /// <example><c>new ModelFile("model.lp").Certify("proof.vipr").Claim.Optimum</c></example>
 /// <param name="path">The file, or "-" for standard input.</param>
 public sealed class ModelFile(string path)
@@ -16,31 +18,98 @@ public sealed class ModelFile(string path)
     /// <inheritdoc cref="ProofFile.Jobs"/>
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Which other program helps. With <see cref="Scip"/> or <see cref="ScipSettings"/>, the default is exact SCIP.</summary>
+    public Solver Solver { get; init; }
+
     /// <summary>The path of SCIP, or null to look for it on the PATH.</summary>
     public string? Scip { get; init; }
 
-    /// <summary>The path of a file with further settings for SCIP, or null.</summary>
+    /// <summary>The path of a file with further settings for exact SCIP, or null.</summary>
     public string? ScipSettings { get; init; }
+
+    /// <summary>The bytes of memory at which an outside solver is stopped, or null for the default.</summary>
+    public long? SolverMemory { get; init; }
+
+    /// <summary>The bytes of temporary files at which an outside solver is stopped, or null for the default.</summary>
+    public long? SolverDisk { get; init; }
+
+    /// <summary>The path of a solver's solution file, whose point the search starts from; or null.</summary>
+    public string? Solution { get; init; }
+
+    /// <summary>How far the proved bound may lie from the best point, such as "1e-4" or "0.01%"; or null for no gap.</summary>
+    public string? Gap
+    {
+        get;
+        init => field = value is null || CertifyOptions.ParseGap(value) is not null ? value : throw new ArgumentException($"Expected {CertifyOptions.GapSpellings}.", nameof(value));
+    }
+
+    /// <summary>What the output must prove: "infeasible", "optimal", or a number, which is the optimum; or null.</summary>
+    public string? Expect
+    {
+        get;
+        init => field = value is null || Expectation.Parse(value) is not null ? value : throw new ArgumentException($"Expected {Expectation.Spellings}.", nameof(value));
+    }
+
+    /// <summary>The folder that keeps the finished parts of the search, or null.</summary>
+    public string? Checkpoint { get; init; }
 
     /// <inheritdoc cref="ProofFile.NativeDecide"/>
     public bool NativeDecide { get; init; }
 
     /// <summary>
-    /// Solves the model, and writes a small checked proof of its optimum or infeasibility. Where the time limit stops the solver,
+    /// Solves the model, and writes a small checked proof of its optimum or infeasibility. Where the time limit stops the search,
     /// the proof and the result's claim are of the range that it had reached.
     /// </summary>
     /// <param name="outputPath">Ends in .json or .vipr, either with .gz or .zst, or in .lean.</param>
     /// <param name="options">What to aim for, or null for the defaults.</param>
     /// <param name="cancellation">Stops the work, and the solver, with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="BadInputException">A file cannot be read or written, the model is unbounded, or SCIP is missing.</exception>
-    /// <exception cref="InvalidProofException">The solver's certificate cannot be mended.</exception>
-    /// <exception cref="TargetNotMetException">The limit on bits was not met, or that on time left nothing to prove.</exception>
-    public WrittenProof Certify(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default) =>
-        new(
-            new CertifyJob(new(path), Limits, new(Math.Max(1, Jobs), cancellation))
-            {
-                Scip = Scip,
-                Settings = ScipSettings,
-            }.Run(new(outputPath) { IsNative = NativeDecide }, options ?? new())
-        );
+    /// <exception cref="BadInputException">A file cannot be read or written, the model is unbounded, or a solver is missing.</exception>
+    /// <exception cref="InvalidProofException">The output is written, but does not prove what <see cref="Expect"/> asks.</exception>
+    /// <exception cref="TargetNotMetException">The limit on bits was not met.</exception>
+    /// <exception cref="UndecidedException">The time limit ran out before anything was proved.</exception>
+    public WrittenProof Certify(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default)
+    {
+        JobReport report = Job(cancellation).Run(new(outputPath) { IsNative = NativeDecide }, options ?? new());
+        return report.Shortfall is InvalidProofException unmet ? throw unmet : new(report);
+    }
+
+    /// <summary>
+    /// Puts one share of the search into the <see cref="Checkpoint"/>, and writes no proof. <see cref="Certify"/> then finishes what
+    /// is missing. Returns the warnings.
+    /// </summary>
+    /// <param name="outputPath">As <see cref="Certify"/> will get it, since its format steers the search.</param>
+    /// <param name="index">Which share, from 1.</param>
+    /// <param name="count">The number of shares.</param>
+    /// <param name="options">As <see cref="Certify"/> will get them.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="BadInputException">There is no checkpoint, or it is that of another search.</exception>
+    /// <exception cref="UndecidedException">The time limit ran out first.</exception>
+    public IReadOnlyList<string> SearchShard(
+        string outputPath,
+        int index,
+        int count,
+        RecompileOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(index, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(index, count);
+        return Job(cancellation).RunShard(new(outputPath), options ?? new(), index, count).Remarks.Warnings;
+    }
+
+    private CertifyJob Job(CancellationToken cancellation)
+    {
+        var options = new CertifyOptions
+        {
+            Solver = Solver,
+            Scip = Scip,
+            ScipSettings = ScipSettings,
+            SolverLimits = new() { Memory = SolverMemory, Disk = SolverDisk },
+            Solution = Solution,
+            Gap = Gap is null ? 0 : CertifyOptions.ParseGap(Gap)!.Value,
+            Expected = Expect is null ? null : Expectation.Parse(Expect),
+            Checkpoint = Checkpoint,
+        };
+        return new(new(path), options, Limits, new(Math.Max(1, Jobs), cancellation));
+    }
 }

@@ -63,7 +63,7 @@ public sealed class WrittenProof
     /// <summary>What the output proves.</summary>
     public ProvenClaim Claim { get; }
 
-    /// <summary>The length of the input, unpacked. For a model it is that of the solver's certificate.</summary>
+    /// <summary>The length of the input, unpacked. Where exact SCIP has solved a model, it is that of SCIP's certificate.</summary>
     public long InputBytes { get; }
 
     /// <summary>The length of the output, unpacked.</summary>

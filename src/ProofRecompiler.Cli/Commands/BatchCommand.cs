@@ -1,12 +1,13 @@
 using System.CommandLine;
 using ProofRecompiler.Batches;
+using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class BatchCommand : ToolCommand
 {
-    private readonly Argument<string> input = new("DIR") { Description = "The folder of proofs, searched at every depth" };
+    private readonly Argument<string> input = new("DIR") { Description = "The folder of proofs or models, searched at every depth" };
     private readonly Option<string> output = new("--output", "-o")
     {
         Description = "The folder that gets the same structure",
@@ -34,14 +35,11 @@ internal sealed class BatchCommand : ToolCommand
 
     private readonly Option<bool> native = OutputOptions.NativeOption();
 
-    private readonly Option<Shard?> shard = OptionKinds.Parsed(
-        "--shard",
-        "K/N",
-        "Do only part K of N, balanced by size; merge-reports joins the parts",
-        "K/N with K from 1 to N, such as 2/4",
-        Shard.Parse
-    );
+    private readonly Option<Shard?> shard = OptionKinds.Shard("Do only part K of N, balanced by size; merge-reports joins the parts");
 
+    private readonly Option<bool> certify = OptionKinds.Flag("--certify", "DIR holds models: write a proof for each, as certify does");
+    private readonly Option<string> solutions = OptionKinds.Path("--solutions", "DIR", "With --certify, start each model from the point NAME.sol in this folder");
+    private readonly CertifyingOptions certifying;
     private readonly Option<bool> force = OptionKinds.Flag("--force", "Make outputs again that are up to date");
     private readonly Option<long?> memory = OptionKinds.Size(
         "--memory",
@@ -53,25 +51,34 @@ internal sealed class BatchCommand : ToolCommand
     public BatchCommand()
         : base(
             "batch",
-            "Recompile a folder, going on past bad files and skipping outputs that are up to date.",
+            "Recompile a folder of proofs or certify one of models, going on past bad files and skipping outputs that are up to date.",
             "batch proofs -o small --junit junit.xml",
             "batch proofs -o small --include '*.vipr.gz' --exclude drafts --report sizes.csv",
+            "batch models -o proofs --certify --time-limit 60 --junit junit.xml",
             "batch proofs -o small --shard 2/4 --report shard-2.json"
         )
     {
         Add(input);
-        Array.ForEach<Option>([output, include, exclude, format, models, native, shard, force, memory], Add);
-        (recompiling, reporting) = (new(this), new(this));
+        Array.ForEach<Option>([output, include, exclude, format, models, native, shard, force, memory, certify, solutions], Add);
+        (certifying, recompiling, reporting) = (new(this), new(this), new(this));
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
+        bool certifies = arguments.GetValue(certify);
+        Option[] misplaced = certifies ? [models] : [solutions, .. certifying.All];
+        if (Array.Find(misplaced, option => arguments.GetResult(option) is not null) is { } given)
+        {
+            throw new BadInputException($"{given.Name} {(certifies ? "does not go" : "goes only")} with --certify");
+        }
+
         var options = new BatchOptions(arguments.GetRequiredValue(input), arguments.GetRequiredValue(output))
         {
             Recompile = recompiling.Read(arguments),
             Mend = recompiling.Mend(arguments),
             Ending = arguments.GetValue(format) is { } ending ? $".{Endings[ending]}" : null,
-            ModelFolder = arguments.GetValue(models),
+            Certify = certifies ? certifying.Read(arguments) : null,
+            CompanionFolder = arguments.GetValue(certifies ? solutions : models),
             IsNative = arguments.GetValue(native),
             Include = arguments.GetValue(include) ?? [],
             Exclude = arguments.GetValue(exclude) ?? [],
@@ -87,7 +94,7 @@ internal sealed class BatchCommand : ToolCommand
             string names =
                 string.Join(", ", plan.PassedOver.Order(StringComparer.Ordinal).Take(3))
                 + (plan.PassedOver.Count > 3 ? ", ..." : "");
-            session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {ProofNames.Endings}: {names}"]);
+            session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {options.InputKind.Endings}: {names}"]);
         }
 
         session.Terminal.Notes(options.Ending == ".lean" ? [CheckCost.Trust(options.IsNative)] : []);

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using ProofRecompiler.Batches;
 using ProofRecompiler.Jobs;
+using ProofRecompiler.Reports;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -7,55 +9,52 @@ internal sealed class CertifyCommand : ToolCommand
 {
     private readonly Argument<string> model = new("MODEL")
     {
-        Description = "The model, in MPS, LP or OPB format; - for standard input",
+        Description = "The model, in MPS, LP or linear OPB format; - for standard input",
     };
-    private readonly Option<string> scip = new("--scip")
-    {
-        Description = "SCIP with exact solving [default: scip on the PATH]",
-        HelpName = "PATH",
-    };
-    private readonly Option<string> settings = new("--scip-settings")
-    {
-        Description = "Further settings for SCIP",
-        HelpName = "FILE",
-    };
-    private readonly Option<long?> memory = OptionKinds.Size(
-        "--solver-memory",
-        "Stop an outside solver that takes more memory [default: 8G, or half of the memory]"
-    );
-    private readonly Option<long?> disk = OptionKinds.Size(
-        "--solver-disk",
-        "Stop an outside solver that writes more to TMPDIR [default: 16G, or half of the free space]"
-    );
+
+    private readonly Option<string> solution = OptionKinds.Path("--solution", "FILE", "Start from this point, as HiGHS, SCIP, Gurobi, CPLEX or CBC wrote it");
+    private readonly Option<Shard?> shard = OptionKinds.Shard("Only put share K of N of the search into the --checkpoint, and write no OUT");
     private readonly OutputOptions output;
+    private readonly CertifyingOptions certifying;
     private readonly RecompilingOptions recompiling;
     private readonly ReportOptions reports;
 
     public CertifyCommand()
         : base(
             "certify",
-            "Solve a model with exact SCIP, and write a small checked proof about it.",
+            "Find a model's optimum or show that it is infeasible, and write a checked proof of that.",
             "certify model.lp -o proof.vipr",
-            "certify model.mps.gz -o proof.vipr.zst --time-limit 600",
-            "certify model.lp -o Proof.lean"
+            "certify model.mps.gz -o proof.vipr.zst --solution model.sol --gap 0.01% --time-limit 600",
+            "certify model.lp -o Proof.lean --expect infeasible",
+            "certify model.lp -o proof.vipr --checkpoint parts --shard 2/4"
         )
     {
         Add(model);
         output = new(this);
-        Array.ForEach<Option>([scip, settings, memory, disk], Add);
-        (recompiling, reports) = (new(this), new(this));
+        Add(solution);
+        certifying = new(this);
+        Add(shard);
+        (recompiling, reports) = (new RecompilingOptions(this).ForModels(), new(this));
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
-        var job = new CertifyJob(new(arguments.GetRequiredValue(model)), session.Limits, session.Workers)
+        CertifyOptions options = certifying.Read(arguments) with { Solution = arguments.GetValue(solution) };
+        var job = new CertifyJob(new(arguments.GetRequiredValue(model)), options, session.Limits, session.Workers);
+        if (arguments.GetValue(shard) is not { } share)
         {
-            Scip = arguments.GetValue(scip),
-            Settings = arguments.GetValue(settings),
-            SolverLimits = new() { Memory = arguments.GetValue(memory), Disk = arguments.GetValue(disk) },
-        };
-        return reports.Run(arguments, session.Terminal, output.Read(arguments), [job.Model.Path, job.Settings], target =>
-            job.Run(target, recompiling.Read(arguments))
+            return reports.Run(arguments, session.Terminal, output.Read(arguments), job.Inputs, target =>
+                job.Run(target, recompiling.Read(arguments))
+            );
+        }
+
+        var (figures, remarks) = job.RunShard(output.Read(arguments), recompiling.Read(arguments), share.Index, share.Count);
+        remarks.Warnings.ForEach(session.Terminal.Warn);
+        session.Terminal.Aside(
+            figures.Parts == 0
+                ? $"done: shard {share} has no parts, because the search is short; a run without --shard writes the proof"
+                : $"done: shard {share} has put its share of {PlainText.Count(figures.Parts)} parts into {options.Checkpoint}; a run without --shard writes the proof"
         );
+        return 0;
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using ProofRecompiler.Batches;
 using ProofRecompiler.Formats;
+using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Cli.Commands;
 
@@ -37,6 +39,15 @@ internal static class OptionKinds
     /// <summary>An option that takes no value, so that a file called "true" after it stays a file.</summary>
     public static Option<bool> Flag(string name, string description, params string[] aliases) =>
         new(name, aliases) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static Option<string> Path(string name, string placeholder, string description) =>
+        new(name) { Description = description, HelpName = placeholder };
+
+    public static Option<Expectation?> Expect(string subject) =>
+        Parsed("--expect", "CLAIM", $"Exit 1 unless {subject} proves this: infeasible, optimal, or the optimum", Expectation.Spellings, Expectation.Parse);
+
+    public static Option<Shard?> Shard(string description) =>
+        Parsed("--shard", "K/N", description, "K/N with K from 1 to N, such as 2/4", Batches.Shard.Parse);
 
     public static Option<int?> Count(string name, string placeholder, string description, int least = 1) =>
         Parsed<int>(name, placeholder, description, $"a whole number from {least} to {int.MaxValue}", text =>

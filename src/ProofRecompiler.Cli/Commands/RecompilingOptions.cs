@@ -48,6 +48,14 @@ internal sealed class RecompilingOptions
     public RecompilingOptions(Command command) =>
         Array.ForEach<Option>([form, effort, strategy, passes, maxBits, timeLimit, box, mend], command.Add);
 
+    /// <summary>Words the help for a command whose input is a model.</summary>
+    public RecompilingOptions ForModels()
+    {
+        timeLimit.Description = "End within this time: write the range proved by then and exit 3, or exit 4 if there is none";
+        mend.Hidden = true;
+        return this;
+    }
+
     public static Option<bool> MendOption() =>
         OptionKinds.Flag("--mend", "Derive afresh each wrong step or certificate whose leaf is empty");
 

@@ -32,6 +32,11 @@ internal sealed class ReportOptions
         JobReport report = job(target with { IsReported = files.HasAny });
         int exitCode = files.Write(report, terminal);
         Summary.Show(report, terminal);
-        return report.Shortfall is null ? exitCode : throw report.Shortfall;
+        if (report.Shortfall is { } shortfall)
+        {
+            terminal.Error(shortfall.Message);
+        }
+
+        return exitCode == 0 ? report.Shortfall?.ExitCode ?? 0 : exitCode;
     }
 }

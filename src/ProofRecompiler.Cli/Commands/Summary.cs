@@ -37,13 +37,24 @@ internal static class Summary
 
         if (!terminal.Quiet)
         {
-            IEnumerable<string[]> rows = FigureTable.Compare(result.Input, result.Output, FigureTable.Sizes);
-            terminal.Show(new([["", "before", "after", "change"], .. rows]), isData: false);
-            terminal.Aside("Coefficient bits: the longest number in a branch. Stored bits: all branch and");
-            terminal.Aside("Farkas (multiplier) bits. Bit-size: the paper's measure, with zeros counted.");
-            Array.ForEach(AgainstTheTheorem(result), terminal.Aside);
+            ShowFigures(result, terminal);
             terminal.Valid(result.Output.Name, result.Claim, $"written and checked in {PlainText.Seconds(result.Seconds)} s: ");
         }
+    }
+
+    private static void ShowFigures(JobReport result, Terminal terminal)
+    {
+        if (result.Search is { } search)
+        {
+            terminal.Show(new([["model", result.Input.Name], .. search.Describe(result.Output)]), isData: false);
+            return;
+        }
+
+        IEnumerable<string[]> rows = FigureTable.Compare(result.Input, result.Output, FigureTable.Sizes);
+        terminal.Show(new([["", "before", "after", "change"], .. rows]), isData: false);
+        terminal.Aside("Coefficient bits: the longest number in a branch. Stored bits: all branch and");
+        terminal.Aside("Farkas (multiplier) bits. Bit-size: the paper's measure, with zeros counted.");
+        Array.ForEach(AgainstTheTheorem(result), terminal.Aside);
     }
 
     private static string[] AgainstTheTheorem(JobReport result)

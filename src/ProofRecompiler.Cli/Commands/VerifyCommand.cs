@@ -22,13 +22,7 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly Option<string> model = RecompilingOptions.ModelOption(
         "An MPS, LP or OPB model that IN must be about; the verdict is in its units"
     );
-    private readonly Option<Expectation?> expect = OptionKinds.Parsed(
-        "--expect",
-        "CLAIM",
-        "Exit 1 unless IN proves this: infeasible, optimal, or the optimum",
-        Expectation.Spellings,
-        Expectation.Parse
-    );
+    private readonly Option<Expectation?> expect = OptionKinds.Expect("IN");
     private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object a line");
     private readonly Option<TimeSpan?> timeLimit = OptionKinds.Seconds(
         "--time-limit",

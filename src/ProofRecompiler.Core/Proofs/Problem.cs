@@ -29,7 +29,11 @@ internal sealed record Constraint(Row Row, Sense Sense, string? Name = null)
 /// <summary>What a VIPR file states besides its problem and claim, kept so that VIPR output states it again.</summary>
 /// <param name="Objective">A proof of infeasibility states one too.</param>
 /// <param name="BoundCount">The second count of the CON section.</param>
-internal sealed record ViprLayout(Objective Objective, int BoundCount);
+internal sealed record ViprLayout(Objective Objective, int BoundCount)
+{
+    /// <summary>What a model calls its objective, if anything. Proof files have no such name.</summary>
+    public string? ObjectiveName { get; init; }
+}
 
 /// <summary>The body K, and what a file claims about its mixed-integer points.</summary>
 internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[] Constraints)

@@ -39,7 +39,7 @@ internal sealed partial class VerifiedClaim
     public bool IsBoxed { get; private init; }
 
     /// <summary>The whole claim as a clause, such as "the maximum of x is 3".</summary>
-    public string Text => ClaimText.Of(Problem.Claim, Problem) + (IsBoxed ? ClaimText.InsideBox : "");
+    public string Text => ClaimText.Of(Problem.Claim, Problem, Problem.Layout?.ObjectiveName) + (IsBoxed ? ClaimText.InsideBox : "");
 
     /// <summary>Reads a proof to its end, and checks it.</summary>
     /// <exception cref="InvalidProofException">It does not prove its claim.</exception>

@@ -52,7 +52,8 @@ internal static class BatchJUnit
         Attribute(xml, "time", outcome.Seconds);
         if (outcome.Report is { } report)
         {
-            string sizes = $"{outcome.Status.Name}: {report.Before.StoredBits} to {report.After.StoredBits} stored bits";
+            string before = report.At("search") is null ? $"{report.Before.StoredBits} to " : "";
+            string sizes = $"{outcome.Status.Name}: {before}{report.After.StoredBits} stored bits";
             string[] lines =
             [
                 .. report.Claim is null ? [] : (string[])[$"valid: {report.OutputName}: {report.Claim}"],

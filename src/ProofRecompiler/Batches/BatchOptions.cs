@@ -1,5 +1,7 @@
+using ProofRecompiler.Jobs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
+using ProofRecompiler.Saving.Files;
 
 namespace ProofRecompiler.Batches;
 
@@ -15,8 +17,13 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
     /// <summary>The ending of every output, such as ".vipr.gz"; null keeps each input's name.</summary>
     public string? Ending { get; init; }
 
-    /// <summary>The folder with a model for each proof, which its output then states.</summary>
-    public string? ModelFolder { get; init; }
+    /// <summary>Null unless the inputs are models. Each gets a folder of its own below the checkpoint.</summary>
+    public CertifyOptions? Certify { get; init; }
+
+    /// <summary>The folder with a model for each proof, which its output then states; or with solutions for models.</summary>
+    public string? CompanionFolder { get; init; }
+
+    public FileKind InputKind => Certify is null ? FileKind.Proof : FileKind.Model;
 
     /// <summary>Whether Lean files leave their check to compiled code.</summary>
     public bool IsNative { get; init; }
@@ -34,5 +41,7 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
     public long? Memory { get; init; }
 
     /// <summary>All that decides an output's bytes, other than its input and its name.</summary>
-    public string Recipe => $"{Release.Version} {Recompile} {Mend} {IsNative} {ModelFolder is not null}";
+    public string Recipe =>
+        $"{Release.Version} {CompanionFolder is not null} {Recompile} {Mend} {IsNative} {(Certify is null ? null : Certify with { Checkpoint = null })} "
+        + Digest.OfFileIfAny(Certify?.ScipSettings);
 }

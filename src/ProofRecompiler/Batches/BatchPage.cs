@@ -21,13 +21,16 @@ internal static class BatchPage
             result.Outcomes.Select(outcome => new[] { outcome.File, outcome.Report?.Claim ?? outcome.Status.Name }),
             warns: row => result.Outcomes[row].Message is not null
         );
-        (Sizes before, Sizes after) = (result.Before, result.After);
-        page.Markup("<div class=cards>");
-        HtmlReport.WriteCard(page, "Largest coefficient, bits", before.CoefficientBits, after.CoefficientBits, null);
-        HtmlReport.WriteCard(page, "Nodes", before.Nodes, after.Nodes, null);
-        HtmlReport.WriteCard(page, "Stored bits", before.StoredBits, after.StoredBits, null);
-        HtmlReport.WriteCard(page, "Files, bytes", before.Bytes, after.Bytes, null);
-        page.Markup("</div>");
+        if (!result.IsOfModels)
+        {
+            (Sizes before, Sizes after) = (result.Before, result.After);
+            page.Markup("<div class=cards>");
+            HtmlReport.WriteCard(page, "Largest coefficient, bits", before.CoefficientBits, after.CoefficientBits, null);
+            HtmlReport.WriteCard(page, "Nodes", before.Nodes, after.Nodes, null);
+            HtmlReport.WriteCard(page, "Stored bits", before.StoredBits, after.StoredBits, null);
+            HtmlReport.WriteCard(page, "Files, bytes", before.Bytes, after.Bytes, null);
+            page.Markup("</div>");
+        }
 
         page.Notes("Failures", [.. result.Outcomes.Select(outcome => outcome.Message).OfType<string>()], isOpen: true);
         page.Notes(

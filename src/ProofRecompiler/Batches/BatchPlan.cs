@@ -21,22 +21,23 @@ internal sealed class BatchPlan
             : !Directory.Exists(inputRoot) ? (options.InputFolder, "no such folder")
             : RealPath.Comparer.Equals(inputRoot, outputRoot)
                 ? (options.OutputFolder, "this is the input folder; choose another, so that no input is overwritten")
-            : options.ModelFolder is { } models && !Directory.Exists(models) ? (models, "no such folder")
+            : options.CompanionFolder is { } models && !Directory.Exists(models) ? (models, "no such folder")
             : default((string?, string?));
         _ = fault is null ? 0 : throw new BadInputException(fault) { File = folder };
-        var filter = new NameFilter(options.Include, options.Exclude);
+        options.Certify?.Validate();
+        var filter = new NameFilter(options.InputKind, options.Include, options.Exclude);
         List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
         if (inputs.Count == 0)
         {
             string cause =
                 options.Include.Count + options.Exclude.Count > 0
                     ? "--include and --exclude leave no file; the wildcards are * and **"
-                    : $"no file here ends in {ProofNames.Endings}; name others with --include";
+                    : $"no file here ends in {options.InputKind.Endings}; name others with --include";
             throw new BadInputException(cause) { File = options.InputFolder };
         }
 
-        Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no proof; the wildcards are * and **")];
-        (Inputs, PassedOver) = (WithClashes(inputs.ConvertAll(WithModel)), filter.PassedOver);
+        Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no {options.InputKind.Noun}; the wildcards are * and **")];
+        (Inputs, PassedOver) = (WithClashes(inputs.ConvertAll(WithCompanion)), filter.PassedOver);
     }
 
     public BatchOptions Options { get; }
@@ -57,42 +58,52 @@ internal sealed class BatchPlan
             string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")])
         );
 
-    public string OutputName(BatchInput input) =>
-        ProofNames.With(
-            input.Name,
-            Options.Ending
-                ?? (Options.Recompile.Form, Saving.OutputName.Of(input.Name)) switch
-                {
-                    (ProofForm.Weak, { Format: not OutputFormat.Vipr } name) =>
-                        $".vipr{(name.IsWritable ? name.Packing : ".zst")}",
-                    (ProofForm.Bare, { Format: not OutputFormat.Json } name) =>
-                        $".json{(name.IsWritable ? name.Packing : ".zst")}",
-                    _ => null,
-                }
-        );
+    /// <summary>A proof keeps its name unless its format changes. A packing that is read but not written becomes zstd.</summary>
+    public string OutputName(BatchInput input)
+    {
+        var name = Saving.OutputName.Of(input.Name);
+        string packing = name.IsWritable ? name.Packing : ".zst";
+        string? ending = Options.Ending ?? (Options.Recompile.Form, name.Format) switch
+        {
+            (ProofForm.Bare, not OutputFormat.Json) => $".json{packing}",
+            (ProofForm.Weak, not OutputFormat.Vipr) => $".vipr{packing}",
+            _ => Options.Certify is null ? null : $".vipr{packing}",
+        };
+        return ending is not null ? Stem(input) + ending
+            : name.IsWritable ? input.Name
+            : input.Name[..^name.Packing.Length] + packing;
+    }
+
+    /// <summary>The name without the ending of its kind.</summary>
+    public string Stem(BatchInput input) => Options.InputKind.StemOf(input.Name) ?? input.Name;
 
     public string InputPath(BatchInput input) => Path.Join(Options.InputFolder, input.Name);
 
     public string OutputPath(BatchInput input) => Path.Join(Options.OutputFolder, OutputName(input));
 
     /// <summary>The files that the batch reads or writes.</summary>
-    public IEnumerable<string?> Files() => Inputs.SelectMany(input => new[] { InputPath(input), OutputPath(input), input.Model });
+    public IEnumerable<string?> Files() => Inputs.SelectMany(input => new[] { InputPath(input), OutputPath(input), input.Companion });
 
     private static string RootOf(string folder) =>
         folder is "" or "-"
             ? throw new BadInputException($"batch takes the names of folders, not {Excerpt.Of(folder)}")
             : RealPath.OrAsGiven(folder);
 
-    private BatchInput WithModel(BatchInput input)
+    /// <summary>A proof must have its model, but a model can do without a solution.</summary>
+    private BatchInput WithCompanion(BatchInput input)
     {
+        if (Options.CompanionFolder is not { } folder || input.Fault is not null)
+        {
+            return input;
+        }
+
         try
         {
-            return Options.ModelFolder is { } folder && input.Fault is null
-                ? input with
-                {
-                    Model = ProofNames.ModelOf(input.Name, folder),
-                }
-                : input;
+            FileKind kind = Options.Certify is null ? FileKind.Model : FileKind.Solution;
+            string stem = Options.InputKind.StemOf(input.Name) ?? Saving.OutputName.Of(input.Name).Stem;
+            return kind.Find(stem, folder) is var found && (found is not null || kind == FileKind.Solution)
+                ? input with { Companion = found }
+                : input with { Fault = $"{folder} has no model {Path.GetFileName(stem)}{kind.Choices}, packed or not" };
         }
         catch (Exception failure) when (failure is BadInputException or IOException or UnauthorizedAccessException)
         {

@@ -21,6 +21,9 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
         : Outcomes.All(outcome => outcome is { Report: not null, Status.ExitCode: 0 }) ? "valid"
         : "failed";
 
+    /// <summary>A model has no size to compare its proof with.</summary>
+    public bool IsOfModels { get; } = Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().FirstOrDefault()?.At("search") is not null;
+
     /// <summary>The inputs that have an output, together.</summary>
     public Sizes Before => Total(report => report.Before);
 
@@ -50,14 +53,14 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
 
         yield return ["total", "", .. Cells(Before, After), PlainText.Seconds(Seconds)];
 
-        static string[] Cells(Sizes before, Sizes after) =>
+        string[] Cells(Sizes before, Sizes after) =>
             [
                 Step(before.Nodes, after.Nodes),
                 Step(before.CoefficientBits, after.CoefficientBits),
                 Step(before.StoredBits, after.StoredBits),
             ];
 
-        static string Step(long before, long after) => $"{PlainText.Count(before)} → {PlainText.Count(after)}";
+        string Step(long before, long after) => (IsOfModels ? "" : $"{PlainText.Count(before)} → ") + PlainText.Count(after);
     }
 
     private Sizes Total(Func<FileReport, Sizes> side) =>

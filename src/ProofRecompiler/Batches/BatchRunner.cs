@@ -86,7 +86,8 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         var clock = Stopwatch.StartNew();
         try
         {
-            return new(input.Name, Status.Recompiled) { Report = Produce(input, cores), Seconds = clock.Elapsed.TotalSeconds };
+            Status done = plan.Options.Certify is null ? Status.Recompiled : Status.Certified;
+            return new(input.Name, done) { Report = Produce(input, cores), Seconds = clock.Elapsed.TotalSeconds };
         }
         catch (Exception caught)
         {
@@ -107,12 +108,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
     private FileReport Produce(BatchInput input, int cores)
     {
         (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
-        string modelSha256 = Stamps.ModelDigest(input);
-        var job = new FileJob(new(source), limits, new Workers(cores, workers.Cancellation))
-        {
-            Mend = plan.Options.Mend,
-            Model = input.Model,
-        };
+        string companionSha256 = Digest.OfFileIfAny(input.Companion);
         var output = new Target(target)
         {
             Format = OutputName.Of(target).Format ?? FormatOf(source),
@@ -126,14 +122,33 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         }
 
         // Relative names keep a stamp true when the folders move.
-        JobReport report = job.Recompile(output, plan.Options.Recompile);
+        JobReport report = RunJob(input, output, new(cores, workers.Cancellation));
         report = report with
         {
             Input = report.Input with { Name = input.Name },
             Output = report.Output with { Name = plan.OutputName(input) },
         };
-        stamps.Write(input, modelSha256, report);
+        stamps.Write(input, companionSha256, report);
         return FileReport.Of(report);
+    }
+
+    private JobReport RunJob(BatchInput input, Target output, Workers own)
+    {
+        var source = new Source(plan.InputPath(input));
+        if (plan.Options.Certify is not { } options)
+        {
+            return new FileJob(source, limits, own) { Mend = plan.Options.Mend, Model = input.Companion }.Recompile(output, plan.Options.Recompile);
+        }
+
+        options = options with
+        {
+            Solution = input.Companion,
+            Checkpoint = options.Checkpoint is { } parts ? Path.Join(parts, input.Name) : null,
+        };
+        JobReport report = new CertifyJob(source, options, limits, own) { MemoryShare = (double)own.Jobs / workers.Jobs }.Run(output, plan.Options.Recompile);
+
+        // An output that proves less than was asked stays, but gets no stamp, so the next batch tries again.
+        return report.Shortfall is { } shortfall ? throw shortfall : report;
     }
 
     private OutputFormat FormatOf(string path) =>

@@ -11,8 +11,8 @@ namespace ProofRecompiler.Batches;
 /// <param name="Fault">Why it cannot be tried at all, or null.</param>
 internal sealed record BatchInput(string Name, long Size, string? Fault = null)
 {
-    /// <summary>The path of its model, where the batch has models.</summary>
-    public string? Model { get; init; }
+    /// <summary>The path of a proof's model, or of a model's solution, where it has one.</summary>
+    public string? Companion { get; init; }
 }
 
 /// <summary>

@@ -5,7 +5,7 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Batches;
 
 /// <summary>The include and exclude globs, on names relative to the input folder.</summary>
-internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string> exclude)
+internal sealed class NameFilter(FileKind kind, IEnumerable<string> include, IEnumerable<string> exclude)
 {
     private readonly Glob[] includes = [.. include.Select(pattern => new Glob(pattern))];
     private readonly Glob[] excludes = [.. exclude.Select(pattern => new Glob(pattern))];
@@ -18,7 +18,7 @@ internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string
 
     public bool Takes(string file)
     {
-        bool isIncluded = includes.Length == 0 ? ProofNames.IsProof(file) : Any(includes, glob => glob.Includes(file));
+        bool isIncluded = includes.Length == 0 ? kind.Has(file) : Any(includes, glob => glob.Includes(file, kind));
         if (!isIncluded && includes.Length == 0 && !excludes.Any(glob => glob.Names(file) || glob.Holds(file)))
         {
             PassedOver.Add(file);
@@ -61,8 +61,8 @@ internal sealed class NameFilter(IEnumerable<string> include, IEnumerable<string
         public bool IsUsed { get; private set; }
 
         /// <summary>A file with an unknown ending is taken only by a pattern that spells out how the name ends.</summary>
-        public bool Includes(string name) =>
-            ProofNames.IsProof(name) ? Names(name) || Holds(name) : !Pattern.EndsWith('*') && Names(name);
+        public bool Includes(string name, FileKind kind) =>
+            kind.Has(name) ? Names(name) || Holds(name) : !Pattern.EndsWith('*') && Names(name);
 
         public bool Names(string name) => Matches(file, name);
 

@@ -9,6 +9,8 @@ internal sealed record Status(string Name, int ExitCode)
 {
     public static Status Recompiled { get; } = new("recompiled", 0);
 
+    public static Status Certified { get; } = new("certified", 0);
+
     public static Status UpToDate { get; } = new("up-to-date", 0);
 
     public static Status Invalid { get; } = new("invalid", 1);
@@ -19,7 +21,7 @@ internal sealed record Status(string Name, int ExitCode)
 
     public static Status Undecided { get; } = new("undecided", 4);
 
-    public static IReadOnlyList<Status> All { get; } = [Recompiled, UpToDate, Invalid, Error, NotMet, Undecided];
+    public static IReadOnlyList<Status> All { get; } = [Recompiled, Certified, UpToDate, Invalid, Error, NotMet, Undecided];
 
     public static Status Of(ProofException failure) => All.First(status => status.ExitCode == failure.ExitCode);
 }

@@ -2,7 +2,6 @@ using System.Text.Json;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving.Files;
-using ProofRecompiler.Solving.Outside;
 
 namespace ProofRecompiler.Batches;
 
@@ -15,14 +14,6 @@ internal sealed class Stamps(BatchPlan plan)
     public const string FolderName = ".proof-recompiler";
 
     private readonly string recipe = Digest.OfText(plan.Options.Recipe);
-
-    /// <summary>Empty without a model, and for one that cannot be read, which the job then reports.</summary>
-    public static string ModelDigest(BatchInput input)
-    {
-        string digest = "";
-        Shutdown.Attempt(() => digest = input.Model is null ? "" : Digest.OfFile(input.Model));
-        return digest;
-    }
 
     /// <summary>Makes the output folder, and finds out ahead of the long work that it can be written.</summary>
     /// <exception cref="BadInputException">It cannot.</exception>
@@ -56,7 +47,7 @@ internal sealed class Stamps(BatchPlan plan)
                 && stamp.Text("recipe") == recipe
                 && stamp.Text("outputSha256") == Digest.OfFile(plan.OutputPath(input))
                 && stamp.Text("inputSha256") == Digest.OfFile(plan.InputPath(input))
-                && stamp.Text("modelSha256") == ModelDigest(input)
+                && stamp.Text("companionSha256") == Digest.OfFileIfAny(input.Companion)
                 ? new FileReport(stamp.Member("report", JsonValueKind.Object))
                 : null;
         }
@@ -67,12 +58,13 @@ internal sealed class Stamps(BatchPlan plan)
     }
 
     /// <summary>Vouches for the very bytes that the job read, and that the verifier read back, whatever has become of the files.</summary>
-    public void Write(BatchInput input, string modelSha256, JobReport report)
+    public void Write(BatchInput input, string companionSha256, JobReport report)
     {
         // Without its times, a stamp is the same in every run, like its output.
         JobReport timeless = report with
         {
             Seconds = 0,
+            Search = report.Search is { } search ? search with { Seconds = 0 } : null,
             Passes = [.. report.Passes.Select(pass => pass with { Seconds = 0 })],
         };
         using var file = new FileStream(PathOf(input), FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
@@ -83,7 +75,7 @@ internal sealed class Stamps(BatchPlan plan)
             json.WriteString("recipe", recipe);
             json.WriteString("outputSha256", report.Output.Sha256);
             json.WriteString("inputSha256", report.Input.Sha256);
-            json.WriteString("modelSha256", modelSha256);
+            json.WriteString("companionSha256", companionSha256);
             json.WritePropertyName("report");
             JsonReport.Write(json, timeless);
             json.WriteEndObject();

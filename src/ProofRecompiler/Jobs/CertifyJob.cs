@@ -1,10 +1,12 @@
 using ProofRecompiler.Documents;
 using ProofRecompiler.Formats;
 using ProofRecompiler.Loading;
+using ProofRecompiler.Passes;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
-using ProofRecompiler.Solving.Outside;
+using ProofRecompiler.Saving;
+using ProofRecompiler.Solving.Models;
 using ProofRecompiler.Trees;
 using ProofRecompiler.Verifying;
 
@@ -12,74 +14,100 @@ namespace ProofRecompiler.Jobs;
 
 /// <summary>The work of certify: from a model to a small checked proof about it.</summary>
 /// <param name="Model">The model.</param>
-/// <param name="Limits">How much of it, and of a solver's certificate, is accepted.</param>
+/// <param name="Options">How it is solved.</param>
+/// <param name="Limits">How much of it, and of a solver's files, is accepted.</param>
 /// <param name="Workers">How the work runs.</param>
-internal sealed record CertifyJob(Source Model, Limits Limits, Workers Workers)
+internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits Limits, Workers Workers)
 {
-    /// <summary>The solver's share of the time that is left. The rest is for checking and recompiling what it wrote.</summary>
-    private const double SolverShare = 0.7;
+    /// <summary>The part of the machine's memory that is this job's, where several run at once.</summary>
+    public double MemoryShare { get; init; } = 1;
 
-    /// <summary>A path, or a name on the PATH.</summary>
-    public string? Scip { get; init; }
+    /// <summary>The files that no output may replace.</summary>
+    public string?[] Inputs => [Model.Path, Options.Solution, Options.ScipSettings];
 
-    /// <summary>The path of a file with further settings for SCIP.</summary>
-    public string? Settings { get; init; }
-
-    /// <summary>What an outside solver may use, time aside.</summary>
-    public ProgramLimits SolverLimits { get; init; } = new();
-
-    public JobReport Run(Target target, RecompileOptions options)
+    /// <summary>The report has a shortfall where the output is valid, but proves less than was asked.</summary>
+    public JobReport Run(Target target, RecompileOptions aim)
     {
-        var deadline = Deadline.ForWriting(Model, options.TimeLimit);
+        Options.Validate();
+        var deadline = Deadline.ForWriting(Model, aim.TimeLimit);
         return deadline.Report(target, Workers, (workers, remarks) =>
-            (this with { Workers = workers }).Certify(target with { Form = options.Form }, options, deadline, remarks)
+            (this with { Workers = workers }).Certify(target with { Form = aim.Form }, aim, deadline, remarks)
         );
     }
 
-    private JobReport Certify(Target target, RecompileOptions options, Deadline deadline, Remarks remarks)
+    /// <summary>Puts share K of N of the search into the checkpoint, and writes no proof.</summary>
+    public (SearchFigures Figures, Remarks Remarks) RunShard(Target target, RecompileOptions aim, int index, int count)
     {
-        using ProofOutput output = target.Prepare(Model.Path, Settings);
-        Workers.Stage?.Invoke("reading the model");
-        (Problem model, string? sha256) = Model.Read(
-            Limits,
-            Workers,
-            input => (ModelFiles.Read(input.File, Model.Name, remarks, Workers).Problem, input.Raw.Finish()),
-            target.IsReported
-        );
-        using var route = new ScipRoute(new(Scip ?? "scip", ReadSettings(), Workers), Limits, remarks, Workers);
-        ProofTree tree = route.Prove(model, SolverLimits with { Time = deadline.Left * SolverShare })
-            ?? throw new BadInputException(route.Setback!);
-        var before = new FileSummary(Model.Name, route.Bytes) { Sha256 = sha256 };
-        before = target.IsReported ? before.With(tree.Outline(Workers), Workers) : before;
-        if (options.MaxBits is not null)
+        Options.Validate();
+        _ = Options.Checkpoint ?? throw new BadInputException("--shard needs --checkpoint, the folder that the shards share");
+        var deadline = Deadline.ForWriting(Model, aim.TimeLimit);
+        return deadline.Run(Workers, (workers, remarks) =>
         {
-            var found = VerifiedClaim.Of(tree.Flatten(Workers), new GapFiller(new(), Workers), Workers);
-            deadline.Accept(new Demand(tree.Problem, model).Judge(found), "the proof that was found");
-        }
+            using ProofOutput output = (target with { Form = aim.Form }).Prepare(Inputs);
+            using var solving = new ModelSolving(ModelFiles.Read(Model, Limits, remarks, workers), this with { Workers = workers }, deadline, remarks);
+            SearchOutcome outcome = solving.Search(CostOf(output, aim), (index - 1, count));
+            return outcome.End == SearchEnd.ShardDone ? (outcome.Figures, remarks) : throw solving.NothingShown();
+        });
+    }
 
+    private static TreeCost CostOf(ProofOutput output, RecompileOptions aim) =>
+        TreeRecompiler.CostOf(aim with { ForVipr = output.Choose(OutputFormat.Vipr) == OutputFormat.Vipr });
+
+    private JobReport Certify(Target target, RecompileOptions aim, Deadline deadline, Remarks remarks)
+    {
+        using ProofOutput output = target.Prepare(Inputs);
+        (Problem model, FileSummary file) = Load(target.IsReported, remarks);
+        using var solving = new ModelSolving(model, this, deadline, remarks);
+        ProofTree tree = solving.Prove(CostOf(output, aim)) is { } found && output.CanState(found.Problem) ? found : throw solving.NothingShown();
+        file = file with { Bytes = solving.CertificateBytes ?? file.Bytes };
+        file = target.IsReported ? file.With(tree.Outline(Workers), Workers) : file;
+
+        // Our own search leaves a small tree, so the passes run on it only where they are asked for.
         var rewrite = new Rewrite(new(tree), ProofKind.Branching, output, remarks, Workers);
-        rewrite.Improve(options with { TimeLimit = deadline.Left });
-        JobReport report = rewrite.Save(before, model);
-        return report.Claim.Problem.Claim is Claim.Infeasible or { Optimum: not null }
-            ? report
-            : report with
-            {
-                Shortfall = new TargetNotMetException($"{route.Report}, so the output proves only what was known by then")
-                {
-                    File = Model.Name,
-                },
-            };
+        bool isTooWide = aim.MaxBits is { } most && TreeSize.Of(tree.Root).MaxBits > most;
+        if (isTooWide)
+        {
+            var verified = VerifiedClaim.Of(tree.Flatten(Workers), new GapFiller(new(), Workers), Workers);
+            deadline.Accept(new Demand(tree.Problem, model).Judge(verified), "the proof that was found");
+        }
+
+        if (isTooWide || solving.CertificateBytes is not null || aim is not { Strategy: Strategy.Auto, Effort: Effort.Normal, Passes: null, Box: false })
+        {
+            rewrite.Improve(aim with { TimeLimit = deadline.Left });
+        }
+
+        JobReport report = rewrite.Save(file, model);
+        solving.Points.Compare(report.Claim);
+        return report with
+        {
+            Search = solving.Summary,
+            Strategy = report.Strategy ?? "auto",
+            Bound = report.Bound ?? new(() => TheoremBound.OfUnchanged(tree, Workers.Cancellation)),
+            Shortfall = Shortfall(report, solving.WhyStopped),
+        };
     }
 
-    private (string, string)? ReadSettings()
+    private (Problem, FileSummary) Load(bool hashes, Remarks remarks)
     {
-        try
-        {
-            return Settings is null ? null : (Settings, File.ReadAllText(Settings));
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException($"cannot be read: {FileFault.Cause(failure)}", failure) { File = Settings };
-        }
+        Workers.Stage?.Invoke("reading the model");
+        return Model.Read(Limits, Workers, Read, hashes);
+
+        (Problem, FileSummary) Read(OpenedInput input) =>
+            (ModelFiles.Read(input.File, Model.Name, remarks, Workers).Problem, new(Model.Name, input.File.Finish()) { Sha256 = input.Raw.Finish() });
+    }
+
+    /// <summary>Judged by the verifier's claim for the output, and not by how the search says that it ended.</summary>
+    private ProofException? Shortfall(JobReport report, string whyStopped)
+    {
+        (Claim claim, string text) = (report.Claim.Problem.Claim, report.Claim.Text);
+        string stopped = Options.IsSettledBy(claim) ? "" : $"{whyStopped}, so ";
+        ProofException? shortfall =
+            Options.Expected is { } expected && !expected.IsMetBy(claim)
+                ? new InvalidProofException($"{stopped}{report.Output.Name} shows that {text}, and not {expected}")
+            : stopped == "" ? null
+            : new TargetNotMetException($"{stopped}{report.Output.Name} proves only that {text}");
+        shortfall?.File = Model.Name;
+        shortfall?.Warnings = report.Remarks.Warnings;
+        return shortfall;
     }
 }

@@ -70,6 +70,8 @@ internal sealed class ProofOutput : IDisposable
     /// <summary>Standard output with no format asked for takes this one.</summary>
     public OutputFormat Choose(OutputFormat fallback) => format ??= fallback;
 
+    public bool CanState(Problem problem) => Writer.Refusal(problem) is null;
+
     /// <summary>Refuses a problem that the format cannot state, ahead of the long work.</summary>
     public void Admit(Problem problem) =>
         _ = Writer.Refusal(problem) is { } fault ? throw new BadInputException(fault) { File = file.Name } : 0;

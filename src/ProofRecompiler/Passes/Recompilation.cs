@@ -14,6 +14,10 @@ internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long?
 {
     /// <summary>The bit length of (10nR)^(n+2), which the paper leaves open; null with R.</summary>
     public long? OpenBits => Radius is { } radius ? TheoremSizes.Open(IntegerVariables, radius) : null;
+
+    /// <summary>The bound for a tree that is its own output.</summary>
+    public static TheoremBound OfUnchanged(ProofTree tree, CancellationToken cancellation) =>
+        TreeRecompiler.Bound(new(tree, TreeCost.Json, optionalTime: null, new(1, cancellation)));
 }
 
 /// <summary>A recompiled tree, certified at every leaf, and how it came about.</summary>

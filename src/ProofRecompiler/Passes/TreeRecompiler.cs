@@ -60,7 +60,7 @@ internal static class TreeRecompiler
         return new(tree, new(() => Bound(context)), reports, context.Warnings);
     }
 
-    private static TreeCost CostOf(RecompileOptions options) =>
+    public static TreeCost CostOf(RecompileOptions options) =>
         options.Form switch
         {
             ProofForm.Weak => TreeCost.WeakVipr,
@@ -68,7 +68,7 @@ internal static class TreeRecompiler
             _ => options.ForVipr ? TreeCost.Vipr : TreeCost.Json,
         };
 
-    private static TheoremBound Bound(PassContext context)
+    public static TheoremBound Bound(PassContext context)
     {
         (Box box, TreeSize output, long nodeBudget) = (context.Box, context.Size, context.NodeBudget);
         long? bits = box.Radius is { } radius ? TheoremSizes.Proved(box.IntegerVariables, radius) : null;

@@ -57,6 +57,9 @@ internal sealed record JobReport(FileSummary Input, FileSummary Output, Verified
     /// <summary>The recompiled tree, whose nodes tell the HTML page how they changed. Null for a cutting-plane proof.</summary>
     public ProofTree? Tree { get; init; }
 
+    /// <summary>Null unless the input is a model.</summary>
+    public SearchSummary? Search { get; init; }
+
     /// <summary>Why the claim is less than was asked for, though the output is valid; or null.</summary>
     public ProofException? Shortfall { get; init; }
 }

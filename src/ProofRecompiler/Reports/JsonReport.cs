@@ -24,6 +24,7 @@ internal static class JsonReport
         json.WriteNumberOrNull("inputBytes", report.Input.Bytes);
         json.WriteNumberOrNull("outputBytes", report.Output.Bytes);
         WriteBound(json, report.Bound?.Value);
+        report.Search?.Write(json);
         json.WriteList("passes", report.Passes, pass => WritePass(json, pass));
         json.WriteList("warnings", report.Remarks.Warnings, json.WriteStringValue);
         json.WriteList("mended", report.Remarks.Mended, json.WriteStringValue);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Jobs;
@@ -22,7 +23,12 @@ public sealed class ScipRouteTests : IDisposable
     }
 
     [LinuxFact]
-    public void A_crash_is_called_one() => Certify("kill -SEGV $$").Error.Should().Contain("SCIP crashed with exit code 139");
+    public void After_a_crash_our_own_search_takes_over()
+    {
+        Certify("kill -SEGV $$", "--report", folder["r.json"], "--expect", "20").ShouldExit(0).Error.Should().Contain("SCIP crashed with exit code 139");
+
+        JsonElement.Parse(File.ReadAllText(folder["r.json"])).GetProperty("warnings")[0].GetString().Should().StartWith("SCIP crashed");
+    }
 
     [LinuxFact]
     public void A_solver_that_hangs_is_not_waited_for() =>

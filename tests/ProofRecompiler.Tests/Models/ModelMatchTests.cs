@@ -51,7 +51,7 @@ public sealed class ModelMatchTests : IDisposable
     }
 
     [Theory]
-    [InlineData("constant", "constant", 0, "+ 32 is 123")]
+    [InlineData("constant", "constant", 0, "of cost is 123")]
     [InlineData("scaled-objective", "scaled-objective", 0, "the maximum of*is 2550")]
     [InlineData("exponent", "exponent", 1, "row weight*is 10808639105689191/36028797018963968, not 3/10*double")]
     [InlineData("exponent-changes-optimum", "exponent-changes-optimum", 1, "row weight*, not 1/10*double")]
@@ -140,7 +140,7 @@ public sealed class ModelMatchTests : IDisposable
         Tool.Succeed(batch);
         File.ReadAllText(folder["all.csv"])
             .Should()
-            .Contain("constant.vipr,the minimum of 11 p + 17 q + 23 r + 32 is 123,recompiled");
+            .Contain("constant.vipr,the minimum of cost is 123,recompiled");
         File.WriteAllText(model, File.ReadAllText(model).Replace("11 p", "12 p", StringComparison.Ordinal));
         Tool.Run(batch).ShouldExit(1);
         File.Delete(model);

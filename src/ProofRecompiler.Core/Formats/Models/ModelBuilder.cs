@@ -206,7 +206,7 @@ internal sealed class ModelBuilder(Limits limits, CancellationToken cancellation
         )
         {
             Claim = new Claim.Range(objective, null, null),
-            Layout = new(objective, bounds.Count),
+            Layout = new(objective, bounds.Count) { ObjectiveName = objectiveName },
         };
         IEnumerable<string> lines = warnings
             .Values.OrderBy(warning => warning.Line)

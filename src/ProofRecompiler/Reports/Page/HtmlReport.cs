@@ -24,18 +24,27 @@ internal static class HtmlReport
 
     public static void Write(JobReport report, Stream stream)
     {
-        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.Name)}, recompiled");
+        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.Name)}, {(report.Search is null ? "recompiled" : "certified")}");
         WriteHeader(page, report);
-        WriteCards(page, report);
+        if (report.Search is { } search)
+        {
+            page.Table("The search and the proof", ["Figure", "Value"], search.Describe(report.Output));
+        }
+        else
+        {
+            WriteCards(page, report);
+        }
+
         page.Notes("Warnings", report.Remarks.Warnings);
         page.Notes("Mended", report.Remarks.Mended);
         page.Resource("pictures.html");
         WritePasses(page, report.Passes);
-        page.Table(
-            "All figures",
-            ["Figure", "Before", "After", "Change"],
-            FigureTable.Compare(report.Input, report.Output, [.. FigureTable.Sizes, .. FigureTable.ByteParts])
-        );
+        if (report.Search is null)
+        {
+            IEnumerable<string[]> rows = FigureTable.Compare(report.Input, report.Output, [.. FigureTable.Sizes, .. FigureTable.ByteParts]);
+            page.Table("All figures", ["Figure", "Before", "After", "Change"], rows);
+        }
+
         page.Table(
             $"Files, as {Release.Tool} read and wrote them",
             ["File", "SHA-256"],

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using ProofRecompiler.Solving.Outside;
 
 namespace ProofRecompiler.Saving.Files;
 
@@ -7,6 +8,14 @@ namespace ProofRecompiler.Saving.Files;
 internal static class Digest
 {
     public static string OfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Empty without a file, and for one that cannot be read, which is left for its reader to report.</summary>
+    public static string OfFileIfAny(string? path)
+    {
+        string digest = "";
+        Shutdown.Attempt(() => digest = path is null ? "" : OfFile(path));
+        return digest;
+    }
 
     public static string OfFile(string path)
     {

@@ -36,6 +36,9 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
     private long lastProgress;
     private volatile bool isFull;
 
+    /// <summary>What the tree may hold in memory where this search has the machine to itself.</summary>
+    public static long DefaultBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / MemoryShare;
+
     /// <summary>
     /// A point to start from. Its integers are rounded and the rest is solved for; if that fails, it is ignored.
     /// </summary>
@@ -51,7 +54,7 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>What the tree may hold in memory.</summary>
-    public long MostBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / MemoryShare;
+    public long MostBytes { get; init; } = DefaultBytes;
 
     /// <summary>The work of the tree before it is divided into parts: a second or two.</summary>
     public long OpeningWork { get; init; } = 700_000_000;

@@ -37,6 +37,9 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
 
     public long Nodes { get; private set; }
 
+    /// <summary>The relative gap at which it may stop.</summary>
+    public double Gap { get; init; }
+
     /// <exception cref="BadInputException">There is no such program, it has no exact mode, or it refuses the settings.</exception>
     public ProgramEnd Solve(Problem model, ScratchFolder folder, ProgramLimits limits)
     {
@@ -47,6 +50,7 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
         folder.Write(SettingsFile, text =>
         {
             text.WriteLine(settings?.Text);
+            text.WriteLine(Gap > 0 ? FormattableString.Invariant($"limits/gap = {Gap}") : "");
             text.WriteLine($"exact/enable = TRUE\ncertificate/filename = \"{Certificate}\"");
             text.WriteLine("presolving/maxrounds = 0\nmisc/catchctrlc = FALSE");
             text.WriteLine(limits.Time * SearchShare is { } time ? FormattableString.Invariant($"limits/time = {time.TotalSeconds:0.###}") : "");

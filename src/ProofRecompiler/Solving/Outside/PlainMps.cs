@@ -12,6 +12,9 @@ internal static class PlainMps
     public static int ColumnOf(string name) =>
         name is ['t', '_', 'x', .. var digits] && int.TryParse(digits, out int column) ? column : -1;
 
+    /// <summary>The names that the file gives to the model's variables.</summary>
+    public static string[] Names(Problem model) => [.. Enumerable.Range(0, model.Dimension).Select(column => $"x{column}")];
+
     /// <summary>For exact SCIP, which reads a fraction exactly and an exponent as a double.</summary>
     public static string Exactly(Fraction value) => value.ToString();
 
