@@ -67,7 +67,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         return best;
     }
 
-    private bool IsBound(Inequality row) => row.Row.Count == 1 && row.Source != RowSource.Goal && !steps.IsFree(row);
+    private bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict && !steps.IsFree(row);
 
     private bool HasManyBounds(Step step)
     {

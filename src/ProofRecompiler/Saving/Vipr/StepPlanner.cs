@@ -17,26 +17,30 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
 {
     private readonly Dictionary<(Row Row, int Side, string? Sources), int> known = [];
     private Dictionary<TreeNode, TreeNode> cutLeaves = [];
+
+    /// <summary>The strict rows for which an asm of the next integer stands: the goal row, and the negations of some lemmas.</summary>
+    private HashSet<Inequality> assumed = [];
     private bool isCutoffCited;
 
     /// <summary>Plans a tree as <see cref="StrictRows.Restrict"/> left it.</summary>
     public void Plan(ProofTree tree)
     {
+        assumed = [.. tree.Root.PreOrder().Where(IsShorterByAssuming).Select(lemma => lemma.RightEdge!)];
+        assumed.UnionWith(cutoff is null ? [] : [tree.Premises.Goal!]);
         FindCuts(tree.Root);
         if (tree.Premises.Goal is not { } goal)
         {
-            steps.Last = PlanTree(tree.Root, new(Step.Absurdity, -1, null));
+            steps.Last = PlanTree(tree.Root, Target.Absurd);
             return;
         }
 
         int side = ((Claim.Range)tree.Problem.Claim).Objective.Sign;
         var claim = new Target(goal.Row.Negation(), -side, cutoff is null ? goal : null);
-        int assumed = cutoff is null ? -1 : Assumption(cutoff, side);
+        int onCutoff = cutoff is null ? -1 : Assumption(cutoff, side);
         int last = PlanTree(tree.Root, claim);
         if (isCutoffCited)
         {
-            int beyond = Assumption(cutoff!.IntegerComplement(), claim.Side);
-            last = steps.Add(new(ViprRule.Unsplit, claim.Row, claim.Side) { Sides = [last, assumed, beyond, beyond] });
+            last = Discharge(last, onCutoff, claim);
         }
         else if (steps[last].IsAbsurd)
         {
@@ -48,6 +52,28 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
         }
 
         steps.Last = last;
+    }
+
+    /// <summary>
+    /// A lemma's proof states the lemma's row in each leaf that cites its negation, and in each uns above. An integer row's negation
+    /// can be assumed instead. That states the row three times, and lets those leaves become rnd steps.
+    /// </summary>
+    private bool IsShorterByAssuming(TreeNode node)
+    {
+        if (!node.IsLemma || node.Right!.IsLeaf || !steps.Problem.IsIntegral(node.LeftEdge!.Row))
+        {
+            return false;
+        }
+
+        long leaves = StrictRows.LeavesOutsideLemmas(node.Right).Count(leaf => !leaf.Refutation!.FactorOf(node.RightEdge!).IsZero);
+        return (((2 * leaves) - 4) * TextCost.Of(node.LeftEdge.Row)) + (leaves * TextCost.Step) > TextCost.Unsplit + (2 * TextCost.Step);
+    }
+
+    /// <summary>The step that derives a target from an absurdity under the assumption that the target fails.</summary>
+    private int Discharge(int absurdity, int assumption, Target target)
+    {
+        int other = Assumption(steps[assumption].Row.IntegerComplement(), target.Side);
+        return steps.Add(new(ViprRule.Unsplit, target.Row, target.Side) { Sides = [absurdity, assumption, other, other] });
     }
 
     /// <summary>Finds the branches that are shorter as a rnd step, which is made of the leaf on one side.</summary>
@@ -80,7 +106,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
         if (
             leaf.Refutation is not { Terms: var terms } refutation
             || refutation.FactorOf(edge) is not { IsZero: false } own
-            || StrictRows.CitesOther(leaf, null, cutoff is not null)
+            || Array.Exists(terms, term => term.Of.Row.IsStrict && !assumed.Contains(term.Of))
             || !Array.Exists(terms, term => !term.Of.IsEquality && term.Of != edge)
         )
         {
@@ -122,18 +148,24 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
                 }
 
                 waiting.Push((node, target, -1));
-                (node, target) = node.IsLemma
-                    ? (node.Right!, TargetOf(node.LeftEdge!, node.RightEdge!))
-                    : (Assume(node, isLeft: true), target);
+                (node, target) =
+                    !node.IsLemma ? (Assume(node, isLeft: true), target)
+                    : assumed.Contains(node.RightEdge!) ? (Assume(node, isLeft: false), Target.Absurd)
+                    : (node.Right!, TargetOf(node.LeftEdge!, node.RightEdge!));
             }
 
             bool derivesTarget = target.Negation is not null && !node.Refutation!.FactorOf(target.Negation).IsZero;
-            result = Combination(ViprRule.Linear, node, derivesTarget ? target : new(Step.Absurdity, -1, null));
+            result = Combination(ViprRule.Linear, node, derivesTarget ? target : Target.Absurd);
             for (node = null; node is null && waiting.TryPop(out var above);)
             {
                 (TreeNode split, target, int left) = above;
                 if (split.IsLemma)
                 {
+                    if (assumed.Contains(split.RightEdge!) && split.RightEdge!.Uses > 0)
+                    {
+                        result = Discharge(result, split.RightEdge.Index, TargetOf(split.LeftEdge!, split.RightEdge));
+                    }
+
                     // A lemma's proof that ends in an absurdity closes the whole node.
                     (split.LeftEdge!.Index, node) = (result, steps[result].IsAbsurd ? null : split.Left);
                 }
@@ -183,7 +215,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
 
         Fraction rhs = terms
             .Where(term => term.Of != cut.Negation)
-            .Aggregate(Fraction.Zero, (sum, term) => sum + (term.Factor * (term.Of.Source == RowSource.Goal ? cutoff! : term.Of.Row).Rhs));
+            .Aggregate(Fraction.Zero, (sum, term) => sum + (term.Factor * (term.Of.Row.IsStrict ? steps[steps.NumberOf(term.Of)].Row : term.Of.Row).Rhs));
         Fraction margin = Fraction.Of(1, (1 / (cut.Row.Rhs + 1 - (rhs / own))).Ceiling());
         int weak = Shared(Combination(ViprRule.Linear, leaf, cut with { Row = cut.Row.WithRhs(cut.Row.Rhs + 1 - margin) }));
         return margin == 1 ? weak : Shared(Restate(ViprRule.Round, weak, cut));
@@ -206,7 +238,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     private TreeNode Assume(TreeNode node, bool isLeft)
     {
         (Inequality edge, int side) = (isLeft ? node.LeftEdge! : node.RightEdge!, objective.SideOf(node.LeftEdge!.Row));
-        (edge.Index, edge.Uses) = (Assumption(edge.Row, isLeft ? side : -side), 0);
+        (edge.Index, edge.Uses) = (Assumption(edge.Row.IsStrict ? node.LeftEdge.Row.IntegerComplement() : edge.Row, isLeft ? side : -side), 0);
         return isLeft ? node.Left! : node.Right!;
     }
 
@@ -243,27 +275,8 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     private Target TargetOf(Inequality edge, Inequality negation) => new(edge.Row, objective.SideOf(edge.Row), negation);
 
     /// <summary>A row to derive, the side to state it on, and the edge or goal row that it contradicts.</summary>
-    private readonly record struct Target(Row Row, int Side, Inequality? Negation);
-}
-
-/// <summary>Tells which rows can be written as OBJ.</summary>
-internal sealed class ObjectiveName(SparseVector objective)
-{
-    /// <summary>The side that makes a row OBJ, or else the one that makes its first coefficient positive.</summary>
-    public int SideOf(Row row) =>
-        row.Count == 0 ? 1
-        : Fits(row, -row.Values[0].Sign) ? -row.Values[0].Sign
-        : row.Values[0].Sign;
-
-    /// <summary>Whether the row's left side, times the side, is the objective.</summary>
-    public bool Fits(Row row, int side)
+    private readonly record struct Target(Row Row, int Side, Inequality? Negation)
     {
-        bool isSame = row.Columns.AsSpan().SequenceEqual(objective.Columns);
-        for (int k = 0; isSame && k < row.Count; k++)
-        {
-            isSame = side * row.Values[k] * objective.Values[k].Denominator == objective.Values[k].Numerator * row.Denominator;
-        }
-
-        return isSame;
+        public static Target Absurd => new(Step.Absurdity, -1, null);
     }
 }

@@ -45,7 +45,7 @@ internal static class StrictRows
     }
 
     /// <summary>Whether a leaf cites a strict row other than the one allowed.</summary>
-    public static bool CitesOther(TreeNode leaf, Inequality? allowed, bool hasCutoff) =>
+    private static bool CitesOther(TreeNode leaf, Inequality? allowed, bool hasCutoff) =>
         Array.Exists(leaf.Refutation?.Terms ?? [], term =>
             term.Of.Row.IsStrict && term.Of != allowed && !(hasCutoff && term.Of.Source == RowSource.Goal)
         );
@@ -102,7 +102,7 @@ internal static class StrictRows
     }
 
     /// <summary>The leaves below a node that are in no further lemma's proof.</summary>
-    private static List<TreeNode> LeavesOutsideLemmas(TreeNode top)
+    public static List<TreeNode> LeavesOutsideLemmas(TreeNode top)
     {
         List<TreeNode> leaves = [];
         var pending = new Stack<TreeNode>([top]);

@@ -258,6 +258,41 @@ public class ViprWritingTests
             .Be(1);
     }
 
+    [Theory]
+    [InlineData(false, 1, 3)]
+    [InlineData(true, 1, 3)]
+    [InlineData(false, 2, 15)]
+    public void A_long_proof_states_an_integer_lemma_three_times(bool weak, int divisor, int statings)
+    {
+        // The lemma is s ≤ 0 for a sum s of six variables. Were s positive, all eight y would be, and their sum is below 8.
+        (int[] summed, int[] ys) = ([.. Enumerable.Range(0, 6)], [.. Enumerable.Range(6, 8)]);
+        Problem problem = Problem.OverIntegers(
+            14,
+            [
+                .. ys.Select(y => Constraint.Of(new([.. summed, y], [.. Times(summed, 1), -2]), Sense.AtMost, 0)),
+                Constraint.Of(new(ys, Times(ys, 2)), Sense.AtMost, 15),
+                Constraint.Of(new(summed, Times(summed, 2)), Sense.AtLeast, 1),
+            ]
+        );
+        Fraction unit = Fraction.Of(1, divisor);
+        Node[] nodes =
+        [
+            Node.Lemma(Row.Of(new(summed, Times(summed, unit)), 0)),
+            Node.Leaf([new(RowSource.Constraint, 9, 1), new(RowSource.Path, 0, 2 * divisor)]),
+            .. Enumerable.Range(0, 8).SelectMany(j => new[] { Node.Branch(new([ys[j]], [1], 0, 1)), LeafWithout(j) }),
+            Node.Leaf([new(RowSource.Constraint, 8, 1), .. Enumerable.Range(1, 8).Select(depth => new Term(RowSource.Path, depth, 2))]),
+        ];
+
+        string text = Written(new(problem, nodes), weak);
+
+        Verify(text).ShouldExit(0);
+        text[text.IndexOf("DER", StringComparison.Ordinal)..].Split($" 6 0 {unit} 1 {unit} ").Should().HaveCount(statings + 1);
+
+        Node LeafWithout(int j) => Node.Leaf([new(RowSource.Constraint, j, 1), new(RowSource.Path, 0, divisor), new(RowSource.Path, j + 1, 2)]);
+
+        static Fraction[] Times(int[] columns, Fraction value) => Array.ConvertAll(columns, _ => value);
+    }
+
     [Fact]
     public void The_weak_form_is_never_larger_than_the_full_one() => RandomProofs.Source.Seeded(80, random =>
         {
