@@ -20,7 +20,7 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
     /// Of a time limit: when the search turns to proving the bound that it has, and when it gives up even that.
     /// </summary>
     private const double SearchShare = 0.6;
-    private const double BoundShare = 0.8;
+    private const double BoundShare = 0.9;
 
     /// <summary>Writing and checking a proof takes several times the memory of its tree.</summary>
     private const int MemoryShare = 6;
@@ -166,10 +166,12 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
     private SearchFigures Figures(Incumbent? incumbent)
     {
         Objective objective = problem.Layout!.Objective;
-        double bound = Math.Min(
-            opening?.Search?.Bound ?? double.NegativeInfinity,
-            incumbent?.Best?.Value.ToDouble() ?? double.PositiveInfinity
-        );
+        double bound = opening?.Search switch
+        {
+            { Result: not null } => incumbent!.Target?.ToDouble() ?? double.PositiveInfinity,
+            { } search => Math.Min(search.Bound, incumbent!.Best?.Value.ToDouble() ?? double.PositiveInfinity),
+            null => double.NegativeInfinity,
+        };
         return new(
             (opening?.Nodes ?? 0) + (divided?.Nodes ?? 0),
             (incumbent?.Best?.Value * objective.Sign) + objective.Constant,

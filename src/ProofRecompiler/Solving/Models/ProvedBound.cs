@@ -26,25 +26,28 @@ internal static class ProvedBound
     {
         int leaves = (int)Math.Max(LeastLeaves, LeafShare * nodes);
         double[] bounds = [.. search.Root.Live().Where(node => node.Left is not null).Select(node => node.Bound).Order()];
-        search.Strengthen = null;
-        foreach (
-            double bound in (double[])
-                [Math.Min(search.Bound, leaves < bounds.Length ? bounds[leaves] : double.MaxValue), search.Root.Bound]
-        )
+        (search.Strengthen, search.TryingWork) = (null, _ => 0);
+
+        // A round bound is often exact. Where floating point was wrong about that, or the leaves are too many, the root's will do.
+        Try(Math.Min(search.Bound, leaves < bounds.Length ? bounds[leaves] : double.MaxValue), nudge: 0.001);
+        Try(search.Root.Bound, nudge: -0.1);
+
+        void Try(double bound, double nudge)
         {
             if (Math.Abs(bound) < double.MaxValue && !search.IsOver)
             {
                 long last = search.Nodes + (4L * leaves);
-                search.Incumbent!.Aim(Below(bound));
+                search.Incumbent!.Aim(Below(bound, nudge));
                 search.Run(() => search.Nodes > last);
             }
         }
     }
 
-    private static Fraction Below(double bound)
+    /// <summary>The bound, moved by a share of its last digit and rounded down.</summary>
+    private static Fraction Below(double bound, double nudge)
     {
         int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(bound), 1e-3))) + 1 - Digits;
         Fraction unit = exponent < 0 ? Fraction.Of(1, Integer.Pow(10, -exponent)) : Integer.Pow(10, exponent);
-        return Integer.Round(Math.Floor((bound / unit.ToDouble()) - 0.1)) * unit;
+        return Integer.Round(Math.Floor((bound / unit.ToDouble()) + nudge)) * unit;
     }
 }
