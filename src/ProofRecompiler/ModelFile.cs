@@ -56,6 +56,12 @@ public sealed class ModelFile(string path)
     /// <inheritdoc cref="ProofFile.NativeDecide"/>
     public bool NativeDecide { get; init; }
 
+    /// <inheritdoc cref="ProofFile.LeanNamespace"/>
+    public string? LeanNamespace { get; init; }
+
+    /// <inheritdoc cref="ProofFile.LeanProject"/>
+    public bool LeanProject { get; init; }
+
     /// <summary>
     /// Solves the model, and writes a small checked proof of its optimum or infeasibility. Where the time limit stops the search,
     /// the proof and the result's claim are of the range that it had reached.
@@ -69,7 +75,7 @@ public sealed class ModelFile(string path)
     /// <exception cref="UndecidedException">The time limit ran out before anything was proved.</exception>
     public WrittenProof Certify(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default)
     {
-        JobReport report = Job(cancellation).Run(new(outputPath) { IsNative = NativeDecide }, options ?? new());
+        JobReport report = Job(cancellation).Run(Output(outputPath), options ?? new());
         return report.Shortfall is InvalidProofException unmet ? throw unmet : new(report);
     }
 
@@ -94,8 +100,10 @@ public sealed class ModelFile(string path)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(index, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(index, count);
-        return Job(cancellation).RunShard(new(outputPath), options ?? new(), index, count).Remarks.Warnings;
+        return Job(cancellation).RunShard(Output(outputPath), options ?? new(), index, count).Remarks.Warnings;
     }
+
+    private Target Output(string outputPath) => new(outputPath) { Lean = new(LeanNamespace, LeanProject, NativeDecide) };
 
     private CertifyJob Job(CancellationToken cancellation)
     {

@@ -73,6 +73,12 @@ public sealed class ProofFile
     /// <summary>Whether a Lean output is checked by native_decide, which is faster and trusts Lean's compiler.</summary>
     public bool NativeDecide { get; init; }
 
+    /// <summary>The namespace of a Lean output's theorems. With null it is Proof, and in a project the input's name.</summary>
+    public string? LeanNamespace { get; init; }
+
+    /// <summary>Whether the output's path is the folder of a Lake project, whose theorems share one checker.</summary>
+    public bool LeanProject { get; init; }
+
     /// <summary>Checks the proof, and returns what it shows.</summary>
     /// <param name="against">The path of a proof, a model or a DIMACS formula whose problem and claim this proof must state, or
     /// null.</param>
@@ -80,15 +86,18 @@ public sealed class ProofFile
     /// <exception cref="InvalidProofException">The proof is not valid, or is about something else.</exception>
     /// <exception cref="BadInputException">A file is unreadable, malformed or past a limit.</exception>
     public ProvenClaim Verify(string? against = null, CancellationToken cancellation = default) =>
-        new(
-            new VerifyJob(new(path, open), Limits)
-            {
-                Against = against,
-                Model = Model,
-                Expected = expected,
-                TimeLimit = VerifyTimeLimit,
-            }.Run(new(Jobs, cancellation))
-        );
+        new((Verification with { Against = against }).Run(new(Jobs, cancellation)));
+
+    /// <summary>
+    /// Checks that the theorem of a Lean file is about <see cref="Model"/>, and returns what it says. Only Lean checks its proof.
+    /// </summary>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidProofException">The statement is about something else.</exception>
+    /// <exception cref="BadInputException">The file is not Lean text as this release writes it, or no model is set.</exception>
+    public string VerifyStatement(CancellationToken cancellation = default) =>
+        Verification.Run(new(Jobs, cancellation), takesLean: true) is Restatement found
+            ? found.Statement.Text
+            : throw new BadInputException("this is not a Lean file; Verify checks it") { File = path };
 
     /// <summary>Checks the proof, and finds the rows, bounds and integralities of its own problem that it uses.</summary>
     /// <param name="modelPath">Where to write them as a model that the proof still proves, ending in .lp or .mps; or null.</param>
@@ -121,7 +130,7 @@ public sealed class ProofFile
         string outputPath,
         RecompileOptions? options = null,
         CancellationToken cancellation = default
-    ) => new(Job(cancellation).Recompile(new(outputPath) { IsNative = NativeDecide }, options ?? new()));
+    ) => new(Job(cancellation).Recompile(new(outputPath) { Lean = new(LeanNamespace, LeanProject, NativeDecide) }, options ?? new()));
 
     /// <summary>
     /// Writes the proof, certified, without shrinking it. The output is whole and checked, or it is not touched.
@@ -132,7 +141,15 @@ public sealed class ProofFile
     /// <exception cref="InvalidProofException">The proof is not valid.</exception>
     /// <exception cref="BadInputException">A file cannot be read or written, or the proof has no form of that kind.</exception>
     public WrittenProof Convert(string outputPath, ProofKind? kind = null, CancellationToken cancellation = default) =>
-        new(Job(cancellation).Convert(new(outputPath) { Form = ConvertForm, IsNative = NativeDecide }, kind, ConvertTimeLimit));
+        new(Job(cancellation).Convert(new(outputPath) { Form = ConvertForm, Lean = new(LeanNamespace, LeanProject, NativeDecide) }, kind, ConvertTimeLimit));
+
+    private VerifyJob Verification =>
+        new(new(path, open), Limits)
+        {
+            Model = Model,
+            Expected = expected,
+            TimeLimit = VerifyTimeLimit,
+        };
 
     private FileJob Job(CancellationToken cancellation) =>
         new(new(path, open), Limits, new(Jobs, cancellation)) { Mend = Mend, Model = Model };

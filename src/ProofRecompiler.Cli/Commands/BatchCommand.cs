@@ -33,8 +33,6 @@ internal sealed class BatchCommand : ToolCommand
         HelpName = "DIR",
     };
 
-    private readonly Option<bool> native = OutputOptions.NativeOption();
-
     private readonly Option<Shard?> shard = OptionKinds.Shard("Do only part K of N, balanced by size; merge-reports joins the parts");
 
     private readonly Option<bool> certify = OptionKinds.Flag("--certify", "DIR holds models: write a proof for each, as certify does");
@@ -47,6 +45,7 @@ internal sealed class BatchCommand : ToolCommand
     );
     private readonly RecompilingOptions recompiling;
     private readonly BatchReporting reporting;
+    private readonly LeanFlags lean;
 
     public BatchCommand()
         : base(
@@ -59,8 +58,8 @@ internal sealed class BatchCommand : ToolCommand
         )
     {
         Add(input);
-        Array.ForEach<Option>([output, include, exclude, format, models, native, shard, force, memory, certify, solutions], Add);
-        (certifying, recompiling, reporting) = (new(this), new(this), new(this));
+        Array.ForEach<Option>([output, include, exclude, format, models, shard, force, memory, certify, solutions], Add);
+        (lean, certifying, recompiling, reporting) = (new(this), new(this), new(this), new(this));
     }
 
     public override int Run(ParseResult arguments, Session session)
@@ -79,7 +78,7 @@ internal sealed class BatchCommand : ToolCommand
             Ending = arguments.GetValue(format) is { } ending ? $".{Endings[ending]}" : null,
             Certify = certifies ? certifying.Read(arguments) : null,
             CompanionFolder = arguments.GetValue(certifies ? solutions : models),
-            IsNative = arguments.GetValue(native),
+            Lean = lean.Read(arguments),
             Include = arguments.GetValue(include) ?? [],
             Exclude = arguments.GetValue(exclude) ?? [],
             Shard = arguments.GetValue(shard) ?? Shard.Whole,
@@ -97,7 +96,7 @@ internal sealed class BatchCommand : ToolCommand
             session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {options.InputKind.Endings}: {names}"]);
         }
 
-        session.Terminal.Notes(options.Ending == ".lean" ? [CheckCost.Trust(options.IsNative)] : []);
+        session.Terminal.Notes(options.IsLean ? [CheckCost.Trust(options.Lean.IsNative)] : []);
         var runner = new BatchRunner(plan, session.Limits, session.Workers, outcome =>
             BatchReporting.Mention(outcome, session.Terminal)
         );

@@ -23,18 +23,19 @@ internal sealed class OutputOptions
         ("lean", OutputFormat.Lean)
     );
 
-    private readonly Option<bool> native = NativeOption();
+    private readonly LeanFlags lean;
 
-    public OutputOptions(Command command) => Array.ForEach<Option>([path, format, native], command.Add);
-
-    public static Option<bool> NativeOption() =>
-        OptionKinds.Flag("--native-decide", "Have Lean check by compiled code, which is faster and trusts its compiler");
+    public OutputOptions(Command command)
+    {
+        Array.ForEach<Option>([path, format], command.Add);
+        lean = new(command);
+    }
 
     /// <summary>Also clears away what a killed run has left of the same output.</summary>
     public Target Read(ParseResult arguments)
     {
         string file = arguments.GetRequiredValue(path);
         TemporaryFile.Sweep([RealPath.OrAsGiven(file)], []);
-        return new(file) { Format = arguments.GetValue(format), IsNative = arguments.GetValue(native) };
+        return new(file) { Format = arguments.GetValue(format), Lean = lean.Read(arguments) };
     }
 }

@@ -36,6 +36,7 @@ internal sealed class VerifyCommand : ToolCommand
             "verify proof.vipr --model model.mps --expect optimal",
             "verify small.json --against proof.json",
             "verify proofs/*.vipr.xz --json --time-limit 600",
+            "verify Proof.lean --model model.lp",
             "verify refutation.json --against formula.cnf"
         )
     {
@@ -62,7 +63,7 @@ internal sealed class VerifyCommand : ToolCommand
 
     private static int Verify(VerifyJob verification, Session session, string prefix)
     {
-        (Terminal terminal, string name, Validity? validity, ProofException? failure) = (
+        (Terminal terminal, string name, Finding? finding, ProofException? failure) = (
             session.Terminal,
             verification.Input.Name,
             null,
@@ -70,9 +71,9 @@ internal sealed class VerifyCommand : ToolCommand
         );
         try
         {
-            validity = verification.Run(session.Workers);
-            terminal.Notes(validity.Remarks.Notes.Select(note => prefix + note));
-            validity.Remarks.Warnings.ForEach(warning => terminal.Warn(prefix + warning));
+            finding = verification.Run(session.Workers, takesLean: true);
+            terminal.Notes(finding.Remarks.Notes.Select(note => prefix + note));
+            finding.Remarks.Warnings.ForEach(warning => terminal.Warn(prefix + warning));
         }
         catch (ProofException caught)
         {
@@ -81,11 +82,16 @@ internal sealed class VerifyCommand : ToolCommand
 
         if (verification.Hashes)
         {
-            terminal.Print(ReportJson.Line(writer => WriteJson(writer, verification.Input.Path, validity, failure)));
+            terminal.Print(ReportJson.Line(writer => WriteJson(writer, verification.Input.Path, finding, failure)));
         }
-        else if (validity is not null)
+        else if (finding is Restatement { Statement: var statement, Model: var model })
         {
-            string matched = validity.Matched.Count == 0 ? "" : $" (matches {string.Join(" and ", validity.Matched)})";
+            string check = statement.IsProject ? "lake build" : "lean";
+            terminal.Stated($"{name}: {statement.Text} (matches {model}); only Lean checks the proof, so run `{check}`");
+        }
+        else if (finding is Validity validity)
+        {
+            string matched = finding.Matched.Count == 0 ? "" : $" (matches {string.Join(" and ", finding.Matched)})";
             terminal.Valid(name, validity.Claim, after: matched, isData: true);
         }
         else if (failure is not BadInputException)
@@ -96,19 +102,19 @@ internal sealed class VerifyCommand : ToolCommand
         return failure?.ExitCode ?? 0;
     }
 
-    private static void WriteJson(Utf8JsonWriter json, string path, Validity? validity, ProofException? failure)
+    private static void WriteJson(Utf8JsonWriter json, string path, Finding? finding, ProofException? failure)
     {
         json.WriteStartObject();
         json.WriteString("file", path);
-        json.WriteBoolean("valid", validity is not null);
-        json.WriteClaim(validity?.Claim);
-        json.WriteString("status", failure is null ? "valid" : Status.Of(failure).Name);
+        json.WriteBoolean("valid", finding is Validity);
+        json.WriteClaim((finding as Validity)?.Claim);
+        json.WriteString("status", failure is not null ? Status.Of(failure).Name : finding is Validity ? "valid" : "stated");
         json.WriteNumber("exitCode", failure?.ExitCode ?? 0);
-        json.WriteString("message", failure?.Message);
-        json.WriteList("matched", validity?.Matched ?? [], json.WriteStringValue);
-        json.WriteList("notes", validity?.Remarks.Notes ?? [], json.WriteStringValue);
-        json.WriteList("warnings", validity?.Remarks.Warnings ?? failure!.Warnings, json.WriteStringValue);
-        json.WriteString("inputSha256", validity?.Sha256);
+        json.WriteString("message", failure?.Message ?? (finding as Restatement)?.Statement.Text);
+        json.WriteList("matched", finding?.Matched ?? [], json.WriteStringValue);
+        json.WriteList("notes", finding?.Remarks.Notes ?? [], json.WriteStringValue);
+        json.WriteList("warnings", finding?.Remarks.Warnings ?? failure!.Warnings, json.WriteStringValue);
+        json.WriteString("inputSha256", finding?.Sha256);
         json.WriteString("toolVersion", Release.Version);
         json.WriteEndObject();
     }

@@ -88,6 +88,9 @@ internal sealed class Terminal(Stream output, Stream error)
     public void Valid(string file, VerifiedClaim claim, string before = "", string after = "", bool isData = false) =>
         Verdict("valid", Green, $"{file}: {before}{claim.Text}{after}", isData);
 
+    /// <summary>The line for a Lean file, of which only the statement has been checked.</summary>
+    public void Stated(string text) => Verdict("stated", Green, text, isData: true);
+
     /// <summary>The line for a file that the verifier has refused, or has not finished with.</summary>
     public void Failed(string file, ProofException failure) => Verdict(Status.Of(failure).Name, Red, file, isData: true);
 

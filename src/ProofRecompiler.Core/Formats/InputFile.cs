@@ -7,6 +7,7 @@ internal enum FileFormat
 {
     Json,
     Vipr,
+    Lean,
     Dimacs,
     Mps,
     Lp,
@@ -97,6 +98,7 @@ internal sealed class InputFile
         return line.ToUpperInvariant() switch
         {
             [] when head.Length < InputStream.HeadSize / 2 => throw BadInputException.AtLine(1, "the file is empty"),
+            ['-', '-', ..] or ['I', 'M', 'P', 'O', 'R', 'T', ' ', ..] => FileFormat.Lean,
             _ when IsOpb(start) => FileFormat.Opb,
             _ when StartsWithSense(AfterSlashComments(start)) => throw BadInputException.AtLine(Line(head, start), LpSolve),
             [] or ['{' or '[' or '/', ..] => FileFormat.Json,

@@ -2,6 +2,7 @@ using ProofRecompiler.Jobs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Batches;
 
@@ -25,8 +26,10 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
 
     public FileKind InputKind => Certify is null ? FileKind.Proof : FileKind.Model;
 
-    /// <summary>Whether Lean files leave their check to compiled code.</summary>
-    public bool IsNative { get; init; }
+    /// <summary>Each file's namespace lies inside the one given here.</summary>
+    public LeanOptions Lean { get; init; } = new();
+
+    public bool IsLean => Ending == ".lean" || Lean.IsProject;
 
     public IReadOnlyList<string> Include { get; init; } = [];
 
@@ -42,6 +45,6 @@ internal sealed record BatchOptions(string InputFolder, string OutputFolder)
 
     /// <summary>All that decides an output's bytes, other than its input and its name.</summary>
     public string Recipe =>
-        $"{Release.Version} {CompanionFolder is not null} {Recompile} {Mend} {IsNative} {(Certify is null ? null : Certify with { Checkpoint = null })} "
+        $"{Release.Version} {CompanionFolder is not null} {Recompile} {Mend} {Lean} {(Certify is null ? null : Certify with { Checkpoint = null })} "
         + Digest.OfFileIfAny(Certify?.ScipSettings);
 }

@@ -3,6 +3,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Batches;
 
@@ -11,6 +12,9 @@ internal sealed class BatchPlan
 {
     private readonly string inputRoot;
     private readonly string outputRoot;
+
+    /// <summary>By the input's name.</summary>
+    private readonly Dictionary<string, string> namespaces;
 
     /// <exception cref="BadInputException">The folders or the globs make no sense.</exception>
     public BatchPlan(BatchOptions options)
@@ -25,6 +29,12 @@ internal sealed class BatchPlan
             : default((string?, string?));
         _ = fault is null ? 0 : throw new BadInputException(fault) { File = folder };
         options.Certify?.Validate();
+        options.Lean.Validate();
+        if (options.Lean.IsProject && options.Ending is not (null or ".lean"))
+        {
+            throw new BadInputException("--lean-project and --format ask for different formats");
+        }
+
         var filter = new NameFilter(options.InputKind, options.Include, options.Exclude);
         List<BatchInput> inputs = InputFinder.Find(options.InputFolder, options.OutputFolder, filter);
         if (inputs.Count == 0)
@@ -36,6 +46,8 @@ internal sealed class BatchPlan
             throw new BadInputException(cause) { File = options.InputFolder };
         }
 
+        string[] names = [.. inputs.Select(input => input.Name).Order(StringComparer.Ordinal)];
+        namespaces = names.Zip(options.IsLean ? LeanNames.Of(names) : []).ToDictionary();
         Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no {options.InputKind.Noun}; the wildcards are * and **")];
         (Inputs, PassedOver) = (WithClashes(inputs.ConvertAll(WithCompanion)), filter.PassedOver);
     }
@@ -58,9 +70,20 @@ internal sealed class BatchPlan
             string.Join('\0', [Options.Recipe, .. Inputs.Select(input => $"{input.Name}\0{OutputName(input)}\0{input.Size}")])
         );
 
+    /// <summary>Single files have the default namespace unless one is given, as outside a batch.</summary>
+    public LeanOptions LeanOf(BatchInput input) =>
+        Options.IsLean && Options.Lean is { IsProject: true } or { Namespace: not null }
+            ? Options.Lean with { Namespace = $"{Options.Lean.Namespace}.{namespaces[input.Name]}".TrimStart('.') }
+            : Options.Lean;
+
     /// <summary>A proof keeps its name unless its format changes. A packing that is read but not written becomes zstd.</summary>
     public string OutputName(BatchInput input)
     {
+        if (Options.Lean.IsProject)
+        {
+            return LeanProject.FileOf(LeanOf(input).Namespace!);
+        }
+
         var name = Saving.OutputName.Of(input.Name);
         string packing = name.IsWritable ? name.Packing : ".zst";
         string? ending = Options.Ending ?? (Options.Recompile.Form, name.Format) switch

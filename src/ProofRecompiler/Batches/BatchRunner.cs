@@ -7,6 +7,7 @@ using ProofRecompiler.Proofs;
 using ProofRecompiler.Reports;
 using ProofRecompiler.Saving;
 using ProofRecompiler.Saving.Files;
+using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Batches;
 
@@ -52,6 +53,12 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         foreach (BatchInput input in crowdedOut)
         {
             Record(Recompile(input, workers.Jobs));
+        }
+
+        // Where every output was up to date, no job has looked at the project's shared files.
+        if (plan.Options.Lean.IsProject && outcomes.Any(outcome => outcome.Status == Status.UpToDate))
+        {
+            new LeanProject(plan.Options.OutputFolder).Complete();
         }
 
         Outcome[] byName = [.. outcomes.OrderBy(outcome => outcome.File, StringComparer.Ordinal)];
@@ -109,10 +116,10 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
     {
         (string source, string target) = (plan.InputPath(input), plan.OutputPath(input));
         string companionSha256 = Digest.OfFileIfAny(input.Companion);
-        var output = new Target(target)
+        var output = new Target(plan.Options.Lean.IsProject ? plan.Options.OutputFolder : target)
         {
             Format = OutputName.Of(target).Format ?? FormatOf(source),
-            IsNative = plan.Options.IsNative,
+            Lean = plan.LeanOf(input),
             IsReported = true,
         };
         Folders.MakeFor(target);

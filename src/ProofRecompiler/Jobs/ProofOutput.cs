@@ -32,12 +32,14 @@ internal sealed class ProofOutput : IDisposable
 
     private readonly AtomicFile file;
     private readonly string packing;
+    private readonly LeanWriter lean;
     private OutputFormat? format;
 
     /// <exception cref="BadInputException">The name tells no format, is that of an input, or cannot be written.</exception>
     public ProofOutput(Target target, string[] inputs)
     {
-        var name = OutputName.Of(target.Path);
+        lean = new(target.Lean, target.Path, inputs.FirstOrDefault());
+        var name = OutputName.Of(lean.Path);
         OutputFormat? needed = target.Form switch
         {
             ProofForm.Weak => OutputFormat.Vipr,
@@ -46,7 +48,7 @@ internal sealed class ProofOutput : IDisposable
         };
         (Target, format, packing) = (target, name.Format ?? target.Format ?? needed, name.Packing);
         string? fault =
-            target.Format is not null && format != target.Format ? "the name and --format ask for different formats"
+            target.Format is not null && format != target.Format ? $"{(target.Lean.IsProject ? "--lean-project" : "the name")} and --format ask for different formats"
             : !name.IsWritable ? $"{packing} is read but not written; use .zst or .gz"
             : (name.Format ?? target.Format) is null && target.Path != "-"
                 ? "the name must end in .json or .vipr, either with .gz or .zst, or in .lean, unless --format is given"
@@ -54,7 +56,9 @@ internal sealed class ProofOutput : IDisposable
             : needed is { } only && only != format
                 ? $"--form {target.Form.ToString().ToLowerInvariant()} is written only as {only.ToString().ToUpperInvariant()}"
             : null;
-        file = fault is null ? AtomicFile.Prepare(target.Path, inputs) : throw new BadInputException(fault) { File = target.Path };
+        _ = fault is null ? 0 : throw new BadInputException(fault) { File = target.Path };
+        lean.Prepare();
+        file = AtomicFile.Prepare(lean.Path, inputs);
     }
 
     public Target Target { get; }
@@ -64,7 +68,7 @@ internal sealed class ProofOutput : IDisposable
         {
             OutputFormat.Json => new JsonWriter(),
             OutputFormat.Vipr => new ViprWriter(Target.Form == ProofForm.Weak),
-            _ => new LeanWriter(Target.IsNative),
+            _ => lean,
         };
 
     /// <summary>Standard output with no format asked for takes this one.</summary>
@@ -145,7 +149,10 @@ internal sealed class ProofOutput : IDisposable
                 string cause = $"not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}";
                 throw new BadInputException(cause, failure) { File = file.Name };
             }
+
+            lean.SaveImports();
         });
+        lean.Complete();
         return saved!;
 
         void Pack(Stream stream)
@@ -160,14 +167,18 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>
-    /// Only Lean can read a Lean file, so the verifier checks the proof that it was written from. Its theorem states that proof's
-    /// claim, and not what the solution may show beyond it.
+    /// Only Lean can check a Lean file's proof. So the verifier checks the proof that it was written from, and the statement is read
+    /// back. It states that proof's claim, and not what the solution may show beyond it.
     /// </summary>
-    private SavedProof CheckForLean(Stream written, Proof proof, Demand demand, Workers workers) =>
-        new(
-            new(file.Name, written.Length) { Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) },
+    private SavedProof CheckForLean(Stream written, Proof proof, Demand demand, Workers workers)
+    {
+        lean.ReadBack(written).MustState(proof.Problem);
+        written.Position = 0;
+        return new(
+            new(file.Name, written.Length + lean.ImportedBytes) { Sha256 = Convert.ToHexStringLower(SHA256.HashData(written)) },
             demand.Judge(VerifiedClaim.Of(proof, new GapFiller(new(), workers), workers)).WeakenedTo(proof.Problem.Claim)
         );
+    }
 
     private SavedProof ReadBack(Stream written, Proof? twin, Demand demand, Workers workers)
     {

@@ -1,5 +1,6 @@
 using ProofRecompiler.Recompiling;
 using ProofRecompiler.Saving;
+using ProofRecompiler.Saving.Lean;
 
 namespace ProofRecompiler.Jobs;
 
@@ -12,12 +13,14 @@ internal sealed record Target(string Path)
 
     public ProofForm Form { get; init; }
 
-    /// <summary>Whether a Lean file leaves its check to compiled code.</summary>
-    public bool IsNative { get; init; }
+    /// <summary>For a project, the path is its folder.</summary>
+    public LeanOptions Lean { get; init; } = new();
+
+    public bool IsNative => Lean.IsNative;
 
     /// <summary>Whether the result has all that a report needs, which for VIPR takes extra time. The output is the same.</summary>
     public bool IsReported { get; init; }
 
-    /// <param name="inputs">The files that it may not replace.</param>
+    /// <param name="inputs">The files that it may not replace. The first one names the proof in a Lean project.</param>
     public ProofOutput Prepare(params string?[] inputs) => new(this, [.. inputs.OfType<string>()]);
 }

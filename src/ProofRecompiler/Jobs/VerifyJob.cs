@@ -10,12 +10,15 @@ using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;
 
-/// <summary>What a valid file proves.</summary>
-/// <param name="Claim">About the model, where one was given.</param>
+/// <summary>What verify has found in a file that passes.</summary>
 /// <param name="Remarks">What the check took, and what the user should know.</param>
 /// <param name="Sha256">Of the file, where it was asked for.</param>
 /// <param name="Matched">The files whose problem it is about.</param>
-internal sealed record Validity(VerifiedClaim Claim, Remarks Remarks, string? Sha256, IReadOnlyList<string> Matched);
+internal abstract record Finding(Remarks Remarks, string? Sha256, IReadOnlyList<string> Matched);
+
+/// <summary>What a valid file proves: about the model, where one was given.</summary>
+internal sealed record Validity(VerifiedClaim Claim, Remarks Remarks, string? Sha256, IReadOnlyList<string> Matched)
+    : Finding(Remarks, Sha256, Matched);
 
 /// <summary>The work of verify on one proof. Every failure is a <see cref="ProofException"/>.</summary>
 internal sealed record VerifyJob(Source Input, Limits Limits)
@@ -56,25 +59,31 @@ internal sealed record VerifyJob(Source Input, Limits Limits)
         }
     }
 
-    public Validity Run(Workers workers) =>
+    /// <summary>Refuses a Lean file.</summary>
+    public Validity Run(Workers workers) => (Validity)Run(workers, takesLean: false);
+
+    public Finding Run(Workers workers, bool takesLean) =>
         new[] { Input.Path, Against, Model }.Count(path => path == "-") > 1
             ? throw new BadInputException("standard input cannot be both the proof and the original")
-            : new Deadline(Input, TimeLimit).Run(workers, Check);
-
-    private Validity Check(Workers workers, Remarks remarks)
-    {
-        workers.Stage?.Invoke("reading");
-        (VerifiedClaim stated, string? sha256) = Input.Read(
-            Limits,
-            workers,
-            input =>
+            : new Deadline(Input, TimeLimit).Run(workers, (timed, remarks) =>
             {
-                ProofLoader.RequireProof(input.File);
-                workers.Stage?.Invoke("checking");
-                return (VerifiedClaim.Of(input.File, new GapFiller(remarks, workers), workers), input.Raw.Finish());
-            },
-            Hashes
-        );
+                timed.Stage?.Invoke("reading");
+                return Input.Read<Finding>(
+                    Limits,
+                    timed,
+                    input => takesLean && input.File.Format == FileFormat.Lean
+                        ? StatementJob.Run(this, input, remarks, timed)
+                        : Check(input, timed, remarks),
+                    Hashes
+                );
+            });
+
+    private Validity Check(OpenedInput input, Workers workers, Remarks remarks)
+    {
+        ProofLoader.RequireProof(input.File);
+        workers.Stage?.Invoke("checking");
+        var stated = VerifiedClaim.Of(input.File, new GapFiller(remarks, workers), workers);
+        string? sha256 = input.Raw.Finish();
         VerifiedClaim claim = Against is null ? stated : Compare(stated, Against, isModel: false, remarks, workers);
         claim = Model is null ? claim : Compare(stated, Model, isModel: true, remarks, workers);
         WarnOfLittle(claim.Problem, Input, remarks);
@@ -104,6 +113,7 @@ internal sealed record VerifyJob(Source Input, Limits Limits)
                     workers
                 ),
                 { Format: FileFormat.Dimacs } file => DimacsReader.Read(file.Stream, file.Limits, workers),
+                { Format: FileFormat.Lean } => throw new BadInputException("a Lean file cannot be the original"),
                 { Format: FileFormat.Json } file => JsonProofReader.Read(file.Stream, file.Limits, workers).Problem,
                 var file => ScipOriginal.ProblemOf(file),
             });

@@ -32,6 +32,9 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
             _ when input.IsModel => throw new BadInputException(
                 "this is a model, not a proof; \"certify MODEL -o OUT\" proves its optimum, and \"verify PROOF --model MODEL\" checks a proof about it"
             ),
+            FileFormat.Lean => throw new BadInputException(
+                "this is a Lean file, whose proof only Lean can read; \"verify FILE --model MODEL\", or VerifyStatement in the library, checks its statement"
+            ),
             var format => format,
         };
 

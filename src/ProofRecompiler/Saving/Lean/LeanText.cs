@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Text;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Lean;
 
@@ -12,7 +10,7 @@ internal static class LeanText
 
     /// <summary>
     /// A string literal of one line. Whatever is not a letter, a digit or printable ASCII is escaped, so that no text can end the
-    /// literal, or hide from a reader's eye.
+    /// literal, or hide from a reader's eye. Lean has no escape for a character above U+FFFF.
     /// </summary>
     public static string Quoted(string text)
     {
@@ -21,9 +19,8 @@ internal static class LeanText
         {
             quoted.Append(
                 rune.Value is '"' or '\\' ? $"\\{rune}"
-                : rune.Value is >= ' ' and <= '~' || Rune.IsLetterOrDigit(rune) ? rune.ToString()
-                : rune.IsBmp ? $"\\u{rune.Value:x4}"
-                : $"\\\\U{rune.Value:x8}"
+                : rune.Value is >= ' ' and <= '~' || Rune.IsLetterOrDigit(rune) || !rune.IsBmp ? rune.ToString()
+                : $"\\u{rune.Value:x4}"
             );
         }
 
@@ -52,23 +49,6 @@ internal static class LeanText
     /// <summary>The number as a function's argument.</summary>
     public static string Argument(Fraction value) => value.Sign < 0 ? $"({Number(value)})" : Number(value);
 
-    /// <summary>The summands of a sum, each with its sign, where <paramref name="times"/> follows a coefficient.</summary>
-    public static IEnumerable<string> Summands(IEnumerable<(string Name, Fraction Value)> terms, string times) =>
-        terms.Select(
-            (term, k) =>
-                (
-                    term.Value.Sign < 0
-                        ? k == 0
-                            ? "-"
-                            : "- "
-                        : k == 0
-                            ? ""
-                            : "+ "
-                )
-                + (Fraction.Abs(term.Value) == 1 ? "" : Number(Fraction.Abs(term.Value)) + times)
-                + term.Name
-        );
-
     /// <summary>The words with spaces between them, broken into lines of which the later ones are indented further.</summary>
     public static string Wrapped(int indent, IEnumerable<string> words)
     {
@@ -88,25 +68,8 @@ internal static class LeanText
         return text.ToString();
     }
 
-    /// <summary>
-    /// The numeral that `entries` in Data.lean reads, which takes the last entry first. A base column, if any, follows the entries.
-    /// </summary>
-    public static string Numeral(IReadOnlyList<(string Value, int Index)> entries, int? column = null)
-    {
-        int valueDigits = entries.Max(entry => entry.Value.Length);
-        int indexDigits = Digits(Math.Max(entries.Max(entry => entry.Index), column ?? 0));
-        var text = new StringBuilder();
-        foreach ((string value, int index) in entries)
-        {
-            text.Append('0', valueDigits - value.Length).Append(value).Append(Padded(index, indexDigits)).Append('_');
-        }
-
-        return $"{text}{(column is { } first ? $"{Padded(first, indexDigits)}_" : "")}{entries.Count:D3}{valueDigits:D7}{indexDigits}";
-    }
-
-    public static int Digits(int number) => Padded(number, 1).Length;
-
-    public static string Padded(int number, int digits) => number.ToString(CultureInfo.InvariantCulture).PadLeft(digits, '0');
+    /// <summary>An integer as `Data.integer` reads it.</summary>
+    public static Integer Coded(Integer value) => (Integer.Abs(value) << 1) + (value.Sign < 0 ? 1 : 0);
 
     /// <summary>Joins neighbours in halves, as `table` in Statement.lean does, so that no term is nested deeply.</summary>
     public static string Joined(ReadOnlySpan<string> parts, Func<string, string, string> both) =>

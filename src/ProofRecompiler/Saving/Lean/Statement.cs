@@ -1,6 +1,6 @@
+using System.Text;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Saving.Lean;
 
@@ -10,24 +10,14 @@ internal sealed class Statement
     /// <summary>Rows and terms in one definition, which one theorem checks the solution against.</summary>
     private const int BlockSize = 3000;
 
+    private const int VariablesInLine = 10;
+
     private readonly Problem problem;
-    private readonly Columns columns;
     private readonly string[] names;
 
-    public Statement(Problem problem, Columns columns)
+    public Statement(Problem problem)
     {
-        (this.problem, this.columns) = (problem, columns);
-        HashSet<string> taken = [];
-        names = Array.ConvertAll(columns.Order, j =>
-        {
-            string name = problem.Variables[j];
-            while (!taken.Add(LeanText.Quoted(name)))
-            {
-                name += "'";
-            }
-
-            return LeanText.Quoted(name);
-        });
+        (this.problem, names) = (problem, Array.ConvertAll(problem.Variables, LeanText.Quoted));
         int size = BlockSize;
         foreach ((int i, Constraint constraint) in problem.Constraints.Index())
         {
@@ -41,9 +31,9 @@ internal sealed class Statement
         if (problem.Claim is Claim.Range(var objective, var dual, var primal))
         {
             Objective = objective;
-            (string noBetter, string noWorse) = objective.Maximize ? ("≤", "≥") : ("≥", "≤");
+            (Sense noBetter, Sense noWorse) = objective.Maximize ? (Sense.AtMost, Sense.AtLeast) : (Sense.AtLeast, Sense.AtMost);
             Bound = dual is { } bound ? (noBetter, bound + objective.Constant) : null;
-            Reached = primal is { } value ? (dual == primal ? "=" : noWorse, value + objective.Constant) : null;
+            Reached = primal is { } value ? (dual == primal ? Sense.Equal : noWorse, value + objective.Constant) : null;
         }
     }
 
@@ -54,54 +44,57 @@ internal sealed class Statement
     public Objective? Objective { get; }
 
     /// <summary>How the objective, with its constant, compares with a number at every feasible point.</summary>
-    public (string Relation, Fraction Value)? Bound { get; }
+    public (Sense Sense, Fraction Value)? Bound { get; }
 
     /// <summary>How it compares with a number at some feasible point.</summary>
-    public (string Relation, Fraction Value)? Reached { get; }
+    public (Sense Sense, Fraction Value)? Reached { get; }
 
-    /// <summary>The terms of the longest sum, which no block can divide.</summary>
-    public int LongestSum => problem.Constraints.Select(row => row.Row.Count).Append(Objective?.Direction.Count ?? 0).Max();
-
-    public static string Relation(Sense sense) =>
-        sense switch
-        {
-            Sense.AtMost => "≤",
-            Sense.AtLeast => "≥",
-            _ => "=",
-        };
-
-    /// <summary>The conjunction of the sides that the claim has.</summary>
-    public static string Both(string? reached, string? bound) =>
-        reached is null || bound is null ? reached ?? bound ?? "True" : $"({reached})\n  ∧ {bound}";
-
-    /// <param name="text">Where it goes.</param>
     /// <param name="mode">What precedes a definition.</param>
-    public void Write(TextWriter text, string mode)
+    public string Text(string mode)
     {
-        // The model is one command of any length, and compiling a large one passes Lean's limit on the work of a command.
-        text.WriteLine($"/-! ## The model and the claim -/\n\nset_option maxHeartbeats 0 in\n{mode}define_model model");
-        text.WriteLine(LeanText.Wrapped(2, ["integer", .. names[..columns.Integers]]));
-        text.WriteLine(LeanText.Wrapped(2, ["continuous", .. names[columns.Integers..]]));
-        text.WriteLine(LeanText.Wrapped(2, ["objective", .. Sum(Objective?.Direction ?? SparseVector.Zero)]));
-        text.WriteLine($"  offset {LeanText.Number(Objective?.Constant ?? 0)};");
+        var text = new StringBuilder($"-- THE STATEMENT: the model, and what the theorem `claim` proves of it.\n\n{mode}define_model model\n");
+        for (int start = 0, stop = 1; start < names.Length; stop++)
+        {
+            if (stop == names.Length || stop % VariablesInLine == 0 || problem.IsInteger[stop] != problem.IsInteger[start])
+            {
+                string numbers = stop - start == 1 ? $"{start}" : $"{start} to {stop - 1}";
+                Line($"  {(problem.IsInteger[start] ? "integer" : "continuous")} {string.Join(' ', names[start..stop])} -- {numbers}");
+                start = stop;
+            }
+        }
+
+        Line(LeanText.Wrapped(2, ["objective", .. Summands(Objective?.Direction ?? SparseVector.Zero)]));
+        Line($"  offset {LeanText.Number(Objective?.Constant ?? 0)};");
         foreach ((int i, Constraint constraint) in problem.Constraints.Index())
         {
             Row row = constraint.Stated;
             string name = LeanText.Quoted(constraint.Name ?? $"row {i}");
-            string side = $"{Relation(constraint.Sense)} {LeanText.Number(row.Rhs)};";
-            text.Write(BlockStarts.BinarySearch(i) >= 0 ? "  subject to\n" : "");
-            text.WriteLine(LeanText.Wrapped(4, [$"{name}:", .. Sum(row.Direction()), side]));
+            text.Append(BlockStarts.BinarySearch(i) >= 0 ? "  subject to\n" : "");
+            Line(LeanText.Wrapped(4, [$"{name}:", .. Summands(row.Direction()), $"{Comparison(constraint.Sense, row.Rhs)};"]));
         }
 
-        string claim = Objective is null
-            ? "¬∃ x, model.Feasible x"
-            : Both(Side("∃ x, model.Feasible x ∧", Reached), Side("∀ x, model.Feasible x →", Bound));
-        text.WriteLine($"\n/-- What `Proof.claim`, at the end of this file, proves. -/\ndef Claim : Prop :=\n  {claim}\n");
+        (string? some, string? all) = (Side("∃ x, model.Feasible x ∧", Reached), Side("∀ x, model.Feasible x →", Bound));
+        string claim =
+            Objective is null ? "¬∃ x, model.Feasible x"
+            : some is null || all is null ? some ?? all ?? "True"
+            : $"({some})\n  ∧ {all}";
+        Line($"\ndef Claim : Prop :=\n  {claim}\n");
+        return text.ToString();
 
-        static string? Side(string points, (string, Fraction)? side) =>
-            side is var (relation, value) ? $"{points} model.objective x {relation} {LeanText.Number(value)}" : null;
+        void Line(string line) => text.Append(line).Append('\n');
+
+        static string? Side(string points, (Sense, Fraction)? side) =>
+            side is var (sense, value) ? $"{points} model.objective x {Comparison(sense, value)}" : null;
     }
 
-    private IEnumerable<string> Sum(SparseVector vector) =>
-        LeanText.Summands(columns.Terms(vector).Select(term => (names[term.Number], term.Value)), " ");
+    private static string Comparison(Sense sense, Fraction value) =>
+        $"{sense switch { Sense.AtMost => '≤', Sense.AtLeast => '≥', _ => '=' }} {LeanText.Number(value)}";
+
+    private IEnumerable<string> Summands(SparseVector vector) =>
+        vector.Values.Select(
+            (value, k) =>
+                (k > 0 ? $"{(value.Sign < 0 ? '-' : '+')} " : value.Sign < 0 ? "-" : "")
+                + (Fraction.Abs(value) == 1 ? "" : $"{LeanText.Number(Fraction.Abs(value))} ")
+                + names[vector.Columns[k]]
+        );
 }

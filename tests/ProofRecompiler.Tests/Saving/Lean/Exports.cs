@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -21,6 +20,8 @@ internal static class Exports
         "fun",
         "Int",
         "claim",
+        "a b",
+        "x1",
         "x2",
         "h0",
         "model.rows0",
@@ -35,12 +36,8 @@ internal static class Exports
     }
 
     /// <summary>Straight from the writer, which takes an invalid proof too.</summary>
-    public static string Of(BranchingProof proof, bool isNative = false)
-    {
-        var bytes = new MemoryStream();
-        LeanExport.Write(proof, isNative, bytes, Workers.Serial);
-        return Encoding.UTF8.GetString(bytes.ToArray());
-    }
+    public static string Of(BranchingProof proof, bool isNative = false) =>
+        new LeanExport(proof, new(IsNative: isNative), Workers.Serial).Text;
 
     public static string Generated(params string[] family)
     {
@@ -93,7 +90,7 @@ internal static class Exports
         return Of("convert", folder.Write("awkward.json", proof));
     }
 
-    /// <summary>One leaf that cites so many bounds that the model takes several definitions, and the leaf many numerals.</summary>
+    /// <summary>One leaf that cites so many bounds that the model takes several definitions, and the leaf many groups.</summary>
     public static string Wide(int columns, bool isNative = false)
     {
         Constraint[] rows =

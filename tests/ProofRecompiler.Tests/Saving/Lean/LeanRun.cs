@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using ProofRecompiler.Formats.Lean;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Saving.Lean;
@@ -7,42 +8,53 @@ namespace ProofRecompiler.Tests.Saving.Lean;
 /// <summary>What Lean said of one export.</summary>
 /// <param name="Name">Which export.</param>
 /// <param name="Complaints">Each error and warning, after the name of the declaration that it is about.</param>
-/// <param name="Axioms">Those of `claim`, and of `byHand` where there is one.</param>
+/// <param name="Axioms">Those of `claim`.</param>
 internal sealed record LeanVerdict(string Name, string[] Complaints, string[] Axioms)
 {
     public override string ToString() => $"{Name}: {string.Join("; ", Complaints)} [{string.Join(", ", Axioms)}]";
 }
 
-/// <summary>
-/// Checks many exports in one run of Lean, because proving the checker sound takes most of a small file's time. The first export
-/// stands as it is. Each other one follows in a namespace of its own, less the sections that are the same in every file.
-/// </summary>
-internal static partial class LeanRun
+/// <summary>A Lake project with a built checker, because proving the checker sound takes most of a small file's time.</summary>
+public sealed partial class LeanRun : IDisposable
 {
     public static readonly string[] StandardAxioms = ["propext", "Classical.choice", "Quot.sound"];
 
-    private const string Ending = "end Proof\n\n#print axioms Proof.claim\n";
+    private readonly TempFolder folder = new();
+    private bool isBuilt;
 
-    public static LeanVerdict[] Check(params IEnumerable<(string Name, string Text)> exports)
+    /// <summary>Its folder.</summary>
+    public string Project => folder.Root;
+
+    public void Dispose() => folder.Dispose();
+
+    /// <summary>Runs Lean on a file that may import the project.</summary>
+    internal RunResult Run(string text, params string[] options)
     {
-        (string Name, string Text)[] all = [.. exports];
-        List<(int Export, string Text)> lines = [];
-        foreach ((int k, (_, string text)) in all.Index())
+        if (!isBuilt)
         {
-            text.Should().EndWith(Ending);
-            Sections(text, shared: true).Should().Be(Sections(all[0].Text, shared: true), "each file has the same checker");
-            string space = k == 0 ? "Proof" : $"Proof.Case{k}";
-            string part =
-                k == 0
-                    ? text
-                    : $"namespace {space}\n{Sections(text, shared: false)[..^Ending.Length]}end {space}\n#print axioms {space}.claim\n";
-            part += text.Contains("\ntheorem byHand ", StringComparison.Ordinal) ? $"#print axioms {space}.byHand\n" : "";
-            lines.AddRange(part.Split('\n').Select(line => (k, line)));
+            Tool.Succeed("convert", Repository.Sample("optimum.json"), "-o", Project, "--lean-project");
+            Processes.Run("lake", ["build"], Project).ShouldExit(0);
+            isBuilt = true;
         }
 
-        using var folder = new TempFolder();
-        string file = folder.Write("Together.lean", string.Join('\n', lines.Select(line => line.Text)));
-        RunResult run = Processes.Run("lean", ["--threads=1", "--json", file]);
+        return Processes.Run("lake", ["env", "lean", "-DautoImplicit=false", .. options, folder.Write("Own.lean", text)], Project);
+    }
+
+    /// <summary>Checks many files in one run of Lean, each in a namespace of its own and less its copy of the checker.</summary>
+    internal LeanVerdict[] Check(params IEnumerable<(string Name, string Text)> exports)
+    {
+        (string Name, string Text)[] all = [.. exports];
+        List<(int Export, string Text)> lines = [(0, $"import {LeanSource.CheckerModule}")];
+        foreach ((int k, (_, string text)) in all.Index())
+        {
+            string own = text[text.IndexOf(LeanSource.Options, StringComparison.Ordinal)..]
+                .Changed($"namespace Proof\n\n{LeanSource.Meaning}", $"namespace Case{k}\n{LeanSource.Opening}\n")
+                .Changed(LeanSource.Checker, "")
+                .Changed("end Proof\n\n#print axioms Proof.", $"end Case{k}\n#print axioms Case{k}.");
+            lines.AddRange(own.Split('\n').Select(line => (k, line)));
+        }
+
+        RunResult run = Run(string.Join('\n', lines.Select(line => line.Text)), "--json");
         var messages = run
             .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonElement.Parse(line))
@@ -73,16 +85,6 @@ internal static partial class LeanRun
         string DeclarationAt(int line) =>
             lines.Take(line).Select(above => Declaration().Match(above.Text)).Last(match => match.Success).Groups[1].Value;
     }
-
-    /// <summary>The sections that are the same in every file, or the others.</summary>
-    public static string Sections(string export, bool shared) =>
-        string.Concat(Heading().Split(export).Skip(1).Where(section => SharedHeading().IsMatch(section) == shared));
-
-    [GeneratedRegex("^(?=/-! ## )", RegexOptions.Multiline)]
-    private static partial Regex Heading();
-
-    [GeneratedRegex(@"\A/-! ## (What a model means|The checker)\n")]
-    private static partial Regex SharedHeading();
 
     [GeneratedRegex(@"\A'[\w.]+' (?:depends on axioms: \[([^\]]*)\]|does not depend on any axioms)\s*\z")]
     private static partial Regex Axioms();

@@ -11,15 +11,14 @@ public sealed partial class LeanWritingTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void The_file_opens_with_the_statement_in_the_names_and_units_of_the_model()
+    public void The_statement_precedes_the_checker_in_the_names_and_units_of_the_model()
     {
         string export = Exports.WithConstant();
         export.Should().StartWith("-- Claim: \"the maximum of x + 21/2 is 27/2\"\n");
         export[..export.IndexOf("## The checker", StringComparison.Ordinal)]
             .Should()
             .ContainAll(
-                "∀ (x : Int)\n    («half» : 2 * x ≤ 7),\n    (x + 10.5 : Rat) ≤ 13.5\n",
-                "integer \"x\"\n  continuous\n  objective \"x\"\n  offset 10.5;\n  subject to\n    \"half\": 2 \"x\" ≤ 7;\n",
+                "integer \"x\" -- 0\n  objective \"x\"\n  offset 10.5;\n  subject to\n    \"half\": 2 \"x\" ≤ 7;\n",
                 "(∃ x, model.Feasible x ∧ model.objective x = 13.5)\n  ∧ ∀ x, model.Feasible x → model.objective x ≤ 13.5\n"
             );
         export.Should().NotContainAny("sorry", "native_decide", "\naxiom ", "Mathlib");

@@ -201,32 +201,36 @@ end Sum
 structure Packed where
   (base header plus minus : Nat)
 
-/-- A row that does not fit the digits is packed as `0 ≤ 0`. -/
-def Inequality.pack (W H : Nat) (q : Inequality) : Packed :=
-  q.casesOn fun lhs rhs flip strict => force (lhs.scale.lcm rhs.den) fun D => force lhs.first fun base =>
-    let m := (lhs.mass W D base).add ((size D rhs).add 1)
-    (m.ble (2 ^ W)).casesOn ⟨0, 0, 0, 0⟩
-      ⟨base, m.add (H.mul ((part (!flip) D rhs).add (H.mul ((part flip D rhs).add (H.mul strict.toNat))))),
-        lhs.digits W D flip base, lhs.digits W D (!flip) base⟩
-
 def Packed.Holds (W H : Nat) (x : Nat → Rat) (p : Packed) : Prop := Sum W H x 1 p.base p.header (p.plus - p.minus)
 
+/-- Packs `± D * lhs + plus ≤ minus`. A row that does not fit the digits is packed as `0 ≤ 0`. -/
+def Linear.pack (W H D : Nat) (flip strict : Bool) (lhs : Linear) (plus minus : Nat) : Packed :=
+  force lhs.first fun base =>
+    let m := (lhs.mass W D base).add ((plus.add minus).add 1)
+    (m.ble (2 ^ W)).casesOn ⟨0, 0, 0, 0⟩
+      ⟨base, m.add (H.mul (plus.add (H.mul (minus.add (H.mul strict.toNat))))), lhs.digits W D flip base, lhs.digits W D (!flip) base⟩
+
+theorem Linear.pack_sound {W H D plus minus : Nat} {x : Nat → Rat} {flip strict : Bool} {lhs : Linear} {rhs : Rat}
+    (holds : Inequality.Holds x ⟨lhs, rhs, flip, strict⟩) (common : lhs.scale ∣ D) (positive : 0 < D)
+    (constant : (minus - plus : Rat) = signed flip (D * rhs)) : (lhs.pack W H D flip strict plus minus).Holds W H x := by
+  dsimp only [pack, force, Nat.add_eq]
+  cases fits : Nat.ble _ (2 ^ W)
+  · exact Sum.zero
+  have fits := Nat.le_of_ble_eq_true fits
+  have positive : (0 : Rat) < D := Rat.natCast_pos.mpr positive
+  have pull (a : Rat) : signed flip (D * a) = D * signed flip a := by cases flip; rfl; exact (Rat.mul_neg ..).symm
+  refine ⟨_, _, _, _, _, rfl, ?_, (lhs.packs W D x flip lhs.first common (by omega)).mono (Nat.le_add_right ..), ?_, fun h => ?_⟩
+  · have := strict.toNat_le; omega
+  · rw [Rat.add_le_iff_le_sub, constant, pull, pull]; exact Rat.mul_le_mul_of_nonneg_left holds.1 (Rat.le_of_lt positive)
+  · rw [← Rat.lt_sub_right_iff_add_lt, constant, pull, pull]
+    exact Rat.mul_lt_mul_of_pos_left (holds.2 (by cases strict; contradiction; rfl)) positive
+
+def Inequality.pack (W H : Nat) (q : Inequality) : Packed :=
+  q.casesOn fun lhs rhs flip strict => force (lhs.scale.lcm rhs.den) fun D =>
+    lhs.pack W H D flip strict (part (!flip) D rhs) (part flip D rhs)
+
 theorem Inequality.pack_sound {x : Nat → Rat} (W H : Nat) : ∀ {q : Inequality}, q.Holds x → (q.pack W H).Holds W H x
-  | ⟨lhs, rhs, flip, strict⟩, ⟨le, lt⟩ => by
-    dsimp only [pack, force, Nat.add_eq] at le lt ⊢
-    have positive : (0 : Rat) < lhs.scale.lcm rhs.den := Rat.natCast_pos.mpr (Nat.lcm_pos lhs.scale_pos rhs.den_pos)
-    have ⟨left, right⟩ := Nat.lcm_dvd_iff.mp (Nat.dvd_refl (lhs.scale.lcm rhs.den))
-    generalize lhs.scale.lcm rhs.den = D at *
-    cases fits : Nat.ble _ (2 ^ W)
-    · exact Sum.zero
-    have fits := Nat.le_of_ble_eq_true fits
-    have pull (a : Rat) : signed flip (D * a) = D * signed flip a := by cases flip; rfl; exact (Rat.mul_neg ..).symm
-    have constant := part_sub flip right
-    rw [pull, Rat.intCast_sub, Rat.intCast_natCast, Rat.intCast_natCast] at constant
-    refine ⟨_, _, _, _, _, rfl, ?_, (lhs.packs W D x flip lhs.first left (by omega)).mono (Nat.le_add_right ..), ?_, fun h => ?_⟩
-    · have := part_le flip D rhs; have := part_le (!flip) D rhs; have := strict.toNat_le; omega
-    · rw [pull, Rat.add_le_iff_le_sub, constant]; exact Rat.mul_le_mul_of_nonneg_left le (Rat.le_of_lt positive)
-    · rw [pull, ← Rat.lt_sub_right_iff_add_lt, constant]
-      exact Rat.mul_lt_mul_of_pos_left (lt (by cases strict; contradiction; rfl)) positive
+  | ⟨lhs, rhs, flip, _⟩, holds => Linear.pack_sound (D := lhs.scale.lcm rhs.den) holds (Nat.dvd_lcm_left ..)
+    (Nat.lcm_pos lhs.scale_pos rhs.den_pos) (by rw [← part_sub flip (Nat.dvd_lcm_right ..), Rat.intCast_sub]; rfl)
 
 end Proof

@@ -1,6 +1,5 @@
 import Lean.Elab.Command
-
-set_option linter.unusedVariables false
+import Lean.Meta.Reduce
 
 namespace Proof
 
@@ -21,8 +20,9 @@ def Linear.value (x : Nat → Rat) : Linear → Rat
 
 inductive Sense where
   | le | ge | eq
+  deriving DecidableEq
 
-def Sense.Holds : Sense → Rat → Rat → Prop
+def Sense.Holds {α : Type} [LE α] : Sense → α → α → Prop
   | le, a, b => a ≤ b
   | ge, a, b => a ≥ b
   | eq, a, b => a = b
@@ -41,20 +41,22 @@ inductive Table (α : Type) where
   | one (entry : α)
   | two (middle : Nat) (left right : Table α)
 
-def Table.All (property : α → Prop) : Table α → Prop
+def Table.All {α : Type} (property : α → Prop) : Table α → Prop
   | none => True
   | one entry => property entry
   | two _ left right => left.All property ∧ right.All property
 
 structure Model where
-  /-- So many variables, the first ones, are integers. -/
+  /-- Bit `j` is set where the variable `j` is an integer. -/
   integers : Nat
   rows : Table Row
   cost : Linear
   offset : Rat
 
+def Model.isInteger (model : Model) (j : Nat) : Bool := model.integers.testBit j
+
 def Model.Feasible (model : Model) (x : Nat → Rat) : Prop :=
-  (∀ j < model.integers, ∃ n : Int, x j = n) ∧ model.rows.All (Row.Holds x)
+  (∀ j, model.isInteger j → ∃ n : Int, x j = n) ∧ model.rows.All (Row.Holds x)
 
 def Model.objective (model : Model) (x : Nat → Rat) : Rat := model.cost.value x + model.offset
 
@@ -67,7 +69,8 @@ open Lean Elab
 syntax summand := ("+" <|> "-")? (num <|> scientific <|> ("(" term ")"))? str
 syntax constraint := str ":" summand* ("≤" <|> "≥" <|> "=") term ";"
 syntax constraints := &"subject" &"to" constraint*
-syntax ("noncomputable")? "define_model" ident &"integer" str* &"continuous" str* &"objective" summand* &"offset" term ";" constraints* : command
+syntax variables := (&"integer" <|> &"continuous") str*
+scoped syntax ("noncomputable")? "define_model" ident variables* &"objective" summand* &"offset" term ";" constraints* : command
 
 /-- Knows the column of each variable, and remembers the number that each text stands for. -/
 abbrev Reading := ReaderT (Std.HashMap String Nat) (StateRefT (Std.HashMap String Expr) TermElabM)
@@ -104,9 +107,10 @@ def entry (row : Syntax) : Reading Expr := do
   return mkApp2 (mkConst ``Table.one) (mkConst ``Row) (mkApp4 (mkConst ``Row.mk) (mkStrLit (row.getArg 0).isStrLit?.get!)
     (← linear (row.getArg 2).getArgs.toList) (mkConst sense) (← number (row.getArg 4)))
 
+/-- The compiler would be slow to extract the constants of a large model. -/
 def define (isCompiled : Bool) (name : Name) (type value : Expr) : CoreM Expr := do
   let declaration := Declaration.defnDecl { name, levelParams := [], type, value, hints := .regular 0, safety := .safe }
-  bif isCompiled then addAndCompile declaration else addDecl declaration
+  bif isCompiled then withOptions (·.setBool `compiler.extract_closed false) (addAndCompile declaration) else addDecl declaration
   enableRealizationsForConst name
   return mkConst name
 
@@ -119,12 +123,15 @@ def blocks (isCompiled : Bool) (model : Name) (index start : Nat) : List Syntax 
     List.cons (part, start) <$> blocks isCompiled model (index + 1) (start + rows.length) others
 
 elab_rules : command
-  | `($[noncomputable%$mode]? define_model $name integer $whole* continuous $others* objective $cost* offset $offset; $all*) =>
-    let names := (whole.toList ++ others.toList).map (·.getString)
+  | `($[noncomputable%$mode]? define_model $name $lines* objective $cost* offset $offset; $all*) =>
+    let kinds := lines.raw.toList.flatMap fun line =>
+      (line.getArg 1).getArgs.toList.map fun name => (name.isStrLit?.get!, ((line.getArg 0).getArg 0).isToken "integer")
+    let names := kinds.map (·.1)
+    let integers := kinds.foldr (fun kind rest => 2 * rest + kind.2.toNat) 0
     let columns := Std.HashMap.ofList names.zipIdx
     let read : Reading Expr := do
       let name := (← getCurrNamespace) ++ name.getId
-      define mode.isNone name (mkConst ``Model) (mkApp4 (mkConst ``Model.mk) (mkRawNatLit whole.size)
+      define mode.isNone name (mkConst ``Model) (mkApp4 (mkConst ``Model.mk) (mkRawNatLit integers)
         (table (← blocks mode.isNone name 0 0 all.raw.toList)) (← linear cost.raw.toList) (← number offset))
     bif columns.size != names.length then throwError "two variables have the same name"
     else Command.liftTermElabM (discard ((read.run columns).run' {}))

@@ -4,31 +4,19 @@ namespace Proof
 
 /-! ## The checker
 
-Nothing below needs to be trusted: Lean proves `Proof.claim` from it.
+Nothing below needs to be trusted: Lean proves the theorem `claim` from it.
 
 The proof is a tree of splits. At each leaf, a weighted sum of rows and of the edges above it is a contradiction. Lean's kernel takes
 microseconds for a step, but has fast natural numbers of any size. So a row is packed into one number, a digit for each variable,
 and a weighted sum takes one multiplication and one addition a row.
 
-The functions are written for the kernel, which is lazy and remembers the value of every term that it has met. They use recursors
-and `Nat.add` in place of `match` and `+`, which take several steps to unfold. -/
+The functions are written for the kernel, which is lazy and remembers the value of every term that it has met. The busiest use
+recursors and `Nat.add` in place of `match` and `+`, which take several steps to unfold. -/
 
-/-! ### Loops and tables. Each recursor has a twin for compiled code, which is proved equal to it. -/
+/-! ### Sums and tables. Each recursor has a twin for compiled code, which is proved equal to it. -/
 
 /-- Evaluates `n` first, so that the kernel knows `f n` again however `n` was computed. -/
 @[inline] def force {α : Type} (n : Nat) (f : Nat → α) : α := Nat.casesOn (n.add 1) (f 0) f
-
-noncomputable def loop {α : Type} (start : α) (step : Nat → α → α) (count : Nat) : α := Nat.rec start step count
-
-def loopCompiled {α : Type} (start : α) (step : Nat → α → α) : Nat → α
-  | 0 => start
-  | n + 1 => step n (loopCompiled start step n)
-
-@[csimp] theorem loop_eq : @loop = @loopCompiled := by
-  funext α start step count
-  induction count with
-  | zero => rfl
-  | succ n ih => exact congrArg (step n) ih
 
 noncomputable def Linear.fold {α : Type} (zero : α) (term : Rat → Nat → Linear → α → α) (add : Linear → Linear → α → α → α)
     (e : Linear) : α := e.rec zero term add
@@ -77,37 +65,5 @@ theorem Table.all_sound {α : Type} {test : α → Bool} {property : α → Prop
   | none, _ => trivial
   | one a, h => sound a h
   | two _ l r, h => ⟨all_sound sound l (Bool.and_eq_true_iff.mp h).1, all_sound sound r (Bool.and_eq_true_iff.mp h).2⟩
-
-/-- Tests the `count` numbers from `start`. It halves the range, which keeps the kernel's stack shallow. -/
-def allFrom (test : Nat → Bool) (start count : Nat) : Bool :=
-  loop (fun start count => count.beq 0 || count.beq 1 && force start test)
-    (fun _ half start count => force start fun start => force count fun count =>
-      half start (count.div 2) && half (start.add (count.div 2)) (count.sub (count.div 2)))
-    (count.log2 + 1) start count
-
-/-- What has been checked so far. Each theorem extends it by a run, so that the kernel's memory is freed in between. -/
-def Below (stop : Nat) (property : Nat → Prop) : Prop := ∀ i < stop, property i
-
-theorem Below.zero {property : Nat → Prop} : Below 0 property := fun _ h => nomatch h
-
-theorem Below.extend {property : Nat → Prop} {test : Nat → Bool} {start stop : Nat} (before : Below start property)
-    (sound : ∀ i, test i → property i) (run : allFrom test start (stop - start)) : Below stop property := by
-  suffices ∀ count, allFrom test start count → ∀ i, start ≤ i → i < start + count → test i from
-    fun i _ => if h : i < start then before i h else sound i (this _ run i (by omega) (by omega))
-  clear before run
-  intro count
-  unfold allFrom
-  induction count.log2 + 1 generalizing start count with
-  | zero =>
-    intro (h : (count.beq 0 || count.beq 1 && test start) = true) i _ _
-    simp only [Bool.or_eq_true, Bool.and_eq_true, Nat.beq_eq] at h
-    obtain _ | ⟨_, h⟩ := h
-    · omega
-    · exact (by omega : start = i) ▸ h
-  | succ _ ih =>
-    intro h i _ _
-    have ⟨left, right⟩ := Bool.and_eq_true_iff.mp h
-    exact if h : i < start + count / 2 then ih (count / 2) left i ‹_› h
-      else ih (start := start + count / 2) (count - count / 2) right i (by omega) (by omega)
 
 end Proof

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using ProofRecompiler.Saving.Lean;
+
+namespace ProofRecompiler.Cli.Commands;
+
+/// <summary>The options for Lean output.</summary>
+internal sealed class LeanFlags
+{
+    private readonly Option<string> space = new("--namespace")
+    {
+        Description = "The namespace of a Lean output's theorems [default: Proof, and in a project the input's name]",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<bool> project = OptionKinds.Flag(
+        "--lean-project",
+        "Make the output a Lake project, whose theorems share one checker"
+    );
+
+    private readonly Option<bool> native = OptionKinds.Flag(
+        "--native-decide",
+        "Have Lean check by compiled code, which is faster and trusts its compiler"
+    );
+
+    public LeanFlags(Command command) => Array.ForEach<Option>([space, project, native], command.Add);
+
+    public LeanOptions Read(ParseResult arguments) =>
+        new(arguments.GetValue(space), arguments.GetValue(project), arguments.GetValue(native));
+}

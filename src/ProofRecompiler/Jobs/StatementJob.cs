@@ -1,0 +1,55 @@
+using ProofRecompiler.Formats.Lean;
+using ProofRecompiler.Loading;
+using ProofRecompiler.Proofs;
+using ProofRecompiler.Trees;
+
+namespace ProofRecompiler.Jobs;
+
+/// <summary>What a Lean file says about a model. Its proof has not been checked.</summary>
+internal sealed record Restatement(LeanStatement Statement, Remarks Remarks, string? Sha256, string Model)
+    : Finding(Remarks, Sha256, [Model]);
+
+/// <summary>The work of verify on a Lean file: it compares the statement with a model.</summary>
+internal static class StatementJob
+{
+    public static Restatement Run(VerifyJob job, OpenedInput input, Remarks remarks, Workers workers)
+    {
+        if (job is not { Model: { } model, Against: null })
+        {
+            throw new BadInputException(
+                "only Lean checks the proof in a Lean file; --model MODEL, without --against, compares its statement with a model"
+            );
+        }
+
+        LeanStatement statement = LeanReader.Read(LeanReader.TextOf(input.File.Stream), Open, input.File.Limits);
+        Problem wanted = ModelFiles.Read(new Source(model), job.Limits, remarks, workers);
+        try
+        {
+            statement.MustBeAbout(wanted);
+        }
+        catch (InvalidProofException failure)
+        {
+            throw new InvalidProofException($"its statement is not about the model {model}: {failure.Message}");
+        }
+
+        if (job.Expected is { } expected && !expected.IsMetBy(statement.Problem.Claim))
+        {
+            throw new InvalidProofException($"{statement.Text}, and not {expected}");
+        }
+
+        VerifyJob.WarnOfLittle(statement.Problem, job.Input, remarks);
+        remarks.Notes.AddRange(statement.IsNative ? ["its proof uses native_decide, which trusts Lean's compiler"] : []);
+        return new(statement, remarks, input.Raw.Finish(), model);
+
+        // Lake finds a module's imports from the folder that holds the module under its own name.
+        (string, string) Open(string space, string module)
+        {
+            string own = Path.DirectorySeparatorChar + LeanSource.PathOf($"{LeanSource.Library}.{space}");
+            string full = Path.GetFullPath(job.Input.Path);
+            string path = full.EndsWith(own, StringComparison.Ordinal)
+                ? Path.Join(full[..^(own.Length - 1)], LeanSource.PathOf(module))
+                : throw new BadInputException($"it is a module of a project, and must be read in its place, {own[1..]}");
+            return (path, new Source(path).Read(job.Limits, workers, opened => LeanReader.TextOf(opened.File.Stream)));
+        }
+    }
+}
