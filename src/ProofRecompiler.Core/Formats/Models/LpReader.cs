@@ -30,7 +30,7 @@ internal sealed class LpReader
 
     public Model Read()
     {
-        for (LpSection section; (section = sections.Open() ?? throw NoSection()) != LpSection.End; )
+        for (LpSection section; (section = sections.Open() ?? throw NoSection()) != LpSection.End;)
         {
             ReadSection(section);
         }
@@ -236,7 +236,7 @@ internal sealed class LpReader
 
         // A variable may be named inf, and is then followed by a sense and a limit.
         bool mayBeVariable = scanner.Peek(ahead).Kind == LpKind.Word && model.Find(scanner.Peek(ahead).Text) is not null;
-        for (ahead += 2; scanner.Peek(ahead).Kind is LpKind.Sign or LpKind.Number; )
+        for (ahead += 2; scanner.Peek(ahead).Kind is LpKind.Sign or LpKind.Number;)
         {
             ahead++;
         }
