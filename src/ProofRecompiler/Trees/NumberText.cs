@@ -8,6 +8,11 @@ namespace ProofRecompiler.Trees;
 /// <summary>Writes numbers in ASCII.</summary>
 internal static class NumberText
 {
+    /// <summary>Dividing by many words at once is several times quicker than by each, so a long number is cut into blocks first.</summary>
+    private const int GroupsPerBlock = 16;
+
+    private static readonly Integer Block = Integer.Pow((long)Integer.GroupBase, GroupsPerBlock);
+
     public static void WriteTo(this Integer value, IBufferWriter<byte> writer)
     {
         ReadOnlySpan<ulong> words = value.Magnitude(out _);
@@ -41,14 +46,29 @@ internal static class NumberText
 
     private static int Format(int sign, ReadOnlySpan<ulong> words, Span<byte> target)
     {
-        Span<ulong> rest = words.Length <= Limbs.StackLimit ? stackalloc ulong[words.Length] : new ulong[words.Length];
+        Span<ulong> rest = words.Length < Limbs.StackLimit ? stackalloc ulong[words.Length + 1] : new ulong[words.Length + 1];
         words.CopyTo(rest);
         int start = target.Length;
-        while (!rest.IsEmpty)
+        Span<ulong> quotient = words.Length <= Limbs.StackLimit ? stackalloc ulong[words.Length] : new ulong[words.Length];
+        ReadOnlySpan<ulong> block = Block.Magnitude(out _);
+        int length = words.Length;
+        while (length > block.Length)
         {
-            start -= Integer.GroupDigits;
-            Limbs.Divide(rest, Integer.GroupBase).TryFormat(target[start..], out _, "D18", CultureInfo.InvariantCulture);
-            rest = rest[..Limbs.Length(rest)];
+            rest[length] = 0;
+            Span<ulong> high = quotient[..(length + 1 - block.Length)];
+            Limbs.Divide(rest[..(length + 1)], block, high);
+            for (int group = 0; group < GroupsPerBlock; group++)
+            {
+                start = TakeGroup(rest[..Math.Max(1, Limbs.Length(rest[..block.Length]))], target, start);
+            }
+
+            high.CopyTo(rest);
+            length = Limbs.Length(high);
+        }
+
+        for (; length > 0; length = Limbs.Length(rest[..length]))
+        {
+            start = TakeGroup(rest[..length], target, start);
         }
 
         ReadOnlySpan<byte> digits = target[start..].TrimStart((byte)'0');
@@ -56,5 +76,13 @@ internal static class NumberText
         target[0] = (byte)'-';
         digits.CopyTo(target[offset..]);
         return offset + digits.Length;
+    }
+
+    /// <summary>Divides the last group of digits off a number, writes it before a place, and returns where it starts.</summary>
+    private static int TakeGroup(Span<ulong> rest, Span<byte> target, int end)
+    {
+        int start = end - Integer.GroupDigits;
+        Limbs.Divide(rest, Integer.GroupBase).TryFormat(target[start..], out _, "D18", CultureInfo.InvariantCulture);
+        return start;
     }
 }
