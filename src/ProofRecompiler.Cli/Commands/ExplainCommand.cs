@@ -19,23 +19,25 @@ internal sealed class ExplainCommand : ToolCommand
         ("tight", Strategy.Tight),
         ("paper", Strategy.Paper)
     );
+    private readonly Option<bool> json = OptionKinds.Flag("--json", "Print one JSON object, with every number in full");
 
     public ExplainCommand()
         : base(
             "explain",
             "Show a branch's substitution sequence, level by level, and the repair cuts under its leaves.",
             "explain proof.json --node 0",
-            "explain proof.json --node 12 --strategy paper"
+            "explain proof.json --node 12 --strategy paper --json"
         )
     {
         Add(input);
         Add(node);
         Add(strategy);
+        Add(json);
     }
 
     public override int Run(ParseResult arguments, Session session)
     {
-        IReadOnlyList<string> lines = session
+        Explanation explanation = session
             .Job(arguments.GetRequiredValue(input))
             .WithTree(tree =>
                 Explanation.Of(
@@ -45,7 +47,11 @@ internal sealed class ExplainCommand : ToolCommand
                     session.Workers
                 )
             );
-        session.Terminal.Print(string.Join('\n', lines.Select(PlainText.Printable)));
+        session.Terminal.Print(
+            arguments.GetValue(json)
+                ? ExplanationJson.Line(explanation)
+                : string.Join('\n', ExplanationText.Lines(explanation).Select(PlainText.Printable))
+        );
         return 0;
     }
 }

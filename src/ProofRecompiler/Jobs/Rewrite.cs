@@ -58,6 +58,7 @@ internal sealed class Rewrite
         {
             recompiled = TreeRecompiler.Run(loaded.Tree, options, workers, loaded.Stated as BranchingProof);
             remarks.Warnings.AddRange(recompiled.Warnings);
+            remarks.Notes.AddRange(recompiled.Trade is { } trade ? [Price(trade)] : []);
             passes = recompiled.Passes;
         }
     }
@@ -86,6 +87,7 @@ internal sealed class Rewrite
     /// <summary>Why an output takes more bytes than its input, or null if it does not or that says nothing.</summary>
     public string? WhyLarger(FileSummary before, FileSummary after) =>
         after.Bytes <= before.Bytes || format == OutputFormat.Lean ? null
+        : recompiled?.Trade is not null ? "its smaller coefficients take more stored bits"
         : before.Figures?.IsCertified == false && after.Figures?.IsCertified == true
             ? "it spells out the multipliers that the input leaves out; --form bare does not"
         : after.Figures?.MaxCoefficientBits < before.Figures?.MaxCoefficientBits
@@ -94,6 +96,10 @@ internal sealed class Rewrite
         : before.Steps is null != after.Steps is null ? "its format takes more bytes for the same proof"
         : before.Steps is not null ? "it spells out each leaf in the form that all checkers read; --form weak is shorter"
         : "the passes found little to save, and it is laid out with all its keys and one node a line";
+
+    private static string Price(Trade trade) =>
+        $"coefficients of {PlainText.Count(trade.After.MaxBits)} bits in place of {PlainText.Count(trade.Before.MaxBits)} cost "
+        + $"{PlainText.Count(trade.BitsAfter - trade.BitsBefore)} stored bits more than the certified input's {PlainText.Count(trade.BitsBefore)}";
 
     private string? Comment(int boxRows)
     {

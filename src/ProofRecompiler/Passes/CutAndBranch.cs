@@ -17,7 +17,12 @@ internal static class CutAndBranch
 
     /// <summary>The work for each multiplier of the input, which keeps the pass in proportion to reading it.</summary>
     private const long WorkPerTerm = 4000;
+
+    /// <summary>On top of that comes so much work for each bit that it could save, up to some ten milliseconds.</summary>
+    private const long WorkPerBit = 100;
     private const long LeastWork = 10_000_000;
+
+    /// <summary>The most work of one search at normal effort.</summary>
     private const long MostWork = 8_000_000_000;
 
     /// <summary>However large the input, a search must show progress after so much: some seconds.</summary>
@@ -50,7 +55,7 @@ internal static class CutAndBranch
     private static void Run(PassContext context)
     {
         var input = Forecast.Of(context.Tree.Root, context.Cost, context.Workers);
-        long work = (long)Math.Min(MostWork, LeastWork + (WorkPerTerm * input.Terms)),
+        long work = (long)Math.Min(MostWork, Math.Min(LeastWork, WorkPerBit * input.Bits) + (WorkPerTerm * input.Terms)),
             left = context.Effort * work;
         (TreeNode? Root, long Bits) best = (null, (long)input.Bits);
         foreach (

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Relaxations;
@@ -60,22 +59,25 @@ internal sealed class PassContext
     public long NodeBudget => Input.Nodes + (NodesPerLeaf * Input.Leaves);
 
     /// <summary>The bits that no branch should exceed: those of the open question's bound, or the user's limit.</summary>
-    public long TargetBits => Capped(TheoremSizes.Open, Size.MaxBits);
+    public long TargetBits => OpenOrLimit(Size.MaxBits);
 
     /// <summary>Whether some branch is wide, which means that it has more than <see cref="TargetBits"/>.</summary>
     public bool IsTooWide => Size.MaxBits > TargetBits;
 
     /// <summary>The most bits of a branch that a search makes.</summary>
-    public long SearchBits => Capped(TheoremSizes.Open, Math.Min(MostSearchBits, Input.MaxBits));
+    public long SearchBits => OpenOrLimit(Math.Min(MostSearchBits, Input.MaxBits));
 
-    /// <summary>Whether the input is past the theorem's bound or the user's limit, which is worth more stored bits to mend.</summary>
-    public bool MayGrow => Input.MaxBits > Capped(TheoremSizes.Proved, Input.MaxBits);
+    /// <summary>Whether the input had a wide branch, which is worth more stored bits to be rid of.</summary>
+    public bool IsInputWide => Input.MaxBits > OpenOrLimit(Input.MaxBits);
 
     /// <summary>Whether the time for optional work is up. A pass that sees this leaves the rest of the tree as it is.</summary>
     public bool IsLate => optionalTime is { } limit && Stopwatch.GetElapsedTime(start) >= limit;
 
     /// <summary>For the user and the report.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>What has kept wide branches from being unrolled.</summary>
+    public SortedSet<Obstacle> Obstacles { get; } = [];
 
     /// <summary>How often the pass that is running has made each change.</summary>
     public ConcurrentDictionary<Change, long> Changes { get; } = [];
@@ -86,9 +88,9 @@ internal sealed class PassContext
     public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, Cost, Workers.Cancellation);
 
     /// <summary>R is costly, and is found only for numbers that exceed the bound with R at its least.</summary>
-    private long Capped(Func<int, Integer, long> bound, int bits)
+    private long OpenOrLimit(int bits)
     {
-        long least = bound(IntegerVariables, 1);
-        return Math.Min(MaxBits, bits <= least ? least : bound(IntegerVariables, Box.Radius ?? 1));
+        long least = TheoremSizes.Open(IntegerVariables, 1);
+        return Math.Min(MaxBits, bits <= least ? least : TheoremSizes.Open(IntegerVariables, Box.Radius ?? 1));
     }
 }

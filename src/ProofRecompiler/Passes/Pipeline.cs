@@ -50,26 +50,6 @@ internal static class Pipeline
         long Count(Change change) => context.Changes.GetValueOrDefault(change);
     }
 
-    /// <summary>The same, but where the result stores more bits than the input and has no right to, the input stays.</summary>
-    public static List<PassReport> RunWithoutGrowth(PassContext context, IEnumerable<Pass> passes)
-    {
-        (TreeNode root, TreeNode input) = (context.Tree.Root, context.Tree.Root.Snapshot());
-        List<PassReport> reports = Run(context, passes);
-        long written = root.PreOrder().Where(node => !(node.IsLeaf && context.Cost.IsFree)).Sum(TreeCost.Json.Alone);
-        if (context.MayGrow || StoresAtLeast(input, written))
-        {
-            return reports;
-        }
-
-        root.Become(input);
-        context.Size = context.Input;
-        return reports.ConvertAll(report => new PassReport(report.Name) { Seconds = report.Seconds, Stopped = report.Stopped });
-    }
-
-    /// <summary>It measures no more deferred certificates than it must.</summary>
-    private static bool StoresAtLeast(TreeNode root, long bits) =>
-        root.PreOrder().Any(node => (bits -= node.Deferred?.Measure().Bits ?? TreeCost.Json.Alone(node)) <= 0);
-
     /// <summary>Deferred certificates count where a report has had them measured.</summary>
     private static long StoredBits(ProofTree tree) =>
         tree.Root.PreOrder().Sum(node => node.Deferred?.Size?.Bits ?? TreeCost.Json.Alone(node));

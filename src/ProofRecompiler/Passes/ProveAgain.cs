@@ -9,11 +9,12 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class ProveAgain
 {
-    /// <summary>The work that the search may take in any case: some ten milliseconds.</summary>
-    private const long LeastWork = 10_000_000;
-
     /// <summary>The work for each stored bit that it could save.</summary>
     private const long WorkPerBit = 100;
+
+    /// <summary>The first bits count for more, up to some ten milliseconds, since a search needs some work to get going.</summary>
+    private const long FirstWorkPerBit = 1000;
+    private const long MostFirstWork = 10_000_000;
 
     public static Pass Pass { get; } =
         new("prove-again", Run) { Suits = context => !context.Tree.Root.IsLeaf && ThinDirections.Suit(context.Tree.Problem) };
@@ -21,7 +22,8 @@ internal static class ProveAgain
     private static void Run(PassContext context)
     {
         TreeNode root = context.Tree.Root;
-        long work = context.Effort * (LeastWork + (WorkPerBit * TreeCost.Json.Of(root)));
+        long bits = TreeCost.Json.Of(root);
+        long work = context.Effort * (Math.Min(MostFirstWork, FirstWorkPerBit * bits) + (WorkPerBit * bits));
         context.ReplaceRoot(
             context.Search(context.NewRelaxation(), new(context.NodeBudget, context.Cost.Of(root), work, context.SearchBits))
         );

@@ -38,7 +38,7 @@ internal static class ProveWide
             var limits = new SearchLimits(
                 Math.Min(allowance.For(node), size.Nodes + (context.NodesPerLeaf * size.Leaves)),
                 long.MaxValue,
-                (LeastWork / starts.Count) + (WorkPerBit * TreeCost.Json.Of(node)),
+                context.Effort * ((LeastWork / starts.Count) + (WorkPerBit * TreeCost.Json.Of(node))),
                 targetBits
             );
             bool isReplaced = context.Search(relaxation, limits) is { } closed && allowance.TryReplace(node, closed);

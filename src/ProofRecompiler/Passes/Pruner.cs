@@ -18,13 +18,22 @@ internal static class Pruner
             Suits = context => context.Tree.Root.PreOrder().Any(node => node.Change == Change.Substituted),
         };
 
-    private static void Run(PassContext context)
+    /// <summary>
+    /// The same, but each leaf takes the LP's certificate even where its own is shorter. Leaves that are solved one after another tend to
+    /// cite the same cuts, so that the others can go.
+    /// </summary>
+    public static Pass Afresh { get; } =
+        new("prune-afresh", context => Run(context, isAfresh: true)) { Suits = context => CutSinker.HasNewCuts(context.Tree.Root) };
+
+    private static void Run(PassContext context) => Run(context, isAfresh: false);
+
+    private static void Run(PassContext context, bool isAfresh)
     {
-        CutShares? shares = CutSinker.HasNewCuts(context.Tree.Root) ? new(context.Tree.Root, context.Cost) : null;
+        CutShares? shares = !isAfresh && CutSinker.HasNewCuts(context.Tree.Root) ? new(context.Tree.Root, context.Cost) : null;
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.Cost, shares),
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.Cost, shares, isAfresh),
             context.Workers
         );
         DropUnused(context.Tree.Root);
@@ -33,7 +42,7 @@ internal static class Pruner
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
     public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
     {
-        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Json, null), cancellation);
+        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Json, null, isAfresh: false), cancellation);
         DropUnused(root);
     }
 
@@ -67,7 +76,7 @@ internal static class Pruner
         }
     }
 
-    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, CutShares? shares)
+    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, CutShares? shares, bool isAfresh)
     {
         relaxation.Expect(node.Refutation, node.Left?.Refutation, node.Right?.Refutation);
         Refutation? fresh = relaxation.TryRefute();
@@ -82,7 +91,7 @@ internal static class Pruner
         }
 
         node.Refutation =
-            fresh is not null && (node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
+            fresh is not null && (isAfresh || node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
                 ? fresh
                 : relaxation.Shorten(node.WorkOut()!);
         return false;

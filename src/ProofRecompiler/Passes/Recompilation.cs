@@ -20,6 +20,9 @@ internal sealed record TheoremBound(int IntegerVariables, Integer? Radius, long?
         TreeRecompiler.Bound(new(tree, TreeCost.Json, optionalTime: null, new(1, cancellation)));
 }
 
+/// <summary>A tree's size and stored bits, once certified and once its coefficients are smaller.</summary>
+internal sealed record Trade(TreeSize Before, TreeSize After, long BitsBefore, long BitsAfter);
+
 /// <summary>A recompiled tree, certified at every leaf, and how it came about.</summary>
 /// <param name="Tree">Its nodes tell their <see cref="TreeNode.Change"/> and <see cref="TreeNode.Origin"/>.</param>
 /// <param name="Bound">Lazy, because R can take exact LPs for each integer variable.</param>
@@ -30,4 +33,8 @@ internal sealed record Recompilation(
     Lazy<TheoremBound> Bound,
     IReadOnlyList<PassReport> Passes,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>What smaller coefficients cost, or null where they took no more stored bits.</summary>
+    public Trade? Trade { get; init; }
+}

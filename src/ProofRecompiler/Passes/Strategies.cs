@@ -15,10 +15,11 @@ internal static class Strategies
         LemmaRounder.Pass.KeptIfSmaller(),
         CutSinker.Pass,
         Pruner.Pass,
+        Pruner.Afresh.KeptIfSmaller(),
         ProveAgain.Pass,
         Swapper.Pass,
-        ProveWide.Pass,
         Unroller.Pass,
+        ProveWide.Pass,
         Substituter.Wide,
         Pruner.Repairs,
     ];

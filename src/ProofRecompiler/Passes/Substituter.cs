@@ -52,7 +52,7 @@ internal static class Substituter
         Run(
             context,
             row => row.MaxBits > keptBits,
-            row => TightestSequence(context, row) is var sequence && sequence.Replacement.MaxBits < row.MaxBits ? sequence : null
+            row => TightestSequence(context, row) is var sequence && sequence.MaxBits < row.MaxBits ? sequence : null
         );
     }
 
@@ -77,14 +77,11 @@ internal static class Substituter
         return TightSequence.Run(branch, context.Box, context.Workers.Cancellation);
     }
 
-    /// <summary>The tight construction, or Algorithm 1 should that miss the theorem's bound.</summary>
+    /// <summary>The tight construction, or Algorithm 1 where that happens to end sooner and so is narrower.</summary>
     public static SubstitutionSequence TightestSequence(PassContext context, Row branch)
     {
-        SubstitutionSequence sequence = TightSequence.Run(branch, context.Box, context.Workers.Cancellation);
-        (int n, int bits) = (context.IntegerVariables, sequence.Replacement.MaxBits);
-        return bits > TheoremSizes.Proved(n, 1) && bits > TheoremSizes.Proved(n, context.Box.RadiusFor(branch))
-            ? PaperSequence(context, branch)
-            : sequence;
+        SubstitutionSequence tight = TightSequence.Run(branch, context.Box, context.Workers.Cancellation);
+        return PaperSequence(context, branch) is var paper && paper.Replacement.MaxBits < tight.MaxBits ? paper : tight;
     }
 
     private static void Run(PassContext context, Func<Row, bool> isWanted, Func<Row, SubstitutionSequence?> substitute)

@@ -8,8 +8,6 @@ namespace ProofRecompiler.Passes;
 /// <summary>Runs a strategy over a certified tree, and holds the result to the user's limits.</summary>
 internal static class TreeRecompiler
 {
-    private const int MostBranchesNamed = 10;
-
     /// <summary>How many times their usual work the searches take under <see cref="Effort.High"/>.</summary>
     private const int HighEffort = 20;
 
@@ -47,17 +45,25 @@ internal static class TreeRecompiler
         };
         context.Warnings.AddRange(notes);
         Pass[] passes = Strategies.Of(options);
-        List<PassReport> reports =
-            passes == Strategies.Auto ? Pipeline.RunWithoutGrowth(context, passes) : Pipeline.Run(context, passes);
-        WarnOfUnbounded(context, input);
+        long? inputBits = context.Input.Deferred > 0 || context.Cost.IsFree ? null : TreeCost.Json.Of(tree.Root);
+        List<PassReport> reports = passes == Strategies.Auto ? AutoPromises.Run(context) : Pipeline.Run(context, passes);
         if (context.Size.MaxBits > options.MaxBits)
         {
-            throw new TargetNotMetException(
-                $"--max-bits {options.MaxBits} was not met: {Describe(Branches(tree, options.MaxBits.Value), input)}"
-            );
+            TreeNode[] wide = WideBranches.Above(tree, options.MaxBits.Value);
+            throw new TargetNotMetException($"--max-bits {options.MaxBits} was not met: {WideBranches.Describe(wide, input)}");
         }
 
-        return new(tree, new(() => Bound(context)), reports, context.Warnings);
+        string? warning =
+            WideBranches.OnUnbounded(context, input) ?? (passes == Strategies.Auto ? WideBranches.OnOpenBound(context, input) : null);
+        context.Warnings.AddRange(warning is null ? [] : [warning]);
+        long outputBits = TreeCost.Json.Of(tree.Root);
+        return new(tree, new(() => Bound(context)), reports, context.Warnings)
+        {
+            Trade =
+                context.Size.MaxBits < context.Input.MaxBits && outputBits > inputBits
+                    ? new(context.Input, context.Size, inputBits.Value, outputBits)
+                    : null,
+        };
     }
 
     public static TreeCost CostOf(RecompileOptions options) =>
@@ -73,42 +79,5 @@ internal static class TreeRecompiler
         (Box box, TreeSize output, long nodeBudget) = (context.Box, context.Size, context.NodeBudget);
         long? bits = box.Radius is { } radius ? TheoremSizes.Proved(box.IntegerVariables, radius) : null;
         return new(box.IntegerVariables, box.Radius, bits, nodeBudget, output.Nodes <= nodeBudget && output.MaxBits <= bits);
-    }
-
-    private static void WarnOfUnbounded(PassContext context, BranchingProof? input)
-    {
-        long large = Math.Max(64, TheoremSizes.Open(context.IntegerVariables, 1));
-        TreeNode[] kept =
-            context.Size.MaxBits <= large || context.Box.Emptiness is not null
-                ? []
-                : Array.FindAll(Branches(context.Tree, large), node => !context.Box.Covers(node.LeftEdge!.Row));
-        if (kept.Length > 0)
-        {
-            int column = Array.Find(kept[0].LeftEdge!.Row.Columns, j =>
-                !context.Box.HasBound(j, 1) || !context.Box.HasBound(j, -1)
-            );
-            context.Warnings.Add(
-                $"{context.Tree.Problem.Variables[column]} is unbounded, so the theorem does not apply and "
-                    + $"{Describe(kept, input)}; --box adds bounds, which changes the problem"
-            );
-        }
-    }
-
-    private static TreeNode[] Branches(ProofTree tree, long overBits) =>
-        [.. tree.Root.PreOrder().Where(node => node.BranchBits > overBits)];
-
-    /// <summary>Names branches by the input's nodes that they stand for, the largest first.</summary>
-    private static string Describe(TreeNode[] branches, BranchingProof? input)
-    {
-        IEnumerable<string> named = branches
-            .OrderByDescending(node => node.LeftEdge!.Row.MaxBits)
-            .DistinctBy(node => node.Origin)
-            .Take(MostBranchesNamed)
-            .Select(node => $"{Place(node.Origin)} with {node.LeftEdge!.Row.MaxBits} bits");
-        string count = branches.Length == 1 ? "1 branch stays" : $"{branches.Length} branches stay";
-        string more = branches.DistinctBy(node => node.Origin).Count() > MostBranchesNamed ? ", and more" : "";
-        return $"{count} large: {string.Join(", ", named)}{more}";
-
-        string Place(int origin) => origin < 0 ? "a new branch" : input?.Place("node", origin) ?? $"node {origin}";
     }
 }

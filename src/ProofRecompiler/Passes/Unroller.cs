@@ -14,7 +14,7 @@ namespace ProofRecompiler.Passes;
 internal sealed class Unroller(PassContext context, SubstitutionSequence sequence, IRelaxation relaxation)
 {
     /// <summary>Larger subtrees seldom prune to copies that fit the budget.</summary>
-    private const int MostCopiedNodes = 512;
+    public const int MostCopiedNodes = 512;
 
     private readonly RowSum scratch = new(context.Tree.Problem.Dimension);
     private readonly List<Equality> tight = [];
@@ -32,31 +32,37 @@ internal sealed class Unroller(PassContext context, SubstitutionSequence sequenc
 
         bool Visit(TreeNode node, IRelaxation relaxation)
         {
-            if (
-                !node.IsLeaf
-                && node.Change != Change.Unrolled
-                && node.BranchBits > targetBits
-                && !context.IsLate
-                && !node.PreOrder().Skip(MostCopiedNodes).Any()
-                && context.Box.Covers(node.LeftEdge.Row)
-            )
+            bool isWanted = node.BranchBits > targetBits && node.Change != Change.Unrolled && !context.IsLate;
+            if (isWanted && context.Box.Covers(node.LeftEdge!.Row) && Unroll(node, relaxation) is { } obstacle)
             {
-                SubstitutionSequence sequence = TightSequence.Coarse(
-                    node.LeftEdge.Row,
-                    context.Box,
-                    context.Workers.Cancellation
-                );
-                if (
-                    sequence.Levels.Max(level => level.Row.MaxBits) < node.LeftEdge.Row.MaxBits
-                    && new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node)) is { } spelt
-                    && allowance.TryReplace(node, spelt)
-                )
-                {
-                    context.Count(Change.Unrolled);
-                }
+                context.Obstacles.Add(obstacle);
             }
 
             return !context.IsLate;
+        }
+
+        Obstacle? Unroll(TreeNode node, IRelaxation relaxation)
+        {
+            if (node.PreOrder().Skip(MostCopiedNodes).Any())
+            {
+                return Obstacle.LargeSubtree;
+            }
+
+            SubstitutionSequence sequence = TightSequence.Coarse(node.LeftEdge!.Row, context.Box, context.Workers.Cancellation);
+            int bits = sequence.Levels.Max(level => level.Row.MaxBits);
+            if (bits >= node.BranchBits)
+            {
+                return Obstacle.WideLevels;
+            }
+
+            TreeNode? spelt = new Unroller(context, sequence, relaxation).SpellOut(node, allowance.For(node));
+            if (spelt is null || !allowance.TryReplace(node, spelt))
+            {
+                return Obstacle.NodeBudget;
+            }
+
+            context.Count(Change.Unrolled);
+            return bits > targetBits ? Obstacle.WideLevels : null;
         }
     }
 

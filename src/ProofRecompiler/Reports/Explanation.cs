@@ -1,3 +1,4 @@
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Passes;
 using ProofRecompiler.Passes.Substitution;
 using ProofRecompiler.Proofs;
@@ -5,25 +6,51 @@ using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Reports;
 
-/// <summary>
-/// What the theorem does to one node of a proof, as lines of text: its substitution sequence and the cuts below it.
-/// </summary>
-internal sealed class Explanation
+/// <summary>What substitution does with a node.</summary>
+internal enum Treatment
 {
-    private const int MostTerms = 24;
+    Leaf,
+    Lemma,
+    Substituted,
 
-    private readonly List<string> lines = [];
-    private readonly PassContext context;
-    private readonly bool isPaper;
+    /// <summary>Its replacement is no smaller.</summary>
+    Kept,
+    Unbounded,
 
-    private Explanation(PassContext context, bool isPaper) => (this.context, this.isPaper) = (context, isPaper);
+    /// <summary>K has no point at all, so the whole proof becomes one leaf.</summary>
+    Dropped,
+}
 
-    /// <summary>Runs the substitute pass on the whole tree, in place and without pruning, and describes one node.</summary>
-    /// <param name="tree">Certified at every leaf.</param>
-    /// <param name="position">The node's place in pre-order, from 0.</param>
-    /// <param name="isPaper">Whether the paper's constants are used, and not the tight construction.</param>
-    /// <param name="workers">How the work runs.</param>
-    public static IReadOnlyList<string> Of(ProofTree tree, int position, bool isPaper, Workers workers)
+/// <summary>What the theorem does to one node of a proof: its substitution sequence, and the cuts that repair its leaves.</summary>
+/// <param name="Variables">Their names.</param>
+/// <param name="Position">The node's place in pre-order, from 0.</param>
+/// <param name="Split">Its left edge, or null for a leaf.</param>
+/// <param name="IsPaper">Whether the strategy is paper, and not tight.</param>
+/// <param name="IntegerVariables">n.</param>
+internal sealed record Explanation(string[] Variables, int Position, Row? Split, bool IsPaper, int IntegerVariables)
+{
+    public Treatment Treatment { get; private init; }
+
+    public bool IsLemma { get; private init; }
+
+    /// <summary>R, or where there is none the same over the branch's variables, if these are bounded.</summary>
+    public Integer? Radius { get; private init; }
+
+    /// <summary>Algorithm 1 with the paper's constants for this n and R.</summary>
+    public LongToShort? Constants => Radius is { } radius ? new(Math.Max(1, IntegerVariables), radius) : null;
+
+    /// <summary>Null unless the node is a branch on bounded variables.</summary>
+    public SubstitutionSequence? Sequence { get; private init; }
+
+    /// <summary>The leaves of its subtree.</summary>
+    public int Leaves { get; private init; }
+
+    /// <summary>Those that cite it and get cuts, by their places in the input.</summary>
+    public (int Leaf, Row[] Cuts)[] Repairs { get; private init; } = [];
+
+    /// <summary>Substitutes in the whole tree, in place and without pruning, and looks at one node.</summary>
+    /// <exception cref="BadInputException">There is no such node.</exception>
+    public static Explanation Of(ProofTree tree, int position, bool isPaper, Workers workers)
     {
         List<TreeNode> nodes = tree.Number();
         if (position >= nodes.Count)
@@ -33,89 +60,51 @@ internal sealed class Explanation
             );
         }
 
-        var explanation = new Explanation(new(tree, TreeCost.Json, optionalTime: null, workers), isPaper);
-        explanation.Describe(nodes, position);
-        return explanation.lines;
-    }
-
-    private static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
-
-    private string Text(Row row) =>
-        $"{RowText.Of(row, context.Tree.Problem.Variables, MostTerms)}  ({Count(row.MaxBits, "bit", "bits")})";
-
-    private void Describe(List<TreeNode> nodes, int position)
-    {
+        var context = new PassContext(tree, TreeCost.Json, optionalTime: null, workers);
         TreeNode node = nodes[position];
         (Row? row, bool isLemma) = (node.LeftEdge?.Row, node.IsLemma);
-        lines.Add($"node {position}: {(row is null ? "a leaf" : $"{(isLemma ? "lemma" : "branch")} {Text(row)}")}");
-        if (context.Box.Emptiness is not null)
-        {
-            lines.Add("K is empty as it stands, so the whole proof becomes one leaf");
-            return;
-        }
-
         (TreeNode Node, int Position)[] leaves =
         [
             .. node.PreOrder().Select((below, i) => (below, position + i)).Where(entry => entry.below.IsLeaf),
         ];
+        var start = new Explanation(tree.Problem.Variables, position, row, isPaper, context.IntegerVariables)
+        {
+            IsLemma = isLemma,
+            Leaves = leaves.Length,
+        };
+        if (context.Box.Emptiness is not null)
+        {
+            return start with { Treatment = Treatment.Dropped };
+        }
 
         // Other branches are substituted too, and their cuts go under the leaves that cite them.
-        HashSet<TreeNode> citing =
-        [
-            .. leaves
-                .Select(leaf => leaf.Node)
-                .Where(leaf =>
-                    leaf == node
-                    || Array.Exists(leaf.WorkOut()!.Terms, term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
-                ),
-        ];
-        Pipeline.Run(context, [isPaper ? Substituter.Paper : Substituter.Tight]);
-        lines.Add(
-            $"strategy {(isPaper ? "paper" : "tight")}, n = {context.IntegerVariables}, R = {(context.Box.Radius is { } radius ? RowText.Number(radius) : "unbounded")}"
+        (TreeNode Node, int Position)[] citing = Array.FindAll(leaves, leaf =>
+            leaf.Node == node || leaf.Node.WorkOut()!.Terms.Any(term => term.Of == node.LeftEdge || term.Of == node.RightEdge)
         );
-        if (row is not null && (isLemma || !context.Box.Covers(row)))
+        Pipeline.Run(context, [isPaper ? Substituter.Paper : Substituter.Tight]);
+        Treatment treatment =
+            row is null ? Treatment.Leaf
+            : isLemma ? Treatment.Lemma
+            : node.Change == Change.Substituted ? Treatment.Substituted
+            : context.Box.Covers(row) ? Treatment.Kept
+            : Treatment.Unbounded;
+        bool hasSequence = treatment is Treatment.Substituted or Treatment.Kept;
+        return start with
         {
-            lines.Add(isLemma ? "a lemma is exact, so it is kept" : "it is kept, because one of its variables is unbounded");
-        }
-        else if (row is not null)
-        {
-            DescribeSequence(
-                isPaper ? Substituter.PaperSequence(context, row) : Substituter.TightestSequence(context, row),
-                node.Change == Change.Substituted
-            );
-        }
-
-        DescribeCuts(leaves, row is null || node.Change == Change.Substituted ? citing : []);
+            Treatment = treatment,
+            Radius = hasSequence ? context.Box.RadiusFor(row!) : context.Box.Radius,
+            Sequence =
+                !hasSequence ? null
+                : isPaper ? Substituter.PaperSequence(context, row!)
+                : Substituter.TightestSequence(context, row!),
+            Repairs =
+            [
+                .. citing
+                    .Where(leaf => !leaf.Node.IsLeaf && treatment is Treatment.Leaf or Treatment.Substituted)
+                    .Select(leaf => (leaf.Position, CutsOf(leaf.Node))),
+            ],
+        };
     }
 
-    private void DescribeSequence(SubstitutionSequence sequence, bool isUsed)
-    {
-        lines.AddRange(["", $"substitution sequence of {Count(sequence.Levels.Length, "level", "levels")}:"]);
-        foreach ((int i, Level level) in sequence.Levels.Index())
-        {
-            lines.Add($"  level {i + 1}: {Text(level.Row)}");
-            string role =
-                i < sequence.Levels.Length - 1 ? $"alpha {ShortText.Number(level.Scale)}, gamma {ShortText.Number(level.Slack)}"
-                : sequence.EndsInRemainder ? "the integer remainder, which is exact"
-                : "dominates what is left, so it is exact";
-            lines.Add($"    weight {RowText.Number(level.Weight)}, {role}");
-        }
-
-        lines.Add($"replacement: {Text(sequence.Replacement)}{(isUsed ? "" : ", which is no smaller, so the branch is kept")}");
-    }
-
-    private void DescribeCuts((TreeNode Node, int Position)[] leaves, HashSet<TreeNode> own)
-    {
-        (TreeNode Node, int Position)[] repaired = Array.FindAll(leaves, leaf => !leaf.Node.IsLeaf && own.Contains(leaf.Node));
-        lines.AddRange([
-            "",
-            $"repair cuts under {repaired.Length} of its {Count(leaves.Length, "leaf", "leaves")}{(repaired.Length > 0 ? ":" : "")}",
-        ]);
-        foreach ((TreeNode leaf, int position) in repaired)
-        {
-            Row[] cuts = [.. leaf.PreOrder().Where(cut => !cut.IsLeaf).Select(cut => cut.LeftEdge!.Row)];
-            lines.Add($"  leaf {position}: {Count(cuts.Length, "cut", "cuts")}");
-            lines.AddRange(cuts.Select(cut => $"    {Text(cut)}"));
-        }
-    }
+    private static Row[] CutsOf(TreeNode repaired) => [.. repaired.PreOrder().Select(cut => cut.LeftEdge?.Row).OfType<Row>()];
 }

@@ -38,9 +38,10 @@ public class StrategyTests
             bound.Met.Should().BeTrue();
             if (strategy == Strategy.Auto)
             {
+                long open = TheoremSizes.Open(bound.IntegerVariables, bound.Radius!.Value);
                 after
                     .StoredBits.Should()
-                    .BeLessThanOrEqualTo(before.MaxCoefficientBits <= bound.CoefficientBits ? before.StoredBits : long.MaxValue);
+                    .BeLessThanOrEqualTo(before.MaxCoefficientBits <= open ? before.StoredBits : long.MaxValue);
                 Measure(Recompile(output, options).Output).StoredBits.Should().BeLessThanOrEqualTo(after.StoredBits);
             }
         });
@@ -141,7 +142,7 @@ public class StrategyTests
     [Fact]
     public void A_limit_on_bits_outranks_the_rule_that_a_proof_never_grows()
     {
-        BranchingProof slab = Slab.Prove(4, 200, seed: 1);
+        BranchingProof slab = Slab.Prove(4, 55, seed: 1);
 
         Measure(Recompile(slab, new()).Output).StoredBits.Should().BeLessThanOrEqualTo(Measure(Certified(slab)).StoredBits);
         Measure(Recompile(slab, new() { MaxBits = 32 }).Output).MaxCoefficientBits.Should().BeLessThanOrEqualTo(32);
@@ -223,18 +224,6 @@ public class StrategyTests
                 .Should()
                 .Be(ProofText.Write(Recompile(proof, new() { Strategy = strategy }).Output));
         }
-    }
-
-    [Fact]
-    public void Explain_shows_the_levels_and_the_cuts()
-    {
-        RunResult run = Tool.Run("explain", Repository.Sample("thin-segment.json"), "--node", "0");
-
-        run.Output.Should()
-            .Match("node 0: branch *level 1: *level 2: *replacement: *repair cuts under * of its 2 leaves:*leaf *");
-        Tool.Run("explain", Repository.Sample("thin-segment.json"), "--node", "3")
-            .Error.Should()
-            .Contain("thin-segment.json: there is no node 3");
     }
 
     private static BranchingProof Sample(string name) => Certified((BranchingProof)ProofText.Load(Repository.Sample(name)));

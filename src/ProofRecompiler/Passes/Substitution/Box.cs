@@ -20,11 +20,15 @@ internal sealed class Box
     /// <summary>After this much work on R, about a second's, stated bounds stand in for the ranges that are left.</summary>
     private const long MostWork = 1_000_000_000;
 
+    /// <summary>How far short of a bound a floating-point LP may stop that really reaches it.</summary>
+    private const double Rounding = 1e-12;
+
     private readonly Lazy<Refutation?> emptiness;
     private readonly ConcurrentDictionary<(int Column, int Sign), Lazy<Side?>> sides = [];
     private readonly Premises premises;
     private readonly CancellationToken cancellation;
     private readonly Lazy<Integer?> radius;
+    private readonly Lazy<NodeRows> stated;
 
     public Box(Premises premises, CancellationToken cancellation)
     {
@@ -32,6 +36,7 @@ internal sealed class Box
         IntegerVariables = Problem.IsInteger.Count(isInteger => isInteger);
         emptiness = new(() => Relaxation.For(premises, cancellation).Decide().Refutation);
         radius = new(FindRadius);
+        stated = new(() => new(premises, onlyInnermostStrict: false));
     }
 
     public Problem Problem => premises.Problem;
@@ -121,21 +126,29 @@ internal sealed class Box
     private Side? Find(int column, int sign)
     {
         IRelaxation relaxation = Relaxation.For(premises, cancellation);
-        return relaxation.Maximize(new([column], [sign], 0, 1)) is { } support
-            ? new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work)
-            : null;
+        double[] gains = new double[Problem.Dimension];
+        gains[column] = sign;
+        Support? support =
+            stated.Value.BoundOf(column, sign) is { } bound && relaxation.Farthest(gains) is { } point && Reaches(point, column, sign)
+                ? new(bound.Limit, [new(bound.Source, sign / bound.Source.Row.Coefficient(0))])
+                : relaxation.Maximize(new([column], [sign], 0, 1));
+        return support is null ? null : new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work);
     }
+
+    /// <summary>Whether a point of K is at a stated bound, to within rounding. That bound then needs no exact LP.</summary>
+    private bool Reaches(double[] point, int column, int sign) =>
+        sign * point[column] >= stated.Value.BoundOf(column, sign)!.Approximate - Rounding;
 
     private Integer? FindRadius()
     {
-        var stated = new NodeRows(premises, onlyInnermostStrict: false);
+        NodeRows stated = this.stated.Value;
         int[] columns = [.. Enumerable.Range(0, Problem.Dimension).Where(j => Problem.IsInteger[j])];
 
-        // Only the side that is farther from 0 counts, and a stated bound that K seems to reach needs no exact LP.
+        // Only the side that is farther from 0 counts.
         Dictionary<int, int> farther = columns
             .Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
             .ToDictionary(j => j, j => stated.Upper[j]!.Limit >= stated.Lower[j]!.Limit ? 1 : -1);
-        (HashSet<int> unreached, long work) = Unreached(farther, stated, Relaxation.For(premises, cancellation));
+        (HashSet<int> unreached, long work) = Unreached(farther, Relaxation.For(premises, cancellation));
         Fraction sum = 0;
         foreach (int j in columns)
         {
@@ -163,7 +176,7 @@ internal sealed class Box
     /// <summary>
     /// Pushes all variables towards their bounds at once, again and again, and returns those that never get there.
     /// </summary>
-    private static (HashSet<int> Columns, long Work) Unreached(Dictionary<int, int> sides, NodeRows stated, IRelaxation scout)
+    private (HashSet<int> Columns, long Work) Unreached(Dictionary<int, int> sides, IRelaxation scout)
     {
         HashSet<int> unreached = [.. sides.Keys];
         for (bool gained = true; gained && unreached.Count > 0;)
@@ -171,13 +184,13 @@ internal sealed class Box
             double[] gains =
             [
                 .. Enumerable
-                    .Range(0, stated.Dimension)
+                    .Range(0, Problem.Dimension)
                     .Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0),
             ];
             gained =
                 scout.Work < MostWork
                 && scout.Farthest(gains) is { } point
-                && unreached.RemoveWhere(j => sides[j] * point[j] >= stated.BoundOf(j, sides[j])!.Approximate - 1e-12) > 0;
+                && unreached.RemoveWhere(j => Reaches(point, j, sides[j])) > 0;
         }
 
         return (unreached, scout.Work);

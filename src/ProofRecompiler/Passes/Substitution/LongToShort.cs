@@ -11,8 +11,13 @@ namespace ProofRecompiler.Passes.Substitution;
 /// <param name="radius">R, a bound on ‖x‖₁ over the variables of the branches.</param>
 internal sealed class LongToShort(int n, Integer radius)
 {
-    private readonly Integer precision = 10 * n * radius;
     private readonly Integer dirichletLimit = Integer.Pow(10 * n * radius, n);
+
+    /// <summary>N.</summary>
+    public Integer Precision { get; } = 10 * n * radius;
+
+    /// <summary>M, by which each level outweighs the next.</summary>
+    public Integer LevelRatio => Integer.Pow(Precision, n + 2);
 
     /// <summary>
     /// A valid substitution sequence of the branch, or null where lattice reduction finds no approximation within Nⁿ.
@@ -23,7 +28,7 @@ internal sealed class LongToShort(int n, Integer radius)
         while (sequence.Norm > 10 * n * dirichletLimit * sequence.Denominator)
         {
             if (
-                DiophantineApproximation.Dirichlet(sequence.Direction, precision, dirichletLimit, cancellation)
+                DiophantineApproximation.Dirichlet(sequence.Direction, Precision, dirichletLimit, cancellation)
                 is not { } approximation
             )
             {
@@ -34,14 +39,14 @@ internal sealed class LongToShort(int n, Integer radius)
             if (dominates)
             {
                 sequence.Dominate(approximation, bound, Range(approximation).Low, Range(approximation).High);
-                return sequence.Combine(LevelWeight);
+                return sequence.Combine(LevelWeight) with { HasPaperConstants = true };
             }
 
             sequence.Descend(approximation, bound);
         }
 
         sequence.EndInRemainder(Range);
-        return sequence.Combine(LevelWeight);
+        return sequence.Combine(LevelWeight) with { HasPaperConstants = true };
     }
 
     /// <summary>
@@ -52,7 +57,7 @@ internal sealed class LongToShort(int n, Integer radius)
     {
         var scale = (Rational)remainder.ScaleOf(approximation);
         var bound = new Rational((BigInteger)remainder.Bound, (BigInteger)remainder.Denominator);
-        var error = new Rational((BigInteger)radius, (BigInteger)precision);
+        var error = new Rational((BigInteger)radius, (BigInteger)Precision);
         (Integer low, Integer high) = Range(approximation);
         if (bound >= scale * (BigInteger)high || bound + 1 <= scale * (BigInteger)low)
         {
@@ -69,5 +74,5 @@ internal sealed class LongToShort(int n, Integer radius)
         return (-reach, reach);
     }
 
-    private Integer LevelWeight(int height, Row tail) => Integer.Pow(precision, (n + 2) * height);
+    private Integer LevelWeight(int height, Row tail) => Integer.Pow(LevelRatio, height);
 }

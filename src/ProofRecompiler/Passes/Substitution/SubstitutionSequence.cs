@@ -31,6 +31,12 @@ internal enum Outcome
 /// <param name="Last">Whether the last level's b was out of range, and moved to its edge.</param>
 internal sealed record SubstitutionSequence(Row Original, Row Replacement, Level[] Levels, bool EndsInRemainder, Outcome Last)
 {
+    /// <summary>Whether it comes from <see cref="LongToShort"/> itself, and not from <see cref="TightSequence"/>.</summary>
+    public bool HasPaperConstants { get; init; }
+
+    /// <summary>The most bits of the replacement and of the levels, which repair cuts may state.</summary>
+    public int MaxBits => Math.Max(Replacement.MaxBits, Levels.Max(level => level.Row.MaxBits));
+
     /// <summary>The sequence of the right edge −a·x ≤ −b−1.</summary>
     public SubstitutionSequence Flip() =>
         new(

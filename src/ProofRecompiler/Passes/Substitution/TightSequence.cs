@@ -11,11 +11,18 @@ namespace ProofRecompiler.Passes.Substitution;
 /// </summary>
 internal static class TightSequence
 {
+    /// <summary>A candidate's error is a floating-point estimate, which may be too large by this factor.</summary>
+    private const double Tolerance = 1.001;
+
     /// <summary>A valid substitution sequence of a branch whose variables the box covers.</summary>
-    public static SubstitutionSequence Run(Row branch, Box box, CancellationToken cancellation)
+    /// <param name="branch">Its left edge.</param>
+    /// <param name="box">The variables' ranges.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="mostBits">Where no approximation of so many bits will do, the sequence ends at once, in the remainder.</param>
+    public static SubstitutionSequence Run(Row branch, Box box, CancellationToken cancellation, int mostBits = int.MaxValue)
     {
         int n = Math.Max(1, box.IntegerVariables);
-        return Run(branch, box, leastScale: 10 * n, mostError: Fraction.Of(1, 5 * n), cancellation);
+        return Run(branch, box, leastScale: 10 * n, mostError: Fraction.Of(1, 5 * n), mostBits, cancellation);
     }
 
     /// <summary>
@@ -23,13 +30,14 @@ internal static class TightSequence
     /// of the branch as soon as the error and 1/α add up to at most 1. They leave no margin for repair cuts.
     /// </summary>
     public static SubstitutionSequence Coarse(Row branch, Box box, CancellationToken cancellation) =>
-        Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), cancellation);
+        Run(branch, box, leastScale: 10, mostError: Fraction.Of(9, 10), int.MaxValue, cancellation);
 
     private static SubstitutionSequence Run(
         Row branch,
         Box box,
         int leastScale,
         Fraction mostError,
+        int mostBits,
         CancellationToken cancellation
     )
     {
@@ -59,13 +67,14 @@ internal static class TightSequence
         {
             Integer norm = sequence.Norm;
             Integer limit = norm / (leastScale * sequence.Denominator);
+            limit = limit.BitLength > mostBits ? Integer.One << mostBits : limit;
             foreach (
                 Candidate candidate in limit.IsZero
                     ? []
                     : DiophantineApproximation.Candidates(sequence.Direction, widths, limit, fine: false, cancellation)
             )
             {
-                if (candidate.WeightedError <= 1.001 * mostError.ToDouble())
+                if (candidate.WeightedError <= Tolerance * mostError.ToDouble())
                 {
                     Integer[] approximation = DiophantineApproximation.Round(sequence.Direction, candidate.Size);
                     (Fraction low, Fraction high) = box.Range(

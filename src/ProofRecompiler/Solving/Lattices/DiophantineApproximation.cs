@@ -81,7 +81,7 @@ internal static class DiophantineApproximation
         );
 
         // A step of one bit for each dimension halves the errors.
-        int step = fine ? 2 : Math.Min(ApproximationLattice.LargestStep, open.Length + 1);
+        int step = Math.Min(ApproximationLattice.LargestStep, fine ? 2 + (open.Length / 2) : open.Length + 1);
         int lastPrecision = (2 * Integer.Min(limit, exact).BitLength) + open.Length + 24;
         HashSet<Integer> seen = [0, exact];
         for (bool isAlive = open.Length > 0; isAlive; isAlive = lattice.Precision < lastPrecision && lattice.Refine(step))

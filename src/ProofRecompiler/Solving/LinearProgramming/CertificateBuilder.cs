@@ -51,11 +51,7 @@ internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, Cancellat
 
         Select(ray, threshold: isSharp ? -1 : LeastWeight);
         Refutation? rounded = rounding.Find(CollectionsMarshal.AsSpan(support), cancelled) ? Rounded() : null;
-
-        // The theorem counts on basic certificates, which matters only where variables are few.
-        bool isAcceptable =
-            rounded is not null
-            && (cost != TreeCost.Json || node.Dimension > FewVariables || rounded.Terms.Length <= node.Dimension + 1);
+        bool isAcceptable = rounded is not null && !WantsBasic(rounded);
         if (
             isAcceptable
             && (
@@ -72,6 +68,10 @@ internal sealed class CertificateBuilder(NodeRows node, TreeCost cost, Cancellat
         Refutation? basic = Basic(cancelled, budget);
         return basic is null || (isAcceptable && cost.Of(rounded!) < cost.Of(basic)) ? rounded : basic;
     }
+
+    /// <summary>The theorem counts on basic certificates, which matters only where variables are few.</summary>
+    public bool WantsBasic(Refutation refutation) =>
+        cost == TreeCost.Json && node.Dimension <= FewVariables && refutation.Terms.Length > node.Dimension + 1;
 
     /// <summary>A certificate from two bounds of one variable that exclude each other, if there are any.</summary>
     public Refutation? CrossedBounds()

@@ -205,7 +205,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         // Multipliers with unrelated denominators are shorter as fractions.
         Refutation best =
             refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
-        if (best.Terms.Length > node.Dimension + 1 && cost == TreeCost.Json)
+        if (builder.WantsBasic(best))
         {
             var exact = new ExactSimplex(node.Dimension, [.. best.Terms.Select(term => term.Of)], null, cancellation);
             best = exact.Solve(ShorteningBudget) && exact.Refutation!.StoredBits <= best.StoredBits ? exact.Refutation : best;
