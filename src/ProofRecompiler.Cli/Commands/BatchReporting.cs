@@ -46,7 +46,12 @@ internal sealed class BatchReporting
     /// <param name="work">The batch or the merge.</param>
     public int Run(ParseResult arguments, Terminal terminal, IEnumerable<string?> taken, Func<BatchResult> work)
     {
-        using var files = new ReportFiles<BatchResult>(taken, (".json", BatchJson.Write), (".csv", BatchCsv.Write), (".html", BatchPage.Write));
+        using var files = new ReportFiles<BatchResult>(
+            taken,
+            (".json", BatchJson.Write),
+            (".csv", BatchCsv.Write),
+            (".html", BatchPage.Write)
+        );
         Array.ForEach(arguments.GetValue(reports) ?? [], path => files.Add(Folders.MakeFor(path)));
         if (arguments.GetValue(junit) is { } junitPath)
         {

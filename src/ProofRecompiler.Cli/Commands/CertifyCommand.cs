@@ -12,8 +12,14 @@ internal sealed class CertifyCommand : ToolCommand
         Description = "The model, in MPS, LP or linear OPB format; - for standard input",
     };
 
-    private readonly Option<string> solution = OptionKinds.Path("--solution", "FILE", "Start from this point, as HiGHS, SCIP, Gurobi, CPLEX or CBC wrote it");
-    private readonly Option<Shard?> shard = OptionKinds.Shard("Only put share K of N of the search into the --checkpoint, and write no OUT");
+    private readonly Option<string> solution = OptionKinds.Path(
+        "--solution",
+        "FILE",
+        "Start from this point, as HiGHS, SCIP, Gurobi, CPLEX or CBC wrote it"
+    );
+    private readonly Option<Shard?> shard = OptionKinds.Shard(
+        "Only put share K of N of the search into the --checkpoint, and write no OUT"
+    );
     private readonly OutputOptions output;
     private readonly CertifyingOptions certifying;
     private readonly RecompilingOptions recompiling;

@@ -27,9 +27,21 @@ internal sealed class CertifyingOptions
     );
 
     private readonly Option<Expectation?> expect = OptionKinds.Expect("the output");
-    private readonly Option<string> checkpoint = OptionKinds.Path("--checkpoint", "DIR", "Keep the finished parts of the search here, and take up those that are there");
-    private readonly Option<string> scip = OptionKinds.Path("--scip", "PATH", "The SCIP to run; implies --solver exact-scip [default: scip on the PATH]");
-    private readonly Option<string> settings = OptionKinds.Path("--scip-settings", "FILE", "Further settings for exact SCIP; implies --solver exact-scip");
+    private readonly Option<string> checkpoint = OptionKinds.Path(
+        "--checkpoint",
+        "DIR",
+        "Keep the finished parts of the search here, and take up those that are there"
+    );
+    private readonly Option<string> scip = OptionKinds.Path(
+        "--scip",
+        "PATH",
+        "The SCIP to run; implies --solver exact-scip [default: scip on the PATH]"
+    );
+    private readonly Option<string> settings = OptionKinds.Path(
+        "--scip-settings",
+        "FILE",
+        "Further settings for exact SCIP; implies --solver exact-scip"
+    );
 
     private readonly Option<long?> memory = OptionKinds.Size(
         "--solver-memory",

@@ -80,7 +80,12 @@ internal sealed class FamilyCommand : ToolCommand
     {
         var remarks = new Remarks();
         using ProofOutput target = output.Read(arguments).Prepare(file is null ? [] : [arguments.GetRequiredValue(file)]);
-        (FileSummary written, VerifiedClaim claim) = GenerateJob.Write(() => prove(arguments, session), target, remarks, session.Workers);
+        (FileSummary written, VerifiedClaim claim) = GenerateJob.Write(
+            () => prove(arguments, session),
+            target,
+            remarks,
+            session.Workers
+        );
         session.Terminal.Notes(remarks.Notes);
         string nodes = written.Nodes == 1 ? "1 node" : $"{PlainText.Count(written.Nodes)} nodes";
         session.Terminal.Valid(written.Name, claim, $"written and checked, {nodes} in {PlainText.Count(written.Bytes)} bytes: ");

@@ -44,7 +44,13 @@ internal static class OptionKinds
         new(name) { Description = description, HelpName = placeholder };
 
     public static Option<Expectation?> Expect(string subject) =>
-        Parsed("--expect", "CLAIM", $"Exit 1 unless {subject} proves this: infeasible, optimal, or the optimum", Expectation.Spellings, Expectation.Parse);
+        Parsed(
+            "--expect",
+            "CLAIM",
+            $"Exit 1 unless {subject} proves this: infeasible, optimal, or the optimum",
+            Expectation.Spellings,
+            Expectation.Parse
+        );
 
     public static Option<Shard?> Shard(string description) =>
         Parsed("--shard", "K/N", description, "K/N with K from 1 to N, such as 2/4", Batches.Shard.Parse);

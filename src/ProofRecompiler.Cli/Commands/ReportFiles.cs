@@ -33,7 +33,9 @@ internal sealed class ReportFiles<T>(IEnumerable<string?> taken, params (string 
             : !used.Value.Add(RealPath.OrAsGiven(path))
                 ? "this is the same file as an input, an output or another report; choose another name"
             : null;
-        files.Add(fault is null ? (AtomicFile.Prepare(path, inputs), write!) : throw new BadInputException(fault) { File = path });
+        files.Add(
+            fault is null ? (AtomicFile.Prepare(path, inputs), write!) : throw new BadInputException(fault) { File = path }
+        );
         TakesStandardOutput |= path == "-";
     }
 

@@ -27,7 +27,11 @@ internal sealed class ReportOptions
             throw new BadInputException("the report and the output are the same file; choose another name") { File = "-" };
         }
 
-        using var files = new ReportFiles<JobReport>([target.Path, .. inputs], (".json", JsonReport.Write), (".html", HtmlReport.Write));
+        using var files = new ReportFiles<JobReport>(
+            [target.Path, .. inputs],
+            (".json", JsonReport.Write),
+            (".html", HtmlReport.Write)
+        );
         Array.ForEach(paths, path => files.Add(path, null, [.. inputs.OfType<string>()]));
         JobReport report = job(target with { IsReported = files.HasAny });
         int exitCode = files.Write(report, terminal);

@@ -69,12 +69,30 @@ internal sealed class StatsCommand : ToolCommand
     }
 
     private static string CsvHeader() =>
-        string.Join(',', ["file", .. FigureTable.Sizes.Select(figure => figure.Key), "maxSupport", "certified", .. FigureTable.ByteParts.Select(part => $"{part.Key}Bytes")]);
+        string.Join(
+            ',',
+            [
+                "file",
+                .. FigureTable.Sizes.Select(figure => figure.Key),
+                "maxSupport",
+                "certified",
+                .. FigureTable.ByteParts.Select(part => $"{part.Key}Bytes"),
+            ]
+        );
 
     private static string CsvLine(string file, Figures figures)
     {
         IEnumerable<string?> Cells(Figure[] listed) => listed.Select(figure => Csv.Number(figure.Of(figures)));
-        return string.Join(',', [Csv.Text(file), .. Cells(FigureTable.Sizes), Csv.Number(figures.MaxSupport), figures.IsCertified ? "true" : "false", .. Cells(FigureTable.ByteParts)]);
+        return string.Join(
+            ',',
+            [
+                Csv.Text(file),
+                .. Cells(FigureTable.Sizes),
+                Csv.Number(figures.MaxSupport),
+                figures.IsCertified ? "true" : "false",
+                .. Cells(FigureTable.ByteParts),
+            ]
+        );
     }
 
     private static TextTable Table(List<(string File, Figures Figures)> measured)
@@ -88,12 +106,18 @@ internal sealed class StatsCommand : ToolCommand
         string[][] rows =
         [
             ["file", .. shown.Select(figure => figure.Label), "certified"],
-            .. measured.Select(entry => (string[])
-                [entry.File, .. shown.Select(figure => PlainText.Count(figure.Of(entry.Figures))), entry.Figures.IsCertified ? "yes" : "no"]
+            .. measured.Select(entry =>
+                (string[])
+                    [
+                        entry.File,
+                        .. shown.Select(figure => PlainText.Count(figure.Of(entry.Figures))),
+                        entry.Figures.IsCertified ? "yes" : "no",
+                    ]
             ),
         ];
         return new(isSideBySide ? rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column])) : rows);
 
-        static bool IsHeadline(Figure figure) => figure.Key is "nodes" or "cuts" or "maxCoefficientBits" or "storedBits" or "bitSize";
+        static bool IsHeadline(Figure figure) =>
+            figure.Key is "nodes" or "cuts" or "maxCoefficientBits" or "storedBits" or "bitSize";
     }
 }

@@ -65,7 +65,8 @@ internal static class Summary
             return result.Strategy is null ? [] : [strategy];
         }
 
-        bool isWanted = lazy.IsValueCreated || result.Input.Steps is null || result.Output.Figures!.MaxCoefficientBits > PlainBits;
+        bool isWanted =
+            lazy.IsValueCreated || result.Input.Steps is null || result.Output.Figures!.MaxCoefficientBits > PlainBits;
         var time = TimeSpan.FromSeconds(Math.Max(LeastRadiusSeconds, result.Seconds * RadiusShare));
         if (!isWanted || !Deadline.TryRun(time, Workers.Serial, _ => lazy.Value, out TheoremBound? bound))
         {

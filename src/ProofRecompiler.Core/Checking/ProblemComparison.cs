@@ -42,7 +42,9 @@ internal static class ProblemComparison
             ? null
             : $"it shows that {ClaimText.Of(proven.Claim, proven)}, not that {ClaimText.Of(wanted, original)}";
 
-    /// <summary>Null unless a variable bears the name that the original gives to another; otherwise the first that does.</summary>
+    /// <summary>
+    /// Null unless a variable bears the name that the original gives to another; otherwise the first that does.
+    /// </summary>
     public static string? SwappedName(Problem proven, Problem original)
     {
         ILookup<string, int> columns = original.Variables.Index().ToLookup(entry => entry.Item, entry => entry.Index);

@@ -20,7 +20,9 @@ internal static class AddedBox
             .Take(problem.Dimension + 1)
             .Sum();
 
-    /// <summary>Whether the problem ends in such rows. A name alone does not make one: its limit must be the very one above.</summary>
+    /// <summary>
+    /// Whether the problem ends in such rows. A name alone does not make one: its limit must be the very one above.
+    /// </summary>
     public static bool Ends(Problem problem)
     {
         Constraint[] rows = problem.Constraints;

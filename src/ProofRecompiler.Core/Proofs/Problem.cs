@@ -47,7 +47,9 @@ internal sealed record Problem(string[] Variables, bool[] IsInteger, Constraint[
 
     public ViprLayout? Layout { get; init; }
 
-    /// <summary>The negation of the claim's dual side, if it has one: a·x &lt; dual for min, and −a·x &lt; −dual for max.</summary>
+    /// <summary>
+    /// The negation of the claim's dual side, if it has one: a·x &lt; dual for min, and −a·x &lt; −dual for max.
+    /// </summary>
     public Row? Goal =>
         Claim is Claim.Range { Dual: { } dual, Objective: var objective }
             ? Row.Of(objective.Maximize ? objective.Direction.Negated() : objective.Direction, dual * objective.Sign, true)

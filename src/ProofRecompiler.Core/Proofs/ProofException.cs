@@ -12,7 +12,9 @@ public abstract class ProofException : Exception
     /// <summary>The file, folder or program that is at fault, or null where it is not known.</summary>
     public string? File { get; internal set; }
 
-    /// <summary>Where in the file the fault lies, such as "node 7 (line 12)"; null where that is unknown or part of the cause.</summary>
+    /// <summary>
+    /// Where in the file the fault lies, such as "node 7 (line 12)"; null where that is unknown or part of the cause.
+    /// </summary>
     public string? Place { get; internal init; }
 
     /// <summary>What is wrong.</summary>

@@ -10,7 +10,8 @@ internal sealed partial class VerifiedClaim
     /// <summary>Demands the same problem, and a claim that implies the original's and whatever its solution shows.</summary>
     public void MustProve(Problem original)
     {
-        bool hasSolution = original.Solution is { } point && original.ShownClaim != original.Claim && Solutions.Fault(original, point) is null;
+        bool hasSolution =
+            original.Solution is { } point && original.ShownClaim != original.Claim && Solutions.Fault(original, point) is null;
         Claim wanted = hasSolution ? original.ShownClaim : original.Claim;
         Demand(ProblemComparison.Difference(Problem, original) ?? ProblemComparison.Shortfall(Problem, wanted, original));
     }

@@ -39,7 +39,8 @@ internal sealed partial class VerifiedClaim
     public bool IsBoxed { get; private init; }
 
     /// <summary>The whole claim as a clause, such as "the maximum of x is 3".</summary>
-    public string Text => ClaimText.Of(Problem.Claim, Problem, Problem.Layout?.ObjectiveName) + (IsBoxed ? ClaimText.InsideBox : "");
+    public string Text =>
+        ClaimText.Of(Problem.Claim, Problem, Problem.Layout?.ObjectiveName) + (IsBoxed ? ClaimText.InsideBox : "");
 
     /// <summary>Reads a proof to its end, and checks it.</summary>
     /// <exception cref="InvalidProofException">It does not prove its claim.</exception>
@@ -100,11 +101,21 @@ internal sealed partial class VerifiedClaim
             _ when ReferenceEquals(stated, offered) => stated,
             (BranchingProof tree, BranchingProof other) => tree with
             {
-                Nodes = [.. tree.Nodes.Select((node, i) => node with { Farkas = node.Farkas ?? other.Nodes.ElementAtOrDefault(i).Farkas })],
+                Nodes =
+                [
+                    .. tree.Nodes.Select(
+                        (node, i) => node with { Farkas = node.Farkas ?? other.Nodes.ElementAtOrDefault(i).Farkas }
+                    ),
+                ],
             },
             (CuttingPlaneProof list, CuttingPlaneProof other) => list with
             {
-                Cuts = [.. list.Cuts.Zip(other.Cuts, (cut, full) => new Cut(cut.Direction, cut.Bound ?? full.Bound, cut.From ?? full.From))],
+                Cuts =
+                [
+                    .. list.Cuts.Zip(other.Cuts, (cut, full) =>
+                        new Cut(cut.Direction, cut.Bound ?? full.Bound, cut.From ?? full.From)
+                    ),
+                ],
                 Farkas = other.Cuts.Length < list.Cuts.Length ? other.Farkas : list.Farkas ?? other.Farkas,
             },
             (EnumerativeProof, BranchingProof tree) => tree with { Problem = stated.Problem },

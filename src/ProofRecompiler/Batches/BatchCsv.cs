@@ -4,7 +4,9 @@ using static ProofRecompiler.Reports.Csv;
 
 namespace ProofRecompiler.Batches;
 
-/// <summary>The report of a batch as a table with one line a file. A column keeps its place for good, so new ones come last.</summary>
+/// <summary>
+/// The report of a batch as a table with one line a file. A column keeps its place for good, so new ones come last.
+/// </summary>
 internal static class BatchCsv
 {
     private static readonly (string Name, Func<Outcome, string?> Cell)[] Columns =

@@ -108,7 +108,14 @@ internal static class BatchJson
             ?? throw JsonMembers.Wrong("status");
         var outcome = new Outcome(entry.Text("file"), status) { Seconds = entry.Seconds() };
         return status.ExitCode == 0
-            ? outcome with { Report = new(entry) }
-            : outcome with { Message = entry.Text("message"), EarlyWarnings = entry.Optional("warnings") is null ? [] : entry.Texts("warnings") };
+            ? outcome with
+            {
+                Report = new(entry),
+            }
+            : outcome with
+            {
+                Message = entry.Text("message"),
+                EarlyWarnings = entry.Optional("warnings") is null ? [] : entry.Texts("warnings"),
+            };
     }
 }

@@ -22,7 +22,8 @@ internal sealed record BatchResult(string Identity, Shard Shard, IReadOnlyList<O
         : "failed";
 
     /// <summary>A model has no size to compare its proof with.</summary>
-    public bool IsOfModels { get; } = Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().FirstOrDefault()?.At("search") is not null;
+    public bool IsOfModels { get; } =
+        Outcomes.Select(outcome => outcome.Report).OfType<FileReport>().FirstOrDefault()?.At("search") is not null;
 
     /// <summary>The inputs that have an output, together.</summary>
     public Sizes Before => Total(report => report.Before);

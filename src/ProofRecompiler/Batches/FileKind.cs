@@ -32,12 +32,24 @@ internal sealed record FileKind(string Noun, params string[] Extensions)
     /// <exception cref="BadInputException">There is more than one.</exception>
     public string? Find(string stem, string folder)
     {
-        foreach (string place in new[] { stem, Path.GetFileName(stem) }.Select(name => Path.GetDirectoryName(Path.Join(folder, name))!).Where(Directory.Exists))
+        foreach (
+            string place in new[] { stem, Path.GetFileName(stem) }
+                .Select(name => Path.GetDirectoryName(Path.Join(folder, name))!)
+                .Where(Directory.Exists)
+        )
         {
-            string[] found = [.. Directory.EnumerateFiles(place).Where(file => StemOf(Path.GetFileName(file)) == Path.GetFileName(stem)).Order(StringComparer.Ordinal)];
+            string[] found =
+            [
+                .. Directory
+                    .EnumerateFiles(place)
+                    .Where(file => StemOf(Path.GetFileName(file)) == Path.GetFileName(stem))
+                    .Order(StringComparer.Ordinal),
+            ];
             if (found.Length > 0)
             {
-                return found.Length == 1 ? found[0] : throw new BadInputException($"both {found[0]} and {found[1]} could be its {Noun}");
+                return found.Length == 1
+                    ? found[0]
+                    : throw new BadInputException($"both {found[0]} and {found[1]} could be its {Noun}");
             }
         }
 

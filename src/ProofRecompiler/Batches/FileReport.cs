@@ -46,7 +46,9 @@ internal sealed class FileReport
     public static FileReport Of(JobReport report) =>
         new(JsonElement.Parse(ReportJson.Line(json => JsonReport.Write(json, report))));
 
-    /// <summary>The member that the keys lead to, as text; null where it is missing, as in the report of an earlier release.</summary>
+    /// <summary>
+    /// The member that the keys lead to, as text; null where it is missing, as in the report of an earlier release.
+    /// </summary>
     public string? At(params string[] keys) =>
         keys.Aggregate((JsonElement?)Json, (parent, key) => parent?.Optional(key)) is { } value
             ? value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText()

@@ -57,7 +57,9 @@ internal sealed class Stamps(BatchPlan plan)
         }
     }
 
-    /// <summary>Vouches for the very bytes that the job read, and that the verifier read back, whatever has become of the files.</summary>
+    /// <summary>
+    /// Vouches for the very bytes that the job read, and that the verifier read back, whatever has become of the files.
+    /// </summary>
     public void Write(BatchInput input, string companionSha256, JobReport report)
     {
         // Without its times, a stamp is the same in every run, like its output.

@@ -44,7 +44,15 @@ internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits L
         return deadline.Run(Workers, (workers, remarks) =>
         {
             using ProofOutput output = (target with { Form = aim.Form }).Prepare(Inputs);
-            using var solving = new ModelSolving(ModelFiles.Read(Model, Limits, remarks, workers), this with { Workers = workers }, deadline, remarks);
+            using var solving = new ModelSolving(
+                ModelFiles.Read(Model, Limits, remarks, workers),
+                this with
+                {
+                    Workers = workers,
+                },
+                deadline,
+                remarks
+            );
             SearchOutcome outcome = solving.Search(CostOf(output, aim), (index - 1, count));
             return outcome.End == SearchEnd.ShardDone ? (outcome.Figures, remarks) : throw solving.NothingShown();
         });
@@ -58,7 +66,10 @@ internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits L
         using ProofOutput output = target.Prepare(Inputs);
         (Problem model, FileSummary file) = Load(target.IsReported, remarks);
         using var solving = new ModelSolving(model, this, deadline, remarks);
-        ProofTree tree = solving.Prove(CostOf(output, aim)) is { } found && output.CanState(found.Problem) ? found : throw solving.NothingShown();
+        ProofTree tree =
+            solving.Prove(CostOf(output, aim)) is { } found && output.CanState(found.Problem)
+                ? found
+                : throw solving.NothingShown();
         file = file with { Bytes = solving.CertificateBytes ?? file.Bytes };
         file = target.IsReported ? file.With(tree.Outline(Workers), Workers) : file;
 
@@ -71,7 +82,11 @@ internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits L
             deadline.Accept(new Demand(tree.Problem, model).Judge(verified), "the proof that was found");
         }
 
-        if (isTooWide || solving.CertificateBytes is not null || aim is not { Strategy: Strategy.Auto, Effort: Effort.Normal, Passes: null, Box: false })
+        if (
+            isTooWide
+            || solving.CertificateBytes is not null
+            || aim is not { Strategy: Strategy.Auto, Effort: Effort.Normal, Passes: null, Box: false }
+        )
         {
             rewrite.Improve(aim with { TimeLimit = deadline.Left });
         }
@@ -93,7 +108,10 @@ internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits L
         return Model.Read(Limits, Workers, Read, hashes);
 
         (Problem, FileSummary) Read(OpenedInput input) =>
-            (ModelFiles.Read(input.File, Model.Name, remarks, Workers).Problem, new(Model.Name, input.File.Finish()) { Sha256 = input.Raw.Finish() });
+            (
+                ModelFiles.Read(input.File, Model.Name, remarks, Workers).Problem,
+                new(Model.Name, input.File.Finish()) { Sha256 = input.Raw.Finish() }
+            );
     }
 
     /// <summary>Judged by the verifier's claim for the output, and not by how the search says that it ended.</summary>

@@ -40,7 +40,8 @@ internal sealed record CertifyOptions
     public string? Checkpoint { get; init; }
 
     public static Fraction? ParseGap(string text) =>
-        NumberParser.TryParse(Encoding.UTF8.GetBytes(text is [.. var number, '%'] ? number : text), new(), out Fraction value) is null
+        NumberParser.TryParse(Encoding.UTF8.GetBytes(text is [.. var number, '%'] ? number : text), new(), out Fraction value)
+            is null
         && value.Sign >= 0
             ? value / (text.EndsWith('%') ? 100 : 1)
             : default(Fraction?);

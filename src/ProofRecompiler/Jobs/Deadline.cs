@@ -8,8 +8,8 @@ using ProofRecompiler.Verifying;
 namespace ProofRecompiler.Jobs;
 
 /// <summary>
-/// Holds the work on one file to a time limit in every phase, also inside one long multiplication, which no token can stop. A limit
-/// that is missed leaves a job only through here, and says "valid" only if the verifier has.
+/// Holds the work on one file to a time limit in every phase, also inside one long multiplication, which no token can stop. A
+/// limit that is missed leaves a job only through here, and says "valid" only if the verifier has.
 /// </summary>
 /// <param name="file">The input, which a failure names.</param>
 /// <param name="limit">Null for none.</param>
@@ -18,7 +18,9 @@ internal sealed class Deadline(Source file, TimeSpan? limit)
     /// <summary>How long work that is told to stop gets to clear away its temporary files, before it is left behind.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>A limit below this is one on the passes alone, so that it tells a valid small proof from an invalid one.</summary>
+    /// <summary>
+    /// A limit below this is one on the passes alone, so that it tells a valid small proof from an invalid one.
+    /// </summary>
     private static readonly TimeSpan LeastForWriting = TimeSpan.FromSeconds(1);
 
     private readonly long start = Stopwatch.GetTimestamp();
@@ -30,9 +32,12 @@ internal sealed class Deadline(Source file, TimeSpan? limit)
     public TimeSpan? Left => limit < Spent ? TimeSpan.Zero : limit - Spent;
 
     /// <summary>For a job that writes a proof.</summary>
-    public static Deadline ForWriting(Source file, TimeSpan? limit) => new(file, limit < LeastForWriting ? LeastForWriting : limit);
+    public static Deadline ForWriting(Source file, TimeSpan? limit) =>
+        new(file, limit < LeastForWriting ? LeastForWriting : limit);
 
-    /// <summary>Whether the work has ended in time. Work that has not is told to stop, and is left behind if it does not.</summary>
+    /// <summary>
+    /// Whether the work has ended in time. Work that has not is told to stop, and is left behind if it does not.
+    /// </summary>
     public static bool TryRun<T>(TimeSpan? time, Workers workers, Func<Workers, T> work, out T? result)
     {
         if (time is not { TotalDays: < 20 } finite)
@@ -88,7 +93,9 @@ internal sealed class Deadline(Source file, TimeSpan? limit)
         throw failure;
     }
 
-    /// <summary>Runs a job that writes a proof, and then works out the theorem's bound where a report needs it and there is time.</summary>
+    /// <summary>
+    /// Runs a job that writes a proof, and then works out the theorem's bound where a report needs it and there is time.
+    /// </summary>
     public JobReport Report(Target target, Workers workers, Func<Workers, Remarks, JobReport> job)
     {
         JobReport report = Run(workers, job) with { Seconds = Spent.TotalSeconds };

@@ -20,7 +20,9 @@ internal sealed record Demand(Problem Problem, Problem? Model = null)
                 IsBoxed = true,
             };
 
-    /// <summary>The claim for the verdict. On a model it is what verify --model finds, so it has the objective's constant.</summary>
+    /// <summary>
+    /// The claim for the verdict. On a model it is what verify --model finds, so it has the objective's constant.
+    /// </summary>
     /// <exception cref="InvalidProofException">The claim falls short.</exception>
     public VerifiedClaim Judge(VerifiedClaim shown)
     {

@@ -15,7 +15,9 @@ using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;
 
-/// <summary>The work of recompile, convert, stats and explain on one proof. Every failure is a <see cref="ProofException"/>.</summary>
+/// <summary>
+/// The work of recompile, convert, stats and explain on one proof. Every failure is a <see cref="ProofException"/>.
+/// </summary>
 /// <param name="Input">The proof.</param>
 /// <param name="Limits">How much input is accepted.</param>
 /// <param name="Workers">How the work runs.</param>
@@ -94,7 +96,9 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         rewrite.Improve(options.After(deadline.Spent));
         JobReport report = rewrite.Save(before, model);
         remarks.Warnings.AddRange(
-            rewrite.WhyLarger(before, report.Output) is { } reason ? [$"the output is larger than the input, because {reason}"] : []
+            rewrite.WhyLarger(before, report.Output) is { } reason
+                ? [$"the output is larger than the input, because {reason}"]
+                : []
         );
         return report;
     }
@@ -118,7 +122,9 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         }
     }
 
-    /// <summary>Has the verifier judge the input ahead of the output, so that a missed limit can say whether it is valid.</summary>
+    /// <summary>
+    /// Has the verifier judge the input ahead of the output, so that a missed limit can say whether it is valid.
+    /// </summary>
     private void Vouch(LoadedProof read, LoadedProof proof, Problem? model, bool isMended, Deadline deadline)
     {
         if (isMended || (read.Stated is null && read.Verified is null))

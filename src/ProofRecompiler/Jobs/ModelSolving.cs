@@ -87,7 +87,9 @@ internal sealed class ModelSolving : IDisposable
     public ProofException NothingShown()
     {
         string cause = $"{WhyStopped} before a bound was proved, so nothing was decided";
-        return end == SearchEnd.OutOfTime || CertificateBytes is not null ? new UndecidedException(cause) : new BadInputException(cause);
+        return end == SearchEnd.OutOfTime || CertificateBytes is not null
+            ? new UndecidedException(cause)
+            : new BadInputException(cause);
     }
 
     public void Dispose() => route?.Dispose();

@@ -10,7 +10,9 @@ using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Jobs;
 
-/// <summary>The points that others offer for one model: made exact before the search, and held against the verdict after it.</summary>
+/// <summary>
+/// The points that others offer for one model: made exact before the search, and held against the verdict after it.
+/// </summary>
 internal sealed class StartingPoints(Problem model, CertifyOptions options, Remarks remarks, Workers workers)
 {
     /// <summary>An outside solver's share of the time that is left.</summary>
@@ -39,7 +41,9 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
             var file = new Source(path);
             StatedPoint stated = SolutionFile.Read(file, model.Variables, limits, workers);
             remarks.Warnings.AddRange(stated.Warnings);
-            remarks.Warnings.AddRange(stated.Values is null ? [$"{file.Name}: it holds no point, so the search goes on without one"] : []);
+            remarks.Warnings.AddRange(
+                stated.Values is null ? [$"{file.Name}: it holds no point, so the search goes on without one"] : []
+            );
             Take(stated, file.Name, "its solver", isFinal: true);
         }
     }
@@ -73,7 +77,8 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         }
         catch (BadInputException failure) when (options.Solver == Solver.Auto || failure.File != ScratchFolder.Parent)
         {
-            string cause = failure.File == ScratchFolder.Parent ? failure.Message : $"its solution file is unreadable ({failure.Cause})";
+            string cause =
+                failure.File == ScratchFolder.Parent ? failure.Message : $"its solution file is unreadable ({failure.Cause})";
             remarks.Warnings.Add($"{solver.Title} gave no point, so the search goes on without it: {cause}");
         }
     }
@@ -112,7 +117,8 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
             Solver.Scip => (PointSolver.Scip, OutsideProgram.Demand(options.Scip ?? PointSolver.Scip.Command, Advice)),
 
             // The runs that share a checkpoint must start from one point, whatever their machines have installed.
-            Solver.Auto when options is { Solution: null, Checkpoint: null } => Installed(PointSolver.Highs) ?? Installed(PointSolver.Scip),
+            Solver.Auto when options is { Solution: null, Checkpoint: null } => Installed(PointSolver.Highs)
+                ?? Installed(PointSolver.Scip),
             _ => null,
         };
 
@@ -129,7 +135,10 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         }
 
         workers.Stage?.Invoke("making the point exact");
-        Fraction[] rounded = [.. values.Select((value, j) => model.IsInteger[j] ? Integer.RoundDivide(value.Numerator, value.Denominator) : value)];
+        Fraction[] rounded =
+        [
+            .. values.Select((value, j) => model.IsInteger[j] ? Integer.RoundDivide(value.Numerator, value.Denominator) : value),
+        ];
         if (Completion.Of(model, SparseVector.Dense(rounded), workers.Cancellation).Point is not { } point)
         {
             remarks.Warnings.Add($"the point of {source} is infeasible, so the search goes on without it: {WorstRow(rounded)}");
@@ -142,7 +151,10 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         }
 
         // Where solving for the rest gains more than rounding explains, the stated value is the one that was wrong.
-        (Fraction exact, Fraction rough) = (objective.At(point) + objective.Constant, objective.Direction.Dot(rounded) + objective.Constant);
+        (Fraction exact, Fraction rough) = (
+            objective.At(point) + objective.Constant,
+            objective.Direction.Dot(rounded) + objective.Constant
+        );
         bool isRough = objective.Sign * (rough - exact) > Tolerance * Fraction.Max(1, Fraction.Abs(exact));
         answers.AddRange(isFinal ? [new(source, solver, isRough ? rough : exact)] : []);
     }
@@ -152,7 +164,8 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         (int index, Constraint row) = model.Constraints.Index().MaxBy(entry => Violation(entry.Item));
         return $"with its integers rounded, it violates row {row.Name ?? $"{index}"} by {ClaimText.Value(Violation(row))}";
 
-        Fraction Violation(Constraint row) => row.Sense == Sense.Equal ? Fraction.Abs(row.Row.Excess(point)) : row.Row.Excess(point);
+        Fraction Violation(Constraint row) =>
+            row.Sense == Sense.Equal ? Fraction.Abs(row.Row.Excess(point)) : row.Row.Excess(point);
     }
 
     /// <summary>What somebody gave as the model's optimum.</summary>

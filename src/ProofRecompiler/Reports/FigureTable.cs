@@ -50,7 +50,13 @@ internal static class FigureTable
         return from row in rows
             let sides = (Before: row.Of(before), After: row.Of(after))
             where (sides.Before ?? sides.After) is not null
-            select new[] { row.Label, PlainText.Count(sides.Before), PlainText.Count(sides.After), Change(sides.Before, sides.After) };
+            select new[]
+            {
+                row.Label,
+                PlainText.Count(sides.Before),
+                PlainText.Count(sides.After),
+                Change(sides.Before, sides.After),
+            };
     }
 
     /// <summary>"2.50x smaller", or nothing where that says nothing.</summary>

@@ -47,7 +47,9 @@ public sealed class BatchReportTests : BatchFolder
             .Should()
             .Equal(("a.json", "recompiled", "0", "9", "3"), ("b.json", "invalid", "1", "", ""));
         rows[0]["outputBytes"].Should().Be($"{new FileInfo(Folder["out/a.json"]).Length}");
-        (rows[0]["strategy"], rows[0]["n"], rows[0]["radius"], rows[0]["boundBits"], rows[0]["openBits"]).Should().Be(("auto", "1", "1", "30", "10"));
+        (rows[0]["strategy"], rows[0]["n"], rows[0]["radius"], rows[0]["boundBits"], rows[0]["openBits"])
+            .Should()
+            .Be(("auto", "1", "1", "30", "10"));
         rows[1]["message"].Should().Contain("not empty");
     }
 

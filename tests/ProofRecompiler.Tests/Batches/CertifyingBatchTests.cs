@@ -16,7 +16,11 @@ public sealed class CertifyingBatchTests : BatchFolder
         Put(Odd, "sub/b.LP");
         Put(Valid, "proof.json");
 
-        Certify("--junit", Folder["junit.xml"]).ShouldExit(0).Output.Should().EndWith("valid: 2 files: 2 certified; 1 more passed over\n").And.NotContain("→");
+        Certify("--junit", Folder["junit.xml"])
+            .ShouldExit(0)
+            .Output.Should()
+            .EndWith("valid: 2 files: 2 certified; 1 more passed over\n")
+            .And.NotContain("→");
 
         Outputs.Should().Equal("a.vipr", "sub/b.vipr");
         Tool.Succeed("verify", Folder["out/sub/b.vipr"], "--model", Folder["in/sub/b.LP"], "--expect", "infeasible");
@@ -48,14 +52,21 @@ public sealed class CertifyingBatchTests : BatchFolder
         Put(Workshop, "a.lp", "b.lp");
         Folder.Write("points/a.sol", "x 3\ny 1\n");
 
-        Certify("--solutions", Folder["points"], "--format", "json", "--report", Folder["r.json"]).ShouldExit(0).Error.Should().Contain("a.lp: a better point exists");
+        Certify("--solutions", Folder["points"], "--format", "json", "--report", Folder["r.json"])
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("a.lp: a better point exists");
 
         JsonElement[] files = [.. Report("r.json").GetProperty("files").EnumerateArray()];
-        files.Select(file => file.GetProperty("search").GetProperty("start").GetString()).Should().Equal(Folder["points/a.sol"], null);
+        files
+            .Select(file => file.GetProperty("search").GetProperty("start").GetString())
+            .Should()
+            .Equal(Folder["points/a.sol"], null);
     }
 
     [Fact]
-    public void The_options_of_certify_need_their_flag() => Batch("--gap", "1%").ShouldExit(2).Error.Should().Contain("--gap goes only with --certify");
+    public void The_options_of_certify_need_their_flag() =>
+        Batch("--gap", "1%").ShouldExit(2).Error.Should().Contain("--gap goes only with --certify");
 
     private RunResult Certify(params string[] options) => Batch(["--certify", "--solver", "none", .. options]);
 }

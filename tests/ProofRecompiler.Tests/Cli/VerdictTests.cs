@@ -139,19 +139,37 @@ public sealed class VerdictTests : IDisposable
     {
         string[] files = [.. Enumerable.Range(1, 3).Select(depth => folder.Write($"{depth},.json", ProofText.Chain(depth)))];
 
-        Tool.Run(["stats", .. files]).ShouldExit(0).Output.Should().MatchRegex(@"^file +nodes .*\n.*json +3 .*\n.*json +5 .*\n.*json +7 .*yes\n$");
+        Tool.Run(["stats", .. files])
+            .ShouldExit(0)
+            .Output.Should()
+            .MatchRegex(@"^file +nodes .*\n.*json +3 .*\n.*json +5 .*\n.*json +7 .*yes\n$");
         string[] lines = Tool.Run(["stats", "--csv", folder["absent"], .. files]).ShouldExit(2).Output.TrimEnd().Split('\n');
-        lines[0].Should().StartWith("file,nodes,leaves,depth,lemmas,cuts,maxCoefficientBits,branchBits,farkasBits,storedBits,bitSize,");
+        lines[0]
+            .Should()
+            .StartWith("file,nodes,leaves,depth,lemmas,cuts,maxCoefficientBits,branchBits,farkasBits,storedBits,bitSize,");
         lines.Should().HaveCount(4).And.Contain(line => line.StartsWith($"\"{files[1]}\",5,3,2,0,,1,", StringComparison.Ordinal));
     }
 
     [Fact]
     public void The_summary_sets_the_output_beside_the_theorem()
     {
-        string error = Tool.Run("recompile", Solver, "-o", folder["out.json"], "--strategy", "tight", "--report", folder["r.json"]).Error;
+        string error = Tool.Run(
+            "recompile",
+            Solver,
+            "-o",
+            folder["out.json"],
+            "--strategy",
+            "tight",
+            "--report",
+            folder["r.json"]
+        ).Error;
 
         JsonElement bound = JsonElement.Parse(File.ReadAllText(folder["r.json"])).GetProperty("bound");
-        error.Should().Contain($"Strategy tight. n = 2, R = {bound.GetProperty("radius")}. The open bound is {bound.GetProperty("openBits")} bits.");
+        error
+            .Should()
+            .Contain(
+                $"Strategy tight. n = 2, R = {bound.GetProperty("radius")}. The open bound is {bound.GetProperty("openBits")} bits."
+            );
         error.Should().Contain($"The theorem's bound is {bound.GetProperty("coefficientBits")} bits").And.Contain("bit-size");
     }
 

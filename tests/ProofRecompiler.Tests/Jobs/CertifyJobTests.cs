@@ -20,7 +20,8 @@ public sealed class CertifyJobTests : IDisposable
     [ProgramTheory("scip")]
     [InlineData("exact-scip")]
     [InlineData("scip")]
-    public void Random_models_get_the_answer_of_enumeration_with_SCIP(string solver) => Random_models_get_the_answer_of_enumeration(solver);
+    public void Random_models_get_the_answer_of_enumeration_with_SCIP(string solver) =>
+        Random_models_get_the_answer_of_enumeration(solver);
 
     [Theory]
     [InlineData("none")]
@@ -51,7 +52,14 @@ public sealed class CertifyJobTests : IDisposable
         Certify("3").ShouldExit(0).Error.Should().Contain("has no mixed-integer solution");
 
         RunResult Certify(string rhs) =>
-            Tool.Run("certify", folder.Write("model.lp", Model.Replace("RHS", rhs)), "-o", folder["out.vipr"], "--solver", "exact-scip");
+            Tool.Run(
+                "certify",
+                folder.Write("model.lp", Model.Replace("RHS", rhs)),
+                "-o",
+                folder["out.vipr"],
+                "--solver",
+                "exact-scip"
+            );
     }
 
     [ProgramFact("scip")]
@@ -114,7 +122,9 @@ public sealed class CertifyJobTests : IDisposable
         error.Should().EndWith("the maximum of profit is 10777/300 (35.92333333, rounded)\n").And.Contain("search nodes");
         new[] { error, File.ReadAllText(folder["r.html"]) }.Should().AllSatisfy(text => text.Should().NotContain("x larger"));
         var report = JsonElement.Parse(File.ReadAllText(folder["r.json"]));
-        (report.GetProperty("search").GetProperty("route").GetString(), report.GetProperty("bound").GetProperty("n").GetInt32()).Should().Be(("own", 1));
+        (report.GetProperty("search").GetProperty("route").GetString(), report.GetProperty("bound").GetProperty("n").GetInt32())
+            .Should()
+            .Be(("own", 1));
     }
 
     [Theory]
@@ -145,7 +155,8 @@ public sealed class CertifyJobTests : IDisposable
         RunResult run = Certify(folder.Write("hard.lp", Hard), "--time-limit", "2");
 
         run.ExitCode.Should().Be(File.Exists(folder["out.vipr"]) ? 3 : 4, run.Error);
-        run.Error.Should().MatchRegex(run.ExitCode == 3 ? "the time limit ran out, so .* proves only that the minimum" : "nothing was decided");
+        run.Error.Should()
+            .MatchRegex(run.ExitCode == 3 ? "the time limit ran out, so .* proves only that the minimum" : "nothing was decided");
     }
 
     [Theory]
@@ -164,7 +175,11 @@ public sealed class CertifyJobTests : IDisposable
 
         model.SearchShard(folder["out.vipr"], 1, 2).Should().BeEmpty();
         File.Exists(folder["out.vipr"]).Should().BeFalse();
-        model.Invoking(file => file.Certify(folder["out.vipr"])).Should().Throw<InvalidProofException>().WithMessage("*is 20, and not the optimum 19");
+        model
+            .Invoking(file => file.Certify(folder["out.vipr"]))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("*is 20, and not the optimum 19");
     }
 
     [ProgramFact("parallel")]
@@ -195,7 +210,8 @@ public sealed class CertifyJobTests : IDisposable
 
     private void RunSample(string name)
     {
-        string script = $"PATH=$PWD:$PATH bash '{Repository.Sample($"ci/{name}")}' '{Workshop}' 'my proof.vipr' 'my parts' 2 --expect 20";
+        string script =
+            $"PATH=$PWD:$PATH bash '{Repository.Sample($"ci/{name}")}' '{Workshop}' 'my proof.vipr' 'my parts' 2 --expect 20";
 
         Processes.Bash(script, folder.Root).ShouldExit(0);
 

@@ -51,13 +51,20 @@ public sealed class DeadlineTests : IDisposable
 
                 codes.Add(failure?.ExitCode ?? 0);
                 File.Exists(output).Should().Be(failure is null);
-                (failure switch
-                {
-                    null => new ProofFile(output) { Model = job.Model }.Verify() is not null && (isValid || (mends && isTrue)),
-                    InvalidProofException => !isValid,
-                    TargetNotMetException => failure.Cause.StartsWith("once mended", StringComparison.Ordinal) ? mends && isTrue : isValid,
-                    _ => failure is UndecidedException && !failure.Cause.Contains("valid"),
-                }).Should().BeTrue("the job said: {0}", failure?.Message);
+                (
+                    failure switch
+                    {
+                        null => new ProofFile(output) { Model = job.Model }.Verify() is not null
+                            && (isValid || (mends && isTrue)),
+                        InvalidProofException => !isValid,
+                        TargetNotMetException => failure.Cause.StartsWith("once mended", StringComparison.Ordinal)
+                            ? mends && isTrue
+                            : isValid,
+                        _ => failure is UndecidedException && !failure.Cause.Contains("valid"),
+                    }
+                )
+                    .Should()
+                    .BeTrue("the job said: {0}", failure?.Message);
             });
 
         codes.Should().BeEquivalentTo([0, 1, 3, 4]);

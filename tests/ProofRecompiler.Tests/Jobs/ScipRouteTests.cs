@@ -25,9 +25,17 @@ public sealed class ScipRouteTests : IDisposable
     [LinuxFact]
     public void After_a_crash_our_own_search_takes_over()
     {
-        Certify("kill -SEGV $$", "--report", folder["r.json"], "--expect", "20").ShouldExit(0).Error.Should().Contain("SCIP crashed with exit code 139");
+        Certify("kill -SEGV $$", "--report", folder["r.json"], "--expect", "20")
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("SCIP crashed with exit code 139");
 
-        JsonElement.Parse(File.ReadAllText(folder["r.json"])).GetProperty("warnings")[0].GetString().Should().StartWith("SCIP crashed");
+        JsonElement
+            .Parse(File.ReadAllText(folder["r.json"]))
+            .GetProperty("warnings")[0]
+            .GetString()
+            .Should()
+            .StartWith("SCIP crashed");
     }
 
     [LinuxFact]
@@ -47,13 +55,26 @@ public sealed class ScipRouteTests : IDisposable
         WithSettings("exact/enable = FALSE\npresolving/maxrounds = 5").ShouldExit(0).Error.Should().NotContain("warning");
 
     private RunResult WithSettings(string text) =>
-        Tool.Run("certify", Repository.Sample("workshop.lp"), "-o", folder["out.vipr"], "--scip-settings", folder.Write("my.set", text));
+        Tool.Run(
+            "certify",
+            Repository.Sample("workshop.lp"),
+            "-o",
+            folder["out.vipr"],
+            "--scip-settings",
+            folder.Write("my.set", text)
+        );
 
     private RunResult Certify(string script, params string[] options)
     {
         script = script.Replace("SAMPLE", $"'{Repository.Sample("solver.vipr")}'").Replace("SOLVED", StandIn.Solved);
-        return Tool.Run(
-            ["certify", Repository.Sample("workshop.lp"), "-o", folder["out.vipr"], "--scip", folder.WriteProgram("scip", script), .. options]
-        );
+        return Tool.Run([
+            "certify",
+            Repository.Sample("workshop.lp"),
+            "-o",
+            folder["out.vipr"],
+            "--scip",
+            folder.WriteProgram("scip", script),
+            .. options,
+        ]);
     }
 }

@@ -12,10 +12,23 @@ public sealed class StartingPointsTests : IDisposable
 
     [Theory]
     [InlineData("x 3.9999999\ny 1e-9\n", "")]
-    [InlineData("x 3\ny 1\n", "warning: a better point exists: it has the value 20, and that of .*my.sol has 19. So its solver was wrong.*")]
+    [InlineData(
+        "x 3\ny 1\n",
+        "warning: a better point exists: it has the value 20, and that of .*my.sol has 19. So its solver was wrong.*"
+    )]
     [InlineData("x 4\ny 1\n", "warning: the point of .*my.sol is infeasible.*violates row wood by 4")]
     public void A_solution_is_a_start_and_is_held_against_the_optimum(string point, string said) =>
-        Tool.Run("certify", Workshop, "-o", folder["out.json"], "--solution", folder.Write("my.sol", point), "--expect", "20", "-q")
+        Tool.Run(
+                "certify",
+                Workshop,
+                "-o",
+                folder["out.json"],
+                "--solution",
+                folder.Write("my.sol", point),
+                "--expect",
+                "20",
+                "-q"
+            )
             .ShouldExit(0)
             .Error.Should()
             .MatchRegex($"^{said}$");
@@ -25,7 +38,16 @@ public sealed class StartingPointsTests : IDisposable
     {
         string model = folder.Write("m.lp", "max\n x + y\nst\n 3 x <= 1\n 2 y <= 3\ngeneral\n y\nend\n");
 
-        Tool.Run("certify", model, "-o", folder["out.json"], "--solution", folder.Write("my.sol", "x 0.33333333\ny 1\n"), "--expect", "4/3")
+        Tool.Run(
+                "certify",
+                model,
+                "-o",
+                folder["out.json"],
+                "--solution",
+                folder.Write("my.sol", "x 0.33333333\ny 1\n"),
+                "--expect",
+                "4/3"
+            )
             .ShouldExit(0)
             .Error.Should()
             .NotContain("warning")
@@ -40,14 +62,34 @@ public sealed class StartingPointsTests : IDisposable
             .Contain("same file");
 
     [LinuxTheory]
-    [InlineData("printf 'solution status: optimal solution found\\nobjective value: -5\\nx0 1\\n' >point.sol", "that of SCIP has 5. So SCIP was wrong")]
-    [InlineData("printf 'solution status: infeasible\\nno solution available\\n' >point.sol", "SCIP is wrong to call it infeasible")]
-    [InlineData("printf 'solution status: optimal solution found\\nobjective value: -45\\nx0 9\\n' >point.sol", "the point of SCIP is infeasible")]
+    [InlineData(
+        "printf 'solution status: optimal solution found\\nobjective value: -5\\nx0 1\\n' >point.sol",
+        "that of SCIP has 5. So SCIP was wrong"
+    )]
+    [InlineData(
+        "printf 'solution status: infeasible\\nno solution available\\n' >point.sol",
+        "SCIP is wrong to call it infeasible"
+    )]
+    [InlineData(
+        "printf 'solution status: optimal solution found\\nobjective value: -45\\nx0 9\\n' >point.sol",
+        "the point of SCIP is infeasible"
+    )]
     [InlineData("echo 'x0 one' >point.sol", "its solution file is unreadable")]
     [InlineData("kill -ABRT $$", "it crashed with exit code 134")]
     [InlineData("exit 7", "it ended with exit code 7")]
     public void Nothing_that_a_solver_says_is_trusted(string script, string warning) =>
-        Tool.Run("certify", Workshop, "-o", folder["out.vipr"], "--solver", "scip", "--scip", folder.WriteProgram("scip", script), "--expect", "20")
+        Tool.Run(
+                "certify",
+                Workshop,
+                "-o",
+                folder["out.vipr"],
+                "--solver",
+                "scip",
+                "--scip",
+                folder.WriteProgram("scip", script),
+                "--expect",
+                "20"
+            )
             .ShouldExit(0)
             .Error.Should()
             .Contain(warning);
@@ -58,10 +100,17 @@ public sealed class StartingPointsTests : IDisposable
         string Script(string options) => $"PATH=/nowhere '{Processes.Tool}' certify '{Workshop}' -o out.vipr {options}";
 
         Processes.Bash(Script("--expect 20"), folder.Root).ShouldExit(0).Error.Should().NotContain("warning");
-        Processes.Bash(Script("--solver highs"), folder.Root).ShouldExit(2).Error.Should().Contain("highs: cannot be run: it is not on the PATH");
+        Processes
+            .Bash(Script("--solver highs"), folder.Root)
+            .ShouldExit(2)
+            .Error.Should()
+            .Contain("highs: cannot be run: it is not on the PATH");
     }
 
     [ProgramFact("highs")]
     public void HiGHS_finds_a_first_point() =>
-        Tool.Run("certify", Workshop, "-o", folder["out.vipr"], "--solver", "highs").ShouldExit(0).Error.Should().MatchRegex("first point from +HiGHS");
+        Tool.Run("certify", Workshop, "-o", folder["out.vipr"], "--solver", "highs")
+            .ShouldExit(0)
+            .Error.Should()
+            .MatchRegex("first point from +HiGHS");
 }

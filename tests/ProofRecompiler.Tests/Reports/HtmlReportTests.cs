@@ -140,7 +140,9 @@ public sealed class HtmlReportTests
             """
         );
 
-        Texts(seen, "tree").Should().StartWith(["Valid", "Within the theorem's bound", "substituted", "was 200 bits", "repair cut"]);
+        Texts(seen, "tree")
+            .Should()
+            .StartWith(["Valid", "Within the theorem's bound", "substituted", "was 200 bits", "repair cut"]);
         Texts(seen, "drawn").Distinct().Should().Equal("split before", "split substituted", "split repair");
     }
 

@@ -31,7 +31,9 @@ public sealed class JsonReportTests
             .GetProperty("bound")
             .GetRawText()
             .Should()
-            .Be($$"""{"n":1,"radius":{{radius}},"coefficientBits":{{(object?)exponent ?? "null"}},"nodes":29,"met":true,"openBits":{{(object?)((3 * exponent) + 10) ?? "null"}}}""");
+            .Be(
+                $$"""{"n":1,"radius":{{radius}},"coefficientBits":{{(object?)exponent ?? "null"}},"nodes":29,"met":true,"openBits":{{(object?)((3 * exponent) + 10) ?? "null"}}}"""
+            );
     }
 
     [CorpusTheory]

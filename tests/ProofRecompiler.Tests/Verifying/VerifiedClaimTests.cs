@@ -24,7 +24,9 @@ public sealed class VerifiedClaimTests
     [Fact]
     public void A_twin_of_another_problem_proves_nothing()
     {
-        Proof feasible = ProofText.Read("""{"variables":1,"constraints":[{"a":[2],"sense":"=","b":2}],"tree":[{"a":[1],"b":0},{},{}]}""");
+        Proof feasible = ProofText.Read(
+            """{"variables":1,"constraints":[{"a":[2],"sense":"=","b":2}],"tree":[{"a":[1],"b":0},{},{}]}"""
+        );
 
         FluentActions
             .Invoking(() => VerifiedClaim.Of(feasible, new GapFiller(new(), Workers.Serial) { Twin = Chain }, Workers.Serial))
@@ -38,14 +40,22 @@ public sealed class VerifiedClaimTests
     [InlineData("""{"a":[1],"b":-1},{"a":[1],"b":0}""")]
     public void A_twin_lends_bare_cuts_its_multipliers_and_nothing_else(string cuts)
     {
-        var filler = new GapFiller(new(), Workers.Serial) { Twin = CutCertifier.Certify(Cuts("""{"a":[1],"b":0}"""), null, Workers.Serial) };
+        var filler = new GapFiller(new(), Workers.Serial)
+        {
+            Twin = CutCertifier.Certify(Cuts("""{"a":[1],"b":0}"""), null, Workers.Serial),
+        };
 
         VerifiedClaim.Of(Cuts("""{"a":[1],"b":0}"""), filler, Workers.Serial).Problem.Claim.Should().BeOfType<Claim.Infeasible>();
-        FluentActions.Invoking(() => VerifiedClaim.Of(Cuts(cuts), filler, Workers.Serial)).Should().Throw<InvalidProofException>();
+        FluentActions
+            .Invoking(() => VerifiedClaim.Of(Cuts(cuts), filler, Workers.Serial))
+            .Should()
+            .Throw<InvalidProofException>();
 
         static CuttingPlaneProof Cuts(string list) =>
             (CuttingPlaneProof)
-                ProofText.Read($$"""{"format":"cutting-plane-proof","variables":1,"constraints":[{"a":[2],"sense":"=","b":1}],"cuts":[{{list}}]}""");
+                ProofText.Read(
+                    $$"""{"format":"cutting-plane-proof","variables":1,"constraints":[{"a":[2],"sense":"=","b":1}],"cuts":[{{list}}]}"""
+                );
     }
 
     [Fact]
@@ -53,7 +63,11 @@ public sealed class VerifiedClaimTests
     {
         Node[] nodes = [Node.Branch(new([0], [1], 0, 1, isStrict: true)), .. Chain.Nodes[1..]];
 
-        FluentActions.Invoking(() => Check(Chain with { Nodes = nodes })).Should().Throw<InvalidProofException>().WithMessage("*strict*");
+        FluentActions
+            .Invoking(() => Check(Chain with { Nodes = nodes }))
+            .Should()
+            .Throw<InvalidProofException>()
+            .WithMessage("*strict*");
     }
 
     [Fact]
@@ -67,7 +81,9 @@ public sealed class VerifiedClaimTests
     [InlineData("range -21 -20", "range -20 -20", "it shows that*between -21 and -20, not that*is -20")]
     [InlineData("range -inf -20", "range -21 -20", "it shows that*at most -20*")]
     public void MustProve_demands_both_sides(string shown, string wanted, string? refusal) =>
-        Refusal(SampleWith("range -20 -20", shown), Check(SampleWith("range -20 -20", wanted)).Problem).Should().Match(refusal ?? "none");
+        Refusal(SampleWith("range -20 -20", shown), Check(SampleWith("range -20 -20", wanted)).Problem)
+            .Should()
+            .Match(refusal ?? "none");
 
     [Theory]
     [InlineData("wood    L 24", "wood    L 25", "row 4 is 6 x + 4 y <= 24, not*25")]
@@ -81,7 +97,9 @@ public sealed class VerifiedClaimTests
     {
         string weaker = SampleWith("range -20 -20", "range -20 inf", "SOL 2", "SOL 1", "best  1  0 4", "");
 
-        Refusal(weaker, Stated(SampleWith("range -20 -20", "range -20 inf"))).Should().Match("*between -20 and -19, not that*is -20");
+        Refusal(weaker, Stated(SampleWith("range -20 -20", "range -20 inf")))
+            .Should()
+            .Match("*between -20 and -19, not that*is -20");
     }
 
     [Fact]
@@ -116,9 +134,11 @@ public sealed class VerifiedClaimTests
 
     private static Problem Stated(string text) => ScipOriginal.ProblemOf(Open(text));
 
-    private static VerifiedClaim Check(string text) => VerifiedClaim.Of(Open(text), new GapFiller(new(), Workers.Serial), Workers.Serial);
+    private static VerifiedClaim Check(string text) =>
+        VerifiedClaim.Of(Open(text), new GapFiller(new(), Workers.Serial), Workers.Serial);
 
-    private static VerifiedClaim Check(Proof proof) => VerifiedClaim.Of(proof, new GapFiller(new(), Workers.Serial), Workers.Serial);
+    private static VerifiedClaim Check(Proof proof) =>
+        VerifiedClaim.Of(proof, new GapFiller(new(), Workers.Serial), Workers.Serial);
 
     private static string Refusal(string proof, Problem wanted) =>
         Record.Exception(() => Check(proof).MustProve(wanted))?.Message ?? "none";

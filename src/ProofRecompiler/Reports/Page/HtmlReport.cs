@@ -24,7 +24,10 @@ internal static class HtmlReport
 
     public static void Write(JobReport report, Stream stream)
     {
-        using var page = new HtmlPage(stream, $"{Path.GetFileName(report.Input.Name)}, {(report.Search is null ? "recompiled" : "certified")}");
+        using var page = new HtmlPage(
+            stream,
+            $"{Path.GetFileName(report.Input.Name)}, {(report.Search is null ? "recompiled" : "certified")}"
+        );
         WriteHeader(page, report);
         if (report.Search is { } search)
         {
@@ -41,7 +44,11 @@ internal static class HtmlReport
         WritePasses(page, report.Passes);
         if (report.Search is null)
         {
-            IEnumerable<string[]> rows = FigureTable.Compare(report.Input, report.Output, [.. FigureTable.Sizes, .. FigureTable.ByteParts]);
+            IEnumerable<string[]> rows = FigureTable.Compare(
+                report.Input,
+                report.Output,
+                [.. FigureTable.Sizes, .. FigureTable.ByteParts]
+            );
             page.Table("All figures", ["Figure", "Before", "After", "Change"], rows);
         }
 
@@ -58,7 +65,9 @@ internal static class HtmlReport
     {
         page.Markup($"<header><h1>{Html(report.Input.Name)} <span class=arrow>→</span> {Html(report.Output.Name)}</h1><p>");
         string look = report.Claim.Problem.Claim.IsEmpty ? "warn" : "good";
-        page.Markup($"<span class='verdict {look}'>Valid</span> {Html(report.Output.Name)}: <b>{Html(report.Claim.Text)}</b></p><p>");
+        page.Markup(
+            $"<span class='verdict {look}'>Valid</span> {Html(report.Output.Name)}: <b>{Html(report.Claim.Text)}</b></p><p>"
+        );
         if (report.Bound?.Value is { } bound)
         {
             string verdict =
@@ -82,7 +91,11 @@ internal static class HtmlReport
 
     private static void WriteCards(HtmlPage page, JobReport report)
     {
-        (Figures input, Figures output, TheoremBound? bound) = (report.Input.Figures!, report.Output.Figures!, report.Bound?.Value);
+        (Figures input, Figures output, TheoremBound? bound) = (
+            report.Input.Figures!,
+            report.Output.Figures!,
+            report.Bound?.Value
+        );
         page.Markup("<div class=cards>");
         WriteCard(page, "Largest coefficient, bits", input.MaxCoefficientBits, output.MaxCoefficientBits, bound?.CoefficientBits);
         WriteCard(

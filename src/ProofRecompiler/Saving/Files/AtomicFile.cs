@@ -33,7 +33,10 @@ internal sealed class AtomicFile : IDisposable
                     && new FileInfo(target) is { Exists: true, Length: > 0 }
                 )
                 {
-                    throw new BadInputException($"this is the same file as the input {input}; choose another name") { File = name };
+                    throw new BadInputException($"this is the same file as the input {input}; choose another name")
+                    {
+                        File = name,
+                    };
                 }
             }
 

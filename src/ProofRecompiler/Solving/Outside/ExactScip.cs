@@ -25,7 +25,9 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
 
     private const string SettingsFile = "exact.set";
 
-    /// <summary>The share of its time after which SCIP is asked to stop, so that it has put its certificate together by the end.</summary>
+    /// <summary>
+    /// The share of its time after which SCIP is asked to stop, so that it has put its certificate together by the end.
+    /// </summary>
     private const double SearchShare = 0.8;
 
     private string? firstError;
@@ -40,7 +42,9 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
     /// <summary>The relative gap at which it may stop.</summary>
     public double Gap { get; init; }
 
-    /// <exception cref="BadInputException">There is no such program, it has no exact mode, or it refuses the settings.</exception>
+    /// <exception cref="BadInputException">
+    /// There is no such program, it has no exact mode, or it refuses the settings.
+    /// </exception>
     public ProgramEnd Solve(Problem model, ScratchFolder folder, ProgramLimits limits)
     {
         OutsideProgram program = OutsideProgram.Demand(name, Advice);
@@ -53,7 +57,11 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
             text.WriteLine(Gap > 0 ? FormattableString.Invariant($"limits/gap = {Gap}") : "");
             text.WriteLine($"exact/enable = TRUE\ncertificate/filename = \"{Certificate}\"");
             text.WriteLine("presolving/maxrounds = 0\nmisc/catchctrlc = FALSE");
-            text.WriteLine(limits.Time * SearchShare is { } time ? FormattableString.Invariant($"limits/time = {time.TotalSeconds:0.###}") : "");
+            text.WriteLine(
+                limits.Time * SearchShare is { } time
+                    ? FormattableString.Invariant($"limits/time = {time.TotalSeconds:0.###}")
+                    : ""
+            );
         });
         workers.Stage?.Invoke("solving with SCIP");
         string[] arguments = ["-s", SettingsFile, "-c", "read model.mps", "-c", "optimize", "-c", "quit"];
@@ -63,11 +71,16 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
 
     private static string After(string line, string mark) => line[(line.IndexOf(mark, StringComparison.Ordinal) + mark.Length)..];
 
-    /// <summary>The one place where SCIP's text becomes values. SCIP passes over bad settings, and would then solve inexactly.</summary>
+    /// <summary>
+    /// The one place where SCIP's text becomes values. SCIP passes over bad settings, and would then solve inexactly.
+    /// </summary>
     private void Hear(string line)
     {
         bool Has(string text) => line.Contains(text, StringComparison.Ordinal);
-        if (line.Split('|') is [_, var nodes, .., var gap, _] && long.TryParse(nodes, CultureInfo.InvariantCulture, out long count))
+        if (
+            line.Split('|') is [_, var nodes, .., var gap, _]
+            && long.TryParse(nodes, CultureInfo.InvariantCulture, out long count)
+        )
         {
             workers.Stage?.Invoke($"solving with SCIP: {Nodes = count} nodes, gap {gap.Trim()}");
         }

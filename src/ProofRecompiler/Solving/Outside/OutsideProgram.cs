@@ -12,8 +12,8 @@ namespace ProofRecompiler.Solving.Outside;
 internal sealed record OutsideProgram(string Path)
 {
     /// <summary>
-    /// The shell becomes the program, and leaves a watcher behind that reads our end of a pipe. The system closes that end however
-    /// we die, and the watcher then kills the program's process group, or the program alone where it leads no group.
+    /// The shell becomes the program, and leaves a watcher behind that reads our end of a pipe. The system closes that end
+    /// however we die, and the watcher then kills the program's process group, or the program alone where it leads no group.
     /// </summary>
     private const string Watched = """
         exec 3<&0 </dev/null
@@ -31,7 +31,9 @@ internal sealed record OutsideProgram(string Path)
     /// <summary>The program at a path, or of a bare name on the PATH; null if there is none.</summary>
     public static OutsideProgram? Find(string name) =>
         Candidates(name, Environment.GetEnvironmentVariable("PATH") ?? "", OperatingSystem.IsWindows())
-            .Where(path => File.Exists(path) && (OperatingSystem.IsWindows() || ((int)File.GetUnixFileMode(path) & 0b001_001_001) != 0))
+            .Where(path =>
+                File.Exists(path) && (OperatingSystem.IsWindows() || ((int)File.GetUnixFileMode(path) & 0b001_001_001) != 0)
+            )
             .Select(path => new OutsideProgram(System.IO.Path.GetFullPath(path)))
             .FirstOrDefault();
 
@@ -69,7 +71,10 @@ internal sealed record OutsideProgram(string Path)
         CancellationToken cancellation
     )
     {
-        (long memory, long disk) = (limits.Memory ?? ProgramLimits.DefaultMemory, limits.Disk ?? ProgramLimits.DefaultDisk(folder));
+        (long memory, long disk) = (
+            limits.Memory ?? ProgramLimits.DefaultMemory,
+            limits.Disk ?? ProgramLimits.DefaultDisk(folder)
+        );
         (var clock, var lines) = (Stopwatch.StartNew(), new ConcurrentQueue<(string Text, bool IsError)>());
         (string? overrun, string? complaint) = (null, null);
         (Process process, IDisposable registration) = Shutdown.Guard(() => Start(arguments, folder), Kill);

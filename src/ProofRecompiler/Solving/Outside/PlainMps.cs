@@ -23,7 +23,9 @@ internal static class PlainMps
         (Objective objective, int boundCount) = model.Layout!;
         List<string>[] entries =
         [
-            .. objective.Direction.ToDense(model.Dimension).Select(cost => (List<string>)[$"cost {spell(cost * objective.Sign)}"]),
+            .. objective
+                .Direction.ToDense(model.Dimension)
+                .Select(cost => (List<string>)[$"cost {spell(cost * objective.Sign)}"]),
         ];
         Row[] rows = [.. model.Constraints.Skip(boundCount).Select(row => row.Row)];
         text.WriteLine("NAME model\nROWS\n N cost");

@@ -41,13 +41,17 @@ internal sealed record PointSolver(string Title, string Command, string[] Argume
             "limits/time"
         );
 
-    /// <summary>Leaves <see cref="SolutionFile"/> in the folder, with the names of <see cref="PlainMps"/>, if all goes well.</summary>
+    /// <summary>
+    /// Leaves <see cref="SolutionFile"/> in the folder, with the names of <see cref="PlainMps"/>, if all goes well.
+    /// </summary>
     public ProgramEnd Solve(OutsideProgram program, Problem model, ScratchFolder folder, ProgramLimits limits, Workers workers)
     {
         workers.Stage?.Invoke($"looking for a good point with {Title}");
         folder.Write("model.mps", text => PlainMps.Write(model, text, value => Spell(value.ToDouble())));
         folder.Write("settings", text =>
-            text.WriteLine(limits.Time * SearchShare is { } time ? $"{Settings}\n{TimeSetting} = {Spell(time.TotalSeconds)}" : Settings)
+            text.WriteLine(
+                limits.Time * SearchShare is { } time ? $"{Settings}\n{TimeSetting} = {Spell(time.TotalSeconds)}" : Settings
+            )
         );
         return program.Run(Arguments, folder, limits, _ => { }, workers.Cancellation);
 

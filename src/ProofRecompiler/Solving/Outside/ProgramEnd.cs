@@ -8,7 +8,9 @@ internal sealed record ProgramEnd(int ExitCode, string? Overrun, string? Complai
 {
     public bool IsClean => ExitCode == 0 && Overrun is null;
 
-    /// <summary>Whether it died of a fault of its own, and not of its input or surroundings. Windows has negative codes for those.</summary>
+    /// <summary>
+    /// Whether it died of a fault of its own, and not of its input or surroundings. Windows has negative codes for those.
+    /// </summary>
     public bool IsCrash => Overrun is null && (Signal is not (null or "SIGXFSZ") || ExitCode < -1);
 
     private string? Signal =>

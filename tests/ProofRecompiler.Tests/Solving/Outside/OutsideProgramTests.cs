@@ -44,7 +44,9 @@ public sealed class OutsideProgramTests : IDisposable
     {
         Run("sleep 100 & echo $!", new()).IsClean.Should().BeTrue();
 
-        Processes.Bash($"timeout 30 bash -c 'while test -e /proc/{heard.Single()}/fd/1; do sleep 0.05; done'", folder.Root).ShouldExit(0);
+        Processes
+            .Bash($"timeout 30 bash -c 'while test -e /proc/{heard.Single()}/fd/1; do sleep 0.05; done'", folder.Root)
+            .ShouldExit(0);
     }
 
     [LinuxTheory]

@@ -15,7 +15,8 @@ public sealed class ScratchFolderTests : IDisposable
     [InlineData("mkdir temp; ulimit -f 1", "convert $samples/gomory-10.json -o -", "the file is too large")]
     public void A_temporary_folder_that_cannot_be_written_is_named(string setting, string command, string cause)
     {
-        // Permissions bind root only once it has given up its capabilities. Unless told not to, the runtime needs a file of its own.
+        // Permissions bind root only once it has given up its capabilities. Unless told not to, the runtime needs a file of its
+        // own.
         string asUser = Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all" : "";
         Processes
             .Bash(
