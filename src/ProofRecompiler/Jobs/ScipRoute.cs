@@ -30,6 +30,11 @@ internal sealed class ScipRoute(ExactScip scip, Limits limits, Remarks remarks, 
     /// <exception cref="BadInputException">SCIP refused the work or could not write, or the model is unbounded.</exception>
     public ProofTree? Prove(Problem model, ProgramLimits allowed)
     {
+        if ((Setback = ExactScip.Obstacle(model)) is not null)
+        {
+            return null;
+        }
+
         bool hasNoBound = Unboundedness.OfRelaxation(model, workers.Cancellation);
         using var folder = ScratchFolder.Create();
         ProgramEnd end = scip.Solve(hasNoBound ? Unboundedness.WithoutObjective(model) : model, folder, allowed);

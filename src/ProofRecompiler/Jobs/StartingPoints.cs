@@ -72,7 +72,11 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
             }
 
             StatedPoint stated = SolutionFile.Read(file, PlainMps.Names(model), new(), workers);
-            bool isFinal = stated.Status?.ToUpperInvariant() is "OPTIMAL" or "OPTIMAL SOLUTION FOUND" or "INFEASIBLE";
+            string? status = stated.Status?.ToUpperInvariant();
+            bool isFinal = status is "OPTIMAL" or "OPTIMAL SOLUTION FOUND";
+
+            // HiGHS writes values even for a model that it finds infeasible.
+            stated = status == "INFEASIBLE" ? stated with { Values = null } : stated;
             Take(stated, solver.Title, solver.Title, isFinal);
         }
         catch (BadInputException failure) when (options.Solver == Solver.Auto || failure.File != ScratchFolder.Parent)

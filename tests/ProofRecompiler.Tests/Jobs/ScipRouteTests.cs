@@ -38,6 +38,15 @@ public sealed class ScipRouteTests : IDisposable
             .StartWith("SCIP crashed");
     }
 
+    [Theory]
+    [InlineData("min\n 5\nst\nend\n", "5")]
+    [InlineData("min\n x\nst\n x >= 200000000000000000000\nend\n", "2e20")]
+    public void A_model_that_SCIP_cannot_certify_goes_to_our_own_search(string model, string optimum) =>
+        Tool.Run("certify", folder.Write("m.lp", model), "-o", folder["out.vipr"], "--solver", "exact-scip", "--expect", optimum)
+            .ShouldExit(0)
+            .Error.Should()
+            .Contain("own search takes over");
+
     [LinuxFact]
     public void A_solver_that_hangs_is_not_waited_for() =>
         Certify("sleep 1000", "--time-limit", "1").Error.Should().MatchRegex("time.limit");

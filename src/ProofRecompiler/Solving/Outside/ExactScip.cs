@@ -1,4 +1,5 @@
 using System.Globalization;
+using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Solving.Outside;
@@ -30,6 +31,8 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
     /// </summary>
     private const double SearchShare = 0.8;
 
+    private static readonly Fraction Infinity = (Fraction)10_000_000_000 * 10_000_000_000;
+
     private string? firstError;
 
     public ScipStatus Status { get; private set; }
@@ -41,6 +44,17 @@ internal sealed class ExactScip(string name, (string File, string Text)? setting
 
     /// <summary>The relative gap at which it may stop.</summary>
     public double Gap { get; init; }
+
+    /// <summary>Why SCIP would write no readable certificate of a model, or null.</summary>
+    public static string? Obstacle(Problem model)
+    {
+        IEnumerable<Fraction> numbers = model
+            .Constraints.SelectMany(row => row.Row.Direction().Values.Append(row.Row.Rhs))
+            .Concat(model.Layout!.Objective.Direction.Values);
+        return model.Dimension == 0 ? "SCIP writes no certificate for a model without variables"
+            : numbers.Any(value => Fraction.Abs(value) >= Infinity) ? "SCIP would take a number of 1e20 or more as infinite"
+            : null;
+    }
 
     /// <exception cref="BadInputException">
     /// There is no such program, it has no exact mode, or it refuses the settings.
