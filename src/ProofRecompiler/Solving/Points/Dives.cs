@@ -25,7 +25,7 @@ internal sealed class Dives(Trail trail, Pseudocosts history, Incumbent incumben
             : null;
         var taken = new Stack<(int Count, int Literal, double Limit)>();
         bool isAlive = !trail.Relaxation.LooksEmpty();
-        for (int retreats = 0; trail.Work < end; )
+        for (int retreats = 0; trail.Work < end;)
         {
             if (!isAlive)
             {

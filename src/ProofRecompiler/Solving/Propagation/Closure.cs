@@ -25,7 +25,7 @@ internal sealed record Closure(TreeNode Root, int[] Cited, ProofSize Size)
         int most = first.Length + second.Length,
             count = 0;
         Span<int> all = most <= 512 ? stackalloc int[most] : new int[most];
-        for (int i = 0, k = 0; ; )
+        for (int i = 0, k = 0; ;)
         {
             int left = i < first.Length ? first[i] : before,
                 right = k < second.Length ? second[k] : before,

@@ -161,7 +161,7 @@ internal sealed class Domain
     {
         int most = facts.Count + 100 + (MostPerVariable * Rules.IsInteger.Length);
         DomainRow? conflict = null;
-        for (int settled = -1; conflict is null && facts.Count < most; )
+        for (int settled = -1; conflict is null && facts.Count < most;)
         {
             if (queue.TryDequeue(out int i))
             {

@@ -92,7 +92,7 @@ internal sealed class Nogoods(Trail trail, int top)
 
         void Scan(TreeNode start)
         {
-            for (var pending = new Stack<TreeNode>([start]); pending.TryPop(out TreeNode? node); )
+            for (var pending = new Stack<TreeNode>([start]); pending.TryPop(out TreeNode? node);)
             {
                 if (subtrees.Contains(node) && !seen.Add(node))
                 {
