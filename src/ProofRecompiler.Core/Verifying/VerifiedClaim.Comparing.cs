@@ -10,10 +10,11 @@ internal sealed partial class VerifiedClaim
     /// <summary>Demands the same problem, and a claim that implies the original's and whatever its solution shows.</summary>
     public void MustProve(Problem original)
     {
-        bool hasSolution =
-            original.Solution is { } point && original.ShownClaim != original.Claim && Solutions.Fault(original, point) is null;
-        Claim wanted = hasSolution ? original.ShownClaim : original.Claim;
-        Demand(ProblemComparison.Difference(Problem, original) ?? ProblemComparison.Shortfall(Problem, wanted, original));
+        Demand(ProblemComparison.Difference(Problem, original) ?? ProblemComparison.Shortfall(Problem, original.Claim, original));
+        if (original.Solution is { } point && original.ShownClaim != original.Claim && Solutions.Fault(original, point) is null)
+        {
+            Demand(ProblemComparison.Shortfall(Problem, original.ShownClaim, original));
+        }
     }
 
     /// <summary>Demands a refutation of the formula.</summary>

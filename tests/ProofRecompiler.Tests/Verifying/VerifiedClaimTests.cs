@@ -103,6 +103,10 @@ public sealed class VerifiedClaimTests
     }
 
     [Fact]
+    public void MustProve_demands_what_the_original_claims_beyond_its_solution() =>
+        Refusal(Sample, Stated(SampleWith("range -20 -20", "range -inf -21"))).Should().Match("*is -20, not that*at most -21*");
+
+    [Fact]
     public void A_claim_can_be_weakened_and_never_strengthened()
     {
         VerifiedClaim optimum = Check(Sample);

@@ -66,7 +66,7 @@ internal static class HtmlReport
         page.Markup($"<header><h1>{Html(report.Input.Name)} <span class=arrow>→</span> {Html(report.Output.Name)}</h1><p>");
         string look = report.Claim.Problem.Claim.IsEmpty ? "warn" : "good";
         page.Markup(
-            $"<span class='verdict {look}'>Valid</span> {Html(report.Output.Name)}: <b>{Html(report.Claim.Text)}</b></p><p>"
+            $"<span class='verdict {look}'>Valid</span> {Html(report.Output.Name)}: <strong>{Html(report.Claim.Text)}</strong></p><p>"
         );
         if (report.Bound?.Value is { } bound)
         {
