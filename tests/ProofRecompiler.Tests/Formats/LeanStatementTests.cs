@@ -85,6 +85,7 @@ public sealed class LeanStatementTests : IDisposable
     [Theory]
     [InlineData("2 \"x\" ≤ 7", "-4 \"x\"\n      ≥ -14")]
     [InlineData("\n", "\r\n")]
+    [InlineData("\n", "  \n")]
     [InlineData("\"half\":", "-- mine\n\"another name\":")]
     public void A_change_that_keeps_the_meaning_passes(string old, string replacement) =>
         Verify(written.Replace(old, replacement, StringComparison.Ordinal)).ShouldExit(0);
@@ -95,6 +96,7 @@ public sealed class LeanStatementTests : IDisposable
     [InlineData("2 \"x\" ≤ 7;", "2 \"x\" ≤ 7 - 100;")]
     [InlineData("2 \"x\" ≤ 7;", "2 \"x\" ≤ (7/0);")]
     [InlineData("2 \"x\" ≤ 7;", "2 \"\\ud800\" ≤ 7;")]
+    [InlineData("\"half\":", "\"half \n\":")]
     [InlineData("x ≤ 13.5", "x ≤ 13.5 ∨ True")]
     [InlineData("x ≤ 13.5", "x ≤ 13.5 → True")]
     [InlineData("| le, a, b => a ≤ b", "| le, a, b => False")]

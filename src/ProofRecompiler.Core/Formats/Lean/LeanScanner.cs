@@ -21,7 +21,7 @@ internal sealed partial class LeanScanner
     /// <param name="limits">For numbers.</param>
     public LeanScanner(string text, string place, Limits limits)
     {
-        (this.text, this.place, this.limits) = (text.Replace("\r\n", "\n", StringComparison.Ordinal), place, limits);
+        (this.text, this.place, this.limits) = (LineEnd().Replace(text, "\n"), place, limits);
         Advance(0);
     }
 
@@ -76,9 +76,10 @@ internal sealed partial class LeanScanner
     public string Name() =>
         DottedName().IsMatch(Next) ? string.Concat(Take().Where(letter => letter is not ('«' or '»'))) : throw Unexpected("a name");
 
+    /// <summary>The spaces at the end of a line are gone, so a name with a line break could be taken for another.</summary>
     public string String()
     {
-        string token = IsAtString ? Next : throw Unexpected("a name in quotes");
+        string token = IsAtString && !Next.Contains('\n') ? Next : throw Unexpected("a name in quotes, on one line");
         Take();
         return Escape().Replace(token[1..^1], escape => escape.Length == 2 ? escape.Value[1..] : Regex.Unescape(escape.Value));
     }
@@ -105,6 +106,9 @@ internal sealed partial class LeanScanner
         position += Space().Match(text, position).Length;
         Next = Token().Match(text, position).Value;
     }
+
+    [GeneratedRegex(@"(?<! ) +\r?\n|\r\n")]
+    private static partial Regex LineEnd();
 
     [GeneratedRegex(@"\G(?>[ \n]+|--[^\n]*)*")]
     private static partial Regex Space();
