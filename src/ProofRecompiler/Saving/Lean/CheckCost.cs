@@ -14,10 +14,10 @@ internal static class CheckCost
     {
         bool isNative = options.IsNative;
         long modelSize = problem.Constraints.Sum(constraint => 2L + constraint.Row.Count) + problem.Dimension;
-        double time = (options.IsProject ? 2 : 10) + (modelSize * (isNative ? 5e-4 : 1.5e-4));
-        time += checks.Sum(check => (check.Steps * (isNative ? 2e-5 : 6e-5)) + (check.Bytes * 1e-9));
-        double held = isNative ? 0 : checks.Select(check => (check.Steps * 4e3) + check.Bytes).DefaultIfEmpty().Max();
-        double gigabytes = 0.8 + (((modelSize * 1e4) + held) / 1e9);
+        double time = (options.IsProject ? 1 : 6) + (modelSize * (isNative ? 5e-4 : 1e-4));
+        time += checks.Sum(check => (check.Steps * (isNative ? 2e-5 : 5e-5)) + (check.Bytes * 1e-9));
+        double held = isNative ? 0 : checks.Select(check => (check.Steps * 3e3) + check.Bytes).DefaultIfEmpty().Max();
+        double gigabytes = 0.8 + (((modelSize * 3e3) + held) / 1e9);
         string duration = time < 100 ? $"{Math.Ceiling(time / 5) * 5} seconds" : $"{Math.Ceiling(time / 60)} minutes";
         string forecast = $"expect roughly {duration} and {Math.Ceiling(gigabytes)} GB";
         bool isHeavy = !isNative && !options.IsProject && time > 600;
