@@ -67,6 +67,37 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         return best;
     }
 
+    /// <summary>Finds the multiples of bounds that several steps have. Most have none, so only repeated hashes are looked at exactly.</summary>
+    private static void Match(Reason[] reasons, Dictionary<(int, Fraction), Bound> bounds)
+    {
+        var seen = new byte[BitOperations.RoundUpToPowerOf2((uint)(4 * reasons.Sum(reason => reason.Hashes.Length)))];
+        foreach (Reason reason in reasons)
+        {
+            Array.ForEach(reason.Hashes, hash => seen[(hash >> 1) & (seen.Length - 1)] += 1);
+        }
+
+        foreach ((int i, Reason reason) in reasons.Index())
+        {
+            for (int k = 0; k < reason.Hashes.Length; k++)
+            {
+                if (reason.Hashes[k] != 0 && seen[(reason.Hashes[k] >> 1) & (seen.Length - 1)] > Statings)
+                {
+                    (Inequality row, Fraction factor) = reason.Step.Terms[k];
+                    var term = new Multiple(row, reason.Scale == 1 ? factor : factor / reason.Scale);
+                    ref Bound? bound = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, (row.Index, term.Factor), out _);
+                    bound ??= new(term, TextCost.Digits(row.Index) + TextCost.Of(factor / reason.Step.Divisor!.Value) + 2);
+
+                    // Where two edges of a path give the same term, the second stays in the step.
+                    if ((bound.Steps & (1UL << i)) == 0)
+                    {
+                        bound.Steps |= 1UL << i;
+                        reason.Bounds.Add((k, bound));
+                    }
+                }
+            }
+        }
+    }
+
     private bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict && !steps.IsFree(row);
 
     private bool HasManyBounds(Step step)
@@ -83,8 +114,9 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
     /// <summary>Rewrites the steps of a window. Returns the sums in order, each with its first user.</summary>
     private List<(Step User, Step Sum, Inequality Row)> Share(Step[] window)
     {
-        Dictionary<Key, Bound> bounds = [];
-        Reason[] reasons = [.. window.Select((step, i) => Read(step, 1UL << i, bounds))];
+        Dictionary<(int, Fraction), Bound> bounds = [];
+        Reason[] reasons = Array.ConvertAll(window, Read);
+        Match(reasons, bounds);
         List<Shared> groups =
         [
             .. bounds
@@ -113,7 +145,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
             for (ulong rest = set; rest != 0; rest &= rest - 1)
             {
                 Reason user = reasons[BitOperations.TrailingZeroCount(rest)];
-                user.OnSums.Add(new(row, user.Scale * divisor));
+                user.OnSums.Add(new(row, user.Scale * divisor / user.Step.Divisor!.Value));
             }
 
             Array.ForEach(summed, bound => bound.Steps &= ~set);
@@ -121,44 +153,36 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
             groups.RemoveAll(group => group.Gain <= 0);
         }
 
-        HashSet<int> numbers = [];
         foreach ((int i, Reason reason) in reasons.Index().Where(entry => entry.Item.OnSums.Count > 0))
         {
-            numbers.Clear();
-            numbers.UnionWith(reason.Bounds.Where(bound => (bound.Steps & (1UL << i)) == 0).Select(bound => bound.Term.Of.Index));
-            window[i].IsSummed = Array.ConvertAll(window[i].Terms, term => numbers.Contains(steps.NumberOf(term.Of)));
-            window[i].OnSums = [.. reason.OnSums];
+            (reason.Step.IsSummed, reason.Step.OnSums) = (new bool[reason.Step.Terms.Length], [.. reason.OnSums]);
+            reason.Bounds.ForEach(term => reason.Step.IsSummed[term.Position] = (term.Bound.Steps & (1UL << i)) == 0);
         }
 
         return sums;
     }
 
-    /// <summary>Notes a step's multiples of bounds under its bit. Its multiple of the cutoff, if it has one, sets its scale.</summary>
-    private Reason Read(Step step, ulong bit, Dictionary<Key, Bound> bounds)
+    /// <summary>
+    /// A step's scale is its multiple of the cutoff, or else its divisor. Each multiple of a bound gets a hash of its value at that
+    /// scale, in floating point, and any other term gets 0.
+    /// </summary>
+    private Reason Read(Step step)
     {
-        ArraySegment<Multiple> terms = steps.TermsOf(step);
-        Fraction onCutoff = hasCutoff ? terms.FirstOrDefault(term => steps.NumberOf(term.Of) == steps.Given).Factor : 0;
-        var reason = new Reason(new(terms.Count), onCutoff.IsZero ? 1 : onCutoff);
-        for (int k = 0; k < terms.Count; k++)
+        Fraction divisor = steps.DivisorOf(step);
+        int cutoff = hasCutoff ? Array.FindIndex(step.Terms, term => term.Of != step.Negation && steps.NumberOf(term.Of) == steps.Given) : -1;
+        var reason = new Reason(step, cutoff < 0 ? divisor : step.Terms[cutoff].Factor, new int[step.Terms.Length]);
+        double scale = reason.Scale.ToDouble();
+        for (int k = 0; k < step.Terms.Length; k++)
         {
-            if (terms[k] is var (row, factor) && IsBound(row))
+            ref readonly Multiple term = ref step.Terms[k];
+            if (step.Cites(k) && IsBound(term.Of))
             {
-                var key = new Key(row.Index, onCutoff.IsZero ? factor : factor / onCutoff);
-                ref Bound? bound = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, key, out _);
-                bound ??= new(new(row, key.Factor), TextCost.Digits(row.Index) + TextCost.Of(factor) + 2);
-                bound.Steps |= bit;
-                reason.Bounds.Add(bound);
+                uint value = BitConverter.SingleToUInt32Bits((float)(term.Factor.ToDouble() / scale));
+                reason.Hashes[k] = (int)(BitOperations.Crc32C((uint)term.Of.Index, value * 31UL) >> 1) | 1;
             }
         }
 
         return reason;
-    }
-
-    /// <summary>A bound's number, and its multiplier at the common scale.</summary>
-    private readonly record struct Key(int Number, Fraction Factor)
-    {
-        public override int GetHashCode() =>
-            (Number * 1_000_003) + (Factor.Numerator.GetHashCode() * 8191) + Factor.Denominator.GetHashCode();
     }
 
     /// <summary>A multiple of a bound, the bytes that it takes, and the steps that spell it out.</summary>
@@ -167,9 +191,11 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         public ulong Steps { get; set; }
     }
 
-    /// <summary>A step's bounds and scale, and its multiples of the sums that replace some of those.</summary>
-    private sealed record Reason(List<Bound> Bounds, Fraction Scale)
+    /// <summary>A step, those of its bounds that others may share, and its multiples of the sums that replace some of them.</summary>
+    private sealed record Reason(Step Step, Fraction Scale, int[] Hashes)
     {
+        public List<(int Position, Bound Bound)> Bounds { get; } = [];
+
         public List<Multiple> OnSums { get; } = [];
     }
 

@@ -86,6 +86,8 @@ internal sealed class StepList(Problem problem, bool isWeak)
     /// <summary>The terms that a lin step spells out.</summary>
     public Multiple[] Written(Multiple[] terms) => isWeak ? Array.FindAll(terms, term => !IsFree(term.Of)) : terms;
 
+    public Fraction DivisorOf(Step step) => step.Divisor ??= TextCost.BestScale(Written(step.Terms));
+
     /// <summary>Visits the number of each earlier step that a step cites.</summary>
     public void ForEachSource(Step step, Action<int> visit)
     {
@@ -105,10 +107,10 @@ internal sealed class StepList(Problem problem, bool isWeak)
     }
 
     /// <summary>The multiples that a lin or rnd step cites: at their final scale, by number, and one for each.</summary>
-    public ArraySegment<Multiple> TermsOf(Step step)
+    public ReadOnlySpan<Multiple> TermsOf(Step step)
     {
         // A key holds a number above the position of its term.
-        (Multiple[] stated, Fraction divisor) = (step.Terms, step.Divisor ??= TextCost.BestScale(Written(step.Terms)));
+        (Multiple[] stated, Fraction divisor) = (step.Terms, DivisorOf(step));
         Span<long> keys = stated.Length <= MostKeysOnStack ? stackalloc long[stated.Length] : new long[stated.Length];
         (int cited, bool divides) = (0, divisor != 1);
         for (int k = 0; k < stated.Length; k++)
@@ -129,7 +131,7 @@ internal sealed class StepList(Problem problem, bool isWeak)
         }
 
         step.OnSums.CopyTo(terms, count);
-        return new(terms, 0, count + step.OnSums.Length);
+        return terms.AsSpan(0, count + step.OnSums.Length);
     }
 
     /// <summary>The steps that the last one rests on, in the file's order. Assumptions come first, where indices are short.</summary>
