@@ -41,8 +41,7 @@ internal sealed class Rewrite
     /// <exception cref="TargetNotMetException">The limit on bits or on time was not met.</exception>
     public void Improve(RecompileOptions aim)
     {
-        // The weak form is written from the full form's tree, so that it is never the larger.
-        options = aim with { ForVipr = format == OutputFormat.Vipr, Form = aim.Form == ProofForm.Weak ? ProofForm.Full : aim.Form };
+        options = aim with { ForVipr = format == OutputFormat.Vipr };
         if (cuts is not null)
         {
             (cuts, PassReport pass) = CutRecompiler.Run(cuts, options, workers);

@@ -69,7 +69,8 @@ internal static class TreeRecompiler
     public static TreeCost CostOf(RecompileOptions options) =>
         options.Form switch
         {
-            ProofForm.Weak => TreeCost.WeakVipr,
+            // The weak form is written from the full form's tree, so that it is never the larger.
+            ProofForm.Weak => TreeCost.Vipr,
             ProofForm.Bare => TreeCost.Bare,
             _ => options.ForVipr ? TreeCost.Vipr : TreeCost.Json,
         };

@@ -30,16 +30,11 @@ internal sealed class TreeCost
     /// <summary>The text of full VIPR steps.</summary>
     public static TreeCost Vipr { get; } = new() { IsVipr = true };
 
-    /// <summary>The text of weak VIPR steps, which leave out the multipliers on stated bounds.</summary>
-    public static TreeCost WeakVipr { get; } = new() { IsVipr = true, AreStatedBoundsFree = true };
-
     /// <summary>The splits alone, once packed.</summary>
     public static TreeCost Bare { get; } = new() { IsFree = true };
 
     /// <summary>Whether a leaf may cite only the innermost strict row, and any number of rows.</summary>
     public bool IsVipr { get; private init; }
-
-    public bool AreStatedBoundsFree { get; private init; }
 
     /// <summary>Whether any certificate will do, since none is written.</summary>
     public bool IsFree { get; private init; }
@@ -82,13 +77,10 @@ internal sealed class TreeCost
 
         Fraction divisor = Array.Find(refutation.Terms, term => term.Of.Row.IsStrict).Factor;
         long bytes = 0;
-        foreach ((Inequality row, Fraction factor) in refutation.Terms)
+        foreach ((_, Fraction factor) in refutation.Terms)
         {
-            if (!(AreStatedBoundsFree && row.Source == RowSource.Constraint && row.Row.Count == 1))
-            {
-                Fraction value = divisor.IsZero || divisor == 1 ? factor : factor / divisor;
-                bytes += TermBytes + Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
-            }
+            Fraction value = divisor.IsZero || divisor == 1 ? factor : factor / divisor;
+            bytes += TermBytes + Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
         }
 
         return 8 * bytes;

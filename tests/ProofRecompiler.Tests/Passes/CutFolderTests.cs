@@ -12,7 +12,7 @@ public sealed class CutFolderTests
 {
     [Theory]
     [InlineData(1, 1)]
-    [InlineData(2, 19)]
+    [InlineData(2, 17)]
     public void A_chain_of_cuts_folds_into_one_leaf_unless_they_round(int divisor, int nodesLeft)
     {
         // x0 ≥ 1, each further x is at most 1 − 1/divisor below the one before, and the last is at most 0.

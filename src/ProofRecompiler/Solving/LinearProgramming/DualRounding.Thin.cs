@@ -27,7 +27,7 @@ internal sealed partial class DualRounding
 
         for (int j = 0; j < rest.Length && !cost.IsFree; j++)
         {
-            price += BoundPrice(j, rest[j]);
+            price += BoundPrice(rest[j]);
         }
 
         return price;
@@ -36,10 +36,7 @@ internal sealed partial class DualRounding
     private double RowPrice(FloatRow row, double multiplier) =>
         termBits + Math.ILogB(multiplier) + (cost.IsVipr && row.Source.Source == RowSource.Path ? PathRowBits : 0);
 
-    private double BoundPrice(int j, double left) =>
-        left == 0 || (cost.AreStatedBoundsFree && node.BoundOf(j, left > 0 ? -1 : 1)?.Source.Source == RowSource.Constraint)
-            ? 0
-            : termBits + Math.ILogB(left);
+    private double BoundPrice(double left) => left == 0 ? 0 : termBits + Math.ILogB(left);
 
     /// <summary>Drops rows for as long as the slack lasts, first those that lose least of it for the bits that they save.</summary>
     private void Thin(double slack)
@@ -90,7 +87,7 @@ internal sealed partial class DualRounding
         for (int k = 0; k < columns.Length; k++)
         {
             bits +=
-                BoundPrice(columns[k], rest[columns[k]]) - BoundPrice(columns[k], rest[columns[k]] - (multiplier * values[k]));
+                BoundPrice(rest[columns[k]]) - BoundPrice(rest[columns[k]] - (multiplier * values[k]));
         }
 
         return (loss, bits);

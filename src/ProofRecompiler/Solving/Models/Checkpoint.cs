@@ -45,7 +45,6 @@ internal sealed class Checkpoint
             writer.Write([
                 model.Cost.IsVipr ? '1' : '0',
                 model.Cost.IsFree ? '1' : '0',
-                model.Cost.AreStatedBoundsFree ? '1' : '0',
             ]);
             foreach (Part part in parts)
             {

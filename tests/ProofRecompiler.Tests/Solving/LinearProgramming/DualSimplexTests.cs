@@ -61,7 +61,7 @@ public class DualSimplexTests
         Source.Seeded(40, random =>
         {
             (Premises premises, Func<Row> newRow) = RandomModel(random, kind);
-            TreeCost cost = new[] { TreeCost.Json, TreeCost.Vipr, TreeCost.WeakVipr, TreeCost.Bare }[random.Next(4)];
+            TreeCost cost = new[] { TreeCost.Json, TreeCost.Vipr, TreeCost.Bare }[random.Next(3)];
             IRelaxation relaxation = Relaxation.For(premises, cost, default);
             for (int step = 0; step < 10; step++)
             {
@@ -88,12 +88,12 @@ public class DualSimplexTests
         Constraint[] rows =
         [
             Constraint.Of(SparseVector.Dense([1, 1, 0, 0]), Sense.AtLeast, 1000),
-            Constraint.Of(SparseVector.Dense([0, 0, 1, 1]), Sense.AtLeast, 1),
+            Constraint.Of(SparseVector.Dense([0, 0, 1, -1]), Sense.AtLeast, 1),
             .. Enumerable.Range(0, 4).SelectMany(j => Constraint.Bounds(j, 0, 900)),
         ];
         var premises = new Premises(Problem.OverIntegers(4, rows));
-        IRelaxation relaxation = Relaxation.For(premises, TreeCost.WeakVipr, default);
-        relaxation.Push(new(Row.Of(SparseVector.Dense([1, 1, 1, 1]), 500, isStrict: true)));
+        IRelaxation relaxation = Relaxation.For(premises, TreeCost.Vipr, default);
+        relaxation.Push(new(Row.Of(SparseVector.Dense([1, 1, 1, 0]), 500, isStrict: true)));
 
         Refutation found = relaxation.TryRefute();
 
