@@ -14,7 +14,7 @@ internal sealed class CutShares
     public CutShares(TreeNode root, TreeCost cost)
     {
         var uses = root.PreOrder().SelectMany(Cited).CountBy(row => row).ToDictionary();
-        foreach (TreeNode cut in root.PreOrder().Where(node => node.IsLemma || node.Right?.IsLeaf == true))
+        foreach (TreeNode cut in root.PreOrder().Where(CutSinker.IsCut))
         {
             long whole = cost.Alone(cut) + cut.Right!.PreOrder().Take(MostNodes).Sum(node => cost.Alone(node) + Of(node));
             shares[cut.LeftEdge!] = whole / uses.GetValueOrDefault(cut.LeftEdge!, 1);

@@ -15,7 +15,10 @@ internal static class CutSinker
 
     /// <summary>Whether a pass has made or rounded any cut.</summary>
     public static bool HasNewCuts(TreeNode root) =>
-        root.PreOrder().Any(node => node.Change is Change.ProvedAgain or Change.Swapped && (node.IsLemma || node.Right!.IsLeaf));
+        root.PreOrder().Any(node => node.Change is Change.ProvedAgain or Change.Swapped && IsCut(node));
+
+    /// <summary>A lemma, or a branch whose right side is a leaf.</summary>
+    public static bool IsCut(TreeNode node) => node.IsLemma || node.Right?.IsLeaf == true;
 
     public static void Run(TreeNode root)
     {
@@ -25,7 +28,7 @@ internal static class CutSinker
         var pending = new Stack<(TreeNode Node, int Parent)>([(root, -1)]);
         while (pending.TryPop(out var next))
         {
-            while (next.Node is { IsLeaf: false } cut && (cut.IsLemma || cut.Right.IsLeaf))
+            while (next.Node is { IsLeaf: false } cut && IsCut(cut))
             {
                 cuts.Add((TreeNode.Leaf(), places.Count));
                 cuts[^1].Node.Become(cut);

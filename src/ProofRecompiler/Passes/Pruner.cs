@@ -23,7 +23,10 @@ internal static class Pruner
     /// cite the same cuts, so that the others can go.
     /// </summary>
     public static Pass Afresh { get; } =
-        new("prune-afresh", context => Run(context, isAfresh: true)) { Suits = context => CutSinker.HasNewCuts(context.Tree.Root) };
+        new("prune-afresh", context => Run(context, isAfresh: true)) { Suits = context => context.Tree.Root.PreOrder().Any(IsSearchedCut) };
+
+    /// <summary>Rounding lemmas has given each leaf the LP's certificate already, but a search has not.</summary>
+    private static bool IsSearchedCut(TreeNode node) => node.Change == Change.ProvedAgain && CutSinker.IsCut(node);
 
     private static void Run(PassContext context) => Run(context, isAfresh: false);
 
