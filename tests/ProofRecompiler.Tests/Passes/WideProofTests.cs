@@ -81,6 +81,19 @@ public class WideProofTests
         WideBranches.OnOpenBound(context, input).Should().Match("the open bound * is not met, because the time limit *: node 0 with * bits*");
     }
 
+    [Fact]
+    public void A_subtree_that_is_too_large_to_unroll_is_named_as_the_cause()
+    {
+        var cube = ProofTree.From(Hypercube.Prove(9), Workers.Serial);
+        TreeNode wide = TreeNode.Split(Row.Dense([Integer.One << 500, 1], 0));
+        (wide.Left, wide.Right, wide.Origin) = (cube.Root, cube.Root.Copy(), 0);
+        var context = new PassContext(cube with { Root = wide }, TreeCost.Json, null, Workers.Serial);
+
+        Pipeline.Run(context, [Unroller.Pass]);
+
+        WideBranches.OnOpenBound(context, null).Should().Match("*because a subtree of more than 512 nodes *: node 0 with 501 bits");
+    }
+
     private static Recompilation ShouldBeOrdered(BranchingProof input)
     {
         Recompilation[] results = [Run(Strategy.Auto), Run(Strategy.Tight), Run(Strategy.Paper)];
