@@ -29,10 +29,7 @@ internal sealed class Rewrite
         format = output.Choose(loaded.Stated is null ? OutputFormat.Vipr : OutputFormat.Json);
         cuts = kind == ProofKind.CuttingPlanes && Problem.Claim.NeedsProof ? CutChain.ToCuts(loaded.Tree, loaded.Place) : null;
         output.Admit(Problem);
-        if (output.Target.IsNative && format != OutputFormat.Lean)
-        {
-            remarks.Warnings.Add("--native-decide has no effect: the output is not a Lean file");
-        }
+        remarks.Warnings.AddRange(format == OutputFormat.Lean ? [] : output.Target.Lean.Unused);
     }
 
     private Problem Problem => loaded.Tree.Problem;

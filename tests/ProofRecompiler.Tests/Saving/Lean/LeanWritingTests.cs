@@ -25,11 +25,11 @@ public sealed partial class LeanWritingTests : IDisposable
     }
 
     [Fact]
-    public void The_option_for_compiled_checks_warns_of_another_format() =>
-        Tool.Run("convert", Repository.Sample("lemma.json"), "-o", folder["out.vipr"], "--native-decide")
+    public void The_options_for_Lean_warn_of_another_format() =>
+        Tool.Run("convert", Repository.Sample("lemma.json"), "-o", folder["out.vipr"], "--native-decide", "--namespace", "A")
             .ShouldExit(0)
             .Error.Should()
-            .Contain("warning: --native-decide has no effect");
+            .ContainAll("warning: --native-decide has no effect", "warning: --namespace has no effect");
 
     [Fact]
     public void Names_stay_inside_strings()
