@@ -32,6 +32,11 @@ internal sealed class ModelSolving : IDisposable
         {
             SolverLimits = limits with { Memory = limits.Memory ?? (long)(ProgramLimits.DefaultMemory * job.MemoryShare) },
         };
+        if (options.Gap >= 1)
+        {
+            Warn($"the gap is {options.Gap * 100}%, which asks for very little; a number without a % sign is a share of 1");
+        }
+
         Points = new(model, options, remarks, job.Workers);
         Points.ReadSolution(job.Limits);
     }

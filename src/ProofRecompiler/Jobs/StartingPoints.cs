@@ -24,6 +24,9 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
     /// <summary>A solver's continuous values may miss the optimum by this share without its being wrong.</summary>
     private static readonly Fraction Tolerance = Fraction.Of(1, 1_000_000);
 
+    /// <summary>Solvers call a value an integer within less than this.</summary>
+    private static readonly Fraction Integrality = Fraction.Of(1, 10_000);
+
     private readonly Objective objective = model.Layout!.Objective;
     private readonly List<Answer> answers = [];
 
@@ -143,6 +146,14 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         [
             .. values.Select((value, j) => model.IsInteger[j] ? Integer.RoundDivide(value.Numerator, value.Denominator) : value),
         ];
+        if (Enumerable.Range(0, values.Length).FirstOrDefault(j => Fraction.Abs(values[j] - rounded[j]) > Integrality, -1) is >= 0 and var far)
+        {
+            remarks.Warnings.Add(
+                $"the point of {source} gives the integer variable {model.Variables[far]} the value {ClaimText.Value(values[far])}; "
+                    + "it counts with all its integers rounded"
+            );
+        }
+
         if (Completion.Of(model, SparseVector.Dense(rounded), workers.Cancellation).Point is not { } point)
         {
             remarks.Warnings.Add($"the point of {source} is infeasible, so the search goes on without it: {WorstRow(rounded)}");

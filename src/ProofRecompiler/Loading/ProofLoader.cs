@@ -30,7 +30,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
                 "this is a DIMACS formula, not a proof; \"verify PROOF --against FORMULA\" checks a refutation of it, and \"generate tseitin\" builds one"
             ),
             _ when input.IsModel => throw new BadInputException(
-                "this is a model, not a proof; \"certify MODEL -o OUT\" proves its optimum, and \"verify PROOF --model MODEL\" checks a proof about it"
+                "this is a model, not a proof; \"certify MODEL -o OUT\" proves its optimum, and \"verify PROOF --model MODEL\" checks a proof about it. \"core OUT\" then names the rows that the proof uses"
             ),
             FileFormat.Lean => throw new BadInputException(
                 "this is a Lean file, whose proof only Lean can read; \"verify FILE --model MODEL\", or VerifyStatement in the library, checks its statement"

@@ -149,6 +149,10 @@ public sealed class CertifyJobTests : IDisposable
     }
 
     [Fact]
+    public void A_gap_that_lacks_its_percent_sign_gets_a_warning() =>
+        Certify(Workshop, "--gap", "5").ShouldExit(0).Error.Should().StartWith("warning: the gap is 500%");
+
+    [Fact]
     public void A_time_limit_leaves_the_range_so_far_or_decides_nothing()
     {
         // Which of the two it is depends on the machine's load.
