@@ -18,7 +18,9 @@ public sealed class ModelFile(string path)
     /// <inheritdoc cref="ProofFile.Jobs"/>
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Which other program helps. With <see cref="Scip"/> or <see cref="ScipSettings"/>, the default is exact SCIP.</summary>
+    /// <summary>
+    /// Which other program helps. With <see cref="Scip"/> or <see cref="ScipSettings"/>, the default is exact SCIP.
+    /// </summary>
     public Solver Solver { get; init; }
 
     /// <summary>The path of SCIP, or null to look for it on the PATH.</summary>
@@ -40,14 +42,22 @@ public sealed class ModelFile(string path)
     public string? Gap
     {
         get;
-        init => field = value is null || CertifyOptions.ParseGap(value) is not null ? value : throw new ArgumentException($"Expected {CertifyOptions.GapSpellings}.", nameof(value));
+        init =>
+            field =
+                value is null || CertifyOptions.ParseGap(value) is not null
+                    ? value
+                    : throw new ArgumentException($"Expected {CertifyOptions.GapSpellings}.", nameof(value));
     }
 
     /// <summary>What the output must prove: "infeasible", "optimal", or a number, which is the optimum; or null.</summary>
     public string? Expect
     {
         get;
-        init => field = value is null || Expectation.Parse(value) is not null ? value : throw new ArgumentException($"Expected {Expectation.Spellings}.", nameof(value));
+        init =>
+            field =
+                value is null || Expectation.Parse(value) is not null
+                    ? value
+                    : throw new ArgumentException($"Expected {Expectation.Spellings}.", nameof(value));
     }
 
     /// <summary>The folder that keeps the finished parts of the search, or null.</summary>
@@ -69,8 +79,12 @@ public sealed class ModelFile(string path)
     /// <param name="outputPath">Ends in .json or .vipr, either with .gz or .zst, or in .lean.</param>
     /// <param name="options">What to aim for, or null for the defaults.</param>
     /// <param name="cancellation">Stops the work, and the solver, with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="BadInputException">A file cannot be read or written, the model is unbounded, or a solver is missing.</exception>
-    /// <exception cref="InvalidProofException">The output is written, but does not prove what <see cref="Expect"/> asks.</exception>
+    /// <exception cref="BadInputException">
+    /// A file cannot be read or written, the model is unbounded, or a solver is missing.
+    /// </exception>
+    /// <exception cref="InvalidProofException">
+    /// The output is written, but does not prove what <see cref="Expect"/> asks.
+    /// </exception>
     /// <exception cref="TargetNotMetException">The limit on bits was not met.</exception>
     /// <exception cref="UndecidedException">The time limit ran out before anything was proved.</exception>
     public WrittenProof Certify(string outputPath, RecompileOptions? options = null, CancellationToken cancellation = default)
@@ -80,8 +94,8 @@ public sealed class ModelFile(string path)
     }
 
     /// <summary>
-    /// Puts one share of the search into the <see cref="Checkpoint"/>, and writes no proof. <see cref="Certify"/> then finishes what
-    /// is missing. Returns the warnings.
+    /// Puts one share of the search into the <see cref="Checkpoint"/>, and writes no proof. <see cref="Certify"/> then finishes
+    /// what is missing. Returns the warnings.
     /// </summary>
     /// <param name="outputPath">As <see cref="Certify"/> will get it, since its format steers the search.</param>
     /// <param name="index">Which share, from 1.</param>

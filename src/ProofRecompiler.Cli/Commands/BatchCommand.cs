@@ -7,7 +7,10 @@ namespace ProofRecompiler.Cli.Commands;
 
 internal sealed class BatchCommand : ToolCommand
 {
-    private readonly Argument<string> input = new("DIR") { Description = "The folder of proofs or models, searched at every depth" };
+    private readonly Argument<string> input = new("DIR")
+    {
+        Description = "The folder of proofs or models, searched at every depth",
+    };
     private readonly Option<string> output = new("--output", "-o")
     {
         Description = "The folder that gets the same structure",
@@ -33,10 +36,19 @@ internal sealed class BatchCommand : ToolCommand
         HelpName = "DIR",
     };
 
-    private readonly Option<Shard?> shard = OptionKinds.Shard("Do only part K of N, balanced by size; merge-reports joins the parts");
+    private readonly Option<Shard?> shard = OptionKinds.Shard(
+        "Do only part K of N, balanced by size; merge-reports joins the parts"
+    );
 
-    private readonly Option<bool> certify = OptionKinds.Flag("--certify", "DIR holds models: write a proof for each, as certify does");
-    private readonly Option<string> solutions = OptionKinds.Path("--solutions", "DIR", "With --certify, start each model from the point NAME.sol in this folder");
+    private readonly Option<bool> certify = OptionKinds.Flag(
+        "--certify",
+        "DIR holds models: write a proof for each, as certify does"
+    );
+    private readonly Option<string> solutions = OptionKinds.Path(
+        "--solutions",
+        "DIR",
+        "With --certify, start each model from the point NAME.sol in this folder"
+    );
     private readonly CertifyingOptions certifying;
     private readonly Option<bool> force = OptionKinds.Flag("--force", "Make outputs again that are up to date");
     private readonly Option<long?> memory = OptionKinds.Size(
@@ -93,7 +105,9 @@ internal sealed class BatchCommand : ToolCommand
             string names =
                 string.Join(", ", plan.PassedOver.Order(StringComparer.Ordinal).Take(3))
                 + (plan.PassedOver.Count > 3 ? ", ..." : "");
-            session.Terminal.Notes([$"passed over {plan.PassedOver.Count} that do not end in {options.InputKind.Endings}: {names}"]);
+            session.Terminal.Notes([
+                $"passed over {plan.PassedOver.Count} that do not end in {options.InputKind.Endings}: {names}",
+            ]);
         }
 
         session.Terminal.Notes(options.IsLean ? [CheckCost.Trust(options.Lean.IsNative)] : []);

@@ -164,7 +164,10 @@ internal sealed class Terminal(Stream output, Stream error)
                 // Where standard error fails there is nowhere to say so, and the exit code still tells the result.
                 if (isData)
                 {
-                    throw new BadInputException($"cannot be written: {FileFault.Cause(failure)}", failure) { File = "standard output" };
+                    throw new BadInputException($"cannot be written: {FileFault.Cause(failure)}", failure)
+                    {
+                        File = "standard output",
+                    };
                 }
             }
         }

@@ -48,7 +48,12 @@ internal sealed class BatchPlan
 
         string[] names = [.. inputs.Select(input => input.Name).Order(StringComparer.Ordinal)];
         namespaces = names.Zip(options.IsLean ? LeanNames.Of(names) : []).ToDictionary();
-        Warnings = [.. filter.Unused.Select(glob => $"the glob {Excerpt.Of(glob)} matches no {options.InputKind.Noun}; the wildcards are * and **")];
+        Warnings =
+        [
+            .. filter.Unused.Select(glob =>
+                $"the glob {Excerpt.Of(glob)} matches no {options.InputKind.Noun}; the wildcards are * and **"
+            ),
+        ];
         (Inputs, PassedOver) = (WithClashes(inputs.ConvertAll(WithCompanion)), filter.PassedOver);
     }
 
@@ -105,7 +110,8 @@ internal sealed class BatchPlan
     public string OutputPath(BatchInput input) => Path.Join(Options.OutputFolder, OutputName(input));
 
     /// <summary>The files that the batch reads or writes.</summary>
-    public IEnumerable<string?> Files() => Inputs.SelectMany(input => new[] { InputPath(input), OutputPath(input), input.Companion });
+    public IEnumerable<string?> Files() =>
+        Inputs.SelectMany(input => new[] { InputPath(input), OutputPath(input), input.Companion });
 
     private static string RootOf(string folder) =>
         folder is "" or "-"

@@ -99,7 +99,10 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         catch (Exception caught)
         {
             ProofException failure = caught is IOException or UnauthorizedAccessException
-                ? new BadInputException($"its stamp cannot be written: {FileFault.Cause(caught)}") { File = plan.OutputPath(input) }
+                ? new BadInputException($"its stamp cannot be written: {FileFault.Cause(caught)}")
+                {
+                    File = plan.OutputPath(input),
+                }
                 : Failures.Of(caught);
             failure.File ??= plan.InputPath(input);
             return new(input.Name, Status.Of(failure))
@@ -144,7 +147,10 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         var source = new Source(plan.InputPath(input));
         if (plan.Options.Certify is not { } options)
         {
-            return new FileJob(source, limits, own) { Mend = plan.Options.Mend, Model = input.Companion }.Recompile(output, plan.Options.Recompile);
+            return new FileJob(source, limits, own) { Mend = plan.Options.Mend, Model = input.Companion }.Recompile(
+                output,
+                plan.Options.Recompile
+            );
         }
 
         options = options with
@@ -152,7 +158,10 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
             Solution = input.Companion,
             Checkpoint = options.Checkpoint is { } parts ? Path.Join(parts, input.Name) : null,
         };
-        JobReport report = new CertifyJob(source, options, limits, own) { MemoryShare = (double)own.Jobs / workers.Jobs }.Run(output, plan.Options.Recompile);
+        JobReport report = new CertifyJob(source, options, limits, own) { MemoryShare = (double)own.Jobs / workers.Jobs }.Run(
+            output,
+            plan.Options.Recompile
+        );
 
         // An output that proves less than was asked stays, but gets no stamp, so the next batch tries again.
         return report.Shortfall is { } shortfall ? throw shortfall : report;

@@ -13,7 +13,9 @@ namespace ProofRecompiler.Jobs;
 /// <summary>The work of core: verifies a proof, finds what it uses, and may write that as a model.</summary>
 internal sealed record CoreJob(Source Input, Limits Limits)
 {
-    /// <summary>Where the model goes: a name that ends in .lp or .mps, or "-" for LP on standard output. Null for nowhere.</summary>
+    /// <summary>
+    /// Where the model goes: a name that ends in .lp or .mps, or "-" for LP on standard output. Null for nowhere.
+    /// </summary>
     public string? Output { get; init; }
 
     public TimeSpan? TimeLimit { get; init; }
@@ -57,7 +59,9 @@ internal sealed record CoreJob(Source Input, Limits Limits)
         write();
     }
 
-    /// <summary>The file takes its name only if the verifier finds the proof's whole claim to hold of it, as it is read back.</summary>
+    /// <summary>
+    /// The file takes its name only if the verifier finds the proof's whole claim to hold of it, as it is read back.
+    /// </summary>
     private static void Check(VerifiedClaim claim, Stream written, Workers workers)
     {
         Problem model = Model.Read(new(written, Limits.None), workers.Cancellation).Problem;

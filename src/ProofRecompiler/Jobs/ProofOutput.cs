@@ -48,7 +48,8 @@ internal sealed class ProofOutput : IDisposable
         };
         (Target, format, packing) = (target, name.Format ?? target.Format ?? needed, name.Packing);
         string? fault =
-            target.Format is not null && format != target.Format ? $"{(target.Lean.IsProject ? "--lean-project" : "the name")} and --format ask for different formats"
+            target.Format is not null && format != target.Format
+                ? $"{(target.Lean.IsProject ? "--lean-project" : "the name")} and --format ask for different formats"
             : !name.IsWritable ? $"{packing} is read but not written; use .zst or .gz"
             : (name.Format ?? target.Format) is null && target.Path != "-"
                 ? "the name must end in .json or .vipr, either with .gz or .zst, or in .lean, unless --format is given"
@@ -96,7 +97,8 @@ internal sealed class ProofOutput : IDisposable
                     : ReadBack(written, Target.Form == ProofForm.Bare ? proof : null, demand, workers),
             workers
         );
-        ByteSplit? split = Target.IsReported && format == OutputFormat.Json ? JsonBytes.Of(stated, saved.File.Bytes, workers) : null;
+        ByteSplit? split =
+            Target.IsReported && format == OutputFormat.Json ? JsonBytes.Of(stated, saved.File.Bytes, workers) : null;
         return saved with { File = (saved.File with { Split = split ?? saved.File.Split }).With(new(stated), workers) };
     }
 
@@ -146,7 +148,8 @@ internal sealed class ProofOutput : IDisposable
             catch (ProofException failure)
             {
                 // A failure here must not read as a verdict on the input.
-                string cause = $"not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}";
+                string cause =
+                    $"not written, because it fails the final check. This is a bug in proof-recompiler: {failure.Message}";
                 throw new BadInputException(cause, failure) { File = file.Name };
             }
 
@@ -159,7 +162,8 @@ internal sealed class ProofOutput : IDisposable
         {
             using Stream? packer =
                 packing == ".gz" ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true)
-                : packing == ".zst" ? new ZstdSharp.CompressionStream(stream, Target.Form == ProofForm.Bare ? BareLevel : UsualLevel)
+                : packing == ".zst"
+                    ? new ZstdSharp.CompressionStream(stream, Target.Form == ProofForm.Bare ? BareLevel : UsualLevel)
                 : null;
             (packer as ZstdSharp.CompressionStream)?.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
             write(packer ?? stream);
@@ -167,8 +171,8 @@ internal sealed class ProofOutput : IDisposable
     }
 
     /// <summary>
-    /// Only Lean can check a Lean file's proof. So the verifier checks the proof that it was written from, and the statement is read
-    /// back. It states that proof's claim, and not what the solution may show beyond it.
+    /// Only Lean can check a Lean file's proof. So the verifier checks the proof that it was written from, and the statement is
+    /// read back. It states that proof's claim, and not what the solution may show beyond it.
     /// </summary>
     private SavedProof CheckForLean(Stream written, Proof proof, Demand demand, Workers workers)
     {
@@ -188,7 +192,13 @@ internal sealed class ProofOutput : IDisposable
         VerifiedClaim claim = demand.Judge(VerifiedClaim.Of(input, filler, workers));
         var summary = new FileSummary(file.Name, input.Finish()) { Sha256 = raw.Finish() };
         return new(
-            input.Format == FileFormat.Vipr ? summary with { Steps = filler.Steps, Split = filler.Bytes?.Of(summary.Bytes) } : summary,
+            input.Format == FileFormat.Vipr
+                ? summary with
+                {
+                    Steps = filler.Steps,
+                    Split = filler.Bytes?.Of(summary.Bytes),
+                }
+                : summary,
             claim
         );
     }

@@ -146,7 +146,11 @@ internal sealed class StartingPoints(Problem model, CertifyOptions options, Rema
         [
             .. values.Select((value, j) => model.IsInteger[j] ? Integer.RoundDivide(value.Numerator, value.Denominator) : value),
         ];
-        if (Enumerable.Range(0, values.Length).FirstOrDefault(j => Fraction.Abs(values[j] - rounded[j]) > Integrality, -1) is >= 0 and var far)
+        if (
+            Enumerable.Range(0, values.Length).FirstOrDefault(j => Fraction.Abs(values[j] - rounded[j]) > Integrality, -1)
+            is >= 0
+                and var far
+        )
         {
             remarks.Warnings.Add(
                 $"the point of {source} gives the integer variable {model.Variables[far]} the value {ClaimText.Value(values[far])}; "

@@ -18,7 +18,9 @@ internal sealed record Target(string Path)
 
     public bool IsNative => Lean.IsNative;
 
-    /// <summary>Whether the result has all that a report needs, which for VIPR takes extra time. The output is the same.</summary>
+    /// <summary>
+    /// Whether the result has all that a report needs, which for VIPR takes extra time. The output is the same.
+    /// </summary>
     public bool IsReported { get; init; }
 
     /// <param name="inputs">The files that it may not replace. The first one names the proof in a Lean project.</param>

@@ -136,7 +136,9 @@ internal sealed record VerifyJob(Source Input, Limits Limits)
         catch (InvalidProofException failure)
         {
             string subject = other is Formats.Models.Model ? "the model" : "the problem and claim of";
-            throw new InvalidProofException($"it is not about {subject} {path}: {failure.Message}{(swapped is null ? "" : $"; {swapped}")}");
+            throw new InvalidProofException(
+                $"it is not about {subject} {path}: {failure.Message}{(swapped is null ? "" : $"; {swapped}")}"
+            );
         }
     }
 }

@@ -17,7 +17,10 @@ public sealed class StartingPointsTests : IDisposable
         "warning: a better point exists: it has the value 20, and that of .*my.sol has 19. So its solver was wrong.*"
     )]
     [InlineData("x 4\ny 1\n", "warning: the point of .*my.sol is infeasible.*violates row wood by 4")]
-    [InlineData("x 3.75\ny 0\n", "warning: .*gives the integer variable x the value 15/4; it counts with all its integers rounded")]
+    [InlineData(
+        "x 3.75\ny 0\n",
+        "warning: .*gives the integer variable x the value 15/4; it counts with all its integers rounded"
+    )]
     public void A_solution_is_a_start_and_is_held_against_the_optimum(string point, string said) =>
         Tool.Run(
                 "certify",
