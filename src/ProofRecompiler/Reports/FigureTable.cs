@@ -48,9 +48,9 @@ internal static class FigureTable
             ("bytes", side => side.Bytes),
         ];
         return from row in rows
-            let sides = (Before: row.Of(before), After: row.Of(after))
-            where (sides.Before ?? sides.After) is not null
-            select new[]
+               let sides = (Before: row.Of(before), After: row.Of(after))
+               where (sides.Before ?? sides.After) is not null
+               select new[]
             {
                 row.Label,
                 PlainText.Count(sides.Before),
