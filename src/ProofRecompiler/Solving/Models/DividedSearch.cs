@@ -25,7 +25,10 @@ internal sealed class DividedSearch
     {
         (this.model, top, this.checkpoint) = (model, opening.Search!, checkpoint);
         (incumbent, history) = (top.Incumbent!, top.History.Copy());
-        SearchNode[] open = [.. top.Root.Live().Where(node => node.IsOpen).OrderBy(node => node.Bound)];
+        SearchNode[] open =
+        [
+            .. top.Root.Live().Where(node => node.IsOpen).OrderBy(node => (float)node.Bound).ThenByDescending(node => node.Share),
+        ];
         LearntRow[] learnt = top.Trail.Domain.Clauses.Rows();
         Parts = [.. open.Select((node, i) => new Part(i, node, top.FactsOf(node), learnt))];
         checkpoint?.Claim(Parts, incumbent);

@@ -30,8 +30,9 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
     /// <summary>What each search of a race does in its turn.</summary>
     private const long Turn = 1_000_000;
 
-    /// <summary>A search is divided once it has so many open nodes, or has spent the work below on getting them.</summary>
-    private const int Parts = 64;
+    /// <summary>No part should have more than one of so many shares of the search. Spreading them ends at the two limits below.</summary>
+    private const int Parts = 48;
+    private const int MostParts = 1000;
     private const long SpreadWork = 500_000_000;
 
     private readonly Pseudocosts history = new(model.Problem.Dimension);
@@ -61,9 +62,7 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
         }
 
         Search.Run(() => Search.Work > treeWork || shouldStop());
-        Search.IsBroad = true;
-        Search.Run(() => Search.OpenNodes >= Parts || Search.Work > treeWork + SpreadWork || shouldStop());
-        Search.IsBroad = false;
+        Search.Spread(Parts, () => Search.Work > treeWork + SpreadWork || Search.OpenNodes > MostParts || shouldStop());
         return Search;
     }
 

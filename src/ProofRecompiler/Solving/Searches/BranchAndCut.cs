@@ -50,11 +50,6 @@ internal sealed partial class BranchAndCut
     /// <summary>Where points go. Without one, a point ends the search as its <see cref="Obstacle"/>.</summary>
     public Incumbent? Incumbent { get; init; }
 
-    /// <summary>
-    /// Whether it takes the node of the least bound each time, to spread the work. Otherwise it mostly goes down.
-    /// </summary>
-    public bool IsBroad { get; set; }
-
     /// <summary>The proof, once the top node is closed.</summary>
     public Closure? Result { get; private set; }
 
@@ -87,25 +82,13 @@ internal sealed partial class BranchAndCut
     {
         while (!IsOver && !shouldStop())
         {
-            cancellation.ThrowIfCancellationRequested();
             (SearchNode node, long before) = (Select(out bool isJump), trail.Work);
-            if (!Prune(node))
-            {
-                MoveTo(node);
-                Nodes++;
-                if (Decide(node) is { } closure)
-                {
-                    Close(node, closure);
-                }
-            }
-
+            Visit(node);
             if (isJump)
             {
                 vainJumps = vainJumps.Cutoff == trail.Cutoff ? (trail.Cutoff, vainJumps.Count + 1) : (trail.Cutoff, 0);
                 nextJump = trail.Work + (long)(JumpSpacing * (1 + (vainJumps.Count / JumpPatience)) * (trail.Work - before));
             }
-
-            Bound = frontier.Best?.Bound ?? double.PositiveInfinity;
         }
     }
 
@@ -123,6 +106,24 @@ internal sealed partial class BranchAndCut
         return closure;
     }
 
+    /// <summary>
+    /// Splits the open node with the largest share again and again, until none has more than one of so many parts of what is left.
+    /// </summary>
+    public void Spread(int parts, Func<bool> shouldStop)
+    {
+        while (!IsOver && !shouldStop())
+        {
+            SearchNode largest = Root.Live().Where(node => node.IsOpen).MaxBy(node => node.Share)!;
+            trail.OtherWork += 100L * OpenNodes;
+            if (largest.Share * parts <= 1 - Done)
+            {
+                return;
+            }
+
+            Visit(largest);
+        }
+    }
+
     /// <summary>Sets the trail to an open node, and returns its facts.</summary>
     public Fact[] FactsOf(SearchNode node)
     {
@@ -136,6 +137,22 @@ internal sealed partial class BranchAndCut
         MoveTo(node);
         FollowIncumbent();
         Close(node, trail.Close(proof));
+        Bound = frontier.Best?.Bound ?? double.PositiveInfinity;
+    }
+
+    private void Visit(SearchNode node)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!Prune(node))
+        {
+            MoveTo(node);
+            Nodes++;
+            if (Decide(node) is { } closure)
+            {
+                Close(node, closure);
+            }
+        }
+
         Bound = frontier.Best?.Bound ?? double.PositiveInfinity;
     }
 
@@ -157,7 +174,9 @@ internal sealed partial class BranchAndCut
             || (
                 Incumbent is not null
                 && near.Bound < Incumbent.Limit
-                && (IsBroad || (trail.Work > nextJump && near.Bound > best.Bound + reach + 1e-9 && (reach > 0 || near != next)))
+                && trail.Work > nextJump
+                && near.Bound > best.Bound + reach + 1e-9
+                && (reach > 0 || near != next)
             );
         return isJump ? best : near!;
     }
