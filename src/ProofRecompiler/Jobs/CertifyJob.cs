@@ -90,10 +90,6 @@ internal sealed record CertifyJob(Source Model, CertifyOptions Options, Limits L
         {
             rewrite.Improve(aim with { TimeLimit = deadline.Left });
         }
-        else
-        {
-            CutFolder.Run(tree, Workers);
-        }
 
         JobReport report = rewrite.Save(file, model);
         solving.Points.Compare(report.Claim);

@@ -16,8 +16,6 @@ internal sealed record Target(string Path)
     /// <summary>For a project, the path is its folder.</summary>
     public LeanOptions Lean { get; init; } = new();
 
-    public bool IsNative => Lean.IsNative;
-
     /// <summary>
     /// Whether the result has all that a report needs, which for VIPR takes extra time. The output is the same.
     /// </summary>
