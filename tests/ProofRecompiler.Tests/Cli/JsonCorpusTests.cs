@@ -8,6 +8,7 @@ namespace ProofRecompiler.Tests.Cli;
 /// <summary>
 /// The corpus's branching proofs under each strategy, judged by its independent checker and its table of figures.
 /// </summary>
+[Trait("Speed", "Slow")]
 public sealed class JsonCorpusTests(JsonCorpusTests.Runs runs) : IClassFixture<JsonCorpusTests.Runs>
 {
     private static readonly string[] Slowest = ["json/slab-20.json.gz"];

@@ -5,6 +5,7 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Cli;
 
+[Trait("Speed", "Slow")]
 public sealed partial class NativeBuildTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -2,6 +2,7 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Jobs;
 
+[Trait("Speed", "Slow")]
 public class ViprCorpusTests
 {
     /// <summary>The independent checkers are in Python, and take too long on anything larger.</summary>

@@ -5,6 +5,7 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Manual;
 
+[Trait("Speed", "Slow")]
 public sealed class ManualTests : IDisposable
 {
     private readonly TempFolder folder = new();

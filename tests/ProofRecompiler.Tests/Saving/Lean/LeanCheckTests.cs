@@ -4,6 +4,7 @@ using ProofRecompiler.Tests.Support;
 namespace ProofRecompiler.Tests.Saving.Lean;
 
 /// <summary>What Lean itself makes of the exports.</summary>
+[Trait("Speed", "Slow")]
 public sealed class LeanCheckTests(LeanRun lean) : IClassFixture<LeanRun>
 {
     private static readonly string[] Samples =

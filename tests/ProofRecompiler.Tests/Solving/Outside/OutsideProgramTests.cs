@@ -3,6 +3,7 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Solving.Outside;
 
+[Trait("Speed", "Slow")]
 public sealed class OutsideProgramTests : IDisposable
 {
     private static readonly string Model = Repository.Sample("workshop.lp");
