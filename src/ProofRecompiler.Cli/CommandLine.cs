@@ -15,22 +15,29 @@ internal static class CommandLine
     public const string Name = "proof-recompiler";
     private const int UsageError = 2;
 
+    /// <summary>In the order of the help. Declaring them all takes a twentieth of a small job's time.</summary>
+    private static readonly (string Name, Func<Command> Declare)[] Commands =
+    [
+        ("recompile", () => new RecompileCommand()),
+        ("verify", () => new VerifyCommand()),
+        ("certify", () => new CertifyCommand()),
+        ("stats", () => new StatsCommand()),
+        ("batch", () => new BatchCommand()),
+        ("merge-reports", () => new MergeReportsCommand()),
+        ("convert", () => new ConvertCommand()),
+        ("generate", () => new GenerateCommand()),
+        ("explain", () => new ExplainCommand()),
+        ("core", () => new CoreCommand()),
+    ];
+
     /// <summary>The commands, and the options that all of them take.</summary>
-    public static RootCommand Define(out GlobalOptions globals)
+    /// <param name="globals">Those options.</param>
+    /// <param name="only">If this names a command, the others are left out.</param>
+    public static RootCommand Define(out GlobalOptions globals, string? only = null)
     {
-        var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.")
-        {
-            new RecompileCommand(),
-            new VerifyCommand(),
-            new CertifyCommand(),
-            new StatsCommand(),
-            new BatchCommand(),
-            new MergeReportsCommand(),
-            new ConvertCommand(),
-            new GenerateCommand(),
-            new ExplainCommand(),
-            new CoreCommand(),
-        };
+        var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.");
+        bool isNamed = Array.Exists(Commands, command => command.Name == only);
+        Array.ForEach(Array.FindAll(Commands, command => !isNamed || command.Name == only), command => root.Add(command.Declare()));
         globals = new GlobalOptions(root);
         root.Directives.Clear();
         return root;
@@ -50,7 +57,7 @@ internal static class CommandLine
         arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
 
         // A file may well be called @name, so there are no response files.
-        ParseResult parsed = Define(out GlobalOptions globals)
+        ParseResult parsed = Define(out GlobalOptions globals, arguments.FirstOrDefault())
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
