@@ -116,12 +116,7 @@ internal sealed class ColumnSums(int dimension)
         bool isNegative = (long)sum[^1] < 0;
         if (isNegative)
         {
-            foreach (ref ulong word in sum)
-            {
-                word = ~word;
-            }
-
-            Limbs.Add(sum, [1]);
+            Limbs.Negate(sum);
         }
 
         var value = Integer.FromMagnitude(isNegative ? -1 : 1, sum);

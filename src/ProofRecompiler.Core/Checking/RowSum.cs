@@ -34,7 +34,7 @@ internal sealed class RowSum(int dimension)
         for (int k = 0; k < row.Count; k++)
         {
             int j = row.Columns[k];
-            values[j] += factor * row.Values[k];
+            values[j] = Integer.MultiplyAdd(factor, row.Values[k], values[j]);
             if (!isTouched[j])
             {
                 isTouched[j] = true;

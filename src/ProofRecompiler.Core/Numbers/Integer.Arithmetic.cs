@@ -112,6 +112,11 @@ internal readonly partial struct Integer
         return remainder.Sign * divisor.Sign < 0 ? quotient - 1 : quotient;
     }
 
+    /// <summary>left · right + addend, where a long product stays on the stack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Integer MultiplyAdd(Integer left, Integer right, Integer addend) =>
+        (left.IsSmall && right.IsSmall) || addend.IsZero ? (left * right) + addend : MultiplyAddLarge(left, right, addend);
+
     public static Integer Pow(Integer value, int exponent) => (Integer)BigInteger.Pow((BigInteger)value, exponent);
 
     private static Integer AddLarge(Integer left, Integer right)
@@ -132,6 +137,29 @@ internal readonly partial struct Integer
         sum[^1] = 0;
         _ = left.Sign == right.Sign ? Limbs.Add(sum, right.Magnitude(out _)) : Limbs.Subtract(sum, right.Magnitude(out _));
         return FromMagnitude(left.Sign, sum);
+    }
+
+    private static Integer MultiplyAddLarge(Integer left, Integer right, Integer addend)
+    {
+        ReadOnlySpan<ulong> other = addend.Magnitude(out _);
+        int productLength = left.Magnitude(out _).Length + right.Magnitude(out _).Length;
+        int length = Math.Max(productLength, other.Length) + 1;
+        if (left.IsZero || right.IsZero || length > Limbs.StackLimit)
+        {
+            return (left * right) + addend;
+        }
+
+        Span<ulong> sum = stackalloc ulong[length];
+        sum[productLength..].Clear();
+        Limbs.Multiply(left.Magnitude(out _), right.Magnitude(out _), sum[..productLength]);
+        int sign = left.Sign * right.Sign;
+        bool changesSign = (sign == addend.Sign ? Limbs.Add(sum, other) : Limbs.Subtract(sum, other)) != 0;
+        if (changesSign)
+        {
+            Limbs.Negate(sum);
+        }
+
+        return FromMagnitude(changesSign ? -sign : sign, sum);
     }
 
     private static Integer MultiplyLarge(Integer left, Integer right)

@@ -86,6 +86,17 @@ internal static class Limbs
         return borrow;
     }
 
+    /// <summary>value = −value in two's complement, which turns a difference that has borrowed into its magnitude.</summary>
+    public static void Negate(Span<ulong> value)
+    {
+        foreach (ref ulong word in value)
+        {
+            word = ~word;
+        }
+
+        Add(value, [1]);
+    }
+
     /// <summary>target += source · factor over the source's length. Returns the word carried out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AddProduct(Span<ulong> target, ReadOnlySpan<ulong> source, ulong factor)

@@ -71,8 +71,8 @@ public class IntegerTests
             {
                 (Integer a, Integer b, Integer c, Integer d) = ((Integer)x[0], (Integer)x[1], (Integer)x[2], (Integer)x[3]);
                 Same(Integer.MultiplyAdd(a, b, c), (x[0] * x[1]) + x[2]);
-                Same(Integer.SumOfProducts(a, b, c, d), (x[0] * x[1]) + (x[2] * x[3]));
-                Same(Integer.SumOfProducts(a, b, -b, a + 1), -x[1]);
+                Same(Integer.MultiplyAdd(a, b, c * d), (x[0] * x[1]) + (x[2] * x[3]));
+                Same(Integer.MultiplyAdd(a, b, -b * (a + 1)), -x[1]);
             });
 
     [Fact]

@@ -35,7 +35,7 @@ internal sealed class LinearSpan
     {
         for (int j = 0; j < target.Length; j++)
         {
-            target[j] = Integer.SumOfProducts(pivot, target[j], -factor, j < source.Length ? source[j] : 0) / lastPivot;
+            target[j] = Integer.MultiplyAdd(pivot, target[j], j < source.Length ? -factor * source[j] : 0) / lastPivot;
         }
     }
 

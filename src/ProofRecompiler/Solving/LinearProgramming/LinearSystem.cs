@@ -141,7 +141,7 @@ internal static class LinearSystem
         {
             if (j != column && !(row[j].IsZero && pivotRow[j].IsZero))
             {
-                Integer value = Integer.SumOfProducts(row[j], pivot, -pivotRow[j], factor);
+                Integer value = Integer.MultiplyAdd(row[j], pivot, -pivotRow[j] * factor);
                 row[j] = divisor.IsOne ? value : value / divisor;
             }
         }
