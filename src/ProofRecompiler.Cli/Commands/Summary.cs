@@ -18,8 +18,9 @@ internal static class Summary
     /// <summary>What the summary may spend on R however short the job was.</summary>
     private const double LeastRadiusSeconds = 0.25;
 
-    /// <summary>A solver's certificate whose branches come back within this many bits is not worth the time for R.</summary>
+    /// <summary>Branches within this many bits are not worth the time for R, in a solver's certificate or on many variables.</summary>
     private const int PlainBits = 32;
+    private const int ManyVariables = 100;
 
     public static void Show(JobReport result, Terminal terminal)
     {
@@ -65,12 +66,12 @@ internal static class Summary
             return result.Strategy is null ? [] : [strategy];
         }
 
-        bool isWanted =
-            lazy.IsValueCreated || result.Input.Steps is null || result.Output.Figures!.MaxCoefficientBits > PlainBits;
+        int integers = result.Claim.Problem.IsInteger.Count(isInteger => isInteger);
+        bool isQuick = lazy.IsValueCreated || (result.Input.Steps is null && integers <= ManyVariables);
+        bool isWanted = isQuick || result.Output.Figures!.MaxCoefficientBits > PlainBits;
         var time = TimeSpan.FromSeconds(Math.Max(LeastRadiusSeconds, result.Seconds * RadiusShare));
         if (!isWanted || !Deadline.TryRun(time, Workers.Serial, _ => lazy.Value, out TheoremBound? bound))
         {
-            int integers = result.Claim.Problem.IsInteger.Count(isInteger => isInteger);
             return [$"{strategy} n = {integers}. --report works out R and the theorem's bound."];
         }
 

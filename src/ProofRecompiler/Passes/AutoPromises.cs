@@ -25,7 +25,7 @@ internal static class AutoPromises
         }
 
         long written = context.Tree.Root.PreOrder().Where(node => !(node.IsLeaf && context.Cost.IsFree)).Sum(TreeCost.Json.Alone);
-        if (CostsAtLeast(input, TreeCost.Json, written) && CostsAtLeast(input, context.Cost, context.Cost.Of(context.Tree.Root)))
+        if (CostsAtLeast(input, written, context.Cost, context.Cost.Of(context.Tree.Root)))
         {
             return reports;
         }
@@ -68,9 +68,11 @@ internal static class AutoPromises
         }
     }
 
-    /// <summary>It works out no more deferred certificates than it must.</summary>
-    private static bool CostsAtLeast(TreeNode root, TreeCost cost, long bits) =>
-        root.PreOrder().Any(node => (bits -= cost.Alone(node.Deferred is { } deferred ? TreeNode.Leaf(deferred.WorkOut()) : node)) <= 0);
+    /// <summary>Whether a tree has so many stored bits, and costs so much. It works out no more deferred certificates than it must.</summary>
+    private static bool CostsAtLeast(TreeNode root, long storedBits, TreeCost cost, long bits) =>
+        root.PreOrder()
+            .Select(node => node.Deferred is { } deferred ? TreeNode.Leaf(deferred.WorkOut()) : node)
+            .Any(node => Math.Max(storedBits -= TreeCost.Json.Alone(node), bits -= cost.Alone(node)) <= 0);
 
     private static void Restore(PassContext context, TreeNode snapshot, TreeSize size)
     {

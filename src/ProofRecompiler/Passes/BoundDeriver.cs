@@ -88,18 +88,8 @@ internal static class BoundDeriver
     private static TreeNode Lemma(Inequality source, int sign, int position, Fraction limit, NodeRows bounds)
     {
         Row row = source.Row;
-        List<Multiple> terms = [new(source, sign * row.Denominator)];
-
-        for (int k = 0; k < row.Count; k++)
-        {
-            if (k != position)
-            {
-                VariableBound bound = bounds.BoundOf(row.Columns[k], -sign * row.Values[k].Sign)!;
-
-                terms.Add(new(bound.Source, -sign * row.Values[k] / bound.Source.Row.Coefficient(0)));
-            }
-        }
-
+        Integer[] others = [.. row.Values.Select((value, k) => k == position ? 0 : sign * value)];
+        Multiple[] terms = [new(source, sign * row.Denominator), .. bounds.Cancelling(Row.Of(row.Columns, others, 0))!];
         Integer size = Integer.Abs(row.Values[position]);
         var derived = new Row([row.Columns[position]], [sign * row.Values[position].Sign], limit.Ceiling(), 1);
         TreeNode lemma = TreeNode.Split(derived, isLemma: true, Change.ProvedAgain);

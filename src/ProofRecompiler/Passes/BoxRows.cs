@@ -10,10 +10,10 @@ namespace ProofRecompiler.Passes;
 internal static class BoxRows
 {
     /// <summary>A row for each side on which an integer variable is unbounded, and the exponent of their limit.</summary>
-    public static (Constraint[] Rows, int Exponent) For(Premises premises, CancellationToken cancellation)
+    public static (Constraint[] Rows, int Exponent) For(Premises premises, Workers workers)
     {
         Problem problem = premises.Problem;
-        var box = new Box(premises, cancellation);
+        var box = new Box(premises, workers);
         int exponent = AddedBox.Exponent(problem);
         Integer limit = Integer.One << exponent;
         Constraint[] rows =

@@ -1,3 +1,4 @@
+using ProofRecompiler.Solving.Cuts;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Trees;
@@ -13,7 +14,17 @@ internal static class CutAndBranch
     /// <summary>A tree without any cuts is taken to have so many times the leaves of the solver's.</summary>
     private const double Growth = 30;
 
-    private const int MostDerivedBounds = 5000;
+    /// <summary>
+    /// A bound that the problem lacks becomes a lemma only if the input has so many leaves for each. Short of that, it is cheaper for a leaf
+    /// to cite the row that implies the bound.
+    /// </summary>
+    private const int LeavesPerBound = 8;
+
+    /// <summary>Cuts do not pay where a search has done with fewer leaves than this.</summary>
+    private const int FewLeaves = 16;
+
+    /// <summary>The tree that was made for the weak form must cost at most this share of the full form's, since costs are estimates.</summary>
+    private const double WeakShare = 0.95;
 
     /// <summary>The work for each multiplier of the input, which keeps the pass in proportion to reading it.</summary>
     private const long WorkPerTerm = 4000;
@@ -47,42 +58,46 @@ internal static class CutAndBranch
     public static Pass Pass { get; } =
         new("cut-and-branch", Run)
         {
-            Suits = context => context.Tree is { Problem.Ellipsoid: null, Premises.Goal: not null, Root.IsLeaf: false },
+            Suits = context =>
+                context.Tree is { Problem.Ellipsoid: null, Premises.Goal: not null, Root.IsLeaf: false }
+                && !(context.IsSearched && context.Size.Leaves < FewLeaves),
             TakesDeferred = true,
         };
 
     /// <summary>Replaces the tree if it finds one that costs less than the forecast.</summary>
     private static void Run(PassContext context)
     {
-        var input = Forecast.Of(context.Tree.Root, context.Cost, context.Workers);
+        // Neither cost gives the smaller weak proof every time.
+        (TreeNode? full, TreeNode? weak) = context.IsWeak
+            ? context.Workers.Both(() => Best(context, context.Cost), () => Best(context, TreeCost.WeakVipr))
+            : (Best(context, context.Cost), null);
+        bool takesWeak = weak is not null && (full is null || TreeCost.WeakVipr.Of(weak) <= WeakShare * TreeCost.WeakVipr.Of(full));
+        context.ReplaceRoot(takesWeak ? weak : full);
+    }
+
+    private static TreeNode? Best(PassContext context, TreeCost cost)
+    {
+        var input = Forecast.Of(context.Tree.Root, cost, context.Workers);
         long work = (long)Math.Min(MostWork, Math.Min(LeastWork, WorkPerBit * input.Bits) + (WorkPerTerm * input.Terms)),
             left = context.Effort * work;
         (TreeNode? Root, long Bits) best = (null, (long)input.Bits);
-        foreach (
-            Attempt attempt in context.Effort > 1
+        IEnumerable<Attempt> attempts =
+            context.Effort > 1
                 ? Usual.Concat(Further).TakeWhile(_ => left > 0)
-                : Usual.TakeWhile(_ => best.Root is null)
-        )
+                : Usual.TakeWhile(attempt => best.Root is null && (attempt.Growth > 0 || !context.IsSearched));
+        foreach (Attempt attempt in attempts)
         {
-            (TreeNode? root, long spent) = Prove(
-                context,
-                input,
-                attempt,
-                new(context.NodeBudget, best.Bits, attempt.Work * work, context.SearchBits)
-            );
+            var limits = new SearchLimits(context.NodeBudget, best.Bits, attempt.Work * work, context.SearchBits);
+            var prices = new CutPrices(cost, attempt.Growth * input.Bits / input.BitsPerLeaf, input.BitsPerLeaf, context.Workers);
+            (TreeNode? root, long spent) = Prove(context, prices, attempt.Tries, limits);
             left -= spent;
-            if (
-                root is not null
-                && context.Cost.Of(root) is var bits
-                && bits < best.Bits
-                && TreeSize.Of(root).Nodes <= context.NodeBudget
-            )
+            if (root is not null && cost.Of(root) is var bits && bits < best.Bits && TreeSize.Of(root).Nodes <= context.NodeBudget)
             {
                 best = (root, bits);
             }
         }
 
-        context.ReplaceRoot(best.Root);
+        return best.Root;
     }
 
     /// <summary>By variable: over the branches on it, the nodes of the smaller side.</summary>
@@ -103,23 +118,25 @@ internal static class CutAndBranch
         return hints;
     }
 
-    private static (TreeNode? Root, long Work) Prove(PassContext context, Forecast input, Attempt attempt, SearchLimits limits)
+    private static (TreeNode? Root, long Work) Prove(PassContext context, CutPrices prices, int tries, SearchLimits limits)
     {
         Premises premises = context.Tree.Premises;
-        List<TreeNode> chain = BoundDeriver.Lemmas(premises, MostDerivedBounds, context.Workers.Cancellation);
+        long mostBounds = context.Size.Leaves / LeavesPerBound;
+        List<TreeNode> chain = BoundDeriver.Lemmas(premises, mostBounds + 1, context.Workers.Cancellation);
+        chain = chain.Count > mostBounds ? [] : chain;
         if (SubtreeSearch.RoundedGoal(premises, limits.CoefficientBits) is { } rounded)
         {
             chain.Insert(0, rounded);
         }
 
-        IRelaxation relaxation = context.NewRelaxation();
+        IRelaxation relaxation = Relaxation.For(premises, prices.Cost, context.Workers.Cancellation);
         chain.ForEach(cut => relaxation.Push(cut.LeftEdge!));
         var search = new SubtreeSearch(relaxation, premises, context.Workers.Cancellation)
         {
-            Cost = context.Cost,
-            Cuts = new(context.Cost, attempt.Growth * input.Bits / input.BitsPerLeaf, input.BitsPerLeaf, context.Workers),
+            Cost = prices.Cost,
+            Cuts = prices,
             CutPatience = Math.Min(1, MostIdleWork * context.Effort / limits.Work),
-            Tries = attempt.Tries,
+            Tries = tries,
             Hints = Hints(context.Tree),
             IsLate = () => context.IsLate,
         };

@@ -24,7 +24,7 @@ internal sealed class PassContext
     public PassContext(ProofTree tree, TreeCost cost, TimeSpan? optionalTime, Workers workers)
     {
         (Tree, Cost, this.optionalTime, Workers) = (tree, cost, optionalTime, workers);
-        box = new(() => new(tree.Premises, workers.Cancellation));
+        box = new(() => new(tree.Premises, workers));
         IntegerVariables = tree.Problem.IsInteger.AsSpan().Count(true);
         Size = Input = TreeSize.Of(tree.Root);
     }
@@ -40,6 +40,15 @@ internal sealed class PassContext
 
     /// <summary>The user's limit on the bits of a branch.</summary>
     public int MaxBits { get; init; } = int.MaxValue;
+
+    /// <summary>Whether the output is weak VIPR. <see cref="Cost"/> is then that of the full form.</summary>
+    public bool IsWeak { get; init; }
+
+    /// <summary>Whether search-first has replaced the tree, so that a second search of its kind would find the same one.</summary>
+    public bool IsSearched { get; set; }
+
+    /// <summary>The share of the tree's cost that the last pruning saved.</summary>
+    public double PrunedShare { get; set; }
 
     public Box Box => box.Value;
 
@@ -87,8 +96,11 @@ internal sealed class PassContext
 
     public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, Cost, Workers.Cancellation);
 
-    /// <summary>R is costly, and is found only for numbers that exceed the bound with R at its least.</summary>
-    private long OpenOrLimit(int bits)
+    /// <summary>
+    /// The bits of the open bound or the user's limit, as far as numbers of so many bits need to know. R is costly, and is found only where
+    /// they exceed the bound with R at its least.
+    /// </summary>
+    public long OpenOrLimit(int bits)
     {
         long least = TheoremSizes.Open(IntegerVariables, 1);
         return Math.Min(MaxBits, bits <= least ? least : TheoremSizes.Open(IntegerVariables, Box.Radius ?? 1));

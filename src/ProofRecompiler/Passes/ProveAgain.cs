@@ -17,7 +17,10 @@ internal static class ProveAgain
     private const long MostFirstWork = 10_000_000;
 
     public static Pass Pass { get; } =
-        new("prove-again", Run) { Suits = context => !context.Tree.Root.IsLeaf && ThinDirections.Suit(context.Tree.Problem) };
+        new("prove-again", Run)
+        {
+            Suits = context => !context.IsSearched && !context.Tree.Root.IsLeaf && ThinDirections.Suit(context.Tree.Problem),
+        };
 
     private static void Run(PassContext context)
     {

@@ -9,6 +9,12 @@ namespace ProofRecompiler.Passes;
 /// </summary>
 internal static class Pruner
 {
+    /// <summary>Pruning goes on for as long as it saves this share of the tree's cost.</summary>
+    private const double LeastSaving = 0.03;
+
+    /// <summary>Where pruning saves this share, many cuts were idle, and fresh certificates may make more of them so.</summary>
+    private const double SavingForAfresh = 0.12;
+
     public static Pass Pass { get; } = new("prune", Run) { TakesDeferred = true };
 
     /// <summary>The same, but only where a branch has been substituted.</summary>
@@ -23,12 +29,34 @@ internal static class Pruner
     /// cite the same cuts, so that the others can go.
     /// </summary>
     public static Pass Afresh { get; } =
-        new("prune-afresh", context => Run(context, isAfresh: true)) { Suits = context => context.Tree.Root.PreOrder().Any(IsSearchedCut) };
+        new("prune-afresh", context => Run(context, isAfresh: true))
+        {
+            Suits = context => context.PrunedShare >= SavingForAfresh && context.Tree.Root.PreOrder().Any(IsSearchedCut),
+        };
+
+    /// <summary>Once cuts have gone, those that their proofs cited can sink further, and may then go too.</summary>
+    public static Pass Again { get; } = new("prune-again", RunAgain) { Suits = MayGainAgain };
+
+    private static bool MayGainAgain(PassContext context) => context.PrunedShare >= LeastSaving && CutSinker.HasNewCuts(context.Tree.Root);
 
     /// <summary>Rounding lemmas has given each leaf the LP's certificate already, but a search has not.</summary>
     private static bool IsSearchedCut(TreeNode node) => node.Change == Change.ProvedAgain && CutSinker.IsCut(node);
 
-    private static void Run(PassContext context) => Run(context, isAfresh: false);
+    private static void RunAgain(PassContext context)
+    {
+        while (MayGainAgain(context) && !context.IsLate)
+        {
+            CutSinker.Run(context.Tree.Root);
+            Run(context);
+        }
+    }
+
+    private static void Run(PassContext context)
+    {
+        long before = context.Cost.Of(context.Tree.Root);
+        Run(context, isAfresh: false);
+        context.PrunedShare = 1 - ((double)context.Cost.Of(context.Tree.Root) / Math.Max(1, before));
+    }
 
     private static void Run(PassContext context, bool isAfresh)
     {

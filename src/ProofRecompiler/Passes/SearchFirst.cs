@@ -1,4 +1,5 @@
 using ProofRecompiler.Solving.Searches;
+using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
 
@@ -21,6 +22,8 @@ internal static class SearchFirst
     {
         (long nodes, long cost) = (context.Size.Nodes, context.Cost.Of(context.Tree.Root));
         var limits = new SearchLimits(nodes / Shrinkage, cost, context.Effort * WorkPerNode * nodes, context.SearchBits);
-        context.ReplaceRoot(context.Search(context.NewRelaxation(), limits));
+        TreeNode? found = context.Search(context.NewRelaxation(), limits);
+        context.ReplaceRoot(found);
+        context.IsSearched = found is not null && context.Effort == 1;
     }
 }

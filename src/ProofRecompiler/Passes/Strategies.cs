@@ -7,21 +7,12 @@ namespace ProofRecompiler.Passes;
 /// <summary>Each strategy as its list of passes.</summary>
 internal static class Strategies
 {
-    /// <summary>First the passes that only save bits. Then those that trade bits and nodes for smaller coefficients.</summary>
+    /// <summary>A line each: the passes that find a better tree, those that prune it, and those that narrow its branches.</summary>
     public static readonly Pass[] Auto =
     [
-        SearchFirst.Pass,
-        CutAndBranch.Pass,
-        LemmaRounder.Pass.KeptIfSmaller(),
-        CutSinker.Pass,
-        Pruner.Pass,
-        Pruner.Afresh.KeptIfSmaller(),
-        ProveAgain.Pass,
-        Swapper.Pass,
-        Unroller.Pass,
-        ProveWide.Pass,
-        Substituter.Wide,
-        Pruner.Repairs,
+        SearchFirst.Pass, CutAndBranch.Pass, LemmaRounder.Pass.KeptIfSmaller(),
+        CutSinker.Pass, Pruner.Pass, Pruner.Afresh.KeptIfSmaller(), Pruner.Again, ProveAgain.Pass,
+        Swapper.Pass, Unroller.Pass, ProveWide.Pass, Substituter.Wide, Pruner.Repairs, RowShortener.Pass,
     ];
 
     public static readonly Pass[] Tight = [Pruner.Pass, Substituter.Tight, Pruner.Repairs];

@@ -28,7 +28,7 @@ internal static class TreeRecompiler
         }
 
         string[] notes = [];
-        if (options.Box && BoxRows.For(tree.Premises, workers.Cancellation) is ({ Length: > 0 } rows, int exponent))
+        if (options.Box && BoxRows.For(tree.Premises, workers) is ({ Length: > 0 } rows, int exponent))
         {
             tree = tree with { Premises = tree.Premises.With(rows) };
             notes =
@@ -42,6 +42,7 @@ internal static class TreeRecompiler
         {
             Effort = options.Effort == Effort.High ? HighEffort : 1,
             MaxBits = options.MaxBits ?? int.MaxValue,
+            IsWeak = options.Form == ProofForm.Weak,
         };
         context.Warnings.AddRange(notes);
         Pass[] passes = Strategies.Of(options);
@@ -69,7 +70,7 @@ internal static class TreeRecompiler
     public static TreeCost CostOf(RecompileOptions options) =>
         options.Form switch
         {
-            // The weak form is written from the full form's tree, so that it is never the larger.
+            // The weak form starts from the full form's tree, so that it is not the larger.
             ProofForm.Weak => TreeCost.Vipr,
             ProofForm.Bare => TreeCost.Bare,
             _ => options.ForVipr ? TreeCost.Vipr : TreeCost.Json,

@@ -1,3 +1,4 @@
+using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 
@@ -60,6 +61,21 @@ internal static class RowExtensions
             Row.Of([.. Enumerable.Range(0, values.Length)], values, bound);
 
         public bool HoldsAt(ReadOnlySpan<Fraction> point) => row.Excess(point).Sign <= (row.IsStrict ? -1 : 0);
+    }
+
+    extension(RowSum scratch)
+    {
+        /// <summary>The sum of these multiples, whatever it held before.</summary>
+        public Row Of(IEnumerable<Multiple> terms)
+        {
+            scratch.Clear();
+            foreach ((Inequality row, Fraction factor) in terms)
+            {
+                scratch.Add(row.Row, factor);
+            }
+
+            return scratch.ToRow();
+        }
     }
 
     extension(RowText)

@@ -30,6 +30,9 @@ internal sealed class TreeCost
     /// <summary>The text of full VIPR steps.</summary>
     public static TreeCost Vipr { get; } = new() { IsVipr = true };
 
+    /// <summary>The text of weak VIPR steps, which leave out the multipliers on stated bounds.</summary>
+    public static TreeCost WeakVipr { get; } = new() { IsVipr = true, AreStatedBoundsFree = true };
+
     /// <summary>The splits alone, once packed.</summary>
     public static TreeCost Bare { get; } = new() { IsFree = true };
 
@@ -38,6 +41,8 @@ internal sealed class TreeCost
 
     /// <summary>Whether any certificate will do, since none is written.</summary>
     public bool IsFree { get; private init; }
+
+    private bool AreStatedBoundsFree { get; init; }
 
     /// <summary>A whole subtree.</summary>
     public long Of(TreeNode root) => root.PreOrder().Sum(Alone);
@@ -77,10 +82,13 @@ internal sealed class TreeCost
 
         Fraction divisor = Array.Find(refutation.Terms, term => term.Of.Row.IsStrict).Factor;
         long bytes = 0;
-        foreach ((_, Fraction factor) in refutation.Terms)
+        foreach ((Inequality row, Fraction factor) in refutation.Terms)
         {
-            Fraction value = divisor.IsZero || divisor == 1 ? factor : factor / divisor;
-            bytes += TermBytes + Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
+            if (!(AreStatedBoundsFree && row is { Source: RowSource.Constraint, Row.Count: 1 }))
+            {
+                Fraction value = divisor.IsZero || divisor == 1 ? factor : factor / divisor;
+                bytes += TermBytes + Digits(value.Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator));
+            }
         }
 
         return 8 * bytes;

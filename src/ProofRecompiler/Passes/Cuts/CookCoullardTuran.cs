@@ -95,10 +95,7 @@ internal sealed class CookCoullardTuran
     private ProvedCut Tightened(ProvedCut derivation)
     {
         (Row cut, Refutation from) = derivation;
-        sum.Clear();
-        sum.Add(cut.IntegerComplement(), 1);
-        Array.ForEach(from.Terms, term => sum.Add(term.Of.Row, term.Factor));
-        if (sum.ToRow() is { Count: 0 } total)
+        if (sum.Of(from.Terms.Append(new(new(cut.IntegerComplement()), 1))) is { Count: 0 } total)
         {
             // The sum reads 0 ≤ −slack, and each step down in b uses up 1 of that.
             Fraction slack = -total.Rhs;

@@ -17,12 +17,6 @@ internal sealed class Box
     /// <summary>Sums over the box round its bounds outward to this many binary places, so that they stay short.</summary>
     private const int Places = 8;
 
-    /// <summary>After this much work on R, about a second's, stated bounds stand in for the ranges that are left.</summary>
-    private const long MostWork = 1_000_000_000;
-
-    /// <summary>How far short of a bound a floating-point LP may stop that really reaches it.</summary>
-    private const double Rounding = 1e-12;
-
     private readonly Lazy<Refutation?> emptiness;
     private readonly ConcurrentDictionary<(int Column, int Sign), Lazy<Side?>> sides = [];
     private readonly Premises premises;
@@ -30,12 +24,12 @@ internal sealed class Box
     private readonly Lazy<Integer?> radius;
     private readonly Lazy<NodeRows> stated;
 
-    public Box(Premises premises, CancellationToken cancellation)
+    public Box(Premises premises, Workers workers)
     {
-        (this.premises, this.cancellation) = (premises, cancellation);
+        (this.premises, cancellation) = (premises, workers.Cancellation);
         IntegerVariables = Problem.IsInteger.Count(isInteger => isInteger);
         emptiness = new(() => Relaxation.For(premises, cancellation).Decide().Refutation);
-        radius = new(FindRadius);
+        radius = new(() => new RadiusFinder(premises, workers).Find(() => Emptiness is not null));
         stated = new(() => new(premises, onlyInnermostStrict: false));
     }
 
@@ -97,14 +91,7 @@ internal sealed class Box
     /// </summary>
     public Refutation Complete(List<Multiple> terms, Row? target, RowSum scratch)
     {
-        scratch.Clear();
-        terms.ForEach(term => scratch.Add(term.Of.Row, term.Factor));
-        if (target is not null)
-        {
-            scratch.Add(target, -1);
-        }
-
-        Row rest = scratch.ToRow();
+        Row rest = scratch.Of(target is null ? terms : terms.Append(new(new(target), -1)));
         return Refutation.Sum(
             terms.Concat(
                 Enumerable
@@ -129,73 +116,12 @@ internal sealed class Box
         double[] gains = new double[Problem.Dimension];
         gains[column] = sign;
         Support? support =
-            stated.Value.BoundOf(column, sign) is { } bound && relaxation.Farthest(gains) is { } point && Reaches(point, column, sign)
+            stated.Value.BoundOf(column, sign) is { } bound && relaxation.Farthest(gains) is { } point && bound.IsReachedBy(sign * point[column])
                 ? new(bound.Limit, [new(bound.Source, sign / bound.Source.Row.Coefficient(0))])
                 : relaxation.Maximize(new([column], [sign], 0, 1));
-        return support is null ? null : new(support, (support.Value * (1 << Places)).Ceiling(), relaxation.Work);
+        return support is null ? null : new(support, (support.Value * (1 << Places)).Ceiling());
     }
 
-    /// <summary>Whether a point of K is at a stated bound, to within rounding. That bound then needs no exact LP.</summary>
-    private bool Reaches(double[] point, int column, int sign) =>
-        sign * point[column] >= stated.Value.BoundOf(column, sign)!.Approximate - Rounding;
-
-    private Integer? FindRadius()
-    {
-        NodeRows stated = this.stated.Value;
-        int[] columns = [.. Enumerable.Range(0, Problem.Dimension).Where(j => Problem.IsInteger[j])];
-
-        // Only the side that is farther from 0 counts.
-        Dictionary<int, int> farther = columns
-            .Where(j => stated.Upper[j] is not null && stated.Lower[j] is not null)
-            .ToDictionary(j => j, j => stated.Upper[j]!.Limit >= stated.Lower[j]!.Limit ? 1 : -1);
-        (HashSet<int> unreached, long work) = Unreached(farther, Relaxation.For(premises, cancellation));
-        Fraction sum = 0;
-        foreach (int j in columns)
-        {
-            if (farther.TryGetValue(j, out int sign) && (!unreached.Contains(j) || work >= MostWork))
-            {
-                sum += stated.BoundOf(j, sign)!.Limit;
-            }
-            else if (Emptiness is not null)
-            {
-                return 1;
-            }
-            else if (SideOf(j, 1) is { } upper && (stated.Lower[j]?.Limit.Sign <= 0 ? upper : SideOf(j, -1)) is { } lower)
-            {
-                (sum, work) = (sum + Fraction.Max(upper.Support.Value, lower.Support.Value), work + upper.Work + lower.Work);
-            }
-            else
-            {
-                return null;
-            }
-        }
-
-        return Integer.Max(1, sum.Ceiling());
-    }
-
-    /// <summary>
-    /// Pushes all variables towards their bounds at once, again and again, and returns those that never get there.
-    /// </summary>
-    private (HashSet<int> Columns, long Work) Unreached(Dictionary<int, int> sides, IRelaxation scout)
-    {
-        HashSet<int> unreached = [.. sides.Keys];
-        for (bool gained = true; gained && unreached.Count > 0;)
-        {
-            double[] gains =
-            [
-                .. Enumerable
-                    .Range(0, Problem.Dimension)
-                    .Select(j => unreached.Contains(j) ? sides[j] * (1 + (j * 0.618 % 1)) : 0),
-            ];
-            gained =
-                scout.Work < MostWork
-                && scout.Farthest(gains) is { } point
-                && unreached.RemoveWhere(j => Reaches(point, j, sides[j])) > 0;
-        }
-
-        return (unreached, scout.Work);
-    }
-
-    /// <summary>A bound on ±x, its value rounded up in units of 2^−<see cref="Places"/>, and what it took to find.</summary>
-    private sealed record Side(Support Support, Integer Scaled, long Work);
+    /// <summary>A bound on ±x, and its value rounded up in units of 2^−<see cref="Places"/>.</summary>
+    private sealed record Side(Support Support, Integer Scaled);
 }

@@ -40,9 +40,9 @@ internal sealed class GenCGCuts
     )
     {
         (this.box, this.relaxation, scratch) = (box, relaxation, new(box.Problem.Dimension));
-        foreach (Multiple term in Basic(old, replaced, cancellation))
+        Multiple[] basic = Basic(old, replaced, cancellation);
+        foreach (Multiple term in basic)
         {
-            scratch.Add(term.Of.Row, term.Factor);
             if (replaced.TryGetValue(term.Of, out Replacement? replacement))
             {
                 inexact.Add(new(replacement.Edge, replacement.Sequence, term.Factor));
@@ -53,7 +53,7 @@ internal sealed class GenCGCuts
             }
         }
 
-        oldSum = scratch.ToRow();
+        oldSum = scratch.Of(basic);
     }
 
     /// <summary>A certified chain of cuts, perhaps of none, for the node that the relaxation is set to.</summary>
@@ -228,9 +228,7 @@ internal sealed class GenCGCuts
             return old.Terms;
         }
 
-        Array.ForEach(changed, term => scratch.Add(term.Of.Row, term.Factor));
-        var negation = new Inequality(scratch.ToRow().Negation());
-        scratch.Clear();
+        var negation = new Inequality(scratch.Of(changed).Negation());
         var simplex = new ExactSimplex(box.Problem.Dimension, [negation, .. changed.Select(term => term.Of)], null, cancellation);
         simplex.Solve();
         Fraction share = simplex.Refutation!.FactorOf(negation);

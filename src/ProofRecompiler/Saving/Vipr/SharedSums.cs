@@ -137,9 +137,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
             Bound[] summed = [.. members.SelectMany(group => group.Bounds)];
             Multiple[] terms = Array.ConvertAll(summed, bound => bound.Term);
             Fraction divisor = TextCost.BestScale(terms);
-            total.Clear();
-            Array.ForEach(terms, term => total.Add(term.Of.Row, term.Factor / divisor));
-            var row = new Inequality(total.ToRow());
+            var row = new Inequality(total.Of(terms.Select(term => term with { Factor = term.Factor / divisor })));
             Step sum = new(ViprRule.Linear, row.Row, -1) { Terms = terms, Divisor = divisor };
             sums.Add((window[BitOperations.TrailingZeroCount(set)], sum, row));
             for (ulong rest = set; rest != 0; rest &= rest - 1)

@@ -80,9 +80,7 @@ internal sealed record CutRecipe(
     /// <summary>The lemma, in coprime integers, that both sides of a branch add up to.</summary>
     private static TreeNode? Lemma(TreeNode branch, Multiple[] left, Multiple[] right, RowSum scratch)
     {
-        scratch.Clear();
-        Array.ForEach(left, term => scratch.Add(term.Of.Row, term.Factor));
-        if (scratch.ToRow() is not { Count: > 0 } cut)
+        if (scratch.Of(left) is not { Count: > 0 } cut)
         {
             return null;
         }

@@ -21,6 +21,9 @@ internal sealed class VariableBound(Inequality source, Fraction limit, VariableB
     public VariableBound Root => Weaker is null || Source.Source != RowSource.Path ? this : root!;
 
     private readonly VariableBound? root = weaker?.Root;
+
+    /// <summary>Whether ±x is at the limit, as nearly as a floating-point LP gets there. The bound is then taken for the exact one.</summary>
+    public bool IsReachedBy(double value) => value >= Approximate - 1e-12;
 }
 
 /// <summary>
@@ -143,6 +146,23 @@ internal sealed class NodeRows
 
     /// <summary>The tightest bound on sign · x.</summary>
     public VariableBound? BoundOf(int column, int sign) => sign > 0 ? Upper[column] : Lower[column];
+
+    /// <summary>The multiples of bounds that cancel a row's left side, or null if one is missing.</summary>
+    public Multiple[]? Cancelling(Row row)
+    {
+        var terms = new Multiple[row.Count];
+        for (int k = 0; k < row.Count; k++)
+        {
+            if (BoundOf(row.Columns[k], -row.Values[k].Sign)?.Source is not { } bound)
+            {
+                return null;
+            }
+
+            terms[k] = new(bound, -row.Coefficient(k) / bound.Row.Coefficient(0));
+        }
+
+        return terms;
+    }
 
     /// <summary>Rows that define the node, without the bounds that tighter ones replace.</summary>
     public List<Inequality> Essential() =>

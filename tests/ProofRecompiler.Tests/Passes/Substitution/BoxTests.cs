@@ -21,7 +21,7 @@ public class BoxTests
                 .Where(j => premises.Problem.IsInteger[j] && simplex.Refutation is null)
                 .Aggregate(Fraction.Zero, (total, j) => total + Fraction.Max(Reach(j, 1), Reach(j, -1)));
 
-            var box = new Box(premises, default);
+            var box = new Box(premises, Workers.Serial);
 
             // Floating point may take a bound for reached where a row of huge numbers just cuts it off.
             Integer exact = Integer.Max(1, sum.Ceiling());
@@ -34,6 +34,6 @@ public class BoxTests
     {
         Integer far = Integer.One << 500;
 
-        new Box(new(Problem.OverIntegers(1, Constraint.Bounds(0, -far - 1, far))), default).Radius.Should().Be(far + 1);
+        new Box(new(Problem.OverIntegers(1, Constraint.Bounds(0, -far - 1, far))), Workers.Serial).Radius.Should().Be(far + 1);
     }
 }

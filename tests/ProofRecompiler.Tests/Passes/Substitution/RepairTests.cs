@@ -45,7 +45,7 @@ public class RepairTests
         RandomProofs.Source.Seeded(250, random =>
         {
             ProofTree tree = ProofTree.From(RandomProofs.Next(random), Workers.Serial);
-            var box = new Box(tree.Premises, default);
+            var box = new Box(tree.Premises, Workers.Serial);
             Dictionary<Inequality, Replacement> replaced = [];
             foreach (TreeNode node in tree.Root.PreOrder().Where(node => !node.IsLeaf && !node.IsLemma).ToList())
             {

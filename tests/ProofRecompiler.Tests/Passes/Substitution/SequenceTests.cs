@@ -61,7 +61,7 @@ public class SequenceTests
                 n,
                 Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, Fraction.Of(-random.Next(9), 3), random.Next(4)))
             );
-            var box = new Box(new(problem), default);
+            var box = new Box(new(problem), Workers.Serial);
 
             SubstitutionSequence sequence = TightSequence.Run(Branch(random, n, 0, random.Next(4, 150)), box, default);
 
