@@ -16,7 +16,7 @@ internal sealed class ViprClaim
         Problem = problem;
         foreach ((string place, SparseVector point) in solutions)
         {
-            Fault ??= Solutions.Fault(problem, point) is { } fault ? $"{place}: {fault}" : null;
+            Fault ??= Solutions.Fault(problem, point) is { } fault ? (place, fault) : null;
             Fraction value = stated.At(point);
             if (Best is not { } best || IsBetter(value, best))
             {
@@ -24,7 +24,7 @@ internal sealed class ViprClaim
             }
         }
 
-        Fault ??= RangeFault();
+        Fault ??= RangeFault() is { } cause ? ("RTP", cause) : null;
         Goal =
             problem.Claim is not Claim.Range range ? ViprRow.Absurdity
             : range.Dual is { } dual ? new(Objective, Sense, dual)
@@ -50,7 +50,7 @@ internal sealed class ViprClaim
     public ViprRow? Goal { get; }
 
     /// <summary>Why the solutions do not go with the claim, or null if they do.</summary>
-    public string? Fault { get; }
+    public (string Place, string Cause)? Fault { get; }
 
     /// <summary>
     /// The strongest row that a sol step may state. With <see cref="Fault"/> null, every point that beats the goal satisfies it.
@@ -65,23 +65,23 @@ internal sealed class ViprClaim
         if (Best is not { } best)
         {
             return range?.Primal is { } wanted
-                ? $"RTP: no solution is given to reach the claimed {RowText.Number(wanted)}"
+                ? $"no solution is given to reach the claimed {RowText.Number(wanted)}"
                 : null;
         }
 
         string value = $"the best solution has the value {RowText.Number(best)}";
         if (range?.Primal is { } primal && IsBetter(primal, best))
         {
-            return $"RTP: {value}, which does not reach the claimed {RowText.Number(primal)}";
+            return $"{value}, which does not reach the claimed {RowText.Number(primal)}";
         }
 
         if (range?.Dual is { } dual)
         {
             return IsBetter(best, dual)
-                ? $"RTP: the claim is false: {value}, which beats the bound {RowText.Number(dual)}"
+                ? $"the claim is false: {value}, which beats the bound {RowText.Number(dual)}"
                 : null;
         }
 
-        return range is not null ? null : "RTP: the claim of infeasibility is false: the file gives a feasible solution";
+        return range is not null ? null : "the claim of infeasibility is false: the file gives a feasible solution";
     }
 }

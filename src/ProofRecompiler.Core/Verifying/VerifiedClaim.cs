@@ -13,13 +13,13 @@ internal interface IUntrustedProver : IViprAssistant
     /// <exception cref="InvalidProofException">There is none of its shape.</exception>
     Proof Certify(Proof stated);
 
-    /// <summary>A fuller message for a proof that the checker has refused.</summary>
-    string WhyNot(Proof stated, string refusal);
+    /// <summary>A fuller failure for a proof that the checker has refused.</summary>
+    InvalidProofException WhyNot(Proof stated, InvalidProofException refusal);
 
     /// <summary>Hears of a certificate once it is read, and says why it does not prove its claim, should that be so.</summary>
     /// <param name="view">The certificate.</param>
     /// <param name="ignoredLine">The line at which text goes on after the last step, if it does.</param>
-    string Conclude(ViprView view, int? ignoredLine);
+    InvalidProofException Conclude(ViprView view, int? ignoredLine);
 }
 
 /// <summary>
@@ -51,9 +51,9 @@ internal sealed partial class VerifiedClaim
         {
             var reader = new ViprReader(input, prover);
             reader.ReadSteps(workers);
-            string refusal = prover.Conclude(reader.View, reader.IgnoredLine);
+            InvalidProofException refusal = prover.Conclude(reader.View, reader.IgnoredLine);
             input.Finish();
-            return Of(reader) ?? throw new InvalidProofException(refusal);
+            return Of(reader) ?? throw refusal;
         }
 
         return Of(JsonProofReader.Read(input.Stream, input.Limits, workers), prover, workers);
@@ -78,7 +78,7 @@ internal sealed partial class VerifiedClaim
         }
         catch (InvalidProofException failure)
         {
-            throw new InvalidProofException(prover.WhyNot(stated, failure.Message));
+            throw prover.WhyNot(stated, failure);
         }
 
         return new(problem, () => ProofChecker.RelianceOf(proof));

@@ -35,7 +35,7 @@ internal static class ShardMerge
                 && Conflict(result, shards.GetValueOrDefault(result.Shard.Index, shards.Values.First())) is { } conflict
             )
             {
-                throw new BadInputException($"{path}: {conflict}");
+                throw new BadInputException(conflict) { File = path };
             }
 
             shards.Add(result.Shard.Index, (path, result));

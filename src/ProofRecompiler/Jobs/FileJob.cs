@@ -74,6 +74,7 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         using var loader = new ProofLoader(remarks, Workers)
         {
             PrefersCuts = kind == ProofKind.CuttingPlanes,
+            KeepsSums = options is null && kind != ProofKind.CuttingPlanes && output.MayBeVipr,
             Policy = Policy,
             CountsBytes = target.IsReported,
         };
@@ -153,9 +154,12 @@ internal sealed record FileJob(Source Input, Limits Limits, Workers Workers)
         string others = loaded.Faults.Count > 1 ? $" (the first of {loaded.Faults.Count} such steps)" : "";
         return Mender.MendRounding(loaded.Tree, loaded.Doubtful, Workers) is { } point
             ? throw new InvalidProofException(
-                $"{first.Place} does not follow{others}{(first.Cause is { } cause ? $": {cause}" : "")}. "
+                $"it does not follow{others}{(first.Cause is { } cause ? $": {cause}" : "")}. "
                     + $"The proof cannot be mended: {Mender.Obstacle(loaded.Tree.Problem, point)}"
             )
+            {
+                Place = first.Place,
+            }
             : new(loaded.Tree) { Log = loaded.Log };
     }
 

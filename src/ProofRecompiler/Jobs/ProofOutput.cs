@@ -64,6 +64,9 @@ internal sealed class ProofOutput : IDisposable
 
     public Target Target { get; }
 
+    /// <summary>Whether the format is VIPR, or is still to follow the input's.</summary>
+    public bool MayBeVipr => format is null or OutputFormat.Vipr;
+
     private IProofWriter Writer =>
         format switch
         {

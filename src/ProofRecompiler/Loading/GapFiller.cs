@@ -48,7 +48,7 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
         };
     }
 
-    public string WhyNot(Proof stated, string refusal)
+    public InvalidProofException WhyNot(Proof stated, InvalidProofException refusal)
     {
         try
         {
@@ -58,7 +58,7 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
         }
         catch (InvalidProofException fuller)
         {
-            return fuller.Message;
+            return fuller;
         }
     }
 }

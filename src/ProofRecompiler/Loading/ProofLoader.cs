@@ -17,6 +17,9 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
     /// <summary>Whether an enumerative proof becomes a chain of cuts, and not a balanced tree.</summary>
     public bool PrefersCuts { get; init; }
 
+    /// <summary>Whether a sum that a certificate uses several times becomes a lemma. That suits a tree that is written as it is.</summary>
+    public bool KeepsSums { get; init; }
+
     public FaultPolicy Policy { get; init; }
 
     /// <summary>Whether the log of a certificate sorts its bytes.</summary>
@@ -96,7 +99,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
                 $"{fault.Place}: {(steps.IsUsed(fault.Index) ? "what rests on it was derived afresh" : "dropped, as the claim does not need it")}"
             )
         );
-        var builder = new TreeBuilder(steps, input.Limits, workers.Cancellation);
+        var builder = new TreeBuilder(steps, KeepsSums, input.Limits, workers.Cancellation);
         return loaded with { Tree = builder.Build(), Faults = faults.FindAll(fault => steps.IsUsed(fault.Index)), Doubtful = builder.Doubtful };
     }
 
@@ -106,7 +109,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
         workers.Stage?.Invoke("checking");
         var log = new ViprAssistant(remarks, Policy, workers.Cancellation) { Archive = archive, Bytes = CountsBytes ? new() : null };
         var reader = new ViprReader(input, log);
-        (bool isProved, string refusal) = (reader.ReadSteps(workers), log.Conclude(reader.View, reader.IgnoredLine));
+        (bool isProved, InvalidProofException refusal) = (reader.ReadSteps(workers), log.Conclude(reader.View, reader.IgnoredLine));
         ViprLedger ledger = reader.Finished!;
         bool goesOn = Policy switch
         {
@@ -121,6 +124,6 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
             Verified = VerifiedClaim.Of(reader),
             Reliance = ledger.Reliance,
         };
-        return goesOn ? (statement, ledger.Claim.Goal is null ? null : new(ledger, archive)) : throw new InvalidProofException(refusal);
+        return goesOn ? (statement, ledger.Claim.Goal is null ? null : new(ledger, archive)) : throw refusal;
     }
 }

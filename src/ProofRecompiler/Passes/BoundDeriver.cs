@@ -6,94 +6,65 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// Derives bounds for a search and for mending. Rounded multipliers leave a little of each variable over, which only a bound can cancel; without
-/// one, a leaf needs the long exact solution. So each missing bound that a single row implies becomes a lemma at the root.
-/// Pruning drops those that no leaf comes to cite.
+/// Makes lemmas of the bounds that a problem lacks and its rows imply. Rounded multipliers leave a little of each variable over, which only a
+/// bound can cancel; without one, a leaf needs the long exact solution. Pruning drops the lemmas that no leaf comes to cite.
 /// </summary>
 internal static class BoundDeriver
 {
-    private const int MostSweeps = 16;
-
-    /// <summary>Keeps the pass in proportion to a small proof about a large problem.</summary>
+    /// <summary>Keeps mending in proportion to a small proof about a large problem.</summary>
     private const int MostPerLeaf = 8;
 
+    /// <summary>With fewer leaves than this for each bound, it is cheaper for a leaf to cite the row that implies the bound.</summary>
+    private const int LeavesPerBound = 8;
+
+    /// <summary>More bounds than this would slow each LP of a search.</summary>
+    private const int MostForSearch = 5000;
+
+    /// <summary>In a longer row, an entry could be too small for a double beside the others.</summary>
+    private const int MostRowBits = 900;
+
+    /// <summary>Puts the lemmas at the root.</summary>
     /// <param name="context">The tree.</param>
     /// <param name="leaves">Its leaves. The lemmas take at most half of the nodes that the theorem allows them.</param>
     public static void Run(PassContext context, long leaves)
     {
         long most = leaves * Math.Min(MostPerLeaf, context.NodesPerLeaf / 4);
-        context.Tree.Root.PutBelow(Lemmas(context.Tree.Premises, most, context.Workers.Cancellation));
+        context.Tree.Root.PutBelow(Lemmas(context.Tree.Premises, Missing(context.Tree.Premises), most));
     }
 
-    /// <summary>The lemmas, each with its proof on the right and resting on earlier ones only.</summary>
-    public static List<TreeNode> Lemmas(Premises premises, long most, CancellationToken cancellation)
+    /// <summary>The lemmas for a search that is to replace a tree of so many leaves. There are none where the rows serve as well.</summary>
+    public static List<TreeNode> ForSearch(Premises premises, long leaves)
     {
-        var bounds = new NodeRows(premises, onlyInnermostStrict: false);
-        List<TreeNode> lemmas = [];
-        for (int sweep = 0, before = -1; sweep < MostSweeps && lemmas.Count > before; sweep++)
-        {
-            before = lemmas.Count;
-            var tightest =
-                new OrderedDictionary<(int Column, int Side), (Fraction Limit, Inequality Source, int Sign, int Position)>();
-            foreach (Inequality source in premises.Constraints)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                for (int sign = source.IsEquality ? -1 : 1; sign <= 1; sign += 2)
-                {
-                    foreach ((int position, Fraction limit) in Limits(source.Row, sign, bounds))
-                    {
-                        var key = (source.Row.Columns[position], sign * source.Row.Values[position].Sign);
-                        if (!tightest.TryGetValue(key, out var known) || limit < known.Limit)
-                        {
-                            tightest[key] = (limit, source, sign, position);
-                        }
-                    }
-                }
-            }
+        ImpliedBound[] missing = Missing(premises);
+        bool doRowsServe = missing.Length > leaves / LeavesPerBound && missing.Length == ScaledProblem.Of(premises).Implied.Length;
+        return Lemmas(premises, missing, doRowsServe ? 0 : MostForSearch);
+    }
 
-            lemmas.AddRange(
-                tightest
-                    .Values.Take((int)Math.Min(int.MaxValue, most - before))
-                    .Select(bound => Lemma(bound.Source, bound.Sign, bound.Position, bound.Limit, bounds))
-            );
-            lemmas[before..].ForEach(lemma => bounds.Push(lemma.LeftEdge!));
+    private static ImpliedBound[] Missing(Premises premises) => ImpliedBounds.Find(premises, MostRowBits);
+
+    /// <summary>Each has its proof on the right, and rests on earlier ones only.</summary>
+    private static List<TreeNode> Lemmas(Premises premises, ImpliedBound[] missing, long most)
+    {
+        (var bounds, List<TreeNode> lemmas) = (new NodeRows(premises, onlyInnermostStrict: false), []);
+        foreach ((FloatRow source, int column, double value, int side) in missing.Reverse().TakeWhile(_ => lemmas.Count < most))
+        {
+            lemmas.Add(Lemma(source.Source, side * Math.Sign(value), column, bounds));
+            bounds.Push(lemmas[^1].LeftEdge!);
         }
 
         return lemmas;
     }
 
-    /// <summary>The upper bounds that sign · row gives its entries that have none, each divided by the entry's size.</summary>
-    private static IEnumerable<(int Position, Fraction Limit)> Limits(Row row, int sign, NodeRows bounds)
-    {
-        Fraction Least(int k) =>
-            Integer.Abs(row.Values[k]) * (bounds.BoundOf(row.Columns[k], -sign * row.Values[k].Sign)?.Limit ?? 0);
-
-        List<int> positions = Boundable(row, sign, bounds);
-        Fraction total = Enumerable
-            .Range(0, positions.Count == 0 ? 0 : row.Count)
-            .Aggregate((Fraction)(sign * row.Bound), (sum, k) => sum + Least(k));
-        return positions.Select(k => (k, (total - Least(k)) / Integer.Abs(row.Values[k])));
-    }
-
-    /// <summary>The entries of sign · row that lack an upper bound, where all the others have a lower one.</summary>
-    private static List<int> Boundable(Row row, int sign, NodeRows bounds)
-    {
-        bool Lacks(int k, int side) => bounds.BoundOf(row.Columns[k], side * sign * row.Values[k].Sign) is null;
-
-        List<int> open = [.. Enumerable.Range(0, row.Count).Where(k => Lacks(k, -1))];
-        return open.Count > 1 ? [] : [.. (open.Count == 1 ? open : Enumerable.Range(0, row.Count)).Where(k => Lacks(k, 1))];
-    }
-
-    /// <summary>The bound that sign · row gives one of its entries, rounded up to an integer, with its proof.</summary>
-    private static TreeNode Lemma(Inequality source, int sign, int position, Fraction limit, NodeRows bounds)
+    /// <summary>The bound that sign · row gives one of its variables, rounded up to an integer, with its proof.</summary>
+    private static TreeNode Lemma(Inequality source, int sign, int column, NodeRows bounds)
     {
         Row row = source.Row;
-        Integer[] others = [.. row.Values.Select((value, k) => k == position ? 0 : sign * value)];
+        Integer own = sign * row.Values[Array.BinarySearch(row.Columns, column)];
+        Integer[] others = [.. row.Values.Select((value, k) => row.Columns[k] == column ? 0 : sign * value)];
         Multiple[] terms = [new(source, sign * row.Denominator), .. bounds.Cancelling(Row.Of(row.Columns, others, 0))!];
-        Integer size = Integer.Abs(row.Values[position]);
-        var derived = new Row([row.Columns[position]], [sign * row.Values[position].Sign], limit.Ceiling(), 1);
-        TreeNode lemma = TreeNode.Split(derived, isLemma: true, Change.ProvedAgain);
-        lemma.Right = TreeNode.Leaf(new Refutation([.. terms, new(lemma.RightEdge!, size)]).Coprime());
+        Fraction limit = terms.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Factor * term.Of.Row.Rhs)) / Integer.Abs(own);
+        TreeNode lemma = TreeNode.Split(new([column], [own.Sign], limit.Ceiling(), 1), isLemma: true, Change.ProvedAgain);
+        lemma.Right = TreeNode.Leaf(new Refutation([.. terms, new(lemma.RightEdge!, Integer.Abs(own))]).Coprime());
         return lemma;
     }
 }

@@ -14,12 +14,6 @@ internal static class CutAndBranch
     /// <summary>A tree without any cuts is taken to have so many times the leaves of the solver's.</summary>
     private const double Growth = 30;
 
-    /// <summary>
-    /// A bound that the problem lacks becomes a lemma only if the input has so many leaves for each. Short of that, it is cheaper for a leaf
-    /// to cite the row that implies the bound.
-    /// </summary>
-    private const int LeavesPerBound = 8;
-
     /// <summary>Cuts do not pay where a search has done with fewer leaves than this.</summary>
     private const int FewLeaves = 16;
 
@@ -121,9 +115,7 @@ internal static class CutAndBranch
     private static (TreeNode? Root, long Work) Prove(PassContext context, CutPrices prices, int tries, SearchLimits limits)
     {
         Premises premises = context.Tree.Premises;
-        long mostBounds = context.Size.Leaves / LeavesPerBound;
-        List<TreeNode> chain = BoundDeriver.Lemmas(premises, mostBounds + 1, context.Workers.Cancellation);
-        chain = chain.Count > mostBounds ? [] : chain;
+        List<TreeNode> chain = BoundDeriver.ForSearch(premises, context.Size.Leaves);
         if (SubtreeSearch.RoundedGoal(premises, limits.CoefficientBits) is { } rounded)
         {
             chain.Insert(0, rounded);

@@ -1,4 +1,3 @@
-using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -13,7 +12,7 @@ internal sealed class CutShares
 
     public CutShares(TreeNode root, TreeCost cost)
     {
-        var uses = root.PreOrder().SelectMany(Cited).CountBy(row => row).ToDictionary();
+        var uses = root.PreOrder().SelectMany(node => node.CitedEdges).CountBy(row => row).ToDictionary();
         foreach (TreeNode cut in root.PreOrder().Where(CutSinker.IsCut))
         {
             long whole = cost.Alone(cut) + cut.Right!.PreOrder().Take(MostNodes).Sum(node => cost.Alone(node) + Of(node));
@@ -22,8 +21,5 @@ internal sealed class CutShares
     }
 
     /// <summary>What a leaf pays for the cuts that it cites.</summary>
-    public long Of(TreeNode leaf) => Cited(leaf).Sum(shares.GetValueOrDefault);
-
-    private static IEnumerable<Inequality> Cited(TreeNode node) =>
-        (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+    public long Of(TreeNode leaf) => leaf.CitedEdges.Sum(shares.GetValueOrDefault);
 }

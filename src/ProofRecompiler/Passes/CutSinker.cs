@@ -1,4 +1,3 @@
-using ProofRecompiler.Proofs;
 using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Passes;
@@ -47,7 +46,7 @@ internal static class CutSinker
         Dictionary<Inequality, int> homes = [];
         for (int place = 0; place < places.Count; place++)
         {
-            foreach (Inequality edge in EdgesOf(places[place].Node))
+            foreach (Inequality edge in places[place].Node.CitedEdges)
             {
                 Cite(edge, place);
             }
@@ -62,7 +61,7 @@ internal static class CutSinker
             bool isBound = cut.IsLemma && cut.LeftEdge!.Row.Count == 1;
             int home = homes[cut.LeftEdge!] = isBound ? place : homes.GetValueOrDefault(cut.LeftEdge!, place),
                 rank = ranks[cut.LeftEdge!] = isBound || i == 0 ? cuts.Count : ranks.GetValueOrDefault(cut.LeftEdge!, i);
-            foreach (Inequality edge in cut.Right!.PreOrder().SelectMany(EdgesOf))
+            foreach (Inequality edge in cut.Right!.PreOrder().SelectMany(node => node.CitedEdges))
             {
                 Cite(edge, home);
                 ranks[edge] = Math.Max(rank, ranks.GetValueOrDefault(edge));
@@ -73,9 +72,6 @@ internal static class CutSinker
         {
             places[homes[cut.LeftEdge!]].Node.PutBelow([cut]);
         }
-
-        static IEnumerable<Inequality> EdgesOf(TreeNode node) =>
-            (node.Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
 
         void Cite(Inequality edge, int place) => homes[edge] = CommonAncestor(place, homes.GetValueOrDefault(edge, place));
 

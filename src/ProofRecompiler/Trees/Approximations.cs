@@ -39,6 +39,10 @@ internal static class Approximations
         /// <summary>The paper's ⟨p/q⟩ = 1 + ⌈log₂(|p|+1)⌉ + ⌈log₂(q+1)⌉.</summary>
         public int BitSize => 1 + value.Numerator.BitLength + value.Denominator.BitLength;
 
+        /// <summary>The exponent may be negative.</summary>
+        public static Fraction Power(Integer radix, int exponent) =>
+            exponent < 0 ? Fraction.Of(1, Integer.Pow(radix, -exponent)) : Integer.Pow(radix, exponent);
+
         public static Fraction Max(Fraction left, Fraction right) => left >= right ? left : right;
 
         public static Fraction Min(Fraction left, Fraction right) => left <= right ? left : right;

@@ -9,14 +9,14 @@ internal static class CutChain
     public static BranchingProof AsTree(this Proof proof) =>
         proof is CuttingPlaneProof cuts ? ToBranching(cuts) : (BranchingProof)proof;
 
-    /// <summary>A certified proof of N cuts as a certified tree of 2N + 1 nodes.</summary>
+    /// <summary>A proof of N cuts that all state their b as a tree of 2N + 1 nodes, certified as far as it is.</summary>
     public static BranchingProof ToBranching(CuttingPlaneProof proof)
     {
         var nodes = new Node[(2 * proof.Cuts.Length) + 1];
         foreach ((int i, Cut cut) in proof.Cuts.Index())
         {
             nodes[i] = Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value));
-            nodes[^(i + 1)] = Node.Leaf([.. cut.From!, new(RowSource.Path, i, 1)]);
+            nodes[^(i + 1)] = Node.Leaf(cut.From is null ? null : [.. cut.From, new(RowSource.Path, i, 1)]);
         }
 
         nodes[proof.Cuts.Length] = Node.Leaf(proof.Farkas);
@@ -36,9 +36,12 @@ internal static class CutChain
             if (node.IsLemma || !(node.Left.IsLeaf || node.Right.IsLeaf))
             {
                 throw new BadInputException(
-                    $"{place(node.Origin)} {(node.IsLemma ? "is a lemma" : "branches further on both sides")}, so it is no Chvátal-Gomory cut. "
+                    $"it {(node.IsLemma ? "is a lemma" : "branches further on both sides")}, so it is no Chvátal-Gomory cut. "
                         + "Only an enumerative proof, or a chain of branches that each have a leaf on one side, converts to cutting planes"
-                );
+                )
+                {
+                    Place = place(node.Origin),
+                };
             }
 
             (Inequality cut, TreeNode rest, Inequality complement, TreeNode leaf) = node.Right.IsLeaf

@@ -52,6 +52,10 @@ internal sealed class TreeNode
     /// <summary>What will give the leaf its certificate, until it has one.</summary>
     public DeferredRefutation? Deferred { get; private set; }
 
+    /// <summary>The edges that a leaf's certificate cites.</summary>
+    public IEnumerable<Inequality> CitedEdges =>
+        (Refutation?.Terms ?? []).Select(term => term.Of).Where(row => row.Source == RowSource.Path);
+
     public bool IsDeferred => Deferred is not null;
 
     public static TreeNode Leaf(Refutation? refutation = null) => new() { Refutation = refutation };

@@ -59,7 +59,7 @@ public class CuttingPlaneTests
             .Invoking(() => ToCuts(Hypercube.Prove(2)))
             .Should()
             .Throw<BadInputException>()
-            .WithMessage("node 0 branches further on both sides*");
+            .WithMessage("node 0: it branches further on both sides*");
         FluentActions
             .Invoking(() => ToCuts(ExtendedHypercube.ProveBySplitCuts(2)))
             .Should()

@@ -86,7 +86,7 @@ public sealed class OtherKindsCommandTests : IDisposable
         );
 
         result.ExitCode.Should().Be(2);
-        result.Error.Should().MatchRegex(@"node 0 \(line \d+\) is a lemma");
+        result.Error.Should().MatchRegex(@"node 0 \(line \d+\): it is a lemma");
     }
 
     [Fact]

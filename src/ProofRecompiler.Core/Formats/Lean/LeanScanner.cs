@@ -92,7 +92,8 @@ internal sealed partial class LeanScanner
         return value;
     }
 
-    public BadInputException Fault(string cause) => new($"{place}line {text.AsSpan(0, position).Count('\n') + 1}: {cause}");
+    public BadInputException Fault(string cause) =>
+        new(cause) { Place = $"{place}line {text.AsSpan(0, position).Count('\n') + 1}" };
 
     public BadInputException Unexpected(string wanted) =>
         Fault(

@@ -18,7 +18,8 @@ internal readonly record struct Closer(int Step, int Weight, Inequality? Against
 /// <param name="premises">The rows of K.</param>
 /// <param name="placement">The edges.</param>
 /// <param name="cutoff">The row that dominates every sol step.</param>
-internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement placement, Inequality? cutoff)
+/// <param name="isKeptSum">By step: whether it is a lin step that stands in the tree as a lemma.</param>
+internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement placement, Inequality? cutoff, bool[] isKeptSum)
 {
     /// <summary>Whether a step is a branch whose right side is a leaf. A rnd that changes nothing is not.</summary>
     public static bool IsCut(ViprStep step) =>
@@ -27,7 +28,7 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
     /// <summary>The certificate of a leaf, to be folded once the tree is built.</summary>
     /// <param name="closer">What closes it.</param>
     /// <param name="point">Where it stands.</param>
-    /// <param name="beforeRounding">Whether the closer is a cut that stands for its combination, and not for its edge.</param>
+    /// <param name="beforeRounding">Whether the closer is a cut or a kept sum that stands for its combination, and not for its edge.</param>
     public DeferredRefutation Defer(Closer closer, BranchPoint point, bool beforeRounding) =>
         new Unfolded(this, closer, point, beforeRounding);
 
@@ -105,7 +106,7 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
     private Multiple? RowOf(int index, Fraction weight, BranchPoint point)
     {
         ViprStep step = steps[index];
-        if (step.Rule == ViprRule.Unsplit || IsCut(step))
+        if (step.Rule == ViprRule.Unsplit || IsCut(step) || isKeptSum[index])
         {
             PlacedStep placed = placement.PlacedAt(index, point);
             return new(weight.Sign > 0 ? placed.AtMost! : placed.AtLeast!, Fraction.Abs(weight));

@@ -11,6 +11,9 @@ namespace ProofRecompiler.Loading.Vipr;
 /// </summary>
 internal sealed class TreeBuilder
 {
+    /// <summary>A sum of no more rows than this is as short to repeat as to cite.</summary>
+    private const int ShortSum = 2;
+
     private readonly SolverSteps steps;
     private readonly Limits limits;
     private readonly CancellationToken cancellation;
@@ -20,9 +23,14 @@ internal sealed class TreeBuilder
     private readonly TreeNode? objectiveBranch;
     private readonly int[] uses;
     private readonly bool[] needsNodes;
+    private readonly bool[] isKeptSum;
     private long nodes;
 
-    public TreeBuilder(SolverSteps steps, Limits limits, CancellationToken cancellation)
+    /// <param name="steps">The certificate.</param>
+    /// <param name="keepsSums">Whether a lin step with several uses becomes a lemma too, and is not added to each leaf that uses it.</param>
+    /// <param name="limits">On the nodes.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public TreeBuilder(SolverSteps steps, bool keepsSums, Limits limits, CancellationToken cancellation)
     {
         (this.steps, this.limits, this.cancellation) = (steps, limits, cancellation);
         (premises, placement) = (new(steps.Claim.Problem), new(steps));
@@ -31,9 +39,9 @@ internal sealed class TreeBuilder
             objectiveBranch = TreeNode.Split(Cutoff.Rounded(goal));
         }
 
-        folder = new(steps, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal);
-        (uses, needsNodes) = (new int[steps.Count], new bool[steps.Count]);
-        CountUses();
+        (uses, needsNodes, isKeptSum) = (new int[steps.Count], new bool[steps.Count], new bool[steps.Count]);
+        folder = new(steps, premises, placement, objectiveBranch?.LeftEdge ?? premises.Goal, isKeptSum);
+        CountUses(keepsSums);
     }
 
     /// <summary>The left edges of the cuts and lemmas that rest on a fault. The proof may do without them.</summary>
@@ -89,7 +97,7 @@ internal sealed class TreeBuilder
             && step.Row.Left.IsIntegral(premises.Problem)
         );
 
-    private void CountUses()
+    private void CountUses(bool keepsSums)
     {
         uses[steps.Proving] = 1;
         for (int step = steps.Proving; step >= 0; step--)
@@ -100,11 +108,18 @@ internal sealed class TreeBuilder
             }
         }
 
-        Predicate<int> sourceNeedsNodes = source => needsNodes[source];
-        for (int step = 0; step <= steps.Proving; step++)
+        // VIPR cannot state a lemma whose proof cites the goal row, so a sum with the cutoff in it is not kept.
+        var hasCutoff = new bool[steps.Count];
+        (Predicate<int> sourceNeedsNodes, Predicate<int> sourceHasCutoff) = (source => needsNodes[source], source => hasCutoff[source]);
+        foreach (int index in Enumerable.Range(0, steps.Proving + 1).Where(index => uses[index] > 0))
         {
-            needsNodes[step] =
-                uses[step] > 0 && (IsBranch(steps[step]) || IsCut(steps[step]) || Array.Exists(Sources(step), sourceNeedsNodes));
+            (ViprStep step, int[] sources) = (steps[index], Sources(index));
+            bool isNode = IsBranch(step) || IsCut(step);
+            hasCutoff[index] = keepsSums && !isNode && (step.Rule == ViprRule.Solution || Array.Exists(sources, sourceHasCutoff));
+            isKeptSum[index] =
+                keepsSums && !isNode && !hasCutoff[index] && uses[index] > 1 && sources.Length > ShortSum
+                && step.Row is { Sense: not 0, Left.Count: > 0 } && !step.Is(ViprFindings.Absurd | ViprFindings.Tainted);
+            needsNodes[index] = isNode || isKeptSum[index] || Array.Exists(sources, sourceNeedsNodes);
         }
     }
 
@@ -165,7 +180,7 @@ internal sealed class TreeBuilder
     private void Place(int index, PlacedStep placed)
     {
         ViprStep step = steps[index];
-        if (!IsBranch(step) && !IsCut(step))
+        if (!IsBranch(step) && !IsCut(step) && !isKeptSum[index])
         {
             Use(steps.CitesOf(index), placed.Point);
             return;
@@ -180,11 +195,11 @@ internal sealed class TreeBuilder
     private Inequality Stack(int index, int side, BranchPoint point)
     {
         ViprStep step = steps[index];
-        TreeNode node = IsBranch(step)
+        TreeNode node = IsBranch(step) || isKeptSum[index]
             ? Split(step.Row.Half(side), isLemma: true)
             : Split(ViprRules.Rounded(step.Row).Half(side), isLemma: false);
         var closer = new Closer(index, side, node.RightEdge);
-        if (node.IsLemma)
+        if (IsBranch(step))
         {
             var proof = new BranchPoint(point, node.RightEdge) { LemmaPoint = point };
             Close(closer, proof, isLemma: true);

@@ -105,7 +105,7 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
     /// <summary>
     /// Adds the remarks on a certificate that is read, and says why it does not prove its claim, should that be so.
     /// </summary>
-    public string Conclude(ViprView view, int? ignoredLine)
+    public InvalidProofException Conclude(ViprView view, int? ignoredLine)
     {
         Note(counts.Weak, "weak", "from the variables' bounds");
         Note(counts.Incomplete, "incomplete", "by an exact LP, and then checked");
@@ -116,16 +116,17 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
             ignoredLine is { } line ? [$"line {line}: the text after the {Steps} steps that DER announces is ignored"] : []
         );
         string[] names = view.Claim.Problem.Variables;
-        if (view.Claim.Fault is { } fault)
+        if (view.Claim.Fault is var (place, cause))
         {
             bool mayBeRounded =
                 policy != FaultPolicy.Mend && view.Claim.Best is not null && view.Claim.Problem.IsInteger.Contains(false);
-            return fault + (mayBeRounded ? ". If the solver rounded its solution, recompile --mend solves for it exactly" : "");
+            string hint = mayBeRounded ? ". If the solver rounded its solution, recompile --mend solves for it exactly" : "";
+            return new(cause + hint) { Place = place };
         }
 
         if (Faults.Count > 0 || view.Proving is not null)
         {
-            return Faults.Count == 0 ? "" : $"{Faults[0].Place} does not follow: {Faults[0].Cause}. {MendHint}";
+            return Faults is [var first, ..] ? new($"it does not follow: {first.Cause}. {MendHint}") { Place = first.Place } : new("");
         }
 
         string goal =
@@ -134,12 +135,16 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
                 : $"the claim {view.Claim.Goal!.Value.ToText(names)}";
         if (view.Conditional is not { } conditional)
         {
-            return $"DER: no step derives {goal}. {MendHint}";
+            return new($"no step derives {goal}. {MendHint}") { Place = "DER" };
         }
 
         List<int> open = view.AssumptionsOf(conditional);
-        return $"line {view.LineOf(conditional)}: {goal} is derived only under the assumption {view.RowOf(open[0]).ToText(names)} "
-            + $"of line {view.LineOf(open[0])}{(open.Count > 1 ? $" and {open.Count - 1} more" : "")}, which no uns step discharges. {MendHint}";
+        string assumption = $"{view.RowOf(open[0]).ToText(names)} of line {view.LineOf(open[0])}";
+        string others = open.Count > 1 ? $" and {open.Count - 1} more" : "";
+        return new($"{goal} is derived only under the assumption {assumption}{others}, which no uns step discharges. {MendHint}")
+        {
+            Place = $"line {view.LineOf(conditional)}",
+        };
 
         void Note(int count, string kind, string how) =>
             remarks.Notes.AddRange(

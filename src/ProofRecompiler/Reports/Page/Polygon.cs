@@ -77,7 +77,7 @@ internal sealed record Polygon(IReadOnlyList<Fraction[]> Corners)
     private static Fraction SquareRoot(Fraction value)
     {
         int half = (value.Numerator.BitLength - value.Denominator.BitLength) / 2;
-        Fraction scale = half >= 0 ? Integer.One << half : Fraction.Of(1, Integer.One << -half);
+        Fraction scale = Fraction.Power(2, half);
         return scale * Near(Math.Sqrt((value / (scale * scale)).ToDouble()));
     }
 }

@@ -65,18 +65,7 @@ internal sealed record ShownTree(Outline Outline)
         outline?.Proof switch
         {
             BranchingProof => new(outline),
-            CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(
-                new Outline(
-                    new BranchingProof(
-                        chain.Problem,
-                        [
-                            .. chain.Cuts.Select(cut => Node.Branch(Row.Of(cut.Direction, cut.Bound!.Value))),
-                            Node.Leaf(chain.Farkas),
-                            .. Enumerable.Reverse(chain.Cuts).Select(cut => Node.Leaf(cut.From)),
-                        ]
-                    )
-                )
-            ),
+            CuttingPlaneProof chain when chain.Cuts.All(cut => cut.Bound is not null) => new(new Outline(chain.AsTree())),
             _ => null,
         };
 }

@@ -122,12 +122,7 @@ internal sealed class CutLoop(
         foreach ((_, (TreeNode node, long own)) in made.Reverse().Where(cut => needed.Contains(cut.Key)))
         {
             bits += own;
-            needed.UnionWith(
-                node.Right!.PreOrder()
-                    .SelectMany(below => below.Refutation?.Terms ?? [])
-                    .Select(term => term.Of)
-                    .Where(made.ContainsKey)
-            );
+            needed.UnionWith(node.Right!.PreOrder().SelectMany(below => below.CitedEdges).Where(made.ContainsKey));
         }
 
         return bits;

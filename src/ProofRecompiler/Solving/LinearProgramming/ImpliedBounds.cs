@@ -1,3 +1,5 @@
+using ProofRecompiler.Trees;
+
 namespace ProofRecompiler.Solving.LinearProgramming;
 
 /// <summary>
@@ -15,12 +17,14 @@ internal static class ImpliedBounds
     /// <summary>The longest chain of bounds that rest on each other.</summary>
     private const int MostSweeps = 16;
 
-    /// <summary>The multiples of a longer row are not exact in a double.</summary>
-    private const int MostBits = 40;
-
-    /// <summary>Each rests only on stated bounds and on those that come after it. The bounds are overwritten.</summary>
-    public static ImpliedBound[] Find(ReadOnlySpan<FloatRow> rows, double[] low, double[] high)
+    /// <summary>Each rests only on stated bounds and on those that come after it.</summary>
+    /// <param name="premises">The problem.</param>
+    /// <param name="mostBits">Longer rows are passed over.</param>
+    public static ImpliedBound[] Find(Premises premises, int mostBits)
     {
+        var stated = new NodeRows(premises, onlyInnermostStrict: false);
+        (double[] low, double[] high) = (stated.Low, stated.High);
+        FloatRow[] rows = Array.FindAll(stated.Problem.Rows, row => !row.IsStrict && row.Bits <= mostBits);
         List<ImpliedBound> all = [];
         var found = new SortedDictionary<(int Column, int Side), (ImpliedBound Bound, double Limit)>();
         for (int sweep = 0; sweep < MostSweeps && (sweep == 0 || found.Count > 0); sweep++)
@@ -28,7 +32,7 @@ internal static class ImpliedBounds
             found.Clear();
             foreach (FloatRow row in low.Contains(double.NegativeInfinity) || high.Contains(double.PositiveInfinity) ? rows : [])
             {
-                for (int sign = row.IsEquality ? -1 : 1; sign <= 1 && row.Bits <= MostBits; sign += 2)
+                for (int sign = row.IsEquality ? -1 : 1; sign <= 1; sign += 2)
                 {
                     Look(row, sign);
                 }

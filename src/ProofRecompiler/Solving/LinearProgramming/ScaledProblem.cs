@@ -21,6 +21,9 @@ internal sealed class ScaledProblem
     /// <summary>Up to so many inequalities cost a pivot too little to be worth leaving out.</summary>
     private const int LeastLazy = 50;
 
+    /// <summary>The multiples of a longer row are not exact in a double, so it cannot stand in for a bound.</summary>
+    private const int MostImplyingBits = 40;
+
     private static readonly ConditionalWeakTable<Premises, ScaledProblem> Shared = [];
 
     private readonly int[] positions;
@@ -49,11 +52,7 @@ internal sealed class ScaledProblem
         SlackLow = [.. Rows.Take(Permanent).Select(row => -row.Scaled(Scales).Limit)];
         SlackHigh = [.. SlackLow.Select((least, i) => Rows[i].IsEquality ? least : double.PositiveInfinity)];
         InverseScales = Array.ConvertAll(Scales, scale => 1 / scale);
-        implied = new(() =>
-        {
-            var stated = new NodeRows(premises, onlyInnermostStrict: false);
-            return ImpliedBounds.Find(Rows.AsSpan(0, constraints), stated.Low, stated.High);
-        });
+        implied = new(() => ImpliedBounds.Find(premises, MostImplyingBits));
         var counts = new int[n];
         foreach (FloatRow row in Rows.AsSpan(0, Permanent))
         {

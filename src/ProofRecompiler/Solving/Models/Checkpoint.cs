@@ -119,7 +119,7 @@ internal sealed class Checkpoint
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"{path}: the checkpoint cannot be used: {FileFault.Cause(failure)}", failure);
+            throw new BadInputException($"the checkpoint cannot be used: {FileFault.Cause(failure)}", failure) { File = path };
         }
     }
 
@@ -156,7 +156,7 @@ internal sealed class Checkpoint
             : "the checkpoint was made with another solution, solver, gap or output format, or by another release";
         return fault is null
             ? lines is not null
-            : throw new BadInputException($"{path}: line {same + 1}: {fault}; use another folder");
+            : throw new BadInputException($"{fault}; use another folder") { File = path, Place = $"line {same + 1}" };
     }
 
     private string PathOf(Part part, Solution? start) =>

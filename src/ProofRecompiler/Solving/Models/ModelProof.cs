@@ -36,8 +36,9 @@ internal static class ModelProof
             return new(premises, incumbent.IsFinal ? TreeNode.Leaf(new([new(premises.Goal!, 1)])) : root ?? TreeNode.Leaf());
         }
 
-        Inequality last = incumbent.Cutoff!;
-        Inequality standIn = last.Row.IsStrict ? goal : new(last.Row);
+        // Where the objective takes whole steps, the last cutoff is the goal row, rounded.
+        TreeNode? rounding = incumbent.Cutoff!.Row.IsStrict ? null : IntegerRows.RoundingBranch(goal);
+        Inequality standIn = rounding?.LeftEdge ?? goal;
         HashSet<Inequality> cutoffs = [.. incumbent.Cutoffs];
         foreach (TreeNode node in root.PreOrder())
         {
@@ -50,13 +51,7 @@ internal static class ModelProof
             }
         }
 
-        if (standIn == goal)
-        {
-            return new(premises, root);
-        }
-
-        var beyond = new Inequality(last.Row.IntegerComplement());
-        Refutation refutation = new([new(goal, last.Row.Coefficient(0) / goal.Row.Coefficient(0)), new(beyond, 1)]);
-        return new(premises, TreeNode.Join(standIn, root, beyond, TreeNode.Leaf(refutation.Coprime())));
+        rounding?.Left = root;
+        return new(premises, rounding ?? root);
     }
 }

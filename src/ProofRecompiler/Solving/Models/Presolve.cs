@@ -30,14 +30,10 @@ internal static class Presolve
             if (
                 source.Row.Count > 0
                 && Array.TrueForAll(source.Row.Columns, j => trail.Premises.Problem.IsInteger[j])
-                && IntegerRows.Content(source.Row) is var content
-                && !(source.Row.Bound % content).IsZero
+                && !(source.Row.Bound % IntegerRows.Content(source.Row)).IsZero
             )
             {
-                TreeNode cut = TreeNode.Split(IntegerRows.Primitive(source.Row), change: Change.ProvedAgain);
-                cut.Right = TreeNode.Leaf(
-                    new Refutation([new(source, source.Row.Denominator), new(cut.RightEdge!, content)]).Coprime()
-                );
+                TreeNode cut = IntegerRows.RoundingBranch(source);
                 trail.Domain.Assume(cut.LeftEdge!, cut);
             }
         }

@@ -47,7 +47,7 @@ internal static class ProvedBound
     private static Fraction Below(double bound, double nudge)
     {
         int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(bound), 1e-3))) + 1 - Digits;
-        Fraction unit = exponent < 0 ? Fraction.Of(1, Integer.Pow(10, -exponent)) : Integer.Pow(10, exponent);
+        Fraction unit = Fraction.Power(10, exponent);
         return Integer.Round(Math.Floor((bound / unit.ToDouble()) + nudge)) * unit;
     }
 }

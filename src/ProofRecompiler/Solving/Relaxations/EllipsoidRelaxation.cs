@@ -156,7 +156,7 @@ internal sealed class EllipsoidRelaxation : IRelaxation
         SparseVector a = direction.Direction();
         Fraction reached = a.Dot(nearest.PointAt(0));
         int shift = (best.Value - reached).Ceiling().BitLength - MaximizeBits;
-        Fraction step = shift >= 0 ? Integer.One << shift : Fraction.Of(1, Integer.One << -shift);
+        Fraction step = Fraction.Power(2, shift);
         for (Integer low = (reached / step).Ceiling(), high = (best.Value / step).Ceiling(); low < high;)
         {
             Integer middle = Integer.FloorDivide(low + high, 2);

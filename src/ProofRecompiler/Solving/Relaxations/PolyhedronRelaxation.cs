@@ -14,10 +14,6 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     /// <summary>The word multiplications that an optional exact solve may take: some tens of milliseconds.</summary>
     private const double QuickBudget = 5e7;
 
-    /// <summary>The same for an optional run of the exact simplex, which is not even set up for more than so many rows.</summary>
-    private const double PivotingBudget = QuickBudget / 20;
-    private const int MostExactRows = 1000;
-
     /// <summary>The same for making a certificate basic, which the bound on a proof's bit-size counts on.</summary>
     private const double ShorteningBudget = 4 * QuickBudget;
 
@@ -144,7 +140,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         new FloatRow(new(direction), node.Dimension).AddTo(gains, 1);
         Optimize(gains, thorough: true);
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(scout!), cancellation);
-        Run(exact, double.PositiveInfinity);
+        Run(exact);
         bool isUnbounded = exact.Refutation is null && exact.Maximize(direction) is null;
         return (exact.Refutation is null ? exact.Point() : null, isUnbounded);
     }
@@ -155,26 +151,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
     public Weighted[]? Tableau(int column) =>
         Recall() && simplex.InverseRow(column) is { } weights ? WithBounds(weights, column, 1) : null;
 
-    public Refutation? TryRefute()
-    {
-        if (!LooksEmpty())
-        {
-            return null;
-        }
-
-        if (Confirm(QuickBudget) is { } refutation)
-        {
-            return refutation;
-        }
-
-        if (node.General.Count > MostExactRows || Start(simplex) is var start && ExactBasis.Cost(start.Rows) > PivotingBudget)
-        {
-            return null;
-        }
-
-        var exact = new ExactSimplex(node.Dimension, node.Essential(), start, cancellation);
-        return Run(exact, PivotingBudget) ? exact.Refutation : null;
-    }
+    public Refutation? TryRefute() => LooksEmpty() ? Confirm(QuickBudget) : null;
 
     public Verdict Decide()
     {
@@ -192,7 +169,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         if (refutation is null)
         {
             var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(simplex), cancellation);
-            Run(exact, double.PositiveInfinity);
+            Run(exact);
             verdict = new(exact.Refutation, exact.Refutation is null ? exact.Point() : null);
         }
 
@@ -222,7 +199,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
         Optimize(gains, thorough: true);
         var exact = new ExactSimplex(node.Dimension, node.Essential(), Start(scout!), cancellation);
         node.OnlyInnermostStrict = true;
-        Run(exact, double.PositiveInfinity);
+        Run(exact);
         return exact.Refutation is not null ? throw new InvalidOperationException("An empty node has no maximum.")
             : exact.Maximize(direction) is (Fraction value, Multiple[] reason) ? new(value, reason)
             : null;
@@ -248,11 +225,10 @@ internal sealed class PolyhedronRelaxation : IRelaxation
             ?? (isCutOff && simplex.Sharpen() ? builder.Build(simplex.Ray, simplex.Cancelled, budget, isSharp: true) : null);
     }
 
-    private bool Run(ExactSimplex exact, double budget)
+    private void Run(ExactSimplex exact)
     {
-        bool isDecided = exact.Solve(budget);
+        exact.Solve();
         exactWork += ExactSolveWork + (long)(10 * exact.Work);
-        return isDecided;
     }
 
     private bool Optimize(double[] gains, bool thorough)

@@ -109,7 +109,7 @@ internal sealed class Incumbent(Problem problem, Objective objective, Func<Spars
         Row row = Row.Of(costs.Direction(), target, isStrict: true);
         if (Array.TrueForAll(row.Columns, j => problem.IsInteger[j]))
         {
-            row = IntegerRows.Primitive(new(row.Columns, row.Values, row.Bound - 1, 1));
+            row = IntegerRows.Primitive(row);
             Fraction step = costs.Coefficient(0) / row.Values[0];
             (target, limit) = ((row.Bound + 1) * step, ((row.Bound * step) + (step / 1000)).ToDouble());
         }
@@ -135,7 +135,7 @@ internal sealed class Incumbent(Problem problem, Objective objective, Func<Spars
         }
 
         int exponent = (int)Math.Floor((allowed.Numerator.BitLength - allowed.Denominator.BitLength) * Math.Log10(2)) - 2;
-        Fraction unit = exponent < 0 ? Fraction.Of(1, Integer.Pow(10, -exponent)) : Integer.Pow(10, exponent);
+        Fraction unit = Fraction.Power(10, exponent);
         return (allowed / unit).Floor() * unit;
     }
 }

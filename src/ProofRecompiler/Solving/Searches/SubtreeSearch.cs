@@ -68,22 +68,13 @@ internal sealed class SubtreeSearch(IRelaxation relaxation, Premises premises, C
     /// <summary>
     /// The branch on the objective that makes the goal row a whole unit stronger, with its right side; or null.
     /// </summary>
-    public static TreeNode? RoundedGoal(Premises premises, long coefficientBits)
-    {
-        if (premises.Goal?.Row is not { Count: > 0 } goal || !Array.TrueForAll(goal.Columns, j => premises.Problem.IsInteger[j]))
-        {
-            return null;
-        }
-
-        TreeNode branch = TreeNode.Split(
-            IntegerRows.Primitive(new(goal.Columns, goal.Values, goal.Bound - 1, 1)),
-            change: Change.ProvedAgain
-        );
-        branch.Right = TreeNode.Leaf(
-            new Refutation([new(premises.Goal, goal.Denominator), new(branch.RightEdge!, IntegerRows.Content(goal))]).Coprime()
-        );
-        return branch.LeftEdge!.Row.MaxBits <= coefficientBits ? branch : null;
-    }
+    public static TreeNode? RoundedGoal(Premises premises, long coefficientBits) =>
+        premises.Goal is { Row.Count: > 0 } goal
+        && Array.TrueForAll(goal.Row.Columns, j => premises.Problem.IsInteger[j])
+        && IntegerRows.RoundingBranch(goal) is var branch
+        && branch.BranchBits <= coefficientBits
+            ? branch
+            : null;
 
     /// <summary>A certified subtree within the limits for the node that the relaxation is set to, or null.</summary>
     public TreeNode? TryClose(SearchLimits limits)

@@ -52,7 +52,7 @@ public class ViprReadingTests
     }
 
     [Theory]
-    [InlineData("10 6 }", "10 7 }", "step worse (line 27) does not follow", "left sides differ by -y")]
+    [InlineData("10 6 }", "10 7 }", "step worse (line 27): it does not follow", "left sides differ by -y")]
     [InlineData("worse   G -18", "worse   G -17", "step worse (line 27)", "right-hand sides differ by 1")]
     [InlineData("5 -5  10 6", "5 5  10 6", "step worse", "mix <= and >=")]
     [InlineData("-2067/100", "-2066/100", "step bound (line 24)", "falls short by")]
@@ -170,7 +170,7 @@ public class ViprReadingTests
                 var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), assistant, windowSize);
                 (bool isProved, string refusal, ViprSteps steps) = (
                     reader.ReadSteps(new(jobs)),
-                    assistant.Conclude(reader.View, reader.IgnoredLine),
+                    assistant.Conclude(reader.View, reader.IgnoredLine).Message,
                     reader.Finished!.Steps
                 );
                 return isProved
