@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ProofRecompiler.Solving.Relaxations;
 using ProofRecompiler.Trees;
 
@@ -12,9 +13,6 @@ internal static class Pruner
     /// <summary>Pruning goes on for as long as it saves this share of the tree's cost.</summary>
     private const double LeastSaving = 0.03;
 
-    /// <summary>Where pruning saves this share, many cuts were idle, and fresh certificates may make more of them so.</summary>
-    private const double SavingForAfresh = 0.12;
-
     public static Pass Pass { get; } = new("prune", Run) { TakesDeferred = true };
 
     /// <summary>The same, but only where a branch has been substituted.</summary>
@@ -24,23 +22,10 @@ internal static class Pruner
             Suits = context => context.Tree.Root.PreOrder().Any(node => node.Change == Change.Substituted),
         };
 
-    /// <summary>
-    /// The same, but each leaf takes the LP's certificate even where its own is shorter. Leaves that are solved one after another tend to
-    /// cite the same cuts, so that the others can go.
-    /// </summary>
-    public static Pass Afresh { get; } =
-        new("prune-afresh", context => Run(context, isAfresh: true))
-        {
-            Suits = context => context.PrunedShare >= SavingForAfresh && context.Tree.Root.PreOrder().Any(IsSearchedCut),
-        };
-
     /// <summary>Once cuts have gone, those that their proofs cited can sink further, and may then go too.</summary>
     public static Pass Again { get; } = new("prune-again", RunAgain) { Suits = MayGainAgain };
 
     private static bool MayGainAgain(PassContext context) => context.PrunedShare >= LeastSaving && CutSinker.HasNewCuts(context.Tree.Root);
-
-    /// <summary>Rounding lemmas has given each leaf the LP's certificate already, but a search has not.</summary>
-    private static bool IsSearchedCut(TreeNode node) => node.Change == Change.ProvedAgain && CutSinker.IsCut(node);
 
     private static void RunAgain(PassContext context)
     {
@@ -53,27 +38,44 @@ internal static class Pruner
 
     private static void Run(PassContext context)
     {
-        long before = context.Cost.Of(context.Tree.Root);
-        Run(context, isAfresh: false);
-        context.PrunedShare = 1 - ((double)context.Cost.Of(context.Tree.Root) / Math.Max(1, before));
-    }
-
-    private static void Run(PassContext context, bool isAfresh)
-    {
-        CutShares? shares = !isAfresh && CutSinker.HasNewCuts(context.Tree.Root) ? new(context.Tree.Root, context.Cost) : null;
+        (TreeNode root, TreeCost cost) = (context.Tree.Root, context.Cost);
+        (long before, Choices? choices) = (cost.Of(root), CutSinker.HasNewCuts(root) ? new(new(root, cost), []) : null);
         TreeWalk.Parallel(
             context.Tree,
             context.NewRelaxation,
-            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, context.Cost, shares, isAfresh),
+            () => (node, relaxation) => !context.IsLate && Visit(node, relaxation, cost, choices),
             context.Workers
         );
-        DropUnused(context.Tree.Root);
+        TreeNode? afresh = choices is null ? null : Afresh(root, choices);
+        DropUnused(root);
+        if (afresh is not null && cost.Of(afresh) < cost.Of(root))
+        {
+            root.Become(afresh);
+        }
+
+        context.PrunedShare = 1 - ((double)cost.Of(root) / Math.Max(1, before));
+    }
+
+    /// <summary>
+    /// A copy in which each leaf has the LP's certificate, even where its own is shorter. Leaves that are solved one after another tend to
+    /// cite the same cuts, so that the others can go.
+    /// </summary>
+    private static TreeNode Afresh(TreeNode root, Choices choices)
+    {
+        TreeNode copy = root.Snapshot();
+        foreach ((TreeNode leaf, TreeNode twin) in root.PreOrder().Zip(copy.PreOrder()).Where(pair => choices.Fresh.ContainsKey(pair.First)))
+        {
+            twin.Refutation = choices.Fresh[leaf];
+        }
+
+        DropUnused(copy);
+        return copy;
     }
 
     /// <summary>Prunes the subtree of the node that the relaxation is set to.</summary>
     public static void Run(TreeNode root, IRelaxation relaxation, CancellationToken cancellation)
     {
-        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Json, null, isAfresh: false), cancellation);
+        TreeWalk.Serial(root, relaxation, (node, at) => Visit(node, at, TreeCost.Json, null), cancellation);
         DropUnused(root);
     }
 
@@ -107,7 +109,7 @@ internal static class Pruner
         }
     }
 
-    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, CutShares? shares, bool isAfresh)
+    private static bool Visit(TreeNode node, IRelaxation relaxation, TreeCost cost, Choices? choices)
     {
         relaxation.Expect(node.Refutation, node.Left?.Refutation, node.Right?.Refutation);
         Refutation? fresh = relaxation.TryRefute();
@@ -121,13 +123,18 @@ internal static class Pruner
             return true;
         }
 
+        if (fresh is not null)
+        {
+            choices?.Fresh[node] = fresh;
+        }
+
         node.Refutation =
-            fresh is not null && (isAfresh || node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
+            fresh is not null && (node.IsDeferred || Price(TreeNode.Leaf(fresh)) < Price(node))
                 ? fresh
                 : relaxation.Shorten(node.WorkOut()!);
         return false;
 
-        long Price(TreeNode leaf) => cost.Alone(leaf) + (shares?.Of(leaf) ?? 0);
+        long Price(TreeNode leaf) => cost.Alone(leaf) + (choices?.Shares.Of(leaf) ?? 0);
     }
 
     private static bool CostsAtLeast(TreeNode root, TreeCost cost, long bits) =>
@@ -147,4 +154,7 @@ internal static class Pruner
             term.Of.Uses += change;
         }
     }
+
+    /// <summary>For a tree with new cuts: what a leaf pays for those that it cites, and the LP's certificate of each leaf.</summary>
+    private sealed record Choices(CutShares Shares, ConcurrentDictionary<TreeNode, Refutation> Fresh);
 }

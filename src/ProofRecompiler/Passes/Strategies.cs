@@ -11,7 +11,7 @@ internal static class Strategies
     public static readonly Pass[] Auto =
     [
         SearchFirst.Pass, CutAndBranch.Pass, LemmaRounder.Pass.KeptIfSmaller(),
-        CutSinker.Pass, Pruner.Pass, Pruner.Afresh.KeptIfSmaller(), Pruner.Again, ProveAgain.Pass,
+        CutSinker.Pass, Pruner.Pass, Pruner.Again, ProveAgain.Pass,
         Swapper.Pass, Unroller.Pass, ProveWide.Pass, Substituter.Wide, Pruner.Repairs, RowShortener.Pass,
     ];
 

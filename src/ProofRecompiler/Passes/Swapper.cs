@@ -27,14 +27,17 @@ internal sealed class Swapper
     private readonly TreeNode split;
     private readonly IRelaxation relaxation;
 
+    /// <summary>The relaxation's work at which it gives up.</summary>
+    private readonly long lastWork;
+
     /// <summary>The leaves that cite the split, and the nodes above them.</summary>
     private readonly HashSet<TreeNode> affected = [];
 
     /// <summary>On which side of the split the last try found a leaf open.</summary>
     private bool failedLeft;
 
-    private Swapper(PassContext context, TreeNode split, IRelaxation relaxation) =>
-        (this.context, this.split, this.relaxation) = (context, split, relaxation);
+    private Swapper(PassContext context, TreeNode split, IRelaxation relaxation, long lastWork) =>
+        (this.context, this.split, this.relaxation, this.lastWork) = (context, split, relaxation, lastWork);
 
     public static Pass Pass { get; } = new("swap", Run);
 
@@ -71,7 +74,8 @@ internal sealed class Swapper
                     && !context.IsLate
                 )
                 {
-                    var swapper = new Swapper(context, node, relaxation);
+                    long worth = earnedWork + (WorkPerSavedBit * node.LeftEdge!.Row.StoredBits);
+                    var swapper = new Swapper(context, node, relaxation, node.BranchBits > targetBits ? long.MaxValue : worth);
                     looks -= swapper.FindAffected();
                     if (swapper.TrySwap(targetBits, smallBits) is { } savedBits)
                     {
@@ -115,7 +119,7 @@ internal sealed class Swapper
         foreach (
             Row nearby in NearbyBranches
                 .Of(row, split.IsLemma, PointNearSplit(), context.Workers.Cancellation)
-                .TakeWhile(_ => !context.IsLate)
+                .TakeWhile(_ => !context.IsLate && relaxation.Work < lastWork)
         )
         {
             // A leaf that fails on one side asks for the branch to move a unit towards that side.
@@ -183,7 +187,7 @@ internal sealed class Swapper
                 return node == twin;
             }
 
-            if (at.TryRefute() is { } refutation)
+            if (at.Work < lastWork && at.TryRefute() is { } refutation)
             {
                 renewed.Add((node, refutation));
                 return false;
