@@ -8,11 +8,13 @@ var python = new Option<string[]>("--python")
     Description = "A Python with PuLP, Pyomo, OR-Tools, highspy, or the libraries of GLPK and CBC; may be repeated",
     DefaultValueFactory = _ => ["python3"],
 };
+var earlier = new Option<FileInfo>("--earlier") { Description = "The executable of an earlier release" }.AcceptExistingOnly();
 ParseResult? parsed = null;
 OrderedDictionary<string, Action<Bench>> sections = new()
 {
     ["json-sizes"] = Sizes.Json,
     ["vipr-sizes"] = Sizes.Vipr,
+    ["earlier"] = bench => EarlierBuild.Run(bench, parsed!.GetValue(earlier)?.FullName),
     ["passes"] = Ablation.Run,
     ["verify"] = Peers.Verify,
     ["chain"] = ChainRace.Run,
@@ -58,6 +60,7 @@ var chosen = new Argument<string[]>("sections") { Description = "What to measure
 var root = new RootCommand("Runs proof-recompiler beside its peers, checks every result, and prints Markdown tables.")
 {
     tool,
+    earlier,
     shared,
     certificates,
     trees,

@@ -82,6 +82,7 @@ public sealed class ResumeTests : BatchFolder
     [Theory]
     [InlineData("KILL", 137)]
     [InlineData("TERM", 143)]
+    [Trait("Speed", "Slow")]
     public void A_run_that_is_killed_midway_leaves_only_whole_outputs_and_resumes(string signal, int exitCode)
     {
         const int Count = 120;

@@ -95,6 +95,7 @@ public sealed class ShardTests : BatchFolder
     }
 
     [ProgramFact("parallel")]
+    [Trait("Speed", "Slow")]
     public void The_sample_for_GNU_parallel_runs_all_shards_and_exits_as_the_batch_would()
     {
         Put(Valid, "a.json", "b c.json", "sub/it's {}.json", "left out.json");

@@ -52,6 +52,7 @@ public sealed class ImplicationTests : IDisposable
     [InlineData("json", "vipr")]
     [InlineData("vipr", "json")]
     [InlineData("vipr", "vipr")]
+    [Trait("Speed", "Slow")]
     public void Against_passes_no_false_claim_and_every_proofs_own(string format, string originalFormat) =>
         RandomProofs.Source.Seeded(6, random =>
         {

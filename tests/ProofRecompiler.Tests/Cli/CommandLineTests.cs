@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using ProofRecompiler.Cli;
 using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Cli;
@@ -13,6 +14,12 @@ public sealed class CommandLineTests : IDisposable
     public static TheoryData<string> Samples => [.. Directory.GetFiles(Repository.Sample(""), "*.json").Select(Path.GetFileName)];
 
     public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_command_that_is_named_first_is_the_only_one_declared() =>
+        CommandLine.Define(out _).Subcommands.Should().AllSatisfy(command =>
+            CommandLine.Define(out _, command.Name).Subcommands.Should().ContainSingle().Which.Name.Should().Be(command.Name)
+        );
 
     [Theory]
     [MemberData(nameof(Samples))]

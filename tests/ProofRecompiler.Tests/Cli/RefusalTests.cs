@@ -94,6 +94,7 @@ public sealed class RefusalTests : IDisposable
     [InlineData("echo '{\"tree\":['; yes '{},'", "--max-nodes 100000", "--max-nodes")]
     [InlineData("echo '{\"comment\":'; yes '['", "--max-nodes 100000", "--max-nodes")]
     [InlineData("echo '{\"variables\":1,\"tree\":['; yes '{},'", "", "not enough memory")]
+    [Trait("Speed", "Slow")]
     public void Endless_input_is_refused_under_a_cap_on_memory(string producer, string flags, string cause) =>
         Processes
             .Bash(

@@ -178,6 +178,7 @@ public sealed class VerdictTests : IDisposable
     [InlineData("recompile - -o out.json")]
     [InlineData("convert - -o out.json")]
     [InlineData("certify - -o out.json")]
+    [Trait("Speed", "Slow")]
     public void A_time_limit_ends_a_check_that_waits_for_input(string command)
     {
         Processes

@@ -99,6 +99,7 @@ public sealed class GenerateCommandTests : IDisposable
     [InlineData("petersen")]
     [InlineData("grid-4x4")]
     [InlineData("cubic-24")]
+    [Trait("Speed", "Slow")]
     public void The_corpus_formulas_get_short_cutting_plane_proofs_that_the_independent_checkers_accept(string graph)
     {
         string formula = Corpus.File($"cnf/tseitin-{graph}.cnf");

@@ -187,9 +187,11 @@ public sealed class CertifyJobTests : IDisposable
     }
 
     [ProgramFact("parallel")]
+    [Trait("Speed", "Slow")]
     public void The_sample_for_GNU_parallel_gives_the_bytes_of_one_run() => RunSample("certify-parallel.sh");
 
     [LinuxFact]
+    [Trait("Speed", "Slow")]
     public void The_sample_for_Slurm_gives_the_bytes_of_one_run()
     {
         // Runs each task of a job in turn, as sbatch would have a cluster do.

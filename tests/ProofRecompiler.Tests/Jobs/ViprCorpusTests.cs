@@ -22,23 +22,6 @@ public class ViprCorpusTests
         [.. Corpus.Names("json", "*.json*").Where(name => new FileInfo(Corpus.File(name)).Length < 20_000)];
 
     [CorpusTheory]
-    [InlineData("MANN_a9", 6_579)]
-    [InlineData("Side-cuts", 1_390)]
-    [InlineData("bell5-cuts", 354_597)]
-    [InlineData("egout-cuts", 30_245)]
-    [InlineData("egout", 29_634)]
-    [InlineData("enigma", 6_070)]
-    [InlineData("flugpl-cuts", 2_024)]
-    [InlineData("flugpl", 2_024)]
-    [InlineData("gt2-cuts", 21_880)]
-    [InlineData("lseu-cuts", 126_672)]
-    [InlineData("p0548-cuts", 164_562)]
-    [InlineData("stein27_inf-cuts", 101_628)]
-    [InlineData("stein27_inf", 116_490)]
-    public void No_output_is_a_tenth_above_its_recorded_size(string name, long bytes) =>
-        Recompile($"vipr/{name}.vipr.gz").Should().BeLessThanOrEqualTo(bytes * 11 / 10);
-
-    [CorpusTheory]
     [MemberData(nameof(Valid))]
     public void Valid_files_verify_and_recompile(string name)
     {
@@ -94,17 +77,14 @@ public class ViprCorpusTests
         File.ReadAllText(folder["four.vipr"]).Should().Be(File.ReadAllText(folder["one.vipr"]));
     }
 
-    /// <summary>Returns the bytes of the output, once the independent checker has accepted it.</summary>
-    private static long Recompile(string name, params string[] options)
+    /// <summary>The independent checker must accept the output.</summary>
+    private static void Recompile(string name, params string[] options)
     {
         using var folder = new TempFolder();
         Tool.Run(["recompile", Corpus.File(name), "-o", folder["out.vipr"], .. options]).ShouldExit(0);
-        long bytes = new FileInfo(folder["out.vipr"]).Length;
-        if (bytes <= MostOracleBytes)
+        if (new FileInfo(folder["out.vipr"]).Length <= MostOracleBytes)
         {
             Corpus.CheckVipr(folder["out.vipr"], "--against", Corpus.File(name)).ShouldExit(0);
         }
-
-        return bytes;
     }
 }

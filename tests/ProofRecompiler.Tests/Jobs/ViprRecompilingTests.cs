@@ -13,6 +13,7 @@ public sealed class ViprRecompilingTests : IDisposable
     [Theory]
     [InlineData("json")]
     [InlineData("vipr")]
+    [Trait("Speed", "Slow")]
     public void Random_certificates_never_grow_and_a_report_changes_nothing(string format) =>
         RandomProofs.Source.Seeded(150, random =>
         {

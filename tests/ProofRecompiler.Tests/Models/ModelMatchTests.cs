@@ -11,6 +11,7 @@ public sealed class ModelMatchTests : IDisposable
     [Theory]
     [InlineData("proof.json")]
     [InlineData("proof.vipr")]
+    [Trait("Speed", "Slow")]
     public void A_changed_model_never_gets_a_verdict_that_enumeration_refutes(string name)
     {
         (int accepted, int refused) = (0, 0);
@@ -151,6 +152,7 @@ public sealed class ModelMatchTests : IDisposable
     [InlineData("p0033")]
     [InlineData("p0201")]
     [InlineData("air03")]
+    [Trait("Speed", "Slow")]
     public void A_MIPLIB_certificate_is_rewritten_on_its_model(string name)
     {
         (string proof, string model) = (Corpus.File($"miplib/{name}.vipr.xz"), Corpus.File($"miplib/{name}.mps.gz"));

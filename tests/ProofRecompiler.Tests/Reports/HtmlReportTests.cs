@@ -61,6 +61,7 @@ public sealed class HtmlReportTests
     }
 
     [ProgramFact("chromium")]
+    [Trait("Speed", "Slow")]
     public void A_chain_of_a_million_nodes_opens_in_few_rows_and_its_last_cut_can_be_reached()
     {
         const int Depth = 500_000;

@@ -10,6 +10,7 @@ public sealed class StepArchiveTests
     [InlineData("TMPDIR=$PWD/temp")]
     [InlineData("TMPDIR=$PWD/absent")]
     [InlineData("ulimit -f 14000; DOTNET_EnableWriteXorExecute=0 TMPDIR=$PWD/temp")]
+    [Trait("Speed", "Slow")]
     public void A_large_certificate_gives_the_same_steps_whatever_room_the_temporary_folder_has(string setting)
     {
         using var folder = new TempFolder();

@@ -29,6 +29,19 @@ public class BoxTests
             (box.Radius == exact || premises.All.Any(row => row.Row.MaxBits > 30)).Should().BeTrue();
         });
 
+    /// <summary>No variable reaches its stated bound, since each is at most 5/2, so the LPs are dealt out to several runs.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void The_radius_of_many_variables_is_the_same_on_any_jobs(int jobs)
+    {
+        const int n = 41;
+        var sum = new Constraint(Row.Dense([.. Enumerable.Repeat<Integer>(2, n)], 5), Sense.AtMost);
+        Problem problem = Problem.OverIntegers(n, [sum, .. Enumerable.Range(0, n).SelectMany(j => Constraint.Bounds(j, 0, 9))]);
+
+        new Box(new(problem), new(jobs)).Radius.Should().Be((Integer)103);
+    }
+
     [Fact]
     public void Bounds_that_a_double_cannot_tell_apart_are_compared_exactly()
     {

@@ -78,6 +78,7 @@ public sealed class OutputSafetyTests : IDisposable
     )]
     [InlineData("proof-recompiler recompile in.json -o - --report -", "the report and the output are the same file")]
     [InlineData("gzip <in.json | head -c -4 | proof-recompiler recompile - -o out.json", "truncated")]
+    [Trait("Speed", "Slow")]
     public void A_write_that_cannot_be_done_exits_2(string script, string message) =>
         ShouldHaveFailed(Processes.Bash(script, folder.Root), 2, message);
 

@@ -306,6 +306,7 @@ public class ViprWritingTests
     [InlineData("vipr/stein27_inf.vipr.gz")]
     [InlineData("vipr/enigma.vipr.gz")]
     [InlineData("miplib/stein27.vipr.xz")]
+    [Trait("Speed", "Slow")]
     public void Nor_is_it_where_leaves_cite_few_stated_bounds(string name)
     {
         using var folder = new TempFolder();

@@ -13,6 +13,7 @@ public class SimplexTests
     private static readonly Gen<Random> Source = Gen.Int.Select(seed => new Random(seed));
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Both_solvers_agree_with_Fourier_Motzkin_elimination_along_a_walk() => Source.Seeded(400, random =>
         {
             int n = random.Next(1, 4);

@@ -8,6 +8,7 @@ using static ProofRecompiler.Tests.Solving.Models.MadeModels;
 namespace ProofRecompiler.Tests.Solving.Models;
 
 /// <summary>The opening is cut short here, so that small models are divided, and their parts still find better points.</summary>
+[Trait("Speed", "Slow")]
 public sealed class DividedSearchTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -24,6 +24,7 @@ public class EllipsoidRelaxationTests
     [Theory]
     [InlineData(0, 300)]
     [InlineData(1000, 15)]
+    [Trait("Speed", "Slow")]
     public void Every_verdict_along_a_random_walk_carries_its_own_proof(int extraBits, int walks)
     {
         int empty = 0,
