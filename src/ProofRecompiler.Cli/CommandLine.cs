@@ -37,7 +37,11 @@ internal static class CommandLine
     {
         var root = new RootCommand("Recompiles integer-programming proofs, in JSON or VIPR, into small certified ones.");
         bool isNamed = Array.Exists(Commands, command => command.Name == only);
-        Array.ForEach(Array.FindAll(Commands, command => !isNamed || command.Name == only), command => root.Add(command.Declare()));
+        foreach ((_, Func<Command> declare) in Array.FindAll(Commands, command => !isNamed || command.Name == only))
+        {
+            root.Add(declare());
+        }
+
         globals = new GlobalOptions(root);
         root.Directives.Clear();
         return root;

@@ -1,13 +1,16 @@
 namespace ProofRecompiler.Benchmarks;
 
-/// <summary>The size and time of <c>recompile</c> beside those of an earlier build, so that a new gain does not cost an old one.</summary>
+/// <summary>
+/// The size and time of <c>recompile</c> beside those of an earlier build, so that a new gain does not cost an old one.
+/// </summary>
 internal static class EarlierBuild
 {
     public static void Run(Bench bench, string? earlier)
     {
         Bench.Require(earlier is not null, "it needs --earlier");
         Table.Head("File", "Earlier bytes", "Bytes", "Size ratio", "Earlier s", "s", "Time ratio");
-        foreach ((string folder, string ending) in bench.CertificateFolders.Select(folder => (folder, ".vipr")).Prepend((bench.Trees, ".json")))
+        (string, string)[] sets = [(bench.Trees, ".json"), .. bench.CertificateFolders.Select(folder => (folder, ".vipr"))];
+        foreach ((string folder, string ending) in sets)
         {
             (List<double> sizes, List<double> times) = ([], []);
             foreach (string input in bench.Unpacked(folder, $"*{ending}*"))

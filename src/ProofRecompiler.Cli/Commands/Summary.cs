@@ -18,7 +18,9 @@ internal static class Summary
     /// <summary>What the summary may spend on R however short the job was.</summary>
     private const double LeastRadiusSeconds = 0.25;
 
-    /// <summary>Branches within this many bits are not worth the time for R, in a solver's certificate or on many variables.</summary>
+    /// <summary>
+    /// Branches within this many bits are not worth the time for R, in a solver's certificate or on many variables.
+    /// </summary>
     private const int PlainBits = 32;
     private const int ManyVariables = 100;
 

@@ -5,7 +5,9 @@ using ProofRecompiler.Verifying;
 
 namespace ProofRecompiler.Loading;
 
-/// <summary>The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.</summary>
+/// <summary>
+/// The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.
+/// </summary>
 internal sealed class GapFiller(Remarks remarks, Workers workers)
     : ViprAssistant(remarks, FaultPolicy.Refuse, workers.Cancellation),
         IUntrustedProver

@@ -17,7 +17,9 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
     /// <summary>Whether an enumerative proof becomes a chain of cuts, and not a balanced tree.</summary>
     public bool PrefersCuts { get; init; }
 
-    /// <summary>Whether a sum that a certificate uses several times becomes a lemma. That suits a tree that is written as it is.</summary>
+    /// <summary>
+    /// Whether a sum that a certificate uses several times becomes a lemma. That suits a tree that is written as it is.
+    /// </summary>
     public bool KeepsSums { get; init; }
 
     public FaultPolicy Policy { get; init; }
@@ -103,13 +105,16 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
         return loaded with { Tree = builder.Build(), Faults = faults.FindAll(fault => steps.IsUsed(fault.Index)), Doubtful = builder.Doubtful };
     }
 
-    /// <summary>Checks every step. It is a method of its own, so that those that the claim does not need go when it returns.</summary>
+    /// <summary>
+    /// Checks every step. It is a method of its own, so that those that the claim does not need go when it returns.
+    /// </summary>
     private (LoadedProof Statement, SolverSteps? Steps) Check(InputFile input)
     {
         workers.Stage?.Invoke("checking");
         var log = new ViprAssistant(remarks, Policy, workers.Cancellation) { Archive = archive, Bytes = CountsBytes ? new() : null };
         var reader = new ViprReader(input, log);
-        (bool isProved, InvalidProofException refusal) = (reader.ReadSteps(workers), log.Conclude(reader.View, reader.IgnoredLine));
+        bool isProved = reader.ReadSteps(workers);
+        InvalidProofException refusal = log.Conclude(reader.View, reader.IgnoredLine);
         ViprLedger ledger = reader.Finished!;
         bool goesOn = Policy switch
         {

@@ -34,7 +34,9 @@ internal static class AutoPromises
         return Undone(reports);
     }
 
-    /// <summary>Runs the tight strategy on the input too, unless its branches show that this cannot give a narrower tree.</summary>
+    /// <summary>
+    /// Runs the tight strategy on the input too, unless its branches show that this cannot give a narrower tree.
+    /// </summary>
     private static List<PassReport> NoWiderThanTight(PassContext context, TreeNode input, List<PassReport> reports)
     {
         (TreeSize size, bool isSmall) = (context.Size, context.Input.Nodes <= FewNodes);
@@ -68,7 +70,9 @@ internal static class AutoPromises
         }
     }
 
-    /// <summary>Whether a tree has so many stored bits, and costs so much. It works out no more deferred certificates than it must.</summary>
+    /// <summary>
+    /// Whether a tree has so many stored bits, and costs so much. It works out no more deferred certificates than it must.
+    /// </summary>
     private static bool CostsAtLeast(TreeNode root, long storedBits, TreeCost cost, long bits) =>
         root.PreOrder()
             .Select(node => node.Deferred is { } deferred ? TreeNode.Leaf(deferred.WorkOut()) : node)

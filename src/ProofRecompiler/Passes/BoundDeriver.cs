@@ -6,15 +6,18 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// Makes lemmas of the bounds that a problem lacks and its rows imply. Rounded multipliers leave a little of each variable over, which only a
-/// bound can cancel; without one, a leaf needs the long exact solution. Pruning drops the lemmas that no leaf comes to cite.
+/// Makes lemmas of the bounds that a problem lacks and its rows imply. Rounded multipliers leave a little of each variable over,
+/// which only a bound can cancel; without one, a leaf needs the long exact solution. Pruning drops the lemmas that no leaf comes
+/// to cite.
 /// </summary>
 internal static class BoundDeriver
 {
     /// <summary>Keeps mending in proportion to a small proof about a large problem.</summary>
     private const int MostPerLeaf = 8;
 
-    /// <summary>With fewer leaves than this for each bound, it is cheaper for a leaf to cite the row that implies the bound.</summary>
+    /// <summary>
+    /// With fewer leaves than this for each bound, it is cheaper for a leaf to cite the row that implies the bound.
+    /// </summary>
     private const int LeavesPerBound = 8;
 
     /// <summary>More bounds than this would slow each LP of a search.</summary>
@@ -32,11 +35,14 @@ internal static class BoundDeriver
         context.Tree.Root.PutBelow(Lemmas(context.Tree.Premises, Missing(context.Tree.Premises), most));
     }
 
-    /// <summary>The lemmas for a search that is to replace a tree of so many leaves. There are none where the rows serve as well.</summary>
+    /// <summary>
+    /// The lemmas for a search that is to replace a tree of so many leaves. There are none where the rows serve as well.
+    /// </summary>
     public static List<TreeNode> ForSearch(Premises premises, long leaves)
     {
         ImpliedBound[] missing = Missing(premises);
-        bool doRowsServe = missing.Length > leaves / LeavesPerBound && missing.Length == ScaledProblem.Of(premises).Implied.Length;
+        bool doRowsServe =
+            missing.Length > leaves / LeavesPerBound && missing.Length == ScaledProblem.Of(premises).Implied.Length;
         return Lemmas(premises, missing, doRowsServe ? 0 : MostForSearch);
     }
 

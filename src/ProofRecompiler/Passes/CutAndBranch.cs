@@ -17,7 +17,9 @@ internal static class CutAndBranch
     /// <summary>Cuts do not pay where a search has done with fewer leaves than this.</summary>
     private const int FewLeaves = 16;
 
-    /// <summary>The tree that was made for the weak form must cost at most this share of the full form's, since costs are estimates.</summary>
+    /// <summary>
+    /// The tree that was made for the weak form must cost at most this share of the full form's, since costs are estimates.
+    /// </summary>
     private const double WeakShare = 0.95;
 
     /// <summary>The work for each multiplier of the input, which keeps the pass in proportion to reading it.</summary>
@@ -65,7 +67,8 @@ internal static class CutAndBranch
         (TreeNode? full, TreeNode? weak) = context.IsWeak
             ? context.Workers.Both(() => Best(context, context.Cost), () => Best(context, TreeCost.WeakVipr))
             : (Best(context, context.Cost), null);
-        bool takesWeak = weak is not null && (full is null || TreeCost.WeakVipr.Of(weak) <= WeakShare * TreeCost.WeakVipr.Of(full));
+        bool takesWeak =
+            weak is not null && (full is null || TreeCost.WeakVipr.Of(weak) <= WeakShare * TreeCost.WeakVipr.Of(full));
         context.ReplaceRoot(takesWeak ? weak : full);
     }
 
@@ -85,7 +88,8 @@ internal static class CutAndBranch
             var prices = new CutPrices(cost, attempt.Growth * input.Bits / input.BitsPerLeaf, input.BitsPerLeaf, context.Workers);
             (TreeNode? root, long spent) = Prove(context, prices, attempt.Tries, limits);
             left -= spent;
-            if (root is not null && cost.Of(root) is var bits && bits < best.Bits && TreeSize.Of(root).Nodes <= context.NodeBudget)
+            long bits = root is null ? long.MaxValue : cost.Of(root);
+            if (root is not null && bits < best.Bits && TreeSize.Of(root).Nodes <= context.NodeBudget)
             {
                 best = (root, bits);
             }

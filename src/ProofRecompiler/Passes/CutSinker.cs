@@ -3,8 +3,8 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The sink-cuts pass moves each cut, with its proof, down to the lowest node above all its uses. More branches hold there, so pruning may then find it
-/// a shorter proof or do without it. Derived bounds stay, since any leaf may come to need them.
+/// The sink-cuts pass moves each cut, with its proof, down to the lowest node above all its uses. More branches hold there, so
+/// pruning may then find it a shorter proof or do without it. Derived bounds stay, since any leaf may come to need them.
 /// </summary>
 internal static class CutSinker
 {

@@ -44,7 +44,9 @@ internal sealed class PassContext
     /// <summary>Whether the output is weak VIPR. <see cref="Cost"/> is then that of the full form.</summary>
     public bool IsWeak { get; init; }
 
-    /// <summary>Whether search-first has replaced the tree, so that a second search of its kind would find the same one.</summary>
+    /// <summary>
+    /// Whether search-first has replaced the tree, so that a second search of its kind would find the same one.
+    /// </summary>
     public bool IsSearched { get; set; }
 
     /// <summary>The share of the tree's cost that the last pruning saved.</summary>
@@ -97,8 +99,8 @@ internal sealed class PassContext
     public IRelaxation NewRelaxation() => Relaxation.For(Tree.Premises, Cost, Workers.Cancellation);
 
     /// <summary>
-    /// The bits of the open bound or the user's limit, as far as numbers of so many bits need to know. R is costly, and is found only where
-    /// they exceed the bound with R at its least.
+    /// The bits of the open bound or the user's limit, as far as numbers of so many bits need to know. R is costly, and is found
+    /// only where they exceed the bound with R at its least.
     /// </summary>
     public long OpenOrLimit(int bits)
     {

@@ -12,7 +12,9 @@ internal static class ProveAgain
     /// <summary>The work for each stored bit that it could save.</summary>
     private const long WorkPerBit = 100;
 
-    /// <summary>The first bits count for more, up to some ten milliseconds, since a search needs some work to get going.</summary>
+    /// <summary>
+    /// The first bits count for more, up to some ten milliseconds, since a search needs some work to get going.
+    /// </summary>
     private const long FirstWorkPerBit = 1000;
     private const long MostFirstWork = 10_000_000;
 

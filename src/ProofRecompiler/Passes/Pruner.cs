@@ -25,7 +25,8 @@ internal static class Pruner
     /// <summary>Once cuts have gone, those that their proofs cited can sink further, and may then go too.</summary>
     public static Pass Again { get; } = new("prune-again", RunAgain) { Suits = MayGainAgain };
 
-    private static bool MayGainAgain(PassContext context) => context.PrunedShare >= LeastSaving && CutSinker.HasNewCuts(context.Tree.Root);
+    private static bool MayGainAgain(PassContext context) =>
+        context.PrunedShare >= LeastSaving && CutSinker.HasNewCuts(context.Tree.Root);
 
     private static void RunAgain(PassContext context)
     {
@@ -57,15 +58,18 @@ internal static class Pruner
     }
 
     /// <summary>
-    /// A copy in which each leaf has the LP's certificate, even where its own is shorter. Leaves that are solved one after another tend to
-    /// cite the same cuts, so that the others can go.
+    /// A copy in which each leaf has the LP's certificate, even where its own is shorter. Leaves that are solved one after
+    /// another tend to cite the same cuts, so that the others can go.
     /// </summary>
     private static TreeNode Afresh(TreeNode root, Choices choices)
     {
         TreeNode copy = root.Snapshot();
-        foreach ((TreeNode leaf, TreeNode twin) in root.PreOrder().Zip(copy.PreOrder()).Where(pair => choices.Fresh.ContainsKey(pair.First)))
+        foreach ((TreeNode leaf, TreeNode twin) in root.PreOrder().Zip(copy.PreOrder()))
         {
-            twin.Refutation = choices.Fresh[leaf];
+            if (choices.Fresh.TryGetValue(leaf, out Refutation? fresh))
+            {
+                twin.Refutation = fresh;
+            }
         }
 
         DropUnused(copy);
@@ -155,6 +159,8 @@ internal static class Pruner
         }
     }
 
-    /// <summary>For a tree with new cuts: what a leaf pays for those that it cites, and the LP's certificate of each leaf.</summary>
+    /// <summary>
+    /// For a tree with new cuts: what a leaf pays for those that it cites, and the LP's certificate of each leaf.
+    /// </summary>
     private sealed record Choices(CutShares Shares, ConcurrentDictionary<TreeNode, Refutation> Fresh);
 }

@@ -7,9 +7,9 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes;
 
 /// <summary>
-/// The shorten-rows pass. A leaf that cites a long row of the problem needs a multiplier as long for each variable, though the row's
-/// leading digits may suffice to close it. So those digits become a lemma at the root, no wider than a branch may be. Of the leaves that
-/// can do with it, only the lemma's own proof stays long.
+/// The shorten-rows pass. A leaf that cites a long row of the problem needs a multiplier as long for each variable, though the
+/// row's leading digits may suffice to close it. So those digits become a lemma at the root, no wider than a branch may be. Of
+/// the leaves that can do with it, only the lemma's own proof stays long.
 /// </summary>
 internal sealed class RowShortener(PassContext context)
 {
@@ -30,7 +30,8 @@ internal sealed class RowShortener(PassContext context)
                 && Array.Exists(context.Tree.Premises.Constraints, IsLong),
         };
 
-    private static bool IsLong(Inequality row) => row is { Source: RowSource.Constraint, Row: { Count: > 1, MaxBits: > LeastBits } };
+    private static bool IsLong(Inequality row) =>
+        row is { Source: RowSource.Constraint, Row: { Count: > 1, MaxBits: > LeastBits } };
 
     private void Run()
     {
@@ -50,7 +51,9 @@ internal sealed class RowShortener(PassContext context)
         context.Tree.Root.PutBelow(lemmas);
     }
 
-    /// <summary>Has the leaves cite a lemma in place of a long row, where that pays for the lemma, and returns it; or else null.</summary>
+    /// <summary>
+    /// Has the leaves cite a lemma in place of a long row, where that pays for the lemma, and returns it; or else null.
+    /// </summary>
     /// <param name="whole">The multiple of the row that is in integers.</param>
     /// <param name="leaves">Those that cite it with that sign.</param>
     private TreeNode? Shorten(Multiple whole, IEnumerable<TreeNode> leaves)
@@ -80,11 +83,14 @@ internal sealed class RowShortener(PassContext context)
         return lemma;
     }
 
-    /// <summary>The row in units, rounded, with its proof on the right. Null if a variable lacks the bound that cancels its error.</summary>
+    /// <summary>
+    /// The row in units, rounded, with its proof on the right. Null if a variable lacks the bound that cancels its error.
+    /// </summary>
     private TreeNode? Lemma(Multiple whole, Integer unit)
     {
         Row row = whole.Of.Row;
-        var direction = Row.Of(row.Columns, [.. row.Values.Select(value => Integer.RoundDivide(whole.Factor.Sign * value, unit))], 0);
+        Integer[] digits = [.. row.Values.Select(value => Integer.RoundDivide(whole.Factor.Sign * value, unit))];
+        var direction = Row.Of(row.Columns, digits, 0);
         if (bounds.Cancelling(scratch.Of([whole, new(new(direction), -unit)])) is not { } corrections)
         {
             return null;
@@ -96,7 +102,9 @@ internal sealed class RowShortener(PassContext context)
         return lemma;
     }
 
-    /// <summary>The certificate, rounded at the scale at which it cites the lemma once. Null if that is no contradiction any more.</summary>
+    /// <summary>
+    /// The certificate, rounded at the scale at which it cites the lemma once. Null if that is no contradiction any more.
+    /// </summary>
     private Refutation? Rounded(Refutation old, Multiple whole, Integer unit, Inequality lemma)
     {
         Fraction scale = whole.Factor / old.FactorOf(whole.Of);
@@ -114,6 +122,7 @@ internal sealed class RowShortener(PassContext context)
             ? rounded
             : null;
 
-        Integer InUnits(Fraction factor) => Integer.RoundDivide(factor.Numerator * scale.Numerator, factor.Denominator * scale.Denominator * unit);
+        Integer InUnits(Fraction factor) =>
+            Integer.RoundDivide(factor.Numerator * scale.Numerator, factor.Denominator * scale.Denominator * unit);
     }
 }

@@ -7,7 +7,9 @@ namespace ProofRecompiler.Passes;
 /// <summary>Each strategy as its list of passes.</summary>
 internal static class Strategies
 {
-    /// <summary>A line each: the passes that find a better tree, those that prune it, and those that narrow its branches.</summary>
+    /// <summary>
+    /// A line each: the passes that find a better tree, those that prune it, and those that narrow its branches.
+    /// </summary>
     public static readonly Pass[] Auto =
     [
         SearchFirst.Pass, CutAndBranch.Pass, LemmaRounder.Pass.KeptIfSmaller(),

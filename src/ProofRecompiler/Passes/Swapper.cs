@@ -20,7 +20,9 @@ internal sealed class Swapper
     private const long FirstWork = 3_000_000;
     private const long WorkPerSavedBit = 1000;
 
-    /// <summary>A try looks at a whole subtree. Past so many nodes, and twice the tree's, a deep tree would take quadratic time.</summary>
+    /// <summary>
+    /// A try looks at a whole subtree. Past so many nodes, and twice the tree's, a deep tree would take quadratic time.
+    /// </summary>
     private const long FirstLooks = 100_000;
 
     private readonly PassContext context;

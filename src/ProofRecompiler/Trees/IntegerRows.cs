@@ -27,17 +27,22 @@ internal static class IntegerRows
     public static Integer Content(Row row) => row.Values.Aggregate(Integer.Zero, Integer.Gcd);
 
     /// <summary>
-    /// The branch that divides a row on integer variables by its <see cref="Content"/> and rounds it down, with its proof on the right.
+    /// The branch that divides a row on integer variables by its <see cref="Content"/> and rounds it down, with its proof on the
+    /// right.
     /// </summary>
     public static TreeNode RoundingBranch(Inequality source)
     {
         Row row = source.Row;
         TreeNode branch = TreeNode.Split(Primitive(row), change: Change.ProvedAgain);
-        branch.Right = TreeNode.Leaf(new Refutation([new(source, row.Denominator), new(branch.RightEdge!, Content(row))]).Coprime());
+        var refutation = new Refutation([new(source, row.Denominator), new(branch.RightEdge!, Content(row))]);
+        branch.Right = TreeNode.Leaf(refutation.Coprime());
         return branch;
     }
 
-    /// <summary>The row divided by its <see cref="Content"/>, with b rounded down, and to the integer below where the row is strict. Its a must not be zero.</summary>
+    /// <summary>
+    /// The row divided by its <see cref="Content"/>, with b rounded down, and to the integer below where the row is strict. Its a
+    /// must not be zero.
+    /// </summary>
     public static Row Primitive(Row row)
     {
         Integer content = Content(row);

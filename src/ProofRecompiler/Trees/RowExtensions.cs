@@ -80,7 +80,9 @@ internal static class RowExtensions
 
     extension(RowText)
     {
-        /// <summary>"(x = 1/2, y = 0)". Its numbers are whole, so that it can be checked, but a long point's zeros are left out.</summary>
+        /// <summary>
+        /// "(x = 1/2, y = 0)". Its numbers are whole, so that it can be checked, but a long point's zeros are left out.
+        /// </summary>
         public static string Point(Fraction[] point, string[] names)
         {
             const int MostInFull = 12;

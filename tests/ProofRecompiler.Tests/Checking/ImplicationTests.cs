@@ -88,7 +88,9 @@ public sealed class ImplicationTests : IDisposable
             }
         });
 
-    /// <summary>Infeasibility, and each choice of sides on an objective, on a multiple of it, on its negation, on another and on 0.</summary>
+    /// <summary>
+    /// Infeasibility, and each choice of sides on an objective, on a multiple of it, on its negation, on another and on 0.
+    /// </summary>
     private static Claim[] Claims(Random random)
     {
         (int a, int b, bool maximize) = (random.Next(-2, 3), random.Next(-2, 3), random.Next(2) == 0);

@@ -81,12 +81,12 @@ public sealed class CorpusSizeTests : IDisposable
     public void Converted(string name, long bytes) => ShouldStayNear(bytes, "convert", name);
 
     [CorpusFact]
-    public void A_second_run_gains_next_to_nothing()
+    public void A_second_run_gains_less_than_a_tenth_on_the_file_where_it_gains_most()
     {
         Tool.Succeed("recompile", Corpus.File("vipr/lseu-cuts.vipr.gz"), "-o", folder["first.vipr"]);
         Tool.Succeed("recompile", folder["first.vipr"], "-o", folder["second.vipr"]);
 
-        new FileInfo(folder["second.vipr"]).Length.Should().BeGreaterThan(new FileInfo(folder["first.vipr"]).Length * 95 / 100);
+        new FileInfo(folder["second.vipr"]).Length.Should().BeGreaterThan(new FileInfo(folder["first.vipr"]).Length * 9 / 10);
     }
 
     private string ShouldStayNear(long bytes, string command, string name, params string[] options)

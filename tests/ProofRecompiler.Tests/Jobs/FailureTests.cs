@@ -4,7 +4,9 @@ using ProofRecompiler.Tests.Support;
 
 namespace ProofRecompiler.Tests.Jobs;
 
-/// <summary>A program finds the file, the place and the cause of a failure apart, and need not take its message to pieces.</summary>
+/// <summary>
+/// A program finds the file, the place and the cause of a failure apart, and need not take its message to pieces.
+/// </summary>
 public class FailureTests
 {
     private const string Tree = """

@@ -64,7 +64,7 @@ public class CuttingPlaneTests
             .Invoking(() => ToCuts(ExtendedHypercube.ProveBySplitCuts(2)))
             .Should()
             .Throw<BadInputException>()
-            .WithMessage("node 0 is a lemma*");
+            .WithMessage("node 0: it is a lemma*");
     }
 
     [Fact]

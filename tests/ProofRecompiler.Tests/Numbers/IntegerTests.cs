@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Text;
 using CsCheck;
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Trees;
 using Rationals;
 
 namespace ProofRecompiler.Tests.Numbers;

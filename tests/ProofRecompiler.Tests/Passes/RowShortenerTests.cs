@@ -33,9 +33,14 @@ public class RowShortenerTests
         {
             Variables = [.. slab.Problem.Variables, "z"],
             IsInteger = [.. slab.Problem.IsInteger, false],
-            Constraints = [.. slab.Problem.Constraints.Select(row => row.Row.Count == 1 ? Widened(row) : row), .. Constraint.Bounds(4, 0, 0)],
+            Constraints =
+            [
+                .. slab.Problem.Constraints.Select(row => row.Row.Count == 1 ? Widened(row) : row),
+                .. Constraint.Bounds(4, 0, 0),
+            ],
         };
-        var bare = new BranchingProof(widened, [.. tree.Flatten(Workers.Serial).Nodes.Select(node => node with { Farkas = null })]);
+        BranchingProof flat = tree.Flatten(Workers.Serial);
+        var bare = new BranchingProof(widened, [.. flat.Nodes.Select(node => node with { Farkas = null })]);
         BranchingProof input = LeafCertifier.Certify(bare, mend: false, Workers.Serial).Tree.Flatten(Workers.Serial);
 
         Run(input, "shorten-rows").Tree.Root.PreOrder().Should().NotContain(node => node.IsLemma);

@@ -6,8 +6,8 @@ using ProofRecompiler.Proofs;
 namespace ProofRecompiler.Formats.Lean;
 
 /// <summary>
-/// The tokens of a Lean module, of the few kinds that this program writes. It skips what Lean skips: spaces, and comments to the end
-/// of a line. A block comment begins with no token, so outside the fixed text it is refused, and can hide nothing.
+/// The tokens of a Lean module, of the few kinds that this program writes. It skips what Lean skips: spaces, and comments to the
+/// end of a line. A block comment begins with no token, so outside the fixed text it is refused, and can hide nothing.
 /// </summary>
 internal sealed partial class LeanScanner
 {

@@ -28,7 +28,9 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
     /// <summary>The certificate of a leaf, to be folded once the tree is built.</summary>
     /// <param name="closer">What closes it.</param>
     /// <param name="point">Where it stands.</param>
-    /// <param name="beforeRounding">Whether the closer is a cut or a kept sum that stands for its combination, and not for its edge.</param>
+    /// <param name="beforeRounding">
+    /// Whether the closer is a cut or a kept sum that stands for its combination, and not for its edge.
+    /// </param>
     public DeferredRefutation Defer(Closer closer, BranchPoint point, bool beforeRounding) =>
         new Unfolded(this, closer, point, beforeRounding);
 

@@ -27,7 +27,9 @@ internal sealed class TreeBuilder
     private long nodes;
 
     /// <param name="steps">The certificate.</param>
-    /// <param name="keepsSums">Whether a lin step with several uses becomes a lemma too, and is not added to each leaf that uses it.</param>
+    /// <param name="keepsSums">
+    /// Whether a lin step with several uses becomes a lemma too, and is not added to each leaf that uses it.
+    /// </param>
     /// <param name="limits">On the nodes.</param>
     /// <param name="cancellation">Stops the work.</param>
     public TreeBuilder(SolverSteps steps, bool keepsSums, Limits limits, CancellationToken cancellation)
@@ -110,7 +112,8 @@ internal sealed class TreeBuilder
 
         // VIPR cannot state a lemma whose proof cites the goal row, so a sum with the cutoff in it is not kept.
         var hasCutoff = new bool[steps.Count];
-        (Predicate<int> sourceNeedsNodes, Predicate<int> sourceHasCutoff) = (source => needsNodes[source], source => hasCutoff[source]);
+        Predicate<int> sourceNeedsNodes = source => needsNodes[source];
+        Predicate<int> sourceHasCutoff = source => hasCutoff[source];
         foreach (int index in Enumerable.Range(0, steps.Proving + 1).Where(index => uses[index] > 0))
         {
             (ViprStep step, int[] sources) = (steps[index], Sources(index));

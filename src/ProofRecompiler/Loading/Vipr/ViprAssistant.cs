@@ -126,7 +126,9 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
 
         if (Faults.Count > 0 || view.Proving is not null)
         {
-            return Faults is [var first, ..] ? new($"it does not follow: {first.Cause}. {MendHint}") { Place = first.Place } : new("");
+            return Faults is [var first, ..]
+                ? new($"it does not follow: {first.Cause}. {MendHint}") { Place = first.Place }
+                : new("");
         }
 
         string goal =

@@ -116,7 +116,9 @@ internal sealed class Box
         double[] gains = new double[Problem.Dimension];
         gains[column] = sign;
         Support? support =
-            stated.Value.BoundOf(column, sign) is { } bound && relaxation.Farthest(gains) is { } point && bound.IsReachedBy(sign * point[column])
+            stated.Value.BoundOf(column, sign) is { } bound
+            && relaxation.Farthest(gains) is { } point
+            && bound.IsReachedBy(sign * point[column])
                 ? new(bound.Limit, [new(bound.Source, sign / bound.Source.Row.Coefficient(0))])
                 : relaxation.Maximize(new([column], [sign], 0, 1));
         return support is null ? null : new(support, (support.Value * (1 << Places)).Ceiling());

@@ -7,15 +7,17 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Passes.Substitution;
 
 /// <summary>
-/// Works out R = ⌈Σ max(|low|, |high|)⌉ over the integer variables. Most variables reach a stated bound, which a few LPs show for all of
-/// them at once. Each of the others takes an exact LP.
+/// Works out R = ⌈Σ max(|low|, |high|)⌉ over the integer variables. Most variables reach a stated bound, which a few LPs show for
+/// all of them at once. Each of the others takes an exact LP.
 /// </summary>
 internal sealed class RadiusFinder(Premises premises, Workers workers)
 {
     /// <summary>After this much work, about a second's, stated bounds stand in for the ranges that are left.</summary>
     private const long MostWork = 1_000_000_000;
 
-    /// <summary>The exact LPs are dealt out to at most so many runs, each with a relaxation of its own and its share of the work.</summary>
+    /// <summary>
+    /// The exact LPs are dealt out to at most so many runs, each with a relaxation of its own and its share of the work.
+    /// </summary>
     private const int MostRuns = 8;
 
     /// <summary>Fewer variables than this do not repay a run of their own.</summary>
@@ -36,7 +38,8 @@ internal sealed class RadiusFinder(Premises premises, Workers workers)
         }
 
         var sums = new Fraction?[Math.Min(MostRuns, (open.Length + LeastRun - 1) / LeastRun)];
-        workers.For(sums.Length, run => sums[run] = Sum(open.Where((_, k) => k % sums.Length == run), (MostWork - spent) / sums.Length));
+        long allowance = (MostWork - spent) / Math.Max(1, sums.Length);
+        workers.For(sums.Length, run => sums[run] = Sum(open.Where((_, k) => k % sums.Length == run), allowance));
         return sums.Concat(reached.Select(StatedReach)).Aggregate((Fraction?)0, (sum, part) => sum + part) is { } total
             ? Integer.Max(1, total.Ceiling())
             : default(Integer?);
@@ -49,7 +52,9 @@ internal sealed class RadiusFinder(Premises premises, Workers workers)
     private Fraction? StatedReach(int column) =>
         FartherSide(column) is not 0 and var side ? stated.BoundOf(column, side)!.Limit : default(Fraction?);
 
-    /// <summary>Pushes all variables towards their farther bounds at once, again and again, and returns those that get there.</summary>
+    /// <summary>
+    /// Pushes all variables towards their farther bounds at once, again and again, and returns those that get there.
+    /// </summary>
     private (HashSet<int> Columns, long Work) Reached(HashSet<int> bounded)
     {
         (IRelaxation scout, HashSet<int> left) = (Relaxation.For(premises, workers.Cancellation), [.. bounded]);
@@ -57,7 +62,8 @@ internal sealed class RadiusFinder(Premises premises, Workers workers)
         {
             double[] gains =
             [
-                .. Enumerable.Range(0, stated.Dimension).Select(j => left.Contains(j) ? FartherSide(j) * (1 + (j * 0.618 % 1)) : 0),
+                .. Enumerable.Range(0, stated.Dimension)
+                    .Select(j => left.Contains(j) ? FartherSide(j) * (1 + (j * 0.618 % 1)) : 0),
             ];
             gained =
                 scout.Farthest(gains) is { } point

@@ -67,7 +67,9 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         return best;
     }
 
-    /// <summary>Finds the multiples of bounds that several steps have. Most have none, so only repeated hashes are looked at exactly.</summary>
+    /// <summary>
+    /// Finds the multiples of bounds that several steps have. Most have none, so only repeated hashes are looked at exactly.
+    /// </summary>
     private static void Match(Reason[] reasons, Dictionary<(int, Fraction), Bound> bounds)
     {
         var seen = new byte[BitOperations.RoundUpToPowerOf2((uint)(4 * reasons.Sum(reason => reason.Hashes.Length)))];
@@ -161,8 +163,8 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
     }
 
     /// <summary>
-    /// A step's scale is its multiple of the cutoff, or else its divisor. Each multiple of a bound gets a hash of its value at that
-    /// scale, in floating point, and any other term gets 0.
+    /// A step's scale is its multiple of the cutoff, or else its divisor. Each multiple of a bound gets a hash of its value at
+    /// that scale, in floating point, and any other term gets 0.
     /// </summary>
     private Reason Read(Step step)
     {
@@ -189,7 +191,9 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
         public ulong Steps { get; set; }
     }
 
-    /// <summary>A step, those of its bounds that others may share, and its multiples of the sums that replace some of them.</summary>
+    /// <summary>
+    /// A step, those of its bounds that others may share, and its multiples of the sums that replace some of them.
+    /// </summary>
     private sealed record Reason(Step Step, Fraction Scale, int[] Hashes)
     {
         public List<(int Position, Bound Bound)> Bounds { get; } = [];

@@ -95,7 +95,9 @@ internal sealed record CutRecipe(
         return lemma;
     }
 
-    /// <summary>Multiples of rows and bounds, each without its denominator, whose left sides cancel. Null if a bound is missing.</summary>
+    /// <summary>
+    /// Multiples of rows and bounds, each without its denominator, whose left sides cancel. Null if a bound is missing.
+    /// </summary>
     private List<Multiple>? Slacks(NodeRows bounds, RowSum scratch)
     {
         List<Multiple> slacks = [];

@@ -1,5 +1,4 @@
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Solving.LinearProgramming;
 

@@ -1,5 +1,4 @@
 using ProofRecompiler.Numbers;
-using ProofRecompiler.Trees;
 
 namespace ProofRecompiler.Solving.LinearProgramming;
 
@@ -80,8 +79,8 @@ internal static class LinearSystem
     }
 
     /// <summary>
-    /// The same for a system by columns, which are left alone. A large one goes to <see cref="Refinement"/> first. Also null if it
-    /// would take more word multiplications than the budget.
+    /// The same for a system by columns, which are left alone. A large one goes to <see cref="Refinement"/> first. Also null if
+    /// it would take more word multiplications than the budget.
     /// </summary>
     public static Integer[]? Solve(
         IntegerColumn[] columns,

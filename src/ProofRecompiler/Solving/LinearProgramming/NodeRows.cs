@@ -22,7 +22,9 @@ internal sealed class VariableBound(Inequality source, Fraction limit, VariableB
 
     private readonly VariableBound? root = weaker?.Root;
 
-    /// <summary>Whether ±x is at the limit, as nearly as a floating-point LP gets there. The bound is then taken for the exact one.</summary>
+    /// <summary>
+    /// Whether ±x is at the limit, as nearly as a floating-point LP gets there. The bound is then taken for the exact one.
+    /// </summary>
     public bool IsReachedBy(double value) => value >= Approximate - 1e-12;
 }
 
@@ -65,7 +67,9 @@ internal sealed class NodeRows
     /// <summary>Whether there is more than one strict row.</summary>
     public bool HasOuterStrictRows => strictRows.Count > (strictRows[0] is null ? 2 : 1);
 
-    /// <summary>The innermost strict row, or the goal row if that is parallel to it; and the tightest row in that direction.</summary>
+    /// <summary>
+    /// The innermost strict row, or the goal row if that is parallel to it; and the tightest row in that direction.
+    /// </summary>
     public (FloatRow? Direction, FloatRow? Cutoff) Objective
     {
         get

@@ -28,7 +28,8 @@ internal static class ProvedBound
         double[] bounds = [.. search.Root.Live().Where(node => node.Left is not null).Select(node => node.Bound).Order()];
         (search.Strengthen, search.TryingWork) = (null, _ => 0);
 
-        // A round bound is often exact. Where floating point was wrong about that, or the leaves are too many, the root's will do.
+        // A round bound is often exact. Where floating point was wrong about that, or the leaves are too many, the root's will
+        // do.
         Try(Math.Min(search.Bound, leaves < bounds.Length ? bounds[leaves] : double.MaxValue), nudge: 0.001);
         Try(search.Root.Bound, nudge: -0.1);
 

@@ -29,7 +29,9 @@ public class BoxTests
             (box.Radius == exact || premises.All.Any(row => row.Row.MaxBits > 30)).Should().BeTrue();
         });
 
-    /// <summary>No variable reaches its stated bound, since each is at most 5/2, so the LPs are dealt out to several runs.</summary>
+    /// <summary>
+    /// No variable reaches its stated bound, since each is at most 5/2, so the LPs are dealt out to several runs.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

@@ -222,7 +222,8 @@ public class ViprWritingTests
     [Fact]
     public void Leaves_cite_one_sum_for_the_bounds_that_they_share()
     {
-        // Each of the 16 leaves needs y ≥ 0 for all 40 continuous variables y, beside |x − 1/2| ≤ z for its 4 integer variables x.
+        // Each of the 16 leaves needs y ≥ 0 for all 40 continuous variables y, beside |x − 1/2| ≤ z for its 4 integer variables
+        // x.
         const int Depth = 4,
             Others = 40;
         int[] integers = [.. Enumerable.Range(0, Depth)],
