@@ -48,7 +48,8 @@ internal sealed class RowSum(int dimension)
 
     public Row ToRow()
     {
-        int[] columns = [.. touched.Where(j => !values[j].IsZero).Order()];
+        int[] columns = [.. touched.Where(j => !values[j].IsZero)];
+        Array.Sort(columns);
         Integer common = columns.Aggregate(Integer.Gcd(denominator, bound), (gcd, j) => Integer.Gcd(gcd, values[j]));
         return new(columns, Array.ConvertAll(columns, j => values[j] / common), bound / common, denominator / common, isStrict);
     }

@@ -20,13 +20,19 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>Merges repeated rows and drops those whose multipliers come to zero.</summary>
     public static Refutation Sum(IEnumerable<Multiple> terms)
     {
-        var merged = new OrderedDictionary<Inequality, Fraction>();
-        foreach ((Inequality row, Fraction factor) in terms)
+        // A row's place is never beyond the term that is being read, so one array serves for both.
+        Multiple[] merged = [.. terms];
+        var places = new Dictionary<Inequality, int>(merged.Length);
+        foreach (Multiple term in merged)
         {
-            merged[row] = merged.TryGetValue(row, out Fraction earlier) ? earlier + factor : factor;
+            bool isNew = places.TryAdd(term.Of, places.Count);
+            int place = isNew ? places.Count - 1 : places[term.Of];
+            merged[place] = isNew ? term : term with { Factor = merged[place].Factor + term.Factor };
         }
 
-        return new([.. merged.Where(pair => !pair.Value.IsZero).Select(pair => new Multiple(pair.Key, pair.Value))]);
+        Array.Resize(ref merged, places.Count);
+        bool hasZero = Array.Exists(merged, term => term.Factor.IsZero);
+        return new(hasZero ? Array.FindAll(merged, term => !term.Factor.IsZero) : merged);
     }
 
     /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>

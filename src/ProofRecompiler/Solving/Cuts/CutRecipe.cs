@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ProofRecompiler.Checking;
 using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
@@ -31,22 +32,29 @@ internal sealed record CutRecipe(
     /// </summary>
     public TreeNode? Build(Problem problem, NodeRows bounds, RowSum scratch)
     {
-        if (Slacks(bounds, scratch) is not { } slacks)
+        if (Slacks(bounds, scratch) is not var (slacks, unit))
         {
             return null;
         }
 
-        Fraction beta = slacks.Aggregate(Fraction.Zero, (sum, slack) => sum + (slack.Factor * slack.Of.Row.Bound));
-        Fraction f = beta - beta.Floor();
-        List<Multiple> below = [],
-            above = [];
-        scratch.Clear();
-        foreach ((Inequality of, Fraction weight) in slacks)
+        Integer beta = slacks.Aggregate(Integer.Zero, (sum, slack) => sum + (slack.Factor.Numerator * slack.Of.Row.Bound));
+        Integer floor = Integer.FloorDivide(beta, unit),
+            f = beta - (floor * unit);
+        if (f.IsZero)
         {
-            Integer whole = 0;
-            if (!of.IsEquality && Array.TrueForAll(of.Row.Columns, j => problem.IsInteger[j]))
+            return null;
+        }
+
+        (List<Multiple> below, List<Multiple> above) = ([], new(slacks.Count + 2));
+        Predicate<int> isInteger = j => problem.IsInteger[j];
+        scratch.Clear();
+        foreach ((Inequality of, Fraction factor) in slacks)
+        {
+            (Integer weight, Integer whole) = (factor.Numerator, 0);
+            if (!of.IsEquality && Array.TrueForAll(of.Row.Columns, isInteger))
             {
-                whole = RoundsDown || weight - weight.Floor() <= f ? weight.Floor() : weight.Ceiling();
+                whole = Integer.FloorDivide(weight, unit);
+                whole += RoundsDown || weight - (whole * unit) <= f ? 0 : 1;
             }
 
             if (!whole.IsZero)
@@ -54,31 +62,32 @@ internal sealed record CutRecipe(
                 scratch.Add(of.Row, -whole * of.Row.Denominator);
             }
 
-            if ((weight - whole) * of.Row.Denominator is { IsZero: false } rest)
+            if ((weight - (whole * unit)) * of.Row.Denominator is { IsZero: false } rest)
             {
                 bool isBelow = rest.Sign < 0 && !of.IsEquality;
                 (isBelow ? below : above).Add(new(of, isBelow ? -rest : rest));
             }
         }
 
-        Row sum = scratch.ToRow();
-        if (f.IsZero || sum.Count == 0)
+        if (scratch.ToRow() is not { Count: > 0 } sum)
         {
             return null;
         }
 
-        TreeNode branch = TreeNode.Split(sum.WithRhs(sum.Rhs + beta.Floor()), change: Change.ProvedAgain);
+        TreeNode branch = TreeNode.Split(sum.WithRhs(sum.Rhs + floor), change: Change.ProvedAgain);
+        above.Add(new(branch.RightEdge!, below.Count > 0 ? f : unit));
         if (below.Count > 0)
         {
-            return Lemma(branch, [.. below, new(branch.LeftEdge!, 1 - f)], [.. above, new(branch.RightEdge!, f)], scratch);
+            below.Add(new(branch.LeftEdge!, unit - f));
+            return Lemma(branch, below, above, scratch);
         }
 
-        branch.Right = TreeNode.Leaf(Refutation.Sum([.. above, new(branch.RightEdge!, 1)]).Coprime());
+        branch.Right = TreeNode.Leaf(Refutation.Sum(above).Coprime());
         return branch;
     }
 
     /// <summary>The lemma, in coprime integers, that both sides of a branch add up to.</summary>
-    private static TreeNode? Lemma(TreeNode branch, Multiple[] left, Multiple[] right, RowSum scratch)
+    private static TreeNode? Lemma(TreeNode branch, List<Multiple> left, List<Multiple> right, RowSum scratch)
     {
         if (scratch.Of(left) is not { Count: > 0 } cut)
         {
@@ -89,23 +98,25 @@ internal sealed record CutRecipe(
         var row = new Row(cut.Columns, Array.ConvertAll(cut.Values, value => value / common), cut.Bound / common, 1);
         TreeNode lemma = TreeNode.Split(row, isLemma: true, Change.ProvedAgain);
         var negation = new Multiple(lemma.RightEdge!, Fraction.Of(common, cut.Denominator));
-        branch.Left = TreeNode.Leaf(Refutation.Sum([.. left, negation]).Coprime());
-        branch.Right = TreeNode.Leaf(Refutation.Sum([.. right, negation]).Coprime());
+        branch.Left = TreeNode.Leaf(Refutation.Sum(left.Append(negation)).Coprime());
+        branch.Right = TreeNode.Leaf(Refutation.Sum(right.Append(negation)).Coprime());
         lemma.Right = branch;
         return lemma;
     }
 
     /// <summary>
     /// Multiples of rows and bounds, each without its denominator, whose left sides cancel. Null if a bound is missing.
+    /// The factors are integers, scaled so that the unit stands for 1, which spares reducing each of them again and again.
     /// </summary>
-    private List<Multiple>? Slacks(NodeRows bounds, RowSum scratch)
+    private (List<Multiple> Slacks, Integer Unit)? Slacks(NodeRows bounds, RowSum scratch)
     {
-        List<Multiple> slacks = [];
+        var slacks = new List<Multiple>(Terms.Length + Substitutions.Length);
         scratch.Clear();
         Array.ForEach(Terms, term => Add(term.Row.Source, term.Factor));
         Row sum = scratch.ToRow();
         Array.ForEach(Substitutions, pair => Add(pair.Row.Source, -EntryOf(sum, pair.Column) / pair.Row.ExactAt(pair.Column)));
         sum = Substitutions.Length == 0 ? sum : scratch.ToRow();
+        slacks.Capacity += sum.Count;
         for (int k = 0; k < sum.Count; k++)
         {
             int column = sum.Columns[k],
@@ -119,7 +130,15 @@ internal sealed record CutRecipe(
         }
 
         Fraction divisor = DivisorColumn < 0 ? 1 : Fraction.Abs(EntryOf(sum, DivisorColumn));
-        return divisor.IsZero ? null : slacks.ConvertAll(slack => slack with { Factor = slack.Factor * Factor / divisor });
+        Integer common = slacks.Aggregate(divisor.Denominator, (lcm, slack) => Integer.Lcm(lcm, slack.Factor.Denominator));
+        foreach (ref Multiple slack in CollectionsMarshal.AsSpan(slacks))
+        {
+            slack = slack with { Factor = InUnits(slack.Factor) * Factor };
+        }
+
+        return divisor.IsZero ? null : (slacks, InUnits(divisor));
+
+        Integer InUnits(Fraction value) => value.Numerator * (common / value.Denominator);
 
         void Add(Inequality row, Fraction factor)
         {
