@@ -8,19 +8,17 @@ internal static class Sizes
 {
     public static void Json(Bench bench)
     {
-        Dictionary<string, long> open = Bench.Figures(bench.Trees, "openBits");
-        Table.Head("File", "Nodes", "Coefficient bits", "`tight`", "`paper`", "Open question", "Stored bits");
+        Table.Head("File", "Nodes", "Coefficient bits", "`tight`", "`paper`", "Open bound", "Stored bits");
         foreach (string input in bench.Unpacked(bench.Trees, "*.json*"))
         {
-            string name = Bench.NameOf(input);
             JsonNode auto = Report(input, "auto");
             Table.Row(
-                name,
+                Bench.NameOf(input),
                 Change(auto, "nodes"),
                 Change(auto, "maxCoefficientBits"),
                 Figure(Report(input, "tight"), "output", "maxCoefficientBits"),
                 Figure(Report(input, "paper"), "output", "maxCoefficientBits"),
-                open.TryGetValue(name, out long openBits) ? openBits : null,
+                (long?)auto["bound"]?["openBits"],
                 Change(auto, "storedBits")
             );
         }
