@@ -120,7 +120,8 @@ internal static class CommandLine
             return 0;
         }
 
-        Session session = globals.Read(parsed, terminal);
+        using var heap = HeapWatch.OfProcess();
+        Session session = globals.Read(parsed, terminal, heap);
         onJobs?.Invoke(session.Workers.Jobs);
         try
         {

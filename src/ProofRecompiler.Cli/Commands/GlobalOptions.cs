@@ -63,7 +63,7 @@ internal sealed class GlobalOptions
         }
     }
 
-    public Session Read(ParseResult arguments, Terminal terminal)
+    public Session Read(ParseResult arguments, Terminal terminal, HeapWatch heap)
     {
         terminal.Quiet = arguments.GetValue(quiet);
         var limits = new Limits
@@ -83,6 +83,7 @@ internal sealed class GlobalOptions
             {
                 Stage = terminal.Stage,
                 Share = terminal.Share,
+                CheckedBytes = heap.Note,
             }
         );
     }

@@ -13,6 +13,9 @@ internal sealed record Workers(int Jobs, CancellationToken Cancellation = defaul
     /// <summary>Hears, from any thread, what share of the current stage is done.</summary>
     public Action<double>? Share { get; init; }
 
+    /// <summary>Hears how many bytes of a certificate's steps are checked so far.</summary>
+    public Action<long>? CheckedBytes { get; init; }
+
     /// <summary>
     /// Runs the body for 0 … count−1 on up to <see cref="Jobs"/> threads, the caller's among them. Where several fail,
     /// the lowest index's exception is thrown, so that messages do not depend on the number of jobs.

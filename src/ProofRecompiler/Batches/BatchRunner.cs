@@ -132,7 +132,7 @@ internal sealed class BatchRunner(BatchPlan plan, Limits limits, Workers workers
         }
 
         // Relative names keep a stamp true when the folders move.
-        JobReport report = RunJob(input, output, new(cores, workers.Cancellation));
+        JobReport report = RunJob(input, output, new(cores, workers.Cancellation) { CheckedBytes = workers.CheckedBytes });
         report = report with
         {
             Input = report.Input with { Name = input.Name },

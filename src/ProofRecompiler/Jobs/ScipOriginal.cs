@@ -15,7 +15,7 @@ internal static class ScipOriginal
 {
     /// <summary>The problem and claim of a certificate, whose steps are not read.</summary>
     public static Problem ProblemOf(InputFile input) =>
-        new ViprReader(input, new ViprAssistant(new(), FaultPolicy.Refuse, default)).View.Claim.Problem;
+        new ViprReader(input, new ViprAssistant(new(), FaultPolicy.Refuse, Workers.Serial)).View.Claim.Problem;
 
     public static void WarnIfPresolved(Problem proven, Source input, Limits limits, Remarks remarks, Workers workers)
     {

@@ -9,7 +9,7 @@ namespace ProofRecompiler.Loading;
 /// The LP's part in the verdict on one file: it offers what the proof leaves out, and says why a refused one fails.
 /// </summary>
 internal sealed class GapFiller(Remarks remarks, Workers workers)
-    : ViprAssistant(remarks, FaultPolicy.Refuse, workers.Cancellation),
+    : ViprAssistant(remarks, FaultPolicy.Refuse, workers),
         IUntrustedProver
 {
     private readonly Remarks remarks = remarks;
@@ -44,9 +44,9 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
         );
         return stated switch
         {
-            BranchingProof bare => LeafCertifier.Certify(bare, mend: false, workers, TreeCost.Bare).Tree.Flatten(workers),
-            CuttingPlaneProof cuts => CutCertifier.Certify(cuts, mended: null, workers),
-            _ => EnumToBranching.Convert((EnumerativeProof)stated, workers).Flatten(workers),
+            BranchingProof bare => LeafCertifier.Certify(bare, mend: false, Workers, TreeCost.Bare).Tree.Flatten(Workers),
+            CuttingPlaneProof cuts => CutCertifier.Certify(cuts, mended: null, Workers),
+            _ => EnumToBranching.Convert((EnumerativeProof)stated, Workers).Flatten(Workers),
         };
     }
 
@@ -54,7 +54,7 @@ internal sealed class GapFiller(Remarks remarks, Workers workers)
     {
         try
         {
-            using var loader = new ProofLoader(new(), workers);
+            using var loader = new ProofLoader(new(), Workers);
             loader.Certify(stated);
             return refusal;
         }

@@ -111,7 +111,7 @@ internal sealed class ProofLoader(Remarks remarks, Workers workers) : IDisposabl
     private (LoadedProof Statement, SolverSteps? Steps) Check(InputFile input)
     {
         workers.Stage?.Invoke("checking");
-        var log = new ViprAssistant(remarks, Policy, workers.Cancellation) { Archive = archive, Bytes = CountsBytes ? new() : null };
+        var log = new ViprAssistant(remarks, Policy, workers) { Archive = archive, Bytes = CountsBytes ? new() : null };
         var reader = new ViprReader(input, log);
         bool isProved = reader.ReadSteps(workers);
         InvalidProofException refusal = log.Conclude(reader.View, reader.IgnoredLine);

@@ -38,7 +38,7 @@ internal static class Certificates
         using var archive = new StepArchive();
         var reader = new ViprReader(
             new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()),
-            new ViprAssistant(new(), FaultPolicy.Refuse, default) { Archive = archive }
+            new ViprAssistant(new(), FaultPolicy.Refuse, Workers.Serial) { Archive = archive }
         );
         reader.ReadSteps(Workers.Serial).Should().BeTrue();
         var steps = new SolverSteps(reader.Finished!, archive);

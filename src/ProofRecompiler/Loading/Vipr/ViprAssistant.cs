@@ -30,15 +30,16 @@ internal enum FaultPolicy
 internal sealed record ViprFault(int Index, string Place, string? Cause);
 
 /// <summary>Stands by while one certificate is checked: completes incomplete steps, and keeps what there is to tell.</summary>
-internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationToken cancellation) : IViprAssistant
+internal class ViprAssistant(Remarks remarks, FaultPolicy policy, Workers workers) : IViprAssistant
 {
     private const string MendHint = "If the claim is true, recompile --mend can derive what is missing afresh";
 
     /// <summary>Working out a cause takes time, so only this many faults get one.</summary>
     private const int MostExplained = 64;
 
-    private readonly IncompleteSteps incomplete = new(cancellation);
+    private readonly IncompleteSteps incomplete = new(workers.Cancellation);
     private (int Weak, int Incomplete, int Late) counts;
+    private long checkedBytes;
 
     /// <summary>Takes the steps' reasons, where they are needed again.</summary>
     public StepArchive? Archive { get; init; }
@@ -52,6 +53,8 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
     /// <summary>The steps of the DER section.</summary>
     public int Steps { get; private set; }
 
+    protected Workers Workers { get; } = workers;
+
     public (string Place, SparseVector Point)[]? MendSolutions(Problem problem, (string Place, SparseVector Point)[] stated)
     {
         if (policy != FaultPolicy.Mend || new ViprClaim(problem, stated).Fault is null)
@@ -61,7 +64,7 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
 
         return Array.ConvertAll(stated, solution =>
         {
-            SparseVector point = Completion.Of(problem, solution.Point, cancellation).Point ?? solution.Point;
+            SparseVector point = Completion.Of(problem, solution.Point, Workers.Cancellation).Point ?? solution.Point;
             remarks.Mended.AddRange(
                 point.Equals(solution.Point) ? [] : [$"{solution.Place}: its integers were kept, and the rest solved for exactly"]
             );
@@ -78,7 +81,8 @@ internal class ViprAssistant(Remarks remarks, FaultPolicy policy, CancellationTo
 
     public bool Settled(ViprView view, ReadOnlySpan<byte> text, int firstIndex, List<ViprEntry> entries)
     {
-        Steps += entries.Count;
+        (Steps, checkedBytes) = (Steps + entries.Count, checkedBytes + text.Length);
+        Workers.CheckedBytes?.Invoke(checkedBytes);
         Archive?.Add(text, entries);
         Bytes?.Add(view, text, entries);
         for (int k = 0; k < entries.Count; k++)

@@ -164,7 +164,7 @@ public class ViprReadingTests
         static string Outcome(string text, int windowSize, int jobs, int inMemory)
         {
             using var archive = new StepArchive(inMemory);
-            var assistant = new ViprAssistant(new(), FaultPolicy.Refuse, default) { Archive = archive };
+            var assistant = new ViprAssistant(new(), FaultPolicy.Refuse, Workers.Serial) { Archive = archive };
             try
             {
                 var reader = new ViprReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), new()), assistant, windowSize);
