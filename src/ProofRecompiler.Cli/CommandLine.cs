@@ -121,7 +121,7 @@ internal static class CommandLine
         }
 
         using var heap = HeapWatch.OfProcess();
-        Session session = globals.Read(parsed, terminal, heap);
+        Session session = globals.Read(parsed, terminal, heap.Note);
         onJobs?.Invoke(session.Workers.Jobs);
         try
         {

@@ -63,7 +63,7 @@ internal sealed class GlobalOptions
         }
     }
 
-    public Session Read(ParseResult arguments, Terminal terminal, HeapWatch heap)
+    public Session Read(ParseResult arguments, Terminal terminal, Action<long> onCheckedBytes)
     {
         terminal.Quiet = arguments.GetValue(quiet);
         var limits = new Limits
@@ -83,7 +83,7 @@ internal sealed class GlobalOptions
             {
                 Stage = terminal.Stage,
                 Share = terminal.Share,
-                CheckedBytes = heap.Note,
+                CheckedBytes = onCheckedBytes,
             }
         );
     }
