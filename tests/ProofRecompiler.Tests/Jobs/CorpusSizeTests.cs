@@ -6,9 +6,6 @@ namespace ProofRecompiler.Tests.Jobs;
 [Trait("Speed", "Slow")]
 public sealed class CorpusSizeTests : IDisposable
 {
-    /// <summary>The independent checker is in Python, and takes too long on a larger input.</summary>
-    private const int MostOracleBytes = 1_000_000;
-
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -61,7 +58,7 @@ public sealed class CorpusSizeTests : IDisposable
     public void Recompiled(string name, long bytes)
     {
         string output = ShouldStayNear(bytes, "recompile", name);
-        if (output.EndsWith(".vipr", StringComparison.Ordinal) && new FileInfo(Corpus.File(name)).Length < MostOracleBytes)
+        if (output.EndsWith(".vipr", StringComparison.Ordinal))
         {
             Corpus.CheckVipr(output, "--against", Corpus.File(name)).ShouldExit(0);
         }
