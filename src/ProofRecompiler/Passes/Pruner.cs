@@ -49,12 +49,14 @@ internal static class Pruner
         );
         TreeNode? afresh = choices is null ? null : Afresh(root, choices);
         DropUnused(root);
-        if (afresh is not null && cost.Of(afresh) < cost.Of(root))
+        long after = cost.Of(root);
+        if (afresh is not null && cost.Of(afresh) is var bits && bits < after)
         {
             root.Become(afresh);
+            after = bits;
         }
 
-        context.PrunedShare = 1 - ((double)cost.Of(root) / Math.Max(1, before));
+        context.PrunedShare = 1 - ((double)after / Math.Max(1, before));
     }
 
     /// <summary>
