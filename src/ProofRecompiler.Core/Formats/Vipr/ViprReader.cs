@@ -33,7 +33,7 @@ internal sealed class ViprReader
     /// <summary>The most threads that share a window.</summary>
     private const int Parts = 32;
 
-    private readonly ConcurrentBag<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
+    private readonly ConcurrentStack<(ViprStepParser Parser, ViprRules Rules)> idleTools = [];
     private readonly InputFile input;
     private readonly IViprAssistant assistant;
     private readonly ViprLedger ledger;
@@ -198,7 +198,7 @@ internal sealed class ViprReader
                 errand();
             }
 
-            var tools = idleTools.TryTake(out var idle)
+            var tools = idleTools.TryPop(out var idle)
                 ? idle
                 : (new(ledger.Claim, input.Limits), new(ledger.Claim, ledger.Steps));
             for (int start; (start = Interlocked.Add(ref next, size) - size) < batch.Entries.Count;)
@@ -217,7 +217,7 @@ internal sealed class ViprReader
                 }
             }
 
-            idleTools.Add(tools);
+            idleTools.Push(tools);
         });
     }
 

@@ -14,7 +14,7 @@ internal sealed class SolverSteps
     private static readonly ViprStep Unused = new(new(ViprVector.Zero, 0, 0), ViprRule.Linear);
     private static readonly Limits Checked = Limits.None with { MaxExponent = int.MaxValue };
 
-    private readonly ConcurrentBag<Tools> idleTools = [];
+    private readonly ConcurrentStack<Tools> idleTools = [];
     private readonly ViprSteps steps;
     private readonly StepArchive archive;
     private readonly int[]?[] cites;
@@ -105,7 +105,7 @@ internal sealed class SolverSteps
             return [.. archive.Completions.GetValueOrDefault(index) ?? []];
         }
 
-        Tools tools = idleTools.TryTake(out Tools? idle) ? idle : new(new(Claim, Checked), new(Claim.Problem.Dimension, steps));
+        Tools tools = idleTools.TryPop(out Tools? idle) ? idle : new(new(Claim, Checked), new(Claim.Problem.Dimension, steps));
         tools.Parser.ReadReason(archive.ReasonOf(index - given), new(0, 0) { Step = step }, index);
         List<ViprTerm> terms = new(cited.Length);
         terms.AddRange(tools.Parser.Terms);
@@ -120,7 +120,7 @@ internal sealed class SolverSteps
             }
         }
 
-        idleTools.Add(tools);
+        idleTools.Push(tools);
         return terms;
     }
 

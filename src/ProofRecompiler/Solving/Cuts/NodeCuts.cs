@@ -9,17 +9,6 @@ namespace ProofRecompiler.Solving.Cuts;
 /// </summary>
 internal sealed class NodeCuts(Trail trail)
 {
-    /// <summary>Those that need no probing, whose answers would differ from node to node.</summary>
-    private readonly ISeparator[] separators =
-    [
-        new PathSeparator(PathStart.ModelRows),
-        new PathSeparator(PathStart.TightCuts),
-        new FlowSeparator(),
-        new LiftedCoverSeparator(),
-        new RoundedCoverSeparator(),
-        new TableauSeparator(mayBeLong: false),
-    ];
-
     private readonly long firstWork = trail.Work;
     private CutRounds? rounds;
     private long spent = Tuning.Cuts.NodeCutWait;
@@ -43,7 +32,7 @@ internal sealed class NodeCuts(Trail trail)
 
         long before = trail.Work;
         var pool = new CutPool(trail);
-        bool hasCuts = (rounds ??= new(trail, separators)).Run(pool);
+        bool hasCuts = (rounds ??= new(trail, Separators.For(CutUse.Node))).Run(pool);
         bool isSuccess = hasCuts && trail.Relaxation.LooksEmpty();
         if (hasCuts && !isSuccess)
         {

@@ -13,14 +13,7 @@ namespace ProofRecompiler.Solving.Cuts;
 /// <param name="coefficientBits">The bit length that a cut's proof may have in its branches.</param>
 internal sealed class PricedCuts(Trail trail, int outerEdges, CutPrices prices, long coefficientBits)
 {
-    /// <summary>Those whose cuts are short to state and to prove.</summary>
-    private readonly ISeparator[] separators =
-    [
-        new PathSeparator(PathStart.Everywhere),
-        new TableauSeparator(mayBeLong: false),
-        new RoundedCoverSeparator(),
-    ];
-
+    private readonly ISeparator[] separators = Separators.For(CutUse.Priced);
     private readonly Separation at = new(trail, trail.Premises.Constraints, outerEdges, prices.Workers);
     private readonly Dictionary<TreeNode, long> bits = [];
     private double firstRoom;

@@ -6,27 +6,12 @@ namespace ProofRecompiler.Solving.Cuts;
 /// <summary>Adds rounds of cuts to the root of a model's search, for as long as they raise its bound.</summary>
 internal static class RootCuts
 {
-    /// <summary>The separators of a search for speed.</summary>
-    /// <param name="isThorough">Whether cuts with long proofs are wanted too.</param>
-    public static ISeparator[] Separators(bool isThorough) =>
-        [
-            new CliqueSeparator(),
-            new ImpliedBoundSeparator(),
-            new PathSeparator(PathStart.ModelRows),
-            new PathSeparator(PathStart.TightCuts),
-            new FlowSeparator(),
-            new LiftedCoverSeparator(),
-            new RoundedCoverSeparator(),
-            new ZeroHalfSeparator(),
-            new TableauSeparator(mayBeLong: isThorough),
-        ];
-
     /// <param name="trail">Set to the root, which must not look empty.</param>
     /// <param name="work">What the rounds may cost. Those that close much of the gap may take more.</param>
     /// <param name="shouldStop">Asked between rounds.</param>
     public static void Add(Trail trail, long work, Func<bool> shouldStop)
     {
-        var rounds = new CutRounds(trail, Separators(isThorough: work >= Tuning.Cuts.ThoroughWork));
+        var rounds = new CutRounds(trail, Separators.For(CutUse.Root, isThorough: work >= Tuning.Cuts.ThoroughWork));
         var pool = new CutPool(trail);
         var progress = new CutProgress(trail.Relaxation.Value);
         long start = trail.Work;

@@ -20,8 +20,10 @@ internal sealed class Separation
     private readonly SourceRow[] modelRows;
     private readonly int outerEdges;
     private readonly Workers workers;
-    private readonly ConcurrentBag<RoundingChooser> idleChoosers = [];
-    private readonly ConcurrentBag<RowSum> idleSums = [];
+
+    // A ConcurrentBag would tie these to their thread, and with them the whole search, long after it has ended.
+    private readonly ConcurrentStack<RoundingChooser> idleChoosers = [];
+    private readonly ConcurrentStack<RowSum> idleSums = [];
     private Dictionary<Inequality, SourceRow> known = [];
     private Prober? prober;
 
@@ -94,9 +96,9 @@ internal sealed class Separation
         var built = new TreeNode?[candidates.Count];
         workers.For(built.Length, k =>
         {
-            RowSum scratch = idleSums.TryTake(out RowSum? idle) ? idle : new(Point.Length);
+            RowSum scratch = idleSums.TryPop(out RowSum? idle) ? idle : new(Point.Length);
             built[k] = candidates[k].Build(scratch);
-            idleSums.Add(scratch);
+            idleSums.Push(scratch);
         });
         Work += built.Sum(cut => 6000 + (400L * (cut?.Right!.PreOrder().Sum(node => node.Refutation?.Terms.Length ?? 0) ?? 0)));
         return built;
@@ -112,7 +114,7 @@ internal sealed class Separation
         long work = 0;
         workers.For((count + RowsInTask - 1) / RowsInTask, task =>
         {
-            RoundingChooser chooser = idleChoosers.TryTake(out RoundingChooser? idle) ? idle : new(this);
+            RoundingChooser chooser = idleChoosers.TryPop(out RoundingChooser? idle) ? idle : new(this);
             long before = chooser.Work;
             for (int k = task * RowsInTask; k < Math.Min(count, (task + 1) * RowsInTask); k++)
             {
@@ -121,7 +123,7 @@ internal sealed class Separation
             }
 
             Interlocked.Add(ref work, chooser.Work - before);
-            idleChoosers.Add(chooser);
+            idleChoosers.Push(chooser);
         });
         Work += work;
         return found.OfType<CutCandidate>();

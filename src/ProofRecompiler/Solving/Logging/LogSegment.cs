@@ -14,10 +14,11 @@ internal sealed class LogSegment
     private const int PageBytes = 1 << PlaceBits;
 
     private readonly List<Page> pages = [];
-    private readonly ByteWriter open = new();
 
     /// <summary>The finished segments that blocks of this one may point to, by number.</summary>
     private readonly ConcurrentDictionary<int, LogSegment> adopted = [];
+
+    private ByteWriter open = new();
 
     public LogSegment(PageStore store, int number)
     {
@@ -48,7 +49,7 @@ internal sealed class LogSegment
         return address;
     }
 
-    /// <summary>Ends the page in hand. Other threads may read a segment that is flushed and gets no more blocks.</summary>
+    /// <summary>Ends the page in hand.</summary>
     public void Flush()
     {
         if (open.Bytes.Length > 0)
@@ -71,7 +72,13 @@ internal sealed class LogSegment
         return new(Store.Read(owner.pages[page]), (int)((address >> NumberBits) & (PageBytes - 1)));
     }
 
-    public void Adopt(LogSegment finished) => adopted[finished.Number] = finished;
+    /// <summary>Takes in a segment that gets no more blocks, without its buffer. Any thread may read it then.</summary>
+    public void Adopt(LogSegment finished)
+    {
+        finished.Flush();
+        finished.open = new();
+        adopted[finished.Number] = finished;
+    }
 
     /// <summary>Lets go of a segment whose search has come to nothing.</summary>
     public void Discard()

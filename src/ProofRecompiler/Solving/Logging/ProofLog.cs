@@ -56,6 +56,14 @@ internal sealed class ProofLog(Premises premises, LogSegment segment)
     public BlockReference Pack(TreeNode root) =>
         root.Packed is LoggedTree logged ? logged.Block : Append(BlockKind.Subtree, root, [], []);
 
+    /// <summary>The same subtree as a part of this log, so that the log which has written it can go with its buffers.</summary>
+    public LoggedTree Adopt(LoggedTree finished)
+    {
+        segment.Adopt(finished.Log.Segment);
+        HasImages |= finished.MayHaveImages;
+        return new(this, finished.Block, finished.Cited, finished.Size);
+    }
+
     /// <summary>Packs a subtree that shows that some edges above it never hold together.</summary>
     public BlockReference PackLearnt(TreeNode root, Inequality[] excluded, int[] literals) =>
         Append(BlockKind.Learnt, root, excluded, literals);

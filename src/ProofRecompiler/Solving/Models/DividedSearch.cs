@@ -127,9 +127,7 @@ internal sealed class DividedSearch
 
         if (result.Proof is { } proof)
         {
-            model.Log.Segment.Adopt(proof.Log.Segment);
-            model.Log.HasImages |= proof.MayHaveImages;
-            top.Accept(part.Node, TreeNode.PackedLeaf(proof));
+            top.Accept(part.Node, TreeNode.PackedLeaf(model.Log.Adopt(proof)));
         }
 
         return incumbent.Best;
@@ -185,7 +183,6 @@ internal sealed class DividedSearch
             return null;
         }
 
-        log.Segment.Flush();
         var result = new PartResult(proof, own.Best, own.Target, search.Nodes + (tooth?.Search.Nodes ?? 0));
         checkpoint?.Save(part, start, result);
         return result;

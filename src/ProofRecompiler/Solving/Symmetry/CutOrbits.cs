@@ -57,7 +57,7 @@ internal sealed class CutOrbits
         for (int patience = Tuning.Symmetry.FirstCutPatience; patience > 0 && !shouldStop(); patience--)
         {
             // No separator sits out a round, since any cut may pay once its images are there.
-            if (!new CutRounds(trail, RootCuts.Separators(isThorough: false)).Run(pool))
+            if (!new CutRounds(trail, Separators.For(CutUse.Root)).Run(pool))
             {
                 break;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Cuts;
 using ProofRecompiler.Solving.Propagation;
@@ -26,6 +27,33 @@ public class CutLoopTests
         trail.Relaxation.LooksEmpty().Should().BeFalse();
         trail.Relaxation.Value.Should().BeApproximately(optimum, 1e-4);
         trail.ShouldBeProved();
+    }
+
+    [Fact]
+    public void Nothing_keeps_a_search_alive_once_its_cuts_are_made()
+    {
+        WeakReference search = CutAndForget();
+
+        GC.Collect();
+
+        search.IsAlive.Should().BeFalse();
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static WeakReference CutAndForget()
+        {
+            Trail trail = Solved(Lots(1).Model);
+            RootCuts.Add(trail, 1_000_000, () => false);
+            trail.Count.Should().BePositive();
+            return new(trail);
+        }
+    }
+
+    [Fact]
+    public void Each_use_has_separators_of_its_own_and_only_the_root_probes()
+    {
+        Separators.For(CutUse.Root).Should().Contain(separator => separator is ImpliedBoundSeparator);
+        Separators.For(CutUse.Node).Should().NotBeEmpty().And.NotContain(separator => separator is ImpliedBoundSeparator);
+        Separators.For(CutUse.Priced).Should().NotBeEmpty().And.NotIntersectWith(Separators.For(CutUse.Priced));
     }
 
     [Fact]

@@ -138,7 +138,7 @@ public class SeparatorTests
             Trail trail = Solved(model);
             List<Fraction[]> feasible = Grid(model).FindAll(point => trail.Premises.Constraints.All(row => row.HoldsAt(point)));
             feasible.Should().NotBeEmpty();
-            foreach (ISeparator separator in RootCuts.Separators(isThorough: true))
+            foreach (ISeparator separator in Separators.For(CutUse.Root, isThorough: true))
             {
                 Row[] cuts = Cuts(trail, separator);
                 cuts.All(cut => feasible.TrueForAll(point => cut.HoldsAt(point))).Should().BeTrue();

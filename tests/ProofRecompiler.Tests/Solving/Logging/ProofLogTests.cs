@@ -37,6 +37,21 @@ public sealed class ProofLogTests : IDisposable
     }
 
     [Fact]
+    public void An_adopted_subtree_is_read_through_the_log_that_took_it_in()
+    {
+        ProofTree tree = ProofTree.From(RandomProofs.Next(new(1)), Workers.Serial);
+        var whole = new ProofLog(tree.Premises, new(new(long.MaxValue), 0));
+        var part = new ProofLog(tree.Premises, new(whole.Segment.Store, 1));
+
+        LoggedTree adopted = whole.Adopt(new(part, part.Pack(tree.Root), [], default));
+
+        adopted.Log.Should().BeSameAs(whole);
+        TreeNode root = new LogReader(whole, tree.Premises.Goal).Open(adopted.Block, []);
+        Action check = () => ProofChecker.Check((tree with { Root = root }).Flatten(Workers.Serial), Workers.Serial);
+        check.Should().NotThrow();
+    }
+
+    [Fact]
     public void The_backward_walk_follows_cited_learnt_rows_and_no_others()
     {
         var premises = new Premises(Binary(3, []));
