@@ -57,9 +57,10 @@ internal sealed class CertifyCommand : ToolCommand
         var job = new CertifyJob(new(arguments.GetRequiredValue(model)), options, session.Limits, session.Workers);
         if (arguments.GetValue(shard) is not { } share)
         {
+            Target brief = output.Read(arguments) with { IsBrief = true };
             JobReport report = reports
                 .Read(arguments, session.Terminal, options.SolutionOutput)
-                .Run(job.Model, output.Read(arguments), job.Inputs, target => job.Run(target, recompiling.Read(arguments)));
+                .Run(job.Model, brief, job.Inputs, target => job.Run(target, recompiling.Read(arguments)));
             return ReportOptions.Conclude(report, session.Terminal);
         }
 

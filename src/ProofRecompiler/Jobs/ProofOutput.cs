@@ -33,6 +33,9 @@ internal sealed class ProofOutput : IDisposable
     /// <summary>The longest VIPR file that is read into a tree just for its figures.</summary>
     private const long MostMeasuredBytes = 32 << 20;
 
+    /// <summary>The longest whose multipliers are added up for each leaf, if only a summary would show their bits.</summary>
+    private const long MostSummarizedBytes = 1 << 20;
+
     private readonly AtomicFile file;
     private readonly string packing;
     private readonly LeanWriter lean;
@@ -84,6 +87,9 @@ internal sealed class ProofOutput : IDisposable
     /// that it was written from. That takes some time, and it is not done for a huge file.
     /// </summary>
     public bool MeasuresFile { get; set; }
+
+    /// <summary>Whether the figures of a long VIPR file may be left out.</summary>
+    private bool IsBrief => MeasuresFile && Target is { IsBrief: true, IsReported: false };
 
     private IProofWriter Writer =>
         format switch
@@ -148,10 +154,15 @@ internal sealed class ProofOutput : IDisposable
                 length = counted.Position;
             },
             written => MeasuresFile && length <= MostMeasuredBytes && !IsWrittenAsItIs(tree)
-                ? ReadAsTree(written, required, workers)
+                ? ReadAsTree(written, required, countsOnly: IsBrief && length > MostSummarizedBytes, workers)
                 : ReadBack(written, null, required, workers),
             workers
         );
+        if (IsBrief && length > MostSummarizedBytes)
+        {
+            return saved;
+        }
+
         FileSummary summary = Target.IsReported && !tree.IsPacked ? saved.File.With(tree.Outline(workers), workers) : saved.File;
         return saved with { File = summary.With(saved.File.Figures ?? summary.Figures ?? TreeFigures.Of(tree, workers)) };
     }
@@ -199,8 +210,8 @@ internal sealed class ProofOutput : IDisposable
         }
     }
 
-    /// <summary>Checks a VIPR file, and measures the tree that its steps make.</summary>
-    private SavedProof ReadAsTree(Stream written, RequiredClaim required, Workers workers)
+    /// <summary>Checks a VIPR file, and measures the tree that its steps make, or only counts its nodes.</summary>
+    private SavedProof ReadAsTree(Stream written, RequiredClaim required, bool countsOnly, Workers workers)
     {
         using var raw = new WatchedStream(written, Target.IsReported, workers);
         using var loader = new ProofLoader(new(), workers with { Stage = null }) { CountsBytes = Target.IsReported };
@@ -214,7 +225,9 @@ internal sealed class ProofOutput : IDisposable
             Steps = loaded.Log!.Steps,
             Split = loaded.Log.Bytes?.Of(bytes),
         };
-        return new(summary.With(TreeFigures.Of(loaded.Tree, workers)), claim);
+        return countsOnly
+            ? new(summary with { Nodes = TreeSize.Of(loaded.Tree.Root).Nodes }, claim)
+            : new(summary.With(TreeFigures.Of(loaded.Tree, workers)), claim);
     }
 
     private SavedProof Save(Action<Stream> write, Func<Stream, SavedProof> check, Workers workers)

@@ -21,6 +21,9 @@ internal sealed record Target(string Path)
     /// </summary>
     public bool IsReported { get; init; }
 
+    /// <summary>Whether the figures serve only a summary for people, which does without those that take long.</summary>
+    public bool IsBrief { get; init; }
+
     /// <param name="inputs">The files that it may not replace. The first one names the proof in a Lean project.</param>
     public ProofOutput Prepare(params string?[] inputs) => new(this, [.. inputs.OfType<string>()]);
 }

@@ -59,4 +59,7 @@ internal sealed class Inequality(Row row, RowKind kind = RowKind.Edge, int index
 
     /// <summary>Where a search last put it on its trail, or −1. Only the trail knows whether it is still there.</summary>
     public int TrailPlace { get; set; } = -1;
+
+    /// <summary>The row as a constraint of another problem. It must not be strict.</summary>
+    public Constraint AsConstraint() => new(Row, IsEquality ? Sense.Equal : Sense.AtMost);
 }

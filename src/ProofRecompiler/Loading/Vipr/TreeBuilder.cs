@@ -14,6 +14,12 @@ internal sealed class TreeBuilder
     /// <summary>A sum of no more rows than this is as short to repeat as to cite.</summary>
     private const int ShortSum = 2;
 
+    /// <summary>
+    /// A sum with more uses and more multipliers than these is always a lemma. In the leaves it would dwarf the file.
+    /// </summary>
+    private const int ManyUses = 64;
+    private const int LongSum = 500;
+
     private readonly SolverSteps steps;
     private readonly Limits limits;
     private readonly CancellationToken cancellation;
@@ -112,16 +118,27 @@ internal sealed class TreeBuilder
 
         // VIPR cannot state a lemma whose proof cites the goal row, so a sum with the cutoff in it is not kept.
         var hasCutoff = new bool[steps.Count];
+        var lengths = new int[steps.Count];
         Predicate<int> sourceNeedsNodes = source => needsNodes[source];
         Predicate<int> sourceHasCutoff = source => hasCutoff[source];
         foreach (int index in Enumerable.Range(0, steps.Proving + 1).Where(index => uses[index] > 0))
         {
             (ViprStep step, int[] sources) = (steps[index], Sources(index));
             bool isNode = IsBranch(step) || IsCut(step);
-            hasCutoff[index] = keepsSums && !isNode && (step.Rule == ViprRule.Solution || Array.Exists(sources, sourceHasCutoff));
+            hasCutoff[index] = !isNode && (step.Rule == ViprRule.Solution || Array.Exists(sources, sourceHasCutoff));
+            long length = 0;
+            foreach (int source in sources)
+            {
+                length += Math.Max(1, lengths[source]);
+            }
+
+            bool isWorthKeeping =
+                (keepsSums && uses[index] > 1 && sources.Length > ShortSum)
+                || (uses[index] > ManyUses && length > LongSum);
             isKeptSum[index] =
-                keepsSums && !isNode && !hasCutoff[index] && uses[index] > 1 && sources.Length > ShortSum
+                isWorthKeeping && !isNode && !hasCutoff[index]
                 && step.Row is { Sense: not 0, Left.Count: > 0 } && !step.Is(ViprFindings.Absurd | ViprFindings.Tainted);
+            lengths[index] = isNode || isKeptSum[index] ? 1 : (int)Math.Min(length, int.MaxValue);
             needsNodes[index] = isNode || isKeptSum[index] || Array.Exists(sources, sourceNeedsNodes);
         }
     }

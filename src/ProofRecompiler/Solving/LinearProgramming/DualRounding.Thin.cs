@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ProofRecompiler.Proofs;
 
 namespace ProofRecompiler.Solving.LinearProgramming;
@@ -74,11 +75,13 @@ internal sealed partial class DualRounding
         int[] columns = row.Columns;
         double[] values = row.Whole;
         double loss = -multiplier * row.Length * row.Rhs;
+        double[] low = node.Low;
+        double[] high = node.High;
         for (int k = 0; k < columns.Length && !row.IsStrict && loss < double.PositiveInfinity; k++)
         {
             int j = columns[k];
-            double left = rest[columns[k]] - (multiplier * values[k]);
-            loss += mass[j] < Exact ? Charge(j, left) - Charge(j, rest[j]) : double.PositiveInfinity;
+            double left = rest[j] - (multiplier * values[k]);
+            loss += mass[j] < Exact ? Charge(left, low[j], high[j]) - Charge(rest[j], low[j], high[j]) : double.PositiveInfinity;
         }
 
         Work += 10 + (4 * columns.Length);
@@ -95,7 +98,9 @@ internal sealed partial class DualRounding
         }
 
         return (loss, bits);
-
-        double Charge(int j, double left) => left == 0 ? 0 : -left * (left > 0 ? node.Low : node.High)[j];
     }
+
+    /// <summary>What the bound that cancels so much of a variable adds to the right-hand side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Charge(double left, double low, double high) => left == 0 ? 0 : -left * (left > 0 ? low : high);
 }

@@ -25,6 +25,9 @@ internal enum NodeTag : byte
 
     /// <summary>The leaf on the right of an image.</summary>
     BySymmetry,
+
+    /// <summary>A branch whose left edge is a learnt row, though its id is that of a plain edge.</summary>
+    Learnt,
 }
 
 /// <summary>

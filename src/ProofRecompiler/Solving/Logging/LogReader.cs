@@ -68,10 +68,10 @@ internal sealed class LogReader(ProofLog log, Inequality? cutoff)
             }
 
             var tag = (NodeTag)reader.Count();
-            if (tag is NodeTag.Branch or NodeTag.Lemma)
+            if (tag is NodeTag.Branch or NodeTag.Lemma or NodeTag.Learnt)
             {
                 Row row = reader.Row();
-                Inequality left = Edge(row, reader.Count());
+                Inequality left = Edge(row, reader.Count(), tag == NodeTag.Learnt);
                 Inequality right = Edge(tag == NodeTag.Lemma ? row.Negation() : row.IntegerComplement(), reader.Count());
                 node.Become(TreeNode.Join(left, TreeNode.Leaf(), right, TreeNode.Leaf()));
                 pending.Push((node.Right!, right, depth + 1, above));
@@ -107,8 +107,8 @@ internal sealed class LogReader(ProofLog log, Inequality? cutoff)
         }
     }
 
-    private static Inequality Edge(Row row, long id) =>
-        new(row, ProofLog.IsLearnt(id) ? RowKind.Learnt : RowKind.Edge) { Id = id };
+    private static Inequality Edge(Row row, long id, bool isLearnt = false) =>
+        new(row, isLearnt || ProofLog.IsLearnt(id) ? RowKind.Learnt : RowKind.Edge) { Id = id };
 
     private Refutation ReadLeaf(ByteReader reader, NodeTag tag, Inequality[] cited, List<Inequality> path)
     {

@@ -142,7 +142,8 @@ internal sealed class ProofLog(Premises premises, LogSegment segment)
                 continue;
             }
 
-            body.Count((int)(node.IsLemma ? NodeTag.Lemma : NodeTag.Branch));
+            bool isLearnt = node.LeftEdge.Kind == RowKind.Learnt && !IsLearnt(node.LeftEdge.Id);
+            body.Count((int)(node.IsLemma ? NodeTag.Lemma : isLearnt ? NodeTag.Learnt : NodeTag.Branch));
             body.Row(node.LeftEdge.Row);
             body.Count(node.LeftEdge.Id);
             body.Count(node.RightEdge.Id);

@@ -5,6 +5,7 @@ using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Solving.Problems;
 using ProofRecompiler.Solving.Propagation;
 using ProofRecompiler.Solving.Relaxations;
+using ProofRecompiler.Solving.Restarting;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Solving.Symmetry;
 using ProofRecompiler.Solving.Trails;
@@ -170,11 +171,16 @@ internal sealed class DividedSearch
             Report((tooth.Search.Nodes, 0, 8 * tooth.Search.Bytes));
             return shouldStop();
         });
-        search.Run(() =>
+        Restarts? restarts = null;
+        restarts = new(model, search, Tuning.Limits.OpeningWork, () =>
         {
-            Report((search.Nodes, search.Tree.HeldBytes, search.Size.Bits));
+            Report((search.Nodes + restarts!.Nodes, search.Tree.HeldBytes, search.Size.Bits));
             return shouldStop();
-        });
+        })
+        {
+            Delay = tooth is null ? Tuning.Restarts.PartDelay : long.MaxValue,
+        };
+        restarts.Run(() => false);
         Report(default);
         var proof = (LoggedTree?)(own.IsFinal || search.Result is null ? null : search.Trail.Pack(search.Result).Root.Packed);
         if (!own.IsFinal && (proof is null || log.CitesGoal))
@@ -183,7 +189,7 @@ internal sealed class DividedSearch
             return null;
         }
 
-        var result = new PartResult(proof, own.Best, own.Target, search.Nodes + (tooth?.Search.Nodes ?? 0));
+        var result = new PartResult(proof, own.Best, own.Target, search.Nodes + restarts.Nodes + (tooth?.Search.Nodes ?? 0));
         checkpoint?.Save(part, start, result);
         return result;
 

@@ -2,6 +2,7 @@ using ProofRecompiler.Solving.Cuts;
 using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Solving.Problems;
 using ProofRecompiler.Solving.Propagation;
+using ProofRecompiler.Solving.Restarting;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Solving.Symmetry;
 using ProofRecompiler.Solving.Trails;
@@ -22,6 +23,11 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
 {
     private readonly Pseudocosts history = new(model.Problem.Dimension);
     private ClauseRace? clauses;
+    private Restarts? restarts;
+
+    /// <summary>Whether the search by orbits has won, whose open nodes are its parts as they stand.</summary>
+    private bool isComb;
+
     private long otherNodes;
 
     /// <summary>Where this is given, a search by orbits races the first search.</summary>
@@ -37,9 +43,29 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
     public Fact[] Facts { get; private set; } = [];
 
     /// <summary>The nodes of all searches. A conflict of the clause search counts as one.</summary>
-    public long Nodes => otherNodes + (Symmetry?.OpeningNodes ?? 0) + (Search?.Nodes ?? 0) + (clauses?.Conflicts ?? 0);
+    public long Nodes =>
+        otherNodes + (Symmetry?.OpeningNodes ?? 0) + (Search?.Nodes ?? 0) + (restarts?.Nodes ?? 0) + (clauses?.Conflicts ?? 0);
 
+    /// <summary>Returns the search, which is over or else ready to be divided.</summary>
     public BranchAndCut Run()
+    {
+        BranchAndCut search = Open();
+        long end = treeWork + Tuning.Opening.SpreadWork;
+        bool IsSpread() => isComb || search.Work > end || search.OpenNodes > Tuning.Opening.MostParts || shouldStop();
+        search.Spread(Tuning.Opening.Parts, IsSpread);
+        return search;
+    }
+
+    /// <summary>The same for a search that cannot be divided. It goes on for as long as its progress promises an end.</summary>
+    /// <param name="openings">The work that it may take with nothing to show, in openings.</param>
+    public BranchAndCut RunAlone(double openings)
+    {
+        BranchAndCut search = Open();
+        RestartsOf(search).Run(() => search.Work > treeWork * (openings + (Tuning.Restarts.Openings * search.Done)));
+        return search;
+    }
+
+    private BranchAndCut Open()
     {
         Trail trail = model.Presolve();
         clauses = new(model, trail.Domain, incumbent);
@@ -47,12 +73,15 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
         if (Symmetry?.Open(Search, treeWork, shouldStop) is { } comb)
         {
             Replace(comb);
+            isComb = true;
             return Search;
         }
 
         if (!Search.IsOver && ThinDirections.ForModel(model.Premises, trail.Relaxation.Path) is { } directions)
         {
-            Search = Race(Search, directions);
+            var race = new LatticeRace(model, Facts, directions);
+            Search = race.Run(Search, Tuning.Opening.FirstShare * treeWork, shouldStop);
+            otherNodes += race.LostNodes;
         }
 
         Advance(Tuning.Opening.FirstShare * treeWork);
@@ -71,9 +100,6 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
         }
 
         clauses.End();
-        long end = treeWork + Tuning.Opening.SpreadWork;
-        bool IsSpread() => Search.Work > end || Search.OpenNodes > Tuning.Opening.MostParts || shouldStop();
-        Search.Spread(Tuning.Opening.Parts, IsSpread);
         return Search;
     }
 
@@ -83,9 +109,20 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
         while (Search is { IsOver: false } search && search.Work <= work && !shouldStop())
         {
             long start = search.Work;
-            search.Run(() => search.Work > Math.Min(work, start + Tuning.Opening.Turn) || shouldStop());
+            RestartsOf(search).Run(() => search.Work > Math.Min(work, start + Tuning.Opening.Turn));
             Replace(search.IsOver ? null : clauses!.Run(search.Work - start, shouldStop));
         }
+    }
+
+    private Restarts RestartsOf(BranchAndCut search)
+    {
+        if (restarts?.Search != search)
+        {
+            otherNodes += restarts?.Nodes ?? 0;
+            restarts = new(model, search, treeWork, shouldStop);
+        }
+
+        return restarts;
     }
 
     private void Replace(BranchAndCut? next)
@@ -155,27 +192,5 @@ internal sealed class Opening(OpenModel model, Incumbent incumbent, long treeWor
     {
         trail.Cutoff = incumbent.Cutoff;
         return !incumbent.IsFinal && !trail.Relaxation.LooksEmpty();
-    }
-
-    private BranchAndCut Race(BranchAndCut plain, ThinDirections directions)
-    {
-        var rival = new BranchAndCut(model.NewTrail(Facts), new(), new(model.Problem.Dimension), model.Cancellation)
-        {
-            Incumbent = incumbent,
-            Directions = directions,
-        };
-        for (
-            long work = Tuning.Opening.Turn;
-            work < Tuning.Opening.FirstShare * treeWork && !plain.IsOver && rival.Result is null && !shouldStop();
-            work += Tuning.Opening.Turn
-        )
-        {
-            rival.Run(() => rival.Work > work);
-            plain.Run(() => plain.Work > work || rival.Result is not null);
-        }
-
-        bool isRivalAhead = !rival.IsStuck && (rival.IsOver || (!plain.IsOver && rival.Done >= plain.Done));
-        otherNodes = isRivalAhead ? plain.Nodes : rival.Nodes;
-        return isRivalAhead ? rival : plain;
     }
 }

@@ -40,11 +40,11 @@ internal sealed class OpeningWriter(BranchAndCut search)
         foreach (SearchNode node in Enumerable.Reverse(live).Where(node => node.Left is not null))
         {
             search.Tree.MoveTo(node);
-            facts[node] = ProveFacts(node.Edge is null ? node.Start : node.Start + 1);
+            facts[node] = ProveFacts(node.Edge is null ? node.Start : node.Start + 1, node.Depth);
         }
 
         trail.PopTo(search.Root.Start);
-        if (ProveFacts(0) is not { } above || facts.ContainsValue(null) || log.CitesGoal)
+        if (ProveFacts(0, depth: 0) is not { } above || facts.ContainsValue(null) || log.CitesGoal)
         {
             return null;
         }
@@ -72,16 +72,17 @@ internal sealed class OpeningWriter(BranchAndCut search)
     }
 
     /// <summary>
-    /// Goes back to a place on the trail, and packs the proof of each fact on the way. A bound that is inlined is left out, and
-    /// so is one that no row explains and nothing has cited. A search finds those again.
+    /// Goes back to a place on the trail, and packs the proof of each fact on the way. A bound that is inlined is left out. So is
+    /// one that nothing has cited, if no row explains it or its node is deep. A search finds those again.
     /// </summary>
-    private ProvedFact[]? ProveFacts(int start)
+    private ProvedFact[]? ProveFacts(int start, int depth)
     {
         var proved = new Stack<ProvedFact>();
         for (int place = trail.Count - 1; place >= start; place--)
         {
             Fact fact = trail.Domain.Facts[place];
-            if (fact.IsInlined || (fact is { Cut: null, Reason: null } && fact.Edge?.Id is null or 0))
+            bool isWorthProving = fact.Cut is not null || (fact.Reason is not null && depth <= Tuning.Opening.MostProvedDepth);
+            if (fact.IsInlined || (!isWorthProving && fact.Edge?.Id is null or 0))
             {
                 continue;
             }

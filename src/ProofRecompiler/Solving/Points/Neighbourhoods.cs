@@ -14,48 +14,87 @@ namespace ProofRecompiler.Solving.Points;
 /// </summary>
 internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
 {
+    private const int Rules = (int)Rule.NearAny + 1;
+
     private readonly Trail trail = context.Trail;
     private readonly Incumbent incumbent = context.Incumbent;
     private readonly Random random = new(context.Seed);
 
     /// <summary>By rule: the share of the integer variables that it sets.</summary>
-    private readonly double[] shares = [.. Enumerable.Repeat(Tuning.Neighbourhoods.FirstShare, 3)];
+    private readonly double[] shares = [.. Enumerable.Repeat(Tuning.Neighbourhoods.FirstShare, Rules)];
     private int rounds = context.Seed;
+
+    private enum Rule
+    {
+        /// <summary>Sets the variables with high reduced costs as the relaxation has them.</summary>
+        Costs,
+
+        /// <summary>Sets those on which the relaxation agrees with the best point. It is known as RINS, or without one as RENS.</summary>
+        Agreement,
+
+        /// <summary>Leaves those free that are near one on which the two disagree.</summary>
+        NearDisagreement,
+
+        /// <summary>Leaves those free that are near any that the best point uses.</summary>
+        NearAny,
+    }
 
     public double Weight => context.HasPoint ? Tuning.Neighbourhoods.Weight : Tuning.Neighbourhoods.FirstWeight;
 
-    private Domain Domain => field ??= new(trail.Domain.Rules);
+    private Domain Domain => field ??= Propagated(new(context.Model.PlainRules));
 
-    private int[] Integers =>
-        field ??= [.. Enumerable.Range(0, trail.Premises.Problem.Dimension).Where(j => trail.Premises.Problem.IsInteger[j])];
+    /// <summary>The integer variables that presolve has not fixed.</summary>
+    private int[] Integers => field ??= [.. Enumerable.Range(0, Domain.Rules.IsInteger.Length).Where(IsFreeInteger)];
 
-    /// <summary>The first rule is known as RINS, or without a point as RENS.</summary>
     public bool Run()
     {
         long work = Math.Min(trail.Work, Tuning.Neighbourhoods.LeastWork + (long)(Tuning.Neighbourhoods.TryShare * trail.Work));
         double[] relaxed = [.. trail.Relaxation.Point];
         double[] centre = context.BestPoint() ?? Array.ConvertAll(relaxed, Math.Round);
         long before = Domain.Work;
-        int rule = context.HasPoint ? rounds++ % shares.Length : 0;
+        Rule rule = context.HasPoint ? (Rule)(rounds++ % Rules) : Rule.Agreement;
+        ref double share = ref shares[(int)rule];
         Solution? known = incumbent.Best;
-        Domain.Propagate();
         int top = Domain.Count;
-        Set(rule == 0 ? ByAgreement(centre, relaxed) : ByDistance(centre, rule == 1 ? relaxed : null), centre, shares[rule]);
+        int[] order = rule switch
+        {
+            Rule.Costs => ByReducedCost(centre, relaxed),
+            Rule.Agreement => ByAgreement(centre, relaxed),
+            Rule.NearDisagreement => ByDistance(centre, relaxed),
+            _ => ByDistance(centre, null),
+        };
+        Set(order, rule == Rule.Costs ? relaxed : centre, share);
         (bool isFinished, long nodes) = Search(work);
         Domain.PopTo(top);
         bool isFound = known != incumbent.Best;
-        double free = 1 - shares[rule];
+        double free = 1 - share;
         int narrowings = nodes < Tuning.Neighbourhoods.FewNodes && !isFound ? 2 : 1;
-        shares[rule] = isFinished
+        share = isFinished
             ? Math.Max(Tuning.Neighbourhoods.LeastShare, 1 - (free * (isFound ? 1 : Tuning.Neighbourhoods.Widening)))
             : 1 - (free / Math.Pow(Tuning.Neighbourhoods.Narrowing, narrowings));
         trail.OtherWork += Domain.Work - before + (100 * Integers.Length);
         return isFound;
     }
 
+    private static Domain Propagated(Domain domain)
+    {
+        domain.Propagate();
+        return domain;
+    }
+
+    private bool IsFreeInteger(int column) => Domain.Rules.IsInteger[column] && Domain.Low(column) < Domain.High(column);
+
     /// <summary>First the variables on which the relaxation agrees with the centre.</summary>
     private int[] ByAgreement(double[] centre, double[] relaxed) =>
         [.. Integers.OrderBy(j => Math.Abs(centre[j] - relaxed[j]) + (0.01 * random.NextDouble()))];
+
+    /// <summary>First the variables that cost most to move from the relaxation's point, and then as by agreement.</summary>
+    private int[] ByReducedCost(double[] centre, double[] relaxed)
+    {
+        var costs = new double[relaxed.Length];
+        trail.Relaxation.ReducedCosts(costs);
+        return [.. ByAgreement(centre, relaxed).OrderByDescending(j => Math.Abs(costs[j]) > 1e-7 ? Math.Abs(costs[j]) : 0)];
+    }
 
     /// <summary>
     /// First the variables that are most rows away from a random one, on which the relaxation disagrees if it is given.
@@ -114,7 +153,7 @@ internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
     /// <summary>Returns whether the search came to its end, and its nodes.</summary>
     private (bool IsFinished, long Nodes) Search(long work)
     {
-        Problem problem = trail.Premises.Problem;
+        Problem problem = Domain.Rules.View.Problem;
         Fraction?[] values =
         [
             .. Enumerable
@@ -146,11 +185,6 @@ internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
 
         var part = new Restriction(problem, values, i => !isIdle[i]);
         Objective rest = part.Restrict(context.Model.Objective);
-        var local = new Incumbent(part.Problem, rest, point =>
-        {
-            SparseVector whole = part.Extend(point.ToDense(part.Columns.Length));
-            return incumbent.Offer(whole) ? new(point, incumbent.Best!.Value - (rest.Sign * rest.Constant)) : null;
-        });
         if (part.IsViolated || part.Columns.Length == 0 || (rest.Direction.Count == 0 && incumbent.Best is not null))
         {
             if (!part.IsViolated)
@@ -161,12 +195,14 @@ internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
             return (true, 0);
         }
 
+        var small = new OpenModel(part.Problem, rest, TreeCost.Bare, context.Model.Cancellation);
+        var local = new Incumbent(part.Problem, rest, small.Complete);
         if (incumbent.Target is { } target)
         {
             local.Aim(target - (rest.Sign * rest.Constant));
         }
 
-        Trail inner = new OpenModel(part.Problem, rest, TreeCost.Bare, context.Model.Cancellation).NewTrail();
+        Trail inner = small.NewTrail();
         var search = new BranchAndCut(
             inner,
             new()
@@ -183,7 +219,12 @@ internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
         {
             Incumbent = local,
         };
-        search.Run(() => inner.Work > work || incumbent.IsFinal);
+        search.Run(() => inner.Work > work);
+        if (local.Best is { } best)
+        {
+            incumbent.Offer(part.Extend(best.Point.ToDense(part.Columns.Length)));
+        }
+
         trail.OtherWork += inner.Work + (300L * part.Problem.Constraints.Length);
         return (search.IsOver, search.Nodes);
     }

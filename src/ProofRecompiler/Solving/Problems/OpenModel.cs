@@ -21,6 +21,7 @@ internal sealed class OpenModel
 
     // The rows that presolve has left, and the facts that prove them.
     private (Premises Premises, DomainRules Rules, Fact[] Facts)? reduced;
+    private DomainRules? plainRules;
 
     /// <param name="problem">The model.</param>
     /// <param name="objective">Its objective.</param>
@@ -50,6 +51,11 @@ internal sealed class OpenModel
     public Objective Objective { get; }
 
     public DomainRules Rules { get; }
+
+    /// <summary>
+    /// The rows and bounds that presolve has left, as a problem of its own without their proofs. It serves to look for points.
+    /// </summary>
+    public DomainRules PlainRules => LazyInitializer.EnsureInitialized(ref plainRules, MakePlainRules);
 
     /// <summary>What makes a certificate short.</summary>
     public TreeCost Cost { get; }
@@ -81,6 +87,7 @@ internal sealed class OpenModel
 
         ScaledProblem.MakeLazy(model.Premises);
         reduced = (model.Premises, model.Trail.Domain.Rules, [.. model.Trail.Domain.Facts]);
+        plainRules = null;
         Trail trail = NewTrail(reduced.Value.Facts);
         trail.OtherWork = model.Trail.Work;
         return trail;
@@ -112,6 +119,7 @@ internal sealed class OpenModel
         }
 
         reduced = (view, rules, [.. trail.Domain.Facts]);
+        plainRules = null;
         return trail;
     }
 
@@ -147,6 +155,21 @@ internal sealed class OpenModel
                 .Select(value => value.BitLength),
         ];
         return bits.Max() - bits.Min() > Tuning.ExactSearch.MostBits;
+    }
+
+    private DomainRules MakePlainRules()
+    {
+        if (reduced is not { } view)
+        {
+            return Rules;
+        }
+
+        IEnumerable<Inequality> bounds = view
+            .Facts.Select(fact => fact.Edge)
+            .OfType<Inequality>()
+            .Where(edge => edge.Row.Count == 1);
+        Constraint[] rows = [.. view.Premises.Constraints.Concat(bounds).Select(row => row.AsConstraint())];
+        return new(new(Problem with { Constraints = rows }), [], propagates: true);
     }
 
     private Trail NewTrail(DomainRules rules, IRelaxation relaxation, ProofLog log) =>

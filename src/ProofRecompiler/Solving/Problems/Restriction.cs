@@ -23,6 +23,7 @@ internal sealed class Restriction
         }
 
         List<Constraint> rows = [];
+        List<int> kept = [];
         for (int i = 0; i < problem.Constraints.Length; i++)
         {
             Constraint whole = problem.Constraints[i];
@@ -31,12 +32,14 @@ internal sealed class Restriction
                 if (row.Count > 0)
                 {
                     rows.Add(whole with { Row = row });
+                    kept.Add(i);
                 }
 
                 IsViolated |= row.Count == 0 && (row.Bound.Sign < 0 || (row.Bound.Sign > 0 && whole.Sense == Sense.Equal));
             }
         }
 
+        Rows = [.. kept];
         Problem = new(
             Array.ConvertAll(Columns, j => problem.Variables[j]),
             Array.ConvertAll(Columns, j => problem.IsInteger[j]),
@@ -48,6 +51,9 @@ internal sealed class Restriction
 
     /// <summary>For each variable that stays, its place in the whole problem.</summary>
     public int[] Columns { get; }
+
+    /// <summary>The same for each row that stays.</summary>
+    public int[] Rows { get; }
 
     /// <summary>Whether the values violate a row on their own.</summary>
     public bool IsViolated { get; }
@@ -86,15 +92,21 @@ internal sealed class Restriction
     /// <summary>The objective over the variables that stay, with what the others add as its constant.</summary>
     public Objective Restrict(Objective objective)
     {
-        (int Column, Fraction Value)[] entries = [.. objective.Direction.Columns.Zip(objective.Direction.Values)];
-        IEnumerable<(int, Fraction)> kept = entries
-            .Where(entry => values[entry.Column] is null)
-            .Select(entry => (places[entry.Column], entry.Value));
-        return new(objective.Maximize, SparseVector.Of(kept))
+        IEnumerable<(int Column, Fraction Value)> entries = objective.Direction.Columns.Zip(objective.Direction.Values);
+        return new(objective.Maximize, Restrict(objective.Direction))
         {
             Constant = entries.Aggregate(Fraction.Zero, (sum, entry) => sum + (entry.Value * (values[entry.Column] ?? 0))),
         };
     }
+
+    /// <summary>The entries on the variables that stay.</summary>
+    public SparseVector Restrict(SparseVector vector) =>
+        SparseVector.Of(
+            vector
+                .Columns.Zip(vector.Values)
+                .Where(entry => values[entry.First] is null)
+                .Select(entry => (places[entry.First], entry.Second))
+        );
 
     /// <summary>The point of the whole problem.</summary>
     public SparseVector Extend(Fraction[] point) => SparseVector.Dense(values.Select((value, j) => value ?? point[places[j]]));

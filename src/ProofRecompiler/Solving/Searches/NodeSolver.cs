@@ -139,9 +139,13 @@ internal sealed class NodeSolver(Trail trail, SearchStyle style, Pseudocosts his
         return trail.Relaxation.TryRefute() is { } refutation ? trail.Close(TreeNode.Leaf(refutation)) : null;
     }
 
-    private long AllowedTrying(SearchNode node) =>
-        TryingWork?.Invoke(node)
-        ?? (long)(style.FreeTrying + (Tuning.Branching.TryingShare * (Work - variables.Work)) - variables.Work);
+    /// <summary>Where the relaxation has many optima, tries tell little, and so get less of the work.</summary>
+    private long AllowedTrying(SearchNode node)
+    {
+        double earned = style.FreeTrying + (Tuning.Branching.TryingShare * (Work - variables.Work));
+        double use = Math.Min(1, variables.Yield / Tuning.Branching.FullYield);
+        return TryingWork?.Invoke(node) ?? (long)((use * earned) - variables.Work);
+    }
 
     private Closure? Propagate(SearchNode node, bool isFirst)
     {

@@ -37,6 +37,9 @@ internal sealed class ThinDirections
         ];
     }
 
+    /// <summary>Whether the directions that are reduced at the top of a search serve all its nodes.</summary>
+    public bool KeepsBasis => columns.Length > Tuning.Lattice.MostRemeasured;
+
     /// <summary>Whether the problem has few enough integer variables.</summary>
     public static bool Suit(Problem problem) =>
         problem.IsInteger.AsSpan().Count(true) is > 1 and <= Tuning.Lattice.MostVariables
@@ -101,7 +104,7 @@ internal sealed class ThinDirections
             return null;
         }
 
-        if (basis is not null && columns.Length > Tuning.Lattice.MostRemeasured)
+        if (basis is not null && KeepsBasis)
         {
             return FirstFractional(relaxation.Point, basis);
         }

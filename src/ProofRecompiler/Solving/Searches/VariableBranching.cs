@@ -34,9 +34,14 @@ internal sealed class VariableBranching(Trail trail, Pseudocosts history, Search
     private readonly List<(double Order, int Column)> candidates = [];
     private double room;
     private bool hasRoom;
+    private long tries;
+    private long gains;
 
     /// <summary>What the tries have cost.</summary>
     public long Work { get; private set; }
+
+    /// <summary>The share of the tries that have raised the objective at all. It starts at 1.</summary>
+    public double Yield => (double)(gains + Tuning.Branching.AssumedGains) / (tries + Tuning.Branching.AssumedGains);
 
     /// <summary>Whether a branch on a variable cuts off this value, and tightens its bounds on both sides.</summary>
     public static bool IsFractional(Domain domain, int column, double value) =>
@@ -185,6 +190,8 @@ internal sealed class VariableBranching(Trail trail, Pseudocosts history, Search
         double rise = isViolated
             ? double.PositiveInfinity
             : trail.Relaxation.Rise(trail.Domain.RowOf(literal, limit), Tuning.Branching.Pivots);
+        tries++;
+        gains += rise > 1e-6 * room ? 1 : 0;
         if (hasRoom || double.IsFinite(rise))
         {
             history.AddGain(literal, hasRoom ? Math.Min(rise, room) : rise, Distance(literal));

@@ -26,6 +26,9 @@ internal static partial class Tuning
         public const int Parts = 48;
         public const int MostParts = 1000;
         public const long SpreadWork = 500_000_000;
+
+        /// <summary>Down to this depth, implied bounds are proved once for all parts. Deeper ones could take far too long.</summary>
+        public const int MostProvedDepth = 64;
     }
 
     public static class Heuristics

@@ -62,6 +62,12 @@ internal static partial class Tuning
         /// <summary>Strong branching may take this multiple of all other work.</summary>
         public const double TryingShare = 1.5;
 
+        /// <summary>It gets less in proportion once under this share of its tries raise the objective.</summary>
+        public const double FullYield = 0.5;
+
+        /// <summary>That share starts from so many tries that did.</summary>
+        public const int AssumedGains = 4;
+
         /// <summary>Each closed leaf counts so much more than the one before it.</summary>
         public const double Recency = 1.02;
     }
@@ -73,6 +79,36 @@ internal static partial class Tuning
 
         /// <summary>Past so many rows, half of them are no longer watched.</summary>
         public const int MostWatched = 4000;
+    }
+
+    public static class Restarts
+    {
+        /// <summary>A search restarts once at most this share of its variables is free.</summary>
+        public const double FreeShare = 0.5;
+
+        /// <summary>On fewer variables than this, a smaller model saves too little.</summary>
+        public const int LeastColumns = 80;
+
+        /// <summary>A search that ends within this work does without a restart.</summary>
+        public const long Delay = 20_000_000;
+
+        /// <summary>The same for a part.</summary>
+        public const long PartDelay = 100_000_000;
+
+        /// <summary>So does one that has come this far.</summary>
+        public const double MostDone = 0.5;
+
+        /// <summary>A model that is k times smaller may take k openings with nothing to show, up to so many.</summary>
+        public const double MostIdleOpenings = 4;
+
+        /// <summary>It may take so many more, times the part of its search that is done.</summary>
+        public const double Openings = 8;
+
+        /// <summary>A reduced cost must exceed the room by this share, which leaves its certificate some slack.</summary>
+        public const double CostMargin = 1e-3;
+
+        /// <summary>A lemma cites a group of dear variables if that has at most so many for each one that it needs.</summary>
+        public const int GroupPerEntry = 16;
     }
 
     public static class Propagation
@@ -104,6 +140,9 @@ internal static partial class Tuning
         /// the method of Aardal, Hurkens and Lenstra.
         /// </summary>
         public const int MostRemeasured = 12;
+
+        /// <summary>Such a search starts again once a better point leaves this share of the root's room.</summary>
+        public const double StaleRoom = 0.5;
 
         /// <summary>A variable that lacks a bound is measured within this distance of the node's point.</summary>
         public const double Horizon = 1e4;
