@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using ProofRecompiler.Jobs;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Tests.Models;
@@ -41,6 +42,24 @@ public sealed class CertifyJobTests : IDisposable
                 );
             }
         );
+
+    [Theory]
+    [InlineData(10, false, true)]
+    [InlineData(5000, false, false)]
+    [InlineData(5000, true, true)]
+    public void The_summary_agrees_with_stats_and_has_a_long_file_s_bits_only_with_a_report(int rows, bool reports, bool hasBits)
+    {
+        string padding = string.Concat(Enumerable.Range(0, rows).Select(i => $" {new string('r', 220)}{i}: x + y <= {9 + i}\n"));
+        string model = folder.Write("model.lp", $"Maximize\n x + y\nSubject To\n 2 x + 2 y <= 7\n{padding}Generals\n x y\nEnd\n");
+        string[] command = ["certify", model, "-o", folder["out.vipr"], "--solver", "none"];
+
+        string summary = Tool.Run(reports ? [.. command, "--report", folder["report.json"]] : command).ShouldExit(0).Error;
+
+        JsonElement stats = Tool.Run("stats", folder["out.vipr"], "--json").ShouldExit(0).Json;
+        summary.Should().MatchRegex($@"proof nodes +{stats.GetProperty("nodes")}\s");
+        Regex.IsMatch(summary, $@"proof stored bits +{stats.GetProperty("storedBits")}\s").Should().Be(hasBits);
+        summary.Contains("proof stored bits", StringComparison.Ordinal).Should().Be(hasBits);
+    }
 
     [ProgramFact("scip")]
     public void A_model_with_an_unbounded_relaxation_is_unbounded_or_infeasible()

@@ -4,7 +4,7 @@ using ProofRecompiler.Solving.Searches;
 
 namespace ProofRecompiler.Solving.Models;
 
-/// <summary>A search with lattice branches takes turns with a plain one, since nothing tells beforehand which will do better.</summary>
+/// <summary>A search with lattice branches takes turns with a plain one, since either may do far better.</summary>
 /// <param name="model">The model.</param>
 /// <param name="facts">What holds at the root.</param>
 /// <param name="directions">The rival's branches.</param>

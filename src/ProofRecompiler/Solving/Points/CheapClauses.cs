@@ -49,7 +49,10 @@ internal sealed class CheapClauses : IHeuristic
         isOver = !double.IsFinite(value);
     }
 
-    public double Weight => isOver || context.Trail.Work < Tuning.CheapClauses.Delay ? 0 : Tuning.CheapClauses.Weight;
+    public double Weight =>
+        isOver || context.Trail.Work < Tuning.CheapClauses.Delay ? 0
+        : context.HasPoint ? Tuning.CheapClauses.Weight
+        : Tuning.CheapClauses.FirstWeight;
 
     public bool Run()
     {

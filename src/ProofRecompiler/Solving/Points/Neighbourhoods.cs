@@ -29,7 +29,7 @@ internal sealed class Neighbourhoods(HeuristicContext context) : IHeuristic
         /// <summary>Sets the variables with high reduced costs as the relaxation has them.</summary>
         Costs,
 
-        /// <summary>Sets those on which the relaxation agrees with the best point. It is known as RINS, or without one as RENS.</summary>
+        /// <summary>Sets those on which the relaxation agrees with the best point: RINS, or without a point RENS.</summary>
         Agreement,
 
         /// <summary>Leaves those free that are near one on which the two disagree.</summary>

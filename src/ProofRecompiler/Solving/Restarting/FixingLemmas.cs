@@ -9,9 +9,9 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Solving.Restarting;
 
 /// <summary>
-/// Proves the rows that hold because some variables are fixed. A leaf for each dear variable would be as long as the model. So one
-/// branch says that the steps which all of them take from their bounds add up to nothing, and one leaf refutes its other side.
-/// Lemmas say the same of each half of them, and of each half of those, so that a short row finds a short reason.
+/// Proves the rows that hold because some variables are fixed. A leaf for each dear variable would be as long as the model. So
+/// one branch says that the steps which all of them take from their bounds add up to nothing, and one leaf refutes its other
+/// side. Lemmas say the same of each half of them, and of each half of those, so that a short row finds a short reason.
 /// </summary>
 internal sealed class FixingLemmas
 {
@@ -55,7 +55,9 @@ internal sealed class FixingLemmas
         return refutation is null ? null : lemmas;
     }
 
-    /// <summary>The edge of a lemma for a row which the given multiples add up to, once the fixed variables have their values.</summary>
+    /// <summary>
+    /// The edge of a lemma for a row which the given multiples add up to, once the fixed variables have their values.
+    /// </summary>
     public Inequality Prove(Row row, params ReadOnlySpan<Multiple> given)
     {
         TreeNode lemma = TreeNode.Split(row, isLemma: true, Change.ProvedAgain);

@@ -70,7 +70,7 @@ internal sealed class SmallerModel
     public Row Widen(Row row) =>
         new(Array.ConvertAll(row.Columns, j => restriction.Columns[j]), row.Values, row.Bound, row.Denominator, row.IsStrict);
 
-    /// <summary>Adds the multiples of the whole model's rows that stand for a multiple of a constraint or of the goal row.</summary>
+    /// <summary>Adds what stands in the whole model for a multiple of a constraint or of the goal row.</summary>
     public void AddWidened(Multiple term, List<Multiple> terms)
     {
         if (term.Of.Kind == RowKind.Goal)
@@ -94,7 +94,7 @@ internal sealed class SmallerModel
         terms.Add(new(unit.Of, unit.Factor * term.Factor));
     }
 
-    /// <summary>What stands for a restricted row: its source, or else a lemma for the side of it that the sign asks for.</summary>
+    /// <summary>What stands for a restricted row: its source, or else a lemma for the side that has this sign.</summary>
     private Multiple Derive(Row row, Inequality source, int sign)
     {
         Fraction scale = row.Coefficient(0) / source.Row.Coefficient(Array.BinarySearch(source.Row.Columns, row.Columns[0]));

@@ -57,7 +57,7 @@ internal static partial class Tuning
         public const int MostAge = 2;
 
         /// <summary>A cut of up to so many entries is short.</summary>
-        public const int ShortCut = 20;
+        public const int ShortCut = 35;
 
         /// <summary>A short cut is kept, for the tree too, until it has been slack for more rounds than this.</summary>
         public const int MostShortAge = 10;

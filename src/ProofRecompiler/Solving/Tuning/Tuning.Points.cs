@@ -27,7 +27,7 @@ internal static partial class Tuning
         public const int MostParts = 1000;
         public const long SpreadWork = 500_000_000;
 
-        /// <summary>Down to this depth, implied bounds are proved once for all parts. Deeper ones could take far too long.</summary>
+        /// <summary>Down to this depth, implied bounds are proved once for all parts. Deeper ones can be too many.</summary>
         public const int MostProvedDepth = 64;
     }
 
@@ -93,8 +93,9 @@ internal static partial class Tuning
 
     public static class CheapClauses
     {
-        /// <summary>Its weight on a model that suits it.</summary>
-        public const double Weight = 0.7;
+        /// <summary>On a model that suits it: its weight until there is a point, and after that.</summary>
+        public const double FirstWeight = 0.7;
+        public const double Weight = 0.35;
 
         /// <summary>A search that ends within this work does without it.</summary>
         public const long Delay = 50_000_000;

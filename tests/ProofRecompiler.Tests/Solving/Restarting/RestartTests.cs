@@ -137,15 +137,16 @@ public class RestartTests
     {
         const int Count = 120;
         var random = new Random(seed);
-        List<Constraint> rows = [.. Enumerable.Range(0, Count).Chunk(4).Select(group => Constraint.Of(Ones(group), Sense.Equal, 1))];
+        int[] choices = [.. Enumerable.Range(0, Count)];
+        List<Constraint> rows = [.. choices.Chunk(4).Select(group => Constraint.Of(Ones(group), Sense.Equal, 1))];
         for (int budget = 0; budget < 2; budget++)
         {
-            IEnumerable<(int, Fraction)> weights = Enumerable.Range(0, Count).Select(j => (j, Fraction.Of(random.Next(1, 200), 2)));
+            IEnumerable<(int, Fraction)> weights = choices.Select(j => (j, Fraction.Of(random.Next(1, 200), 2)));
             rows.Add(Constraint.Of(SparseVector.Of([.. weights, (Count + budget, -1)]), Sense.AtMost, 1100));
         }
 
         rows.AddRange(Enumerable.Range(0, Count + 2).SelectMany(j => Constraint.Bounds(j, 0, j < Count ? 1 : 3)));
-        SparseVector costs = Vector([.. Enumerable.Range(0, Count).Select(_ => random.Next(1, 300)), 7, 5]);
+        SparseVector costs = Vector([.. choices.Select(_ => random.Next(1, 300)), 7, 5]);
         return Of(
             [.. Enumerable.Range(0, Count + 2).Select(j => j < Count || !isMixed)],
             rows,
