@@ -32,7 +32,7 @@ internal static class LogRace
     }
 
     /// <summary>A random knapsack with five rows on 250 variables, whose leaves are long.</summary>
-    public static void HugeProof(Bench bench, string gap)
+    public static void HugeProof(Bench bench, string bound)
     {
         var random = new Random(1);
         int[][] weights =
@@ -47,7 +47,7 @@ internal static class LogRace
         Table.Head("Output", "MB", "certify s", "Peak MB", "verify s", "Peak MB");
         foreach (string output in (string[])["huge.json", "huge.vipr"])
         {
-            Run made = bench.Once(bench.Tool, ["certify", model, "-o", output, "--solver", "none", "--gap", gap]);
+            Run made = bench.Once(bench.Tool, ["certify", model, "-o", output, "--expect", $"<={bound}", .. Alone]);
             Run verified = bench.Once(bench.Tool, "verify", output);
             double megabytes = new FileInfo(bench.Scratch(output)).Length / 1e6;
             Table.Row(output, megabytes, made.Seconds, made.Megabytes, verified.Seconds, verified.Megabytes);

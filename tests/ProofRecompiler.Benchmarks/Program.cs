@@ -10,10 +10,10 @@ var python = new Option<string[]>("--python")
     DefaultValueFactory = _ => ["python3"],
 };
 var earlier = new Option<FileInfo>("--earlier") { Description = "The executable of an earlier release" }.AcceptExistingOnly();
-var gap = new Option<string>("--gap")
+var bound = new Option<string>("--bound")
 {
-    Description = "A smaller gap makes huge-proof larger",
-    DefaultValueFactory = _ => "0.15%",
+    Description = "The bound that huge-proof proves; a lower one makes the proof larger",
+    DefaultValueFactory = _ => "60245",
 };
 ParseResult? parsed = null;
 OrderedDictionary<string, Action<Bench>> sections = new()
@@ -36,7 +36,7 @@ OrderedDictionary<string, Action<Bench>> sections = new()
     ["lp-growth"] = LpRace.Growth,
     ["formats"] = LogRace.Formats,
     ["long-search"] = LogRace.LongSearch,
-    ["huge-proof"] = bench => LogRace.HugeProof(bench, parsed!.GetRequiredValue(gap)),
+    ["huge-proof"] = bench => LogRace.HugeProof(bench, parsed!.GetRequiredValue(bound)),
     ["scale"] = Scaling.Sizes,
     ["jobs"] = Scaling.Jobs,
 };
@@ -81,7 +81,7 @@ var root = new RootCommand("Runs proof-recompiler beside its peers, checks every
     netlib,
     highs,
     soplex,
-    gap,
+    bound,
     python,
     repeats,
     chosen,

@@ -5,7 +5,6 @@ using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Solving.Problems;
 using ProofRecompiler.Solving.Propagation;
 using ProofRecompiler.Solving.Relaxations;
-using ProofRecompiler.Solving.Restarting;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Solving.Symmetry;
 using ProofRecompiler.Solving.Trails;

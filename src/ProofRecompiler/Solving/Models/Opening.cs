@@ -2,7 +2,6 @@ using ProofRecompiler.Solving.Cuts;
 using ProofRecompiler.Solving.Points;
 using ProofRecompiler.Solving.Problems;
 using ProofRecompiler.Solving.Propagation;
-using ProofRecompiler.Solving.Restarting;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Solving.Symmetry;
 using ProofRecompiler.Solving.Trails;

@@ -1,10 +1,10 @@
-using ProofRecompiler.Solving.Models;
 using ProofRecompiler.Solving.Problems;
+using ProofRecompiler.Solving.Restarting;
 using ProofRecompiler.Solving.Searches;
 using ProofRecompiler.Solving.Trails;
 using ProofRecompiler.Trees;
 
-namespace ProofRecompiler.Solving.Restarting;
+namespace ProofRecompiler.Solving.Models;
 
 /// <summary>
 /// Runs a search, and starts again on a <see cref="SmallerModel"/> once the best point fixes most variables at its top node. That
