@@ -13,7 +13,7 @@ var earlier = new Option<FileInfo>("--earlier") { Description = "The executable 
 var bound = new Option<string>("--bound")
 {
     Description = "The bound that huge-proof proves; a lower one makes the proof larger",
-    DefaultValueFactory = _ => "60245",
+    DefaultValueFactory = _ => "60239",
 };
 ParseResult? parsed = null;
 OrderedDictionary<string, Action<Bench>> sections = new()

@@ -88,9 +88,6 @@ internal sealed class ProofOutput : IDisposable
     /// </summary>
     public bool MeasuresFile { get; set; }
 
-    /// <summary>Whether the figures of a long VIPR file may be left out.</summary>
-    private bool IsBrief => MeasuresFile && Target is { IsBrief: true, IsReported: false };
-
     private IProofWriter Writer =>
         format switch
         {
@@ -146,6 +143,8 @@ internal sealed class ProofOutput : IDisposable
 
         Admit(required.Problem);
         long length = 0;
+        bool measuresFile = MeasuresFile && !IsWrittenAsItIs(tree);
+        bool IsOnlyCounted() => measuresFile && Target is { IsBrief: true, IsReported: false } && length > MostSummarizedBytes;
         SavedProof saved = Save(
             stream =>
             {
@@ -153,12 +152,12 @@ internal sealed class ProofOutput : IDisposable
                 writer.Write(tree, comment, counted, workers);
                 length = counted.Position;
             },
-            written => MeasuresFile && length <= MostMeasuredBytes && !IsWrittenAsItIs(tree)
-                ? ReadAsTree(written, required, countsOnly: IsBrief && length > MostSummarizedBytes, workers)
+            written => measuresFile && length <= MostMeasuredBytes
+                ? ReadAsTree(written, required, IsOnlyCounted(), workers)
                 : ReadBack(written, null, required, workers),
             workers
         );
-        if (IsBrief && length > MostSummarizedBytes)
+        if (IsOnlyCounted())
         {
             return saved;
         }

@@ -59,7 +59,7 @@ internal sealed class Restarts(OpenModel model, BranchAndCut search, long treeWo
 
     private void TryRestart()
     {
-        // The earlier reduced costs spare most looks the way back to the top node.
+        // Going back to the top node loses the warm start, so the reduced costs from last time are asked first.
         if (fixedColumns?.Free(lastLimit) > mostFree)
         {
             return;
@@ -80,7 +80,7 @@ internal sealed class Restarts(OpenModel model, BranchAndCut search, long treeWo
     {
         IEnumerable<Inequality> facts = trail.Relaxation.Path.Where(row => row.Kind != RowKind.Cutoff);
         Inequality[] rows = [.. trail.Domain.Rules.View.Constraints.Union(facts)];
-        if (FixingLemmas.Of(trail, columns.Bounds, columns.Dear(lastLimit)) is not { } lemmas)
+        if (FixingLemmas.Of(trail, columns.Bounds, columns.ByCost(lastLimit)) is not { } lemmas)
         {
             return;
         }

@@ -6,8 +6,8 @@ using ProofRecompiler.Solving.Trails;
 namespace ProofRecompiler.Solving.Restarting;
 
 /// <summary>
-/// The variables that have one value left at a node. Some are fixed by their bounds. The others are the dear ones: integers whose
-/// reduced cost is so high that one step from the relaxation's point would pass the cutoff.
+/// The variables that have one value left at a node. Some are fixed by their bounds. The others are integers that are fixed by
+/// cost: their reduced cost is so high that one step from the relaxation's point would pass the cutoff.
 /// </summary>
 internal sealed class FixedColumns
 {
@@ -35,10 +35,12 @@ internal sealed class FixedColumns
 
     /// <summary>How many variables are not fixed.</summary>
     /// <param name="limit">Roughly the objective past which the node is empty.</param>
-    public int Free(double limit) => Enumerable.Range(0, costs.Length).Count(j => !Bounds.IsFixed(j) && !IsDear(j, limit));
+    public int Free(double limit) =>
+        Enumerable.Range(0, costs.Length).Count(j => !Bounds.IsFixed(j) && !IsFixedByCost(j, limit));
 
-    /// <summary>For each dear variable in turn, the literal of the bound that it rests at.</summary>
-    public int[] Dear(double limit) => [.. Enumerable.Range(0, costs.Length).Where(j => IsDear(j, limit)).Select(RestOf)];
+    /// <summary>For each variable that is fixed by cost, the literal of the bound that it rests at.</summary>
+    public int[] ByCost(double limit) =>
+        [.. Enumerable.Range(0, costs.Length).Where(j => IsFixedByCost(j, limit)).Select(RestOf)];
 
     /// <summary>By variable: its one value, or null.</summary>
     public Fraction?[] Values(double limit)
@@ -46,7 +48,7 @@ internal sealed class FixedColumns
         var values = new Fraction?[costs.Length];
         for (int j = 0; j < values.Length; j++)
         {
-            if (IsDear(j, limit) || (Bounds.IsFixed(j) && Bounds.Exact(2 * j) == Bounds.Exact((2 * j) + 1)))
+            if (IsFixedByCost(j, limit) || (Bounds.IsFixed(j) && Bounds.Exact(2 * j) == Bounds.Exact((2 * j) + 1)))
             {
                 values[j] = Bounds.Exact(RestOf(j));
             }
@@ -57,7 +59,7 @@ internal sealed class FixedColumns
 
     private int RestOf(int column) => Fact.LiteralOf(column, costs[column] < 0 ? 1 : -1);
 
-    private bool IsDear(int column, double limit)
+    private bool IsFixedByCost(int column, double limit)
     {
         double room = Math.Max(0, limit - value);
         double noise = 1e-7 * (1 + Math.Abs(value));

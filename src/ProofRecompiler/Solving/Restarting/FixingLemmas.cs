@@ -9,49 +9,49 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Solving.Restarting;
 
 /// <summary>
-/// Proves the rows that hold because some variables are fixed. A leaf for each dear variable would be as long as the model. So
-/// one branch says that the steps which all of them take from their bounds add up to nothing, and one leaf refutes its other
-/// side. Lemmas say the same of each half of them, and of each half of those, so that a short row finds a short reason.
+/// Proves the rows that hold because some variables are fixed. A leaf for each one that is fixed by cost would be as long as the
+/// model. So one branch says that the steps which all of them take from their bounds add up to nothing, and one leaf refutes its
+/// other side. Lemmas say the same of each half of them, and of each half of those, so that a short row finds a short reason.
 /// </summary>
 internal sealed class FixingLemmas
 {
     private readonly StatedBounds bounds;
-    private readonly int[] dear;
+    private readonly int[] resting;
     private readonly RowSum scratch;
 
-    /// <summary>By where a run of the dear variables starts and ends: the edge that holds them at their bounds.</summary>
+    /// <summary>By where a run of the literals starts and ends: the edge that holds their variables at those bounds.</summary>
     private readonly Dictionary<(int Start, int End), Inequality> groups = [];
 
     /// <summary>The splits so far, each after those that its proof cites.</summary>
     private readonly List<TreeNode> splits = [];
 
-    private FixingLemmas(StatedBounds bounds, int[] dear)
+    private FixingLemmas(StatedBounds bounds, int[] resting)
     {
         this.bounds = bounds;
-        this.dear = dear;
+        this.resting = resting;
         scratch = new(bounds.Limits.Length / 2);
     }
 
-    /// <summary>Null where the relaxation has no certificate that the dear variables are fixed.</summary>
+    /// <summary>Null where the relaxation has no certificate that these variables are fixed.</summary>
     /// <param name="trail">Set to the node, with its cutoff.</param>
     /// <param name="bounds">The node's.</param>
-    /// <param name="dear">The literals of the bounds that the dear variables rest at, ascending.</param>
-    public static FixingLemmas? Of(Trail trail, StatedBounds bounds, int[] dear)
+    /// <param name="resting">For the variables that are fixed by cost: the literals of their bounds, ascending.</param>
+    public static FixingLemmas? Of(Trail trail, StatedBounds bounds, int[] resting)
     {
-        var lemmas = new FixingLemmas(bounds, dear);
-        if (dear.Length == 0)
+        var lemmas = new FixingLemmas(bounds, resting);
+        if (resting.Length == 0)
         {
             return lemmas;
         }
 
-        TreeNode branch = TreeNode.Split(lemmas.NoSteps(0, dear.Length), change: Change.ProvedAgain);
+        TreeNode branch = TreeNode.Split(lemmas.NoSteps(0, resting.Length), change: Change.ProvedAgain);
         int count = trail.Count;
         trail.Domain.Assume(branch.RightEdge!);
         Refutation? refutation = trail.Relaxation.TryRefute();
         trail.PopTo(count);
         branch.Right = TreeNode.Leaf(refutation);
         lemmas.splits.Add(branch);
-        lemmas.groups[(0, dear.Length)] = branch.LeftEdge!;
+        lemmas.groups[(0, resting.Length)] = branch.LeftEdge!;
         return refutation is null ? null : lemmas;
     }
 
@@ -67,14 +67,14 @@ internal sealed class FixingLemmas
         for (int k = 0; k < rest.Count; k++)
         {
             // The bound that a variable rests at cancels an entry of the other sign. One of its own sign needs a group.
-            int place = Array.BinarySearch(dear, Fact.LiteralOf(rest.Columns[k], rest.Values[k].Sign));
+            int place = Array.BinarySearch(resting, Fact.LiteralOf(rest.Columns[k], rest.Values[k].Sign));
             if (place >= 0)
             {
                 needs.Add((place, Fraction.Abs(rest.Coefficient(k))));
             }
         }
 
-        AddGroups(needs, 0, dear.Length, terms);
+        AddGroups(needs, 0, resting.Length, terms);
         return Add(lemma, terms);
     }
 
@@ -85,7 +85,7 @@ internal sealed class FixingLemmas
         return subtree;
     }
 
-    /// <summary>Cites the groups within a run that cover some places in it. The halves are few, so it may recurse.</summary>
+    /// <summary>Cites the groups within a run that cover some places in it. Each call halves the run.</summary>
     private void AddGroups(List<(int Place, Fraction Weight)> needs, int start, int end, List<Multiple> terms)
     {
         if (needs.Count == 0)
@@ -121,10 +121,10 @@ internal sealed class FixingLemmas
         return lemma.LeftEdge!;
     }
 
-    /// <summary>The row that says that a run of the dear variables take no step from their bounds.</summary>
+    /// <summary>The row that says that the variables of a run take no step from their bounds.</summary>
     private Row NoSteps(int start, int end)
     {
-        int[] literals = dear[start..end];
+        int[] literals = resting[start..end];
         Integer[] directions = Array.ConvertAll(literals, literal => (Integer)(-Fact.SideOf(literal)));
         Integer bound = 0;
         for (int k = 0; k < literals.Length; k++)

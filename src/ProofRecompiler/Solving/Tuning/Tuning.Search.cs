@@ -95,7 +95,7 @@ internal static partial class Tuning
         /// <summary>The same for a part.</summary>
         public const long PartDelay = 100_000_000;
 
-        /// <summary>So does one that has come this far.</summary>
+        /// <summary>A search that has come this far does not restart.</summary>
         public const double MostDone = 0.5;
 
         /// <summary>A model that is k times smaller may take k openings with nothing to show, up to so many.</summary>
@@ -107,7 +107,7 @@ internal static partial class Tuning
         /// <summary>A reduced cost must exceed the room by this share, which leaves its certificate some slack.</summary>
         public const double CostMargin = 1e-3;
 
-        /// <summary>A lemma cites a group of dear variables if that has at most so many for each one that it needs.</summary>
+        /// <summary>A lemma cites a group of fixed variables if that has at most so many for each one that it needs.</summary>
         public const int GroupPerEntry = 16;
     }
 

@@ -66,20 +66,20 @@ public class RestartTests
         var columns = new FixedColumns(Root(problem, room: 10).Trail);
 
         columns.Values(limit: -3).Should().Equal(null, null, 0, 1, 1);
-        columns.Dear(limit: -3).Should().Equal(5, 6);
+        columns.ByCost(limit: -3).Should().Equal(5, 6);
         columns.Free(limit: -3).Should().Be(2);
         columns.Free(limit: 0).Should().Be(3);
         columns.Free(double.PositiveInfinity).Should().Be(4);
     }
 
     [Fact]
-    public void A_short_row_gets_a_short_reason_among_many_dear_variables()
+    public void A_short_row_gets_a_short_reason_among_many_fixed_variables()
     {
         const int Count = 400;
         Problem problem = Binary(Count, [], new(false, Vector(Enumerable.Repeat(5, Count))));
         (OpenModel model, Incumbent incumbent, Trail trail) = Root(problem, room: 3);
         var columns = new FixedColumns(trail);
-        FixingLemmas lemmas = FixingLemmas.Of(trail, columns.Bounds, columns.Dear(incumbent.Limit));
+        FixingLemmas lemmas = FixingLemmas.Of(trail, columns.Bounds, columns.ByCost(incumbent.Limit));
 
         Inequality edge = lemmas.Prove(new([7, 300], [2, 3], 0, 1));
 
@@ -97,8 +97,8 @@ public class RestartTests
     {
         Trail trail = Root(Binary(2, [], new(false, Vector([1, 9]))), room: 3).Trail;
 
-        FixingLemmas.Of(trail, new(trail.Domain), dear: [1, 3]).Should().BeNull();
-        FixingLemmas.Of(trail, new(trail.Domain), dear: [3]).Should().NotBeNull();
+        FixingLemmas.Of(trail, new(trail.Domain), resting: [1, 3]).Should().BeNull();
+        FixingLemmas.Of(trail, new(trail.Domain), resting: [3]).Should().NotBeNull();
     }
 
     [Fact]
@@ -107,7 +107,7 @@ public class RestartTests
         Problem problem = Binary(3, [Constraint.Of(Vector([2, 2, 2]), Sense.AtLeast, 3)], new(false, Vector([2, 3, -20])));
         (OpenModel model, Incumbent incumbent, Trail trail) = Root(problem, room: 4);
         var columns = new FixedColumns(trail);
-        FixingLemmas lemmas = FixingLemmas.Of(trail, columns.Bounds, columns.Dear(incumbent.Limit));
+        FixingLemmas lemmas = FixingLemmas.Of(trail, columns.Bounds, columns.ByCost(incumbent.Limit));
         var smaller = new SmallerModel(model, incumbent, model.Premises.Constraints, columns.Values(incumbent.Limit), lemmas);
 
         smaller.Incumbent.Offer(Ones([0])).Should().BeTrue();
