@@ -6,8 +6,8 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Saving.Vipr;
 
 /// <summary>
-/// Numbers the steps of a certificate on from the problem's rows. It keeps the assumptions. Of the other steps it keeps only the
-/// sides, and hands them on in batches.
+/// Numbers the steps of a certificate on from the problem's rows. It keeps only their sides, and hands them on in
+/// batches.
 /// </summary>
 /// <param name="problem">What the steps are about.</param>
 /// <param name="isWeak">Whether lin steps leave out their multipliers on bounds, wherever that is shorter.</param>
@@ -31,22 +31,14 @@ internal sealed class StepList(Problem problem, bool isWeak)
 
     public int Count => sides.Count;
 
-    public List<Step> Assumptions { get; } = [];
-
     /// <summary>Takes each batch. It must not keep the list.</summary>
     public Action<List<Step>> Consumer { get; set; } = _ => { };
 
     public Step Add(Step step)
     {
         Number(step);
-        if (step.Rule == ViprRule.Assume)
-        {
-            Assumptions.Add(step);
-            return step;
-        }
-
         batch.Add(step);
-        batchLength += 1 + step.Terms.Length;
+        batchLength += step.Rule == ViprRule.Assume ? 0 : 1 + step.Terms.Length;
         if (batchLength > BatchLength)
         {
             Flush();

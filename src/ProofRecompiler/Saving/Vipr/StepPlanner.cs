@@ -16,8 +16,11 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <param name="workers">How the work runs.</param>
 internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName objective, Workers workers)
 {
-    /// <summary>Past so many rnd steps, the earlier ones are no longer looked up.</summary>
-    private const int MostRoundings = 100_000;
+    /// <summary>Once the rows of the asm steps, or of the rnd steps, have so many entries, they are no longer looked up.</summary>
+    private const int MostRemembered = 1_000_000;
+
+    /// <summary>Remembering a step takes about as much memory as so many entries of its row.</summary>
+    private const int EntriesPerStep = 10;
 
     private readonly StepShapes shapes = new(steps, workers);
     private readonly Dictionary<(Row Row, int Side), int> assumptions = [];
@@ -27,6 +30,8 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     private readonly List<Inequality> path = [];
     private readonly Dictionary<Inequality, EdgeStep> edges = [];
     private EdgeStep? onCutoff;
+    private long assumedEntries;
+    private long roundedEntries;
 
     /// <summary>Plans a tree as <see cref="StrictRows.Restrict"/> left it, and returns the step that proves the claim.</summary>
     public Step Plan(ProofTree tree)
@@ -245,12 +250,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     private int Shared(Step step)
     {
         var key = (step.Row, step.Side, string.Join(' ', step.Numbers.Where(number => number >= steps.Given).Order()));
-        if (roundings.Count > MostRoundings)
-        {
-            roundings.Clear();
-        }
-
-        return roundings.TryGetValue(key, out int number) ? number : roundings[key] = steps.Add(step).Number;
+        return Once(roundings, key, step, ref roundedEntries);
     }
 
     /// <summary>Lets an asm stand for one edge of a split. Both edges state the same left side.</summary>
@@ -263,9 +263,26 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     }
 
     private int Assumption(Row row, int side) =>
-        assumptions.TryGetValue((row, side), out int number)
-            ? number
-            : assumptions[(row, side)] = steps.Add(new(ViprRule.Assume, row, side)).Number;
+        Once(assumptions, (row, side), new(ViprRule.Assume, row, side), ref assumedEntries);
+
+    /// <summary>The number of a step that is remembered under this key, or else of the given one, which it adds.</summary>
+    private int Once<TKey>(Dictionary<TKey, int> known, TKey key, Step step, ref long entries)
+        where TKey : notnull
+    {
+        if (known.TryGetValue(key, out int number))
+        {
+            return number;
+        }
+
+        entries += EntriesPerStep + step.Row.Count;
+        if (entries > MostRemembered)
+        {
+            known.Clear();
+            entries = 0;
+        }
+
+        return known[key] = steps.Add(step).Number;
+    }
 
     /// <summary>The step that derives a row from a leaf's terms, all but the one that the row contradicts.</summary>
     private Step Combination(ViprRule rule, TreeNode leaf, Target target)

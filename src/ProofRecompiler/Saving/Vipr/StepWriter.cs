@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using ProofRecompiler.Checking;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Saving.Files;
 using ProofRecompiler.Solving.Logging;
@@ -23,6 +24,7 @@ internal sealed class StepWriter(StepList steps, StepText spelling, PageStore st
     private const int PageLength = 1 << 12;
 
     private readonly List<Page> pages = [];
+    private readonly List<Page> assumptions = [];
 
     // By a step's number: how many needed steps there are from it to the end of the file, or 0; and the same for its last user.
     private int[] ranks = [];
@@ -30,13 +32,18 @@ internal sealed class StepWriter(StepList steps, StepText spelling, PageStore st
     private int needed;
 
     /// <summary>Takes the next steps in the order of the file.</summary>
-    public void Add(IEnumerable<Step> batch) => pages.AddRange(Spell(batch));
+    public void Add(IEnumerable<Step> batch)
+    {
+        ILookup<bool, Step> byAssuming = batch.ToLookup(step => step.Rule == ViprRule.Assume);
+        assumptions.AddRange(Spell(byAssuming[true]));
+        pages.AddRange(Spell(byAssuming[false]));
+    }
 
     /// <summary>Takes the step that proves the claim. It states the claim's row itself, as viprchk wants.</summary>
     public void Finish(Step last)
     {
         // Assumptions come first, where indices are short.
-        pages.InsertRange(0, Spell(steps.Assumptions));
+        pages.InsertRange(0, assumptions);
         ranks = new int[steps.Count];
         lastUsers = new int[steps.Count];
         lastUsers[last.Number] = -1;

@@ -204,7 +204,7 @@ internal static partial class Tuning
     public static class Log
     {
         /// <summary>What a log holds in memory. The rest goes to a temporary file.</summary>
-        public const long MostBytes = 16 << 20;
+        public const long MostBytes = 4 << 20;
 
         /// <summary>The bytes of a log that are unpacked at a time. As nodes they take some twenty times as much.</summary>
         public const long PieceBytes = 1 << 20;
