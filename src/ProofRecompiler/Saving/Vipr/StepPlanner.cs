@@ -16,7 +16,7 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <param name="workers">How the work runs.</param>
 internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName objective, Workers workers)
 {
-    /// <summary>Once the rows of the asm steps, or of the rnd steps, have so many entries, they are no longer looked up.</summary>
+    /// <summary>Once the rows of the asm or the rnd steps have so many entries, those steps are no longer looked up.</summary>
     private const int MostRemembered = 1_000_000;
 
     /// <summary>Remembering a step takes about as much memory as so many entries of its row.</summary>
