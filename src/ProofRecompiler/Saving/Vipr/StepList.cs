@@ -6,8 +6,7 @@ using ProofRecompiler.Trees;
 namespace ProofRecompiler.Saving.Vipr;
 
 /// <summary>
-/// Numbers the steps of a certificate on from the problem's rows. It keeps only their sides, and hands them on in
-/// batches.
+/// Numbers the steps of a certificate on from the problem's rows. It keeps only their sides, and hands the steps on in batches.
 /// </summary>
 /// <param name="problem">What the steps are about.</param>
 /// <param name="isWeak">Whether lin steps leave out their multipliers on bounds, wherever that is shorter.</param>

@@ -12,14 +12,7 @@ public class LatticeRaceTests
     [Fact]
     public void Lattice_branches_win_on_a_knapsack_equation()
     {
-        Problem problem = Of(
-            [true, true, true],
-            [
-                .. Enumerable.Range(0, 3).Select(j => Constraint.Of(Ones([j]), Sense.AtLeast, 0)),
-                Constraint.Of(Vector([12223, 12224, 36671]), Sense.Equal, (12224 * 5000) + 77),
-            ]
-        );
-        (LatticeRace race, BranchAndCut plain) = Start(problem);
+        (LatticeRace race, BranchAndCut plain) = Start(KnapsackEquation());
 
         BranchAndCut winner = race.Run(plain, 1e8, () => false);
 

@@ -47,6 +47,16 @@ internal static class MadeModels
         );
     }
 
+    /// <summary>12223, 12224 and 36671 make no sum between 12224k and 12223(k + 1), nor just below the former.</summary>
+    public static Problem KnapsackEquation() =>
+        Of(
+            [true, true, true],
+            [
+                .. Enumerable.Range(0, 3).Select(j => Constraint.Of(Ones([j]), Sense.AtLeast, 0)),
+                Constraint.Of(Vector([12223, 12224, 36671]), Sense.Equal, (12224 * 5000) + 77),
+            ]
+        );
+
     /// <summary>Checks the proof as a tree and writes it as portable VIPR, whose text it returns.</summary>
     public static string Checked(this SearchOutcome outcome)
     {

@@ -72,16 +72,7 @@ public class ModelSearchTests
     [Fact]
     public void A_knapsack_equation_takes_a_few_lattice_branches()
     {
-        // 12223, 12224 and 36671 make no sum between 12224k and 12223(k + 1), nor just below the former.
-        Problem model = Of(
-            [true, true, true],
-            [
-                .. Enumerable.Range(0, 3).Select(j => Constraint.Of(Ones([j]), Sense.AtLeast, 0)),
-                Constraint.Of(Vector([12223, 12224, 36671]), Sense.Equal, (12224 * 5000) + 77),
-            ]
-        );
-
-        SearchOutcome outcome = Prove(model);
+        SearchOutcome outcome = Prove(KnapsackEquation());
 
         outcome.Tree.Problem.Claim.Should().BeOfType<Claim.Infeasible>();
         outcome
