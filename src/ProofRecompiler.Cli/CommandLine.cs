@@ -49,8 +49,8 @@ internal static class CommandLine
 
     /// <param name="arguments">The words after the program's name.</param>
     /// <param name="terminal">Where data and messages go.</param>
-    /// <param name="onJobs">Hears the number of jobs before a command starts.</param>
-    public static int Run(string[] arguments, Terminal terminal, Action<int>? onJobs = null)
+    /// <param name="onStart">Hears of a command and its number of jobs, before it starts.</param>
+    public static int Run(string[] arguments, Terminal terminal, Action<Command, int>? onStart = null)
     {
         if (arguments.Contains(""))
         {
@@ -65,7 +65,7 @@ internal static class CommandLine
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return Dispatch(parsed, globals, terminal, onJobs);
+            return Dispatch(parsed, globals, terminal, onStart);
         }
         catch (Exception caught)
         {
@@ -93,7 +93,7 @@ internal static class CommandLine
         return misspelt?.Value ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null);
     }
 
-    private static int Dispatch(ParseResult parsed, GlobalOptions globals, Terminal terminal, Action<int>? onJobs)
+    private static int Dispatch(ParseResult parsed, GlobalOptions globals, Terminal terminal, Action<Command, int>? onStart)
     {
         Command command = parsed.CommandResult.Command;
         string? unknown = UnknownWord(parsed);
@@ -122,7 +122,7 @@ internal static class CommandLine
 
         using var heap = HeapWatch.OfProcess();
         Session session = globals.Read(parsed, terminal, heap.Note);
-        onJobs?.Invoke(session.Workers.Jobs);
+        onStart?.Invoke(command, session.Workers.Jobs);
         try
         {
             return ((ToolCommand)command).Run(parsed, session);

@@ -1,5 +1,7 @@
+using System.CommandLine;
 using System.Runtime.InteropServices;
 using ProofRecompiler.Cli;
+using ProofRecompiler.Cli.Commands;
 using ProofRecompiler.Cli.Terminals;
 using ProofRecompiler.Solving.Outside;
 
@@ -16,11 +18,22 @@ using var fileTooLarge = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
 
-int exitCode = CommandLine.Run(args, terminal, jobs => CollectorCores.Limit(jobs, args));
+int exitCode = CommandLine.Run(args, terminal, PrepareHeap);
 
 // Work that a time limit has left behind may still have temporary files.
 Shutdown.Begin();
 return exitCode;
+
+void PrepareHeap(Command command, int jobs)
+{
+    CollectorCores.Limit(jobs, args);
+
+    // A check keeps little of what it allocates, and is meant to stay small.
+    if (command is not VerifyCommand)
+    {
+        YoungHeap.Prepare(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, GC.TryStartNoGCRegion);
+    }
+}
 
 void Stop(PosixSignalContext signal)
 {
