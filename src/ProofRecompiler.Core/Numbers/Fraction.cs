@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Rationals;
 
 namespace ProofRecompiler.Numbers;
@@ -33,6 +34,12 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
 
     public bool IsInteger => denominator.IsZero;
 
+    private bool IsShortInteger => IsInteger && Numerator.IsShort;
+
+    private bool IsShort => Numerator.IsShort && denominator.IsShort;
+
+    private long ShortDenominator => Math.Max(1, denominator.Small);
+
     public static implicit operator Fraction(Integer value) => new(value, default);
 
     public static implicit operator Fraction(long value) => new(value, default);
@@ -43,39 +50,27 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
 
     public static Fraction operator -(Fraction value) => new(-value.Numerator, value.denominator);
 
-    public static Fraction operator +(Fraction left, Fraction right)
-    {
-        if (left.IsInteger && right.IsInteger)
-        {
-            return left.Numerator + right.Numerator;
-        }
-
-        // Only a factor that the denominators share can cancel.
-        Integer shared = Integer.Gcd(left.Denominator, right.Denominator);
-        Integer leftRest = left.Denominator / shared;
-        Integer sum = (left.Numerator * (right.Denominator / shared)) + (right.Numerator * leftRest);
-        Integer common = Integer.Gcd(sum, shared);
-        return sum.IsZero ? default : new(sum / common, leftRest * (right.Denominator / common));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Fraction operator +(Fraction left, Fraction right) =>
+        left.IsShortInteger && right.IsShortInteger ? left.Numerator.Small + right.Numerator.Small : Add(left, right);
 
     public static Fraction operator -(Fraction left, Fraction right) => left + -right;
 
-    public static Fraction operator *(Fraction left, Fraction right)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Fraction operator *(Fraction left, Fraction right) =>
+        left.IsShortInteger && right.IsShortInteger ? left.Numerator.Small * right.Numerator.Small : Multiply(left, right);
+
+    public static Fraction operator /(Fraction left, Fraction right)
     {
-        if (left.IsInteger && right.IsInteger)
+        if (right.IsZero)
         {
-            return left.Numerator * right.Numerator;
+            throw new DivideByZeroException();
         }
 
-        Integer first = Integer.Gcd(left.Numerator, right.Denominator);
-        Integer second = Integer.Gcd(right.Numerator, left.Denominator);
-        return new(left.Numerator / first * (right.Numerator / second), left.Denominator / second * (right.Denominator / first));
+        return left.IsShort && right.IsShort
+            ? OfWords(left.Numerator.Small * right.ShortDenominator, left.ShortDenominator * right.Numerator.Small)
+            : Multiply(left, new(right.Denominator * right.Sign, Integer.Abs(right.Numerator)));
     }
-
-    public static Fraction operator /(Fraction left, Fraction right) =>
-        right.IsZero
-            ? throw new DivideByZeroException()
-            : left * new Fraction(right.Denominator * right.Sign, Integer.Abs(right.Numerator));
 
     public static bool operator ==(Fraction left, Fraction right) => left.Equals(right);
 
@@ -121,4 +116,48 @@ internal readonly struct Fraction : IEquatable<Fraction>, IComparable<Fraction>
             : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     public override string ToString() => IsInteger ? Numerator.ToString() : $"{Numerator}/{denominator}";
+
+    private static Fraction OfWords(long numerator, long denominator)
+    {
+        long common = (long)Integer.Gcd((ulong)Math.Abs(numerator), (ulong)Math.Abs(denominator)) * Math.Sign(denominator);
+        return common == 1 ? new(numerator, denominator) : new(numerator / common, denominator / common);
+    }
+
+    private static Fraction Add(in Fraction left, in Fraction right)
+    {
+        if (left.IsInteger && right.IsInteger)
+        {
+            return left.Numerator + right.Numerator;
+        }
+
+        if (left.IsShort && right.IsShort)
+        {
+            long top = (left.Numerator.Small * right.ShortDenominator) + (right.Numerator.Small * left.ShortDenominator);
+            return OfWords(top, left.ShortDenominator * right.ShortDenominator);
+        }
+
+        // Only a factor that the denominators share can cancel.
+        Integer shared = Integer.Gcd(left.Denominator, right.Denominator);
+        Integer leftRest = left.Denominator / shared;
+        Integer sum = (left.Numerator * (right.Denominator / shared)) + (right.Numerator * leftRest);
+        Integer common = Integer.Gcd(sum, shared);
+        return sum.IsZero ? default : new(sum / common, leftRest * (right.Denominator / common));
+    }
+
+    private static Fraction Multiply(in Fraction left, in Fraction right)
+    {
+        if (left.IsInteger && right.IsInteger)
+        {
+            return left.Numerator * right.Numerator;
+        }
+
+        if (left.IsShort && right.IsShort)
+        {
+            return OfWords(left.Numerator.Small * right.Numerator.Small, left.ShortDenominator * right.ShortDenominator);
+        }
+
+        Integer first = Integer.Gcd(left.Numerator, right.Denominator);
+        Integer second = Integer.Gcd(right.Numerator, left.Denominator);
+        return new(left.Numerator / first * (right.Numerator / second), left.Denominator / second * (right.Denominator / first));
+    }
 }

@@ -34,6 +34,9 @@ internal readonly partial struct Integer : IEquatable<Integer>, IComparable<Inte
     /// <summary>Whether the magnitude is below 2^63, so that <see cref="Small"/> is the value.</summary>
     public bool IsSmall => words is null;
 
+    /// <summary>Whether the magnitude is below 2^31, so that a sum of two products of such numbers fits a machine word.</summary>
+    public bool IsShort => words is null && (ulong)(small + int.MaxValue) <= 2UL * int.MaxValue;
+
     /// <summary>The value if <see cref="IsSmall"/>, and otherwise the sign.</summary>
     public long Small => small;
 

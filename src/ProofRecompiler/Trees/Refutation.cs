@@ -30,19 +30,13 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>Merges repeated rows and drops those whose multipliers come to zero.</summary>
     public static Refutation Sum(IEnumerable<Multiple> terms)
     {
-        // A row's place is never beyond the term that is being read, so one array serves for both.
-        Multiple[] merged = [.. terms];
-        var places = new Dictionary<Inequality, int>(merged.Length);
-        foreach (Multiple term in merged)
+        var sum = new MultipleSum(terms.TryGetNonEnumeratedCount(out int count) ? count : 0);
+        foreach ((Inequality row, Fraction factor) in terms)
         {
-            bool isNew = places.TryAdd(term.Of, places.Count);
-            int place = isNew ? places.Count - 1 : places[term.Of];
-            merged[place] = isNew ? term : term with { Factor = merged[place].Factor + term.Factor };
+            sum.Add(row, factor);
         }
 
-        Array.Resize(ref merged, places.Count);
-        bool hasZero = Array.Exists(merged, term => term.Factor.IsZero);
-        return new(hasZero ? Array.FindAll(merged, term => !term.Factor.IsZero) : merged);
+        return new(sum.Take());
     }
 
     /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>
@@ -96,12 +90,12 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>The same certificate scaled to coprime integers.</summary>
     public Refutation Coprime()
     {
-        Integer denominator = 1,
-            common = 0;
-        foreach (Multiple term in Terms)
+        Integer denominator = 1;
+        Integer common = 0;
+        foreach (ref readonly Multiple term in Terms.AsSpan())
         {
-            denominator = Integer.Lcm(denominator, term.Factor.Denominator);
-            common = Integer.Gcd(common, term.Factor.Numerator);
+            denominator = term.Factor.IsInteger ? denominator : Integer.Lcm(denominator, term.Factor.Denominator);
+            common = common.IsOne ? common : Integer.Gcd(common, term.Factor.Numerator);
         }
 
         return denominator.IsOne && common.IsOne

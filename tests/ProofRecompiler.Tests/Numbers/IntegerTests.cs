@@ -37,6 +37,13 @@ public class IntegerTests
             (words, negative) => words.Aggregate(BigInteger.Zero, (value, word) => (value << 64) + word) * (negative ? -1 : 1)
         );
 
+    /// <summary>Small numbers, and those on both sides of where a sum of two products stops fitting a machine word.</summary>
+    private static readonly Gen<BigInteger> NearlyShort = Gen.Select(
+            Gen.OneOf(Gen.Const(1L), Gen.Long[1, 12], Gen.Long[int.MaxValue - 3L, int.MaxValue + 3L], Gen.Const(1L << 32)),
+            Gen.Bool
+        )
+        .Select((value, negative) => new BigInteger(negative ? -value : value));
+
     [Fact]
     public void Arithmetic_agrees_with_BigInteger() =>
         Gen.Select(Number, Number, Gen.Int[0, 200])
@@ -105,9 +112,11 @@ public class IntegerTests
         Integer.FromDigits(Encoding.ASCII.GetBytes(product.ToString())).Should().Be(product);
     }
 
-    [Fact]
-    public void Fractions_agree_with_Rational_and_stay_reduced() =>
-        Number
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Fractions_agree_with_Rational_and_stay_reduced(bool areShort) =>
+        (areShort ? NearlyShort : Number)
             .Where(x => !x.IsZero)
             .Array[4]
             .Seeded(3_000, parts =>

@@ -12,7 +12,7 @@ internal sealed class Explainer(Domain domain)
 {
     private readonly Fraction[] sum = new Fraction[domain.Rules.IsInteger.Length];
     private readonly List<int> touched = [];
-    private readonly List<Multiple> terms = [];
+    private readonly MultipleSum terms = new();
 
     /// <summary>The places of the bounds that the sum may need, the latest first.</summary>
     private readonly PriorityQueue<int, int> due = new();
@@ -30,7 +30,6 @@ internal sealed class Explainer(Domain domain)
     {
         total = 0;
         isStrict = false;
-        bool mayRepeat = false;
         Add(row.Source, row.Sign);
         if (opposite is not null)
         {
@@ -59,19 +58,15 @@ internal sealed class Explainer(Domain domain)
                 bool isReplaced = fact.IsInlined || (i >= inlinesFrom && fact.IsExact);
                 Cancel(isReplaced ? fact.Reason!.Source : domain.EdgeOf(fact), column);
                 Await(isReplaced ? fact.Reason!.Source.Row.Columns : [], i);
-                mayRepeat |= isReplaced;
             }
         }
 
-        Refutation? refutation =
-            CancelRest() && total.Sign < (isStrict ? 1 : 0)
-                ? (mayRepeat ? Refutation.Sum(terms) : new([.. terms])).Coprime()
-                : null;
-        Work += 300 + (30 * touched.Count) + (60 * terms.Count);
+        bool isContradiction = CancelRest() && total.Sign < (isStrict ? 1 : 0);
+        Multiple[] multiples = terms.Take();
+        Work += 300 + (30 * touched.Count);
         touched.ForEach(column => sum[column] = 0);
         touched.Clear();
-        terms.Clear();
-        return refutation;
+        return isContradiction ? new Refutation(multiples).Coprime() : null;
     }
 
     /// <summary>Queues the latest bound before a place that each of these variables needs to cancel.</summary>
@@ -150,6 +145,7 @@ internal sealed class Explainer(Domain domain)
 
         total += factor * row.Bound;
         isStrict |= row.IsStrict;
-        terms.Add(new(source, factor * row.Denominator));
+        terms.Add(source, factor * row.Denominator);
+        Work += 60;
     }
 }
