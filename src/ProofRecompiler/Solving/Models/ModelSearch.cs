@@ -66,6 +66,11 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
     /// <summary>Hears of damaged parts, from any thread.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 
+    /// <summary>
+    /// Every format gets the same tree. VIPR's measure leads to the smaller ones, since it keeps a leaf from citing many edges.
+    /// </summary>
+    private TreeCost SearchCost => Cost.IsFree ? Cost : TreeCost.Vipr;
+
     /// <exception cref="BadInputException">The model is unbounded, or the checkpoint is not this search's.</exception>
     public SearchOutcome Run()
     {
@@ -77,7 +82,7 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
             return linear;
         }
 
-        var model = new OpenModel(problem, problem.Layout.Objective, Cost, clock.Token, Pages);
+        var model = new OpenModel(problem, problem.Layout.Objective, SearchCost, clock.Token, Pages);
         Incumbent incumbent = NewIncumbent(model);
         SearchStages? stages = null;
         SearchEnd end = SearchEnd.OutOfTime;
@@ -88,7 +93,7 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
             hasRay = Unboundedness.OfRelaxation(problem, clock.Token);
             if (hasRay)
             {
-                model = new(problem, new(false, SparseVector.Zero), Cost, clock.Token, Pages);
+                model = new(problem, new(false, SparseVector.Zero), SearchCost, clock.Token, Pages);
                 incumbent = NewIncumbent(model);
             }
 
@@ -148,8 +153,8 @@ internal sealed class ModelSearch(Problem problem, Workers workers)
         var writer = new ByteWriter();
         writer.Number(Gap);
         writer.Point(incumbent.Best?.Point);
-        writer.Flag(Cost.IsVipr);
-        writer.Flag(Cost.IsFree);
+        writer.Flag(SearchCost.IsVipr);
+        writer.Flag(SearchCost.IsFree);
         writer.Flag(UsesSymmetry);
         if (Question is { } question)
         {

@@ -4,6 +4,7 @@ using ProofRecompiler.Numbers;
 using ProofRecompiler.Proofs;
 using ProofRecompiler.Solving.Models;
 using ProofRecompiler.Tests.Support;
+using ProofRecompiler.Trees;
 using static ProofRecompiler.Tests.Solving.Models.MadeModels;
 
 namespace ProofRecompiler.Tests.Solving.Models;
@@ -45,6 +46,18 @@ public sealed class DividedSearchTests : IDisposable
         whole.Figures.PartsLoaded.Should().BePositive();
         whole.Checked().Should().Be(Run(seed).Checked());
         warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void A_search_for_JSON_gives_the_same_proof_and_takes_up_the_checkpoint_of_one_for_VIPR()
+    {
+        SearchOutcome forVipr = Run(1, keeps: true);
+
+        SearchOutcome fresh = new ModelSearch(Knapsack(1), new(2)) { OpeningWork = 400_000, Cost = TreeCost.Json }.Run();
+        SearchOutcome kept = new ModelSearch(Knapsack(1), new(2)) { CheckpointFolder = folder.Root, Cost = TreeCost.Json }.Run();
+
+        fresh.Checked().Should().Be(forVipr.Checked());
+        kept.Figures.PartsLoaded.Should().Be(forVipr.Figures.PartsDone);
     }
 
     [Fact]
