@@ -38,9 +38,10 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
     {
         ViprRow row = steps[closer.Step].Row;
         List<Multiple> multiples = row.IsAbsurd ? [] : [new(closer.Against!, 1)];
-        var weights = new Dictionary<int, Fraction> { [closer.Step] = row.IsAbsurd ? -row.Rhs.Sign : closer.Weight };
-        (var pending, List<int> given) = (new PriorityQueue<int, int>(), []);
-        Await(closer.Step);
+        Dictionary<int, Fraction> weights = [];
+        var pending = new PriorityQueue<int, int>();
+        List<(int Index, Fraction Weight)> given = [];
+        Await(closer.Step, row.IsAbsurd ? -row.Rhs.Sign : closer.Weight);
         while (pending.TryDequeue(out int index, out _))
         {
             Fraction weight = weights[index];
@@ -66,42 +67,62 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
                 weight = -terms.Aggregate(Fraction.Zero, (sum, term) => sum + (term.Multiplier * steps[term.Index].Row.Rhs)).Sign;
             }
 
+            given.EnsureCapacity(given.Count + terms.Count);
             foreach (ref readonly ViprTerm term in CollectionsMarshal.AsSpan(terms))
             {
-                ref Fraction sum = ref CollectionsMarshal.GetValueRefOrAddDefault(weights, term.Index, out bool isPending);
-                sum = isPending ? sum + (weight * term.Multiplier) : weight * term.Multiplier;
-                if (!isPending)
-                {
-                    Await(term.Index);
-                }
+                Await(term.Index, weight * term.Multiplier);
             }
         }
 
-        // Several steps can stand for one edge, but each of the problem's rows, which are most of the terms, comes only once.
-        multiples = [.. Refutation.Sum(multiples).Terms];
-        multiples.EnsureCapacity(multiples.Count + given.Count);
-        given.Sort();
-        for (int k = given.Count - 1; k >= 0; k--)
-        {
-            if (weights[given[k]] is { IsZero: false } weight)
-            {
-                multiples.Add(new(premises.Constraints[given[k]], steps[given[k]].Row.Sense > 0 ? -weight : weight));
-            }
-        }
+        // Several steps can stand for one edge.
+        return Followed(Refutation.Sum(multiples).Terms, CollectionsMarshal.AsSpan(given));
 
-        return new([.. multiples]);
-
-        void Await(int index)
+        void Await(int index, Fraction weight)
         {
             if (index < premises.Constraints.Length)
             {
-                given.Add(index);
+                given.Add((index, weight));
+                return;
             }
-            else
+
+            CollectionsMarshal.GetValueRefOrAddDefault(weights, index, out bool isPending) += weight;
+            if (!isPending)
             {
                 pending.Enqueue(index, -index);
             }
         }
+    }
+
+    /// <summary>Multiples of edges, and after them the sum of the weights on each row of the problem, the last row first.</summary>
+    private Refutation Followed(Multiple[] onEdges, ReadOnlySpan<(int Index, Fraction Weight)> given)
+    {
+        // A key holds a row above the position of its weight.
+        var keys = new long[given.Length];
+        for (int k = 0; k < keys.Length; k++)
+        {
+            keys[k] = ((long)given[k].Index << 32) + k;
+        }
+
+        Array.Sort(keys);
+        var multiples = new Multiple[onEdges.Length + keys.Length];
+        onEdges.CopyTo(multiples, 0);
+        int count = onEdges.Length;
+        for (int k = keys.Length - 1; k >= 0; k--)
+        {
+            (int index, Fraction weight) = given[(int)keys[k]];
+            while (k > 0 && keys[k - 1] >> 32 == index)
+            {
+                weight += given[(int)keys[--k]].Weight;
+            }
+
+            if (!weight.IsZero)
+            {
+                multiples[count++] = new(premises.Constraints[index], steps[index].Row.Sense > 0 ? -weight : weight);
+            }
+        }
+
+        Array.Resize(ref multiples, count);
+        return new(multiples);
     }
 
     /// <summary>The multiple of a row of the tree that a step stands for, or null for one that must be folded further.</summary>

@@ -73,9 +73,11 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
 
     /// <summary>
     /// Finds the multiples of bounds that several steps have. Most have none, so only repeated hashes are looked at exactly.
+    /// Of two multiples with one hash, the later stays in its steps.
     /// </summary>
-    private static void Match(Reason[] reasons, Dictionary<(int, Fraction), Bound> bounds)
+    private static IEnumerable<Bound> Match(Reason[] reasons)
     {
+        Dictionary<int, Bound> bounds = [];
         var seen = new byte[BitOperations.RoundUpToPowerOf2((uint)(4 * reasons.Sum(reason => reason.Hashes.Length)))];
         foreach (Reason reason in reasons)
         {
@@ -90,12 +92,16 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
                 {
                     (Inequality row, Fraction factor) = reason.Step.Terms[k];
                     int number = reason.Step.Numbers[k];
-                    var term = new Multiple(row, reason.Scale == 1 ? factor : factor / reason.Scale);
-                    ref Bound? bound = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, (number, term.Factor), out _);
-                    bound ??= new(term, number, TextCost.Digits(number) + TextCost.Of(factor / reason.Step.Divisor!.Value) + 2);
+                    ref Bound? bound = ref CollectionsMarshal.GetValueRefOrAddDefault(bounds, reason.Hashes[k], out bool isKnown);
+                    bound ??= new(
+                        new(row, factor / reason.Scale),
+                        number,
+                        TextCost.Digits(number) + TextCost.Of(factor / reason.Step.Divisor!.Value) + 2
+                    );
+                    bool isSame = !isKnown || (bound.Number == number && bound.Term.Factor * reason.Scale == factor);
 
                     // Where two edges of a path give the same term, the second stays in the step.
-                    if ((bound.Steps & (1UL << i)) == 0)
+                    if (isSame && (bound.Steps & (1UL << i)) == 0)
                     {
                         bound.Steps |= 1UL << i;
                         reason.Bounds.Add((k, bound));
@@ -103,6 +109,8 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
                 }
             }
         }
+
+        return bounds.Values;
     }
 
     private bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict && !steps.IsFree(row);
@@ -121,13 +129,11 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
     /// <summary>Rewrites the steps of a window, and puts each sum before its first user.</summary>
     private void Share(Step[] window)
     {
-        Dictionary<(int, Fraction), Bound> bounds = [];
         Reason[] reasons = Array.ConvertAll(window, Read);
-        Match(reasons, bounds);
         List<Shared> groups =
         [
-            .. bounds
-                .Values.Where(bound => BitOperations.PopCount(bound.Steps) > Statings)
+            .. Match(reasons)
+                .Where(bound => BitOperations.PopCount(bound.Steps) > Statings)
                 .GroupBy(bound => bound.Steps)
                 .Select(group => new Shared([.. group], group.Sum(bound => bound.Bytes)) { Steps = group.Key }),
         ];

@@ -13,6 +13,7 @@ internal sealed class ExactBasis(int dimension) : IExactBasis
 {
     private ScaledVector? vertex;
     private ScaledVector? drift;
+    private bool? hasStrictRow;
     private Row? costs;
 
     /// <summary>The rows held tight.</summary>
@@ -23,11 +24,13 @@ internal sealed class ExactBasis(int dimension) : IExactBasis
 
     public ScaledVector Vertex => vertex ??= Solve(row => row.Row.Bound)!.Value;
 
-    public ScaledVector? Drift => drift ??= Rows.Exists(row => row.Row.IsStrict) ? Solve(row => row.Row.IsStrict ? -1 : 0) : null;
+    public ScaledVector? Drift => HasStrictRow ? drift ??= Solve(row => row.Row.IsStrict ? -1 : 0) : null;
 
     public double Work { get; private set; }
 
     public CancellationToken Cancellation { get; set; }
+
+    private bool HasStrictRow => hasStrictRow ??= Rows.Exists(row => row.Row.IsStrict);
 
     public static ExactBasis Origin(int dimension)
     {
@@ -72,6 +75,7 @@ internal sealed class ExactBasis(int dimension) : IExactBasis
 
         vertex = null;
         drift = null;
+        hasStrictRow = null;
     }
 
     /// <summary>Roughly the word multiplications of one solve with these rows.</summary>

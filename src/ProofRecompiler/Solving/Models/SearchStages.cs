@@ -131,7 +131,11 @@ internal sealed class SearchStages(
 
     private void TellOfSymmetry()
     {
-        if (!hasRunLong && options is { UsesSymmetry: false, MissesSymmetry: { } tell } && ModelSymmetry.Of(model) is not null)
+        if (
+            !hasRunLong
+            && options is { UsesSymmetry: false, MissesSymmetry: { } tell }
+            && ModelSymmetry.Of(model, Tuning.Symmetry.NoteWork) is not null
+        )
         {
             tell();
         }

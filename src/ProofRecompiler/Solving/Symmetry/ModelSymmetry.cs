@@ -23,10 +23,12 @@ internal sealed class ModelSymmetry
     public long OpeningNodes { get; private set; }
 
     /// <summary>Null where the symmetries that can be found are too few, or move too little, to guide a search.</summary>
-    public static ModelSymmetry? Of(OpenModel model)
+    /// <param name="model">The model.</param>
+    /// <param name="allowance">A limit on the work of finding them.</param>
+    public static ModelSymmetry? Of(OpenModel model, long allowance = long.MaxValue)
     {
         bool[] isInteger = model.Problem.IsInteger;
-        Permutation[] generators = SymmetryFinder.Find(model.Problem, model.Cancellation);
+        Permutation[] generators = SymmetryFinder.Find(model.Problem, model.Cancellation, allowance);
         int moved = generators.SelectMany(generator => generator.Moved).Distinct().Count(column => isInteger[column]);
         if (moved <= Tuning.Symmetry.LeastMoved * isInteger.AsSpan().Count(true))
         {

@@ -21,7 +21,7 @@ internal sealed class SymmetryFinder
     private int[] firstOrder = [];
     private long guessWork;
 
-    private SymmetryFinder(Problem problem, CancellationToken cancellation)
+    private SymmetryFinder(Problem problem, long allowance, CancellationToken cancellation)
     {
         this.problem = problem;
         this.cancellation = cancellation;
@@ -31,7 +31,7 @@ internal sealed class SymmetryFinder
             : problem.IsInteger[vertex] ? 0
             : 1
         );
-        mostWork = Tuning.Symmetry.FindingWork + (Tuning.Symmetry.FindingWorkPerEntry * graph.Size);
+        mostWork = Math.Min(allowance, Tuning.Symmetry.FindingWork + (Tuning.Symmetry.FindingWorkPerEntry * graph.Size));
         checker = new(() => new(problem));
     }
 
@@ -40,9 +40,10 @@ internal sealed class SymmetryFinder
     /// <summary>Symmetries that each move an integer variable. They may move continuous ones too.</summary>
     /// <param name="problem">Its goal row, if it has one, stands for the objective.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    public static Permutation[] Find(Problem problem, CancellationToken cancellation) =>
+    /// <param name="allowance">A limit on the work, besides the one that follows the problem's size.</param>
+    public static Permutation[] Find(Problem problem, CancellationToken cancellation, long allowance = long.MaxValue) =>
         problem.Ellipsoid is null && problem.IsInteger.AsSpan().Count(true) > 1
-            ? new SymmetryFinder(problem, cancellation).Run()
+            ? new SymmetryFinder(problem, allowance, cancellation).Run()
             : [];
 
     private Permutation[] Run()

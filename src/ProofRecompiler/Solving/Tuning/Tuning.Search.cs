@@ -207,7 +207,7 @@ internal static partial class Tuning
         public const long MostBytes = 4 << 20;
 
         /// <summary>The bytes of a log that are unpacked at a time. As nodes they take some twenty times as much.</summary>
-        public const long PieceBytes = 1 << 20;
+        public const long PieceBytes = 1 << 18;
 
         /// <summary>So many learnt rows share a block at the top of a proof.</summary>
         public const int RowsPerBlock = 256;

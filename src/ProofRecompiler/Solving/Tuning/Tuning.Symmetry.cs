@@ -11,6 +11,9 @@ internal static partial class Tuning
         public const long FindingWork = 20_000_000;
         public const long FindingWorkPerEntry = 2000;
 
+        /// <summary>What it may cost at most where it only serves a note to the user.</summary>
+        public const long NoteWork = 30_000_000;
+
         /// <summary>Symmetries guide the search only if they move more than this share of the integer variables.</summary>
         public const double LeastMoved = 0.3;
 
