@@ -34,7 +34,7 @@ internal sealed class MultipleSum(int capacity = 16)
         slots[slot] = count;
     }
 
-    /// <summary>The multiples that have not come to zero, in the order in which their rows first came. It starts a new sum.</summary>
+    /// <summary>Ends the sum. Returns the multiples that are not zero, in the order in which their rows first came.</summary>
     public Multiple[] Take()
     {
         // The last row goes first, so that no search stops at a slot that has just been freed.
@@ -46,9 +46,9 @@ internal sealed class MultipleSum(int capacity = 16)
         int kept = 0;
         for (int k = 0; k < count; k++)
         {
-            if (!terms[k].Factor.IsZero && kept++ != k)
+            if (!terms[k].Factor.IsZero)
             {
-                terms[kept - 1] = terms[k];
+                terms[kept++] = terms[k];
             }
         }
 

@@ -93,7 +93,7 @@ internal sealed class LeafFolder(SolverSteps steps, Premises premises, Placement
         }
     }
 
-    /// <summary>Multiples of edges, and after them the sum of the weights on each row of the problem, the last row first.</summary>
+    /// <summary>Multiples of edges, and after them the total weight on each row of the problem, from the last.</summary>
     private Refutation Followed(Multiple[] onEdges, ReadOnlySpan<(int Index, Fraction Weight)> given)
     {
         // A key holds a row above the position of its weight.

@@ -75,7 +75,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
     /// Finds the multiples of bounds that several steps have. Most have none, so only repeated hashes are looked at exactly.
     /// Of two multiples with one hash, the later stays in its steps.
     /// </summary>
-    private static IEnumerable<Bound> Match(Reason[] reasons)
+    private static List<Bound> Match(Reason[] reasons)
     {
         Dictionary<int, Bound> bounds = [];
         var seen = new byte[BitOperations.RoundUpToPowerOf2((uint)(4 * reasons.Sum(reason => reason.Hashes.Length)))];
@@ -110,7 +110,7 @@ internal sealed class SharedSums(StepList steps, bool hasCutoff)
             }
         }
 
-        return bounds.Values;
+        return [.. bounds.Values];
     }
 
     private bool IsBound(Inequality row) => row.Row.Count == 1 && !row.Row.IsStrict && !steps.IsFree(row);

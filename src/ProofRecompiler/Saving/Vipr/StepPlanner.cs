@@ -16,22 +16,14 @@ namespace ProofRecompiler.Saving.Vipr;
 /// <param name="workers">How the work runs.</param>
 internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName objective, Workers workers)
 {
-    /// <summary>Once the rows of the asm or the rnd steps have so many entries, those steps are no longer looked up.</summary>
-    private const int MostRemembered = 1_000_000;
-
-    /// <summary>Remembering a step takes about as much memory as so many entries of its row.</summary>
-    private const int EntriesPerStep = 10;
-
     private readonly StepShapes shapes = new(steps, workers);
-    private readonly Dictionary<(Row Row, int Side), int> assumptions = [];
-    private readonly Dictionary<(Row Row, int Side, string Sources), int> roundings = [];
+    private readonly KnownSteps<(Row Row, int Side)> assumptions = new();
+    private readonly KnownSteps<(Row Row, int Side, string Sources)> roundings = new();
 
     // The edges of the path, and the step that stands for each.
     private readonly List<Inequality> path = [];
     private readonly Dictionary<Inequality, EdgeStep> edges = [];
     private EdgeStep? onCutoff;
-    private long assumedEntries;
-    private long roundedEntries;
 
     /// <summary>Plans a tree as <see cref="StrictRows.Restrict"/> left it, and returns the step that proves the claim.</summary>
     public Step Plan(ProofTree tree)
@@ -250,7 +242,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     private int Shared(Step step)
     {
         var key = (step.Row, step.Side, string.Join(' ', step.Numbers.Where(number => number >= steps.Given).Order()));
-        return Once(roundings, key, step, ref roundedEntries);
+        return roundings.Find(key) ?? roundings.Remember(key, steps.Add(step));
     }
 
     /// <summary>Lets an asm stand for one edge of a split. Both edges state the same left side.</summary>
@@ -263,26 +255,7 @@ internal sealed class StepPlanner(StepList steps, Row? cutoff, ObjectiveName obj
     }
 
     private int Assumption(Row row, int side) =>
-        Once(assumptions, (row, side), new(ViprRule.Assume, row, side), ref assumedEntries);
-
-    /// <summary>The number of a step that is remembered under this key, or else of the given one, which it adds.</summary>
-    private int Once<TKey>(Dictionary<TKey, int> known, TKey key, Step step, ref long entries)
-        where TKey : notnull
-    {
-        if (known.TryGetValue(key, out int number))
-        {
-            return number;
-        }
-
-        entries += EntriesPerStep + step.Row.Count;
-        if (entries > MostRemembered)
-        {
-            known.Clear();
-            entries = 0;
-        }
-
-        return known[key] = steps.Add(step).Number;
-    }
+        assumptions.Find((row, side)) ?? assumptions.Remember((row, side), steps.Add(new(ViprRule.Assume, row, side)));
 
     /// <summary>The step that derives a row from a leaf's terms, all but the one that the row contradicts.</summary>
     private Step Combination(ViprRule rule, TreeNode leaf, Target target)

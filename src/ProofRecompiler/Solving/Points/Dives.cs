@@ -27,7 +27,7 @@ internal sealed class Dives(HeuristicContext context) : IHeuristic
         Guided,
     }
 
-    public double Weight => context.HasPoint ? Tuning.Dives.Weight : Tuning.Dives.FirstWeight;
+    public double Weight => Tuning.Dives.Weight;
 
     public bool Run()
     {

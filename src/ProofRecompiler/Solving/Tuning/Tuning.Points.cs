@@ -54,9 +54,8 @@ internal static partial class Tuning
 
     public static class Dives
     {
-        /// <summary>Their weight until there is a point, and after that.</summary>
-        public const double FirstWeight = 0.5;
-        public const double Weight = 0.2;
+        /// <summary>Their weight, with a point and without.</summary>
+        public const double Weight = 0.5;
 
         /// <summary>A dive may cost the least work, and so many times the search's so far, up to the most.</summary>
         public const long LeastWork = 10_000_000;
