@@ -11,6 +11,12 @@ internal sealed class CutProgress(double firstBound)
     private int firstFractional;
     private double gap;
 
+    /// <summary>
+    /// Whether cheap rounds may gain nothing for longer. Where the relaxation has many optima, they are cut off one by one, and
+    /// only then does the bound rise.
+    /// </summary>
+    public bool OutlastsStalls { get; init; }
+
     /// <summary>The share of the gap that all rounds have closed.</summary>
     public double ClosedShare => Gain > 0 ? Gain / (Gain + gap) : 0;
 
@@ -32,12 +38,13 @@ internal sealed class CutProgress(double firstBound)
     /// <param name="spent">The share of the budget that is spent.</param>
     public bool GoesOn(double spent)
     {
-        if (bounds.Count <= Tuning.Cuts.Patience)
+        int patience = OutlastsStalls && spent < Tuning.Cuts.StallShare ? Tuning.Cuts.StallPatience : Tuning.Cuts.Patience;
+        if (bounds.Count <= patience)
         {
             return spent < 1;
         }
 
-        double recent = bounds[^1] - bounds[^(1 + Tuning.Cuts.Patience)];
+        double recent = bounds[^1] - bounds[^(1 + patience)];
         double asked = Tuning.Cuts.LeastRootGain * Math.Max(1, Tuning.Cuts.OvertimeGain * spent);
         return recent > asked * gap && bounds.Count <= Tuning.Cuts.MostRounds && spent < Tuning.Cuts.MostOvertime;
     }

@@ -11,9 +11,10 @@ internal static class RootCuts
     /// <param name="shouldStop">Asked between rounds.</param>
     public static void Add(Trail trail, long work, Func<bool> shouldStop)
     {
-        var rounds = new CutRounds(trail, Separators.For(CutUse.Root, isThorough: work >= Tuning.Cuts.ThoroughWork));
+        bool isThorough = work >= Tuning.Cuts.ThoroughWork;
+        var rounds = new CutRounds(trail, Separators.For(CutUse.Root, isThorough));
         var pool = new CutPool(trail);
-        var progress = new CutProgress(trail.Relaxation.Value);
+        var progress = new CutProgress(trail.Relaxation.Value) { OutlastsStalls = isThorough };
         long start = trail.Work;
         List<Inequality> best = [];
         while (progress.GoesOn((double)(trail.Work - start) / work) && !shouldStop())
@@ -31,6 +32,11 @@ internal static class RootCuts
             if (progress.Note(trail.Relaxation.Value, trail.Relaxation.Room, rounds.Fractional))
             {
                 best = pool.Held.FindAll(cut => IsWorthKeeping(cut, pool));
+            }
+            else if (isThorough)
+            {
+                // In a stall no separator's cuts are tight, so that says nothing against any of them.
+                rounds.Resume();
             }
 
             List<Inequality> young = pool.Held.FindAll(cut =>

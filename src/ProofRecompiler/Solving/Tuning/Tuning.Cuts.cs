@@ -26,6 +26,10 @@ internal static partial class Tuning
         /// <summary>Those rounds must close this share of the root's gap.</summary>
         public const double LeastRootGain = 0.025;
 
+        /// <summary>Thorough rounds are judged so many at a time, until they have spent this share of their budget.</summary>
+        public const int StallPatience = 12;
+        public const double StallShare = 0.15;
+
         /// <summary>Once the budget is spent, this multiple of it is asked for; and so on in proportion.</summary>
         public const double OvertimeGain = 3;
 

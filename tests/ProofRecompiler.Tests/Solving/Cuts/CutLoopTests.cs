@@ -100,6 +100,22 @@ public class CutLoopTests
         progress.GoesOn(spent: 7).Should().BeFalse();
     }
 
+    [Theory]
+    [InlineData(false, 5, 0.1, false)]
+    [InlineData(true, 5, 0.1, true)]
+    [InlineData(true, 5, 0.5, false)]
+    [InlineData(true, 15, 0.1, false)]
+    public void Thorough_rounds_outlast_a_short_stall_while_they_are_cheap(bool outlasts, int stalls, double spent, bool goesOn)
+    {
+        var progress = new CutProgress(0) { OutlastsStalls = outlasts };
+        for (int round = 0; round <= stalls; round++)
+        {
+            progress.Note(100, 50, 10);
+        }
+
+        progress.GoesOn(spent).Should().Be(goesOn);
+    }
+
     [Fact]
     public void The_cuts_of_a_round_are_sources_for_the_next()
     {
