@@ -137,9 +137,7 @@ internal sealed class ImpliedEdges
             Add(next.Proof.Terms, weight, next.Opposite);
         }
 
-        var plain = new Refutation(sum.Take());
-        Refutation coprime = plain.Coprime();
-        return coprime.StoredBits <= plain.StoredBits ? coprime : plain;
+        return new Refutation(sum.Take()).CoprimeUnlessLonger();
     }
 
     private void Add(Multiple[] terms, Fraction weight, Inequality? leftOut)

@@ -39,6 +39,20 @@ internal sealed class Refutation(Multiple[] terms)
         return new(sum.Take());
     }
 
+    /// <summary>The fraction by which the multipliers divide into coprime integers.</summary>
+    public static (Integer Numerator, Integer Denominator) CommonFactorOf(ReadOnlySpan<Multiple> terms)
+    {
+        Integer numerator = 0;
+        Integer denominator = 1;
+        foreach (ref readonly Multiple term in terms)
+        {
+            numerator = numerator.IsOne ? numerator : Integer.Gcd(numerator, term.Factor.Numerator);
+            denominator = term.Factor.IsInteger ? denominator : Integer.Lcm(denominator, term.Factor.Denominator);
+        }
+
+        return (numerator, denominator);
+    }
+
     /// <summary>Resolves a file's certificate against the edges, or earlier cuts, above it.</summary>
     public static Refutation Resolve(Term[] terms, Premises premises, List<Inequality> path) =>
         new(Array.ConvertAll(terms, term => new Multiple(
@@ -90,14 +104,7 @@ internal sealed class Refutation(Multiple[] terms)
     /// <summary>The same certificate scaled to coprime integers.</summary>
     public Refutation Coprime()
     {
-        Integer denominator = 1;
-        Integer common = 0;
-        foreach (ref readonly Multiple term in Terms.AsSpan())
-        {
-            denominator = term.Factor.IsInteger ? denominator : Integer.Lcm(denominator, term.Factor.Denominator);
-            common = common.IsOne ? common : Integer.Gcd(common, term.Factor.Numerator);
-        }
-
+        (Integer common, Integer denominator) = CommonFactorOf(Terms);
         return denominator.IsOne && common.IsOne
             ? this
             : new(
@@ -109,6 +116,9 @@ internal sealed class Refutation(Multiple[] terms)
                 )
             );
     }
+
+    /// <summary><see cref="Coprime"/>, unless that takes more bits, as it does where the denominators are unrelated.</summary>
+    public Refutation CoprimeUnlessLonger() => Coprime() is var coprime && coprime.StoredBits <= StoredBits ? coprime : this;
 
     /// <summary>Whether the signs are allowed and the sum is a contradiction, or misses the ellipsoid.</summary>
     public bool Holds(Problem problem, RowSum scratch)

@@ -44,13 +44,7 @@ internal static class TextCost
     /// <summary>What to divide a contradiction by: what makes its multipliers coprime integers, unless they are shorter as they are.</summary>
     public static Fraction BestScale(Multiple[] terms)
     {
-        (Integer denominator, Integer common) = (1, 0);
-        foreach ((_, Fraction factor) in terms.AsSpan())
-        {
-            denominator = factor.IsInteger ? denominator : Integer.Lcm(denominator, factor.Denominator);
-            common = common.IsOne ? common : Integer.Gcd(common, factor.Numerator);
-        }
-
+        (Integer common, Integer denominator) = Refutation.CommonFactorOf(terms);
         Fraction divisor = terms.Length == 0 ? 1 : Fraction.Of(common, denominator);
         return divisor.IsInteger || Of(terms, divisor) < Of(terms, 1) ? divisor : 1;
     }

@@ -73,7 +73,7 @@ internal static class LinearModel
     /// VIPR divides by the goal's multiplier anyway. Elsewhere, integers are shorter where the denominators are alike.
     /// </summary>
     private static Refutation Shortest(Refutation fractions, TreeCost cost) =>
-        cost == TreeCost.Json && fractions.Coprime() is var whole && whole.StoredBits <= fractions.StoredBits ? whole : fractions;
+        cost == TreeCost.Json ? fractions.CoprimeUnlessLonger() : fractions;
 
     private static SearchOutcome Finished(Premises premises, Refutation leaf)
     {

@@ -175,9 +175,7 @@ internal sealed class PolyhedronRelaxation : IRelaxation
 
     public Refutation Shorten(Refutation refutation)
     {
-        // Multipliers with unrelated denominators are shorter as fractions.
-        Refutation best =
-            refutation.Coprime() is var coprime && coprime.StoredBits <= refutation.StoredBits ? coprime : refutation;
+        Refutation best = refutation.CoprimeUnlessLonger();
         return builder.WantsBasic(best) ? CertificateShortener.TowardsBasic(best, node.Dimension, cancellation) : best;
     }
 
